@@ -1,0 +1,1 @@
+//! The engine that runs specifications on a model: values in, values out.

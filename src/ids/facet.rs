@@ -1,0 +1,159 @@
+//! The six facets, with what extended IDS adds to them.
+
+use super::{Cardinality, Constraint, Literal};
+use crate::text::Span;
+
+/// One condition on an object.
+#[derive(Clone, Debug)]
+pub(crate) struct Facet {
+    /// The whole element.
+    pub span: Span,
+    /// The name in its start tag.
+    pub head: Span,
+    /// Always `Required` in an applicability and in a nested facet, but for a prohibited `partOf`.
+    pub cardinality: Cardinality,
+    pub instructions: Option<String>,
+    pub kind: FacetKind,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum FacetKind {
+    Entity(Entity),
+    Attribute(Attribute),
+    Property(Property),
+    Classification(Classification),
+    Material(Material),
+    PartOf(PartOf),
+    /// An element that is unknown or lacks a part that it needs. No object meets it.
+    Unreadable,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Entity {
+    /// Class names as written: the engine ignores their case, and the audit reports it.
+    pub name: Constraint,
+    pub predefined_type: Option<Constraint>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Attribute {
+    pub name: Constraint,
+    pub value: Option<Constraint>,
+    pub rank: Option<Rank>,
+    pub compare: Option<Compare>,
+    /// What one instance that the attribute refers to must meet.
+    pub nested: Vec<Facet>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Property {
+    pub set: Constraint,
+    pub name: Constraint,
+    /// As written, in any case.
+    pub data_type: Option<Literal>,
+    pub value: Option<Constraint>,
+    pub rank: Option<Rank>,
+    pub compare: Option<Compare>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Classification {
+    pub system: Option<Constraint>,
+    pub value: Option<Constraint>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Material {
+    pub value: Option<Constraint>,
+    /// What the part of the material that matches `value` must meet.
+    pub nested: Vec<Facet>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct PartOf {
+    pub relation: Relation,
+    /// The value of the `relation` attribute, or the facet's head where there is none.
+    pub relation_span: Span,
+    pub direction: Direction,
+    /// Absent, as IDS 0.9.x allows, it means any object.
+    pub entity: Option<Entity>,
+    pub nested: Vec<Facet>,
+    /// What every related object must meet besides, whatever the quantifier.
+    pub for_every: Vec<Facet>,
+    pub quantifier: Quantifier,
+}
+
+/// The relationships that a `partOf` follows.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Relation {
+    /// All of the standard ones.
+    Any,
+    Aggregates,
+    AssignsToGroup,
+    ContainedInSpatialStructure,
+    Nests,
+    VoidsAndFills,
+    /// Voids alone, as IDS 0.9.x has it.
+    Voids,
+    /// Fills alone, as IDS 0.9.x has it.
+    Fills,
+    SpaceBoundary,
+    /// One step over another relationship class, named in upper case.
+    Other(String),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Direction {
+    Up,
+    Down,
+    Both,
+}
+
+/// How the related objects of a `partOf` must meet its nested facets.
+#[derive(Clone, Debug)]
+pub(crate) enum Quantifier {
+    /// Between `min` and `max` objects meet them all, and the totals over those hold.
+    Count { min: usize, max: Option<usize>, totals: Vec<Total> },
+    /// Every object meets every facet.
+    All,
+    /// No object meets any facet.
+    None,
+    /// Each property has one value among the objects.
+    Same { single_object_holds: bool },
+    /// Each property differs among the objects, and one object meets them all.
+    Different,
+    /// Each property is met by an object of its own.
+    OnePerProperty,
+}
+
+/// A function of one property over the related objects.
+#[derive(Clone, Debug)]
+pub(crate) struct Total {
+    pub head: Span,
+    pub function: TotalFunction,
+    pub set: Constraint,
+    pub name: Constraint,
+    pub value: Constraint,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum TotalFunction {
+    Sum,
+    Min,
+    Max,
+    Average,
+}
+
+/// How a value must compare among the related objects.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Compare {
+    Same,
+    Different,
+}
+
+/// Which extreme a value must be among an object's siblings.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Rank {
+    Highest,
+    Lowest,
+}

@@ -1,0 +1,3 @@
+//! The `ids-lsp` binary.
+
+fn main() {}

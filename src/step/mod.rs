@@ -1,0 +1,1 @@
+//! ISO 10303-21 exchange files: an index of instances, whose attributes are decoded on demand.

@@ -1,0 +1,1 @@
+//! XML: a reader that survives half-typed text, and validation that XSD files drive.
