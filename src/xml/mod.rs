@@ -1,5 +1,19 @@
 //! XML: a reader that survives half-typed text, and validation that XSD files drive.
 
+mod chars;
+mod document;
+mod element;
+mod escape;
+mod incremental;
 mod pattern;
+mod prolog;
+mod reader;
+mod splice;
 
+pub(crate) use chars::{is_name_char, is_space};
+pub(crate) use document::Document;
+pub(crate) use element::{Attribute, Element, Value};
+pub(crate) use escape::escape;
+pub(crate) use incremental::Incremental;
 pub(crate) use pattern::{Pattern, PatternError};
+pub(crate) use prolog::{decode, pseudo_attributes};

@@ -40,7 +40,21 @@ fn escapes_have_their_xsd_meaning() {
 fn errors_say_what_to_write() {
     let sources = ["*a", "(a", "a)", "[a", "[z-a]", "a{2,1}", "a{,2}", "a*?", "(?i)a", r"\b", r"\p{Foo}", r"\w{99999}"];
     let errors = sources.map(|source| format!("{source}: {}\n", Pattern::check(source).unwrap_err())).concat();
-    expect![[""]].assert_eq(&errors);
+    expect![[r#"
+        *a: a * has nothing to repeat; write .* for any text, or \* for the character
+        (a: a ( is not closed; write \( for the character
+        a): a ) has no (; write \) for the character
+        [a: a [ is not closed; write \[ for the character
+        [z-a]: the range z-a runs backwards; write \- for a hyphen
+        a{2,1}: the count {2,1} has its larger number first
+        a{,2}: a count must look like {2}, {2,} or {2,5}; write \{ for the character
+        a*?: two quantifiers follow each other; XSD patterns have no lazy or possessive ones
+        (?i)a: XSD patterns have no (?...) groups, flags or look-around; use a plain ( ) group
+        \b: XSD patterns have no \b; write \\ for a backslash
+        \p{Foo}: Foo is no Unicode category, such as Lu, and no block, such as IsBasicLatin
+        \w{99999}: it is over the limit of 10 MB for a compiled pattern; use smaller counts in { }
+    "#]]
+    .assert_eq(&errors);
 }
 
 proptest! {

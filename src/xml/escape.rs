@@ -1,0 +1,65 @@
+//! References such as `&amp;`, and the normalisation of line ends.
+
+use std::borrow::Cow;
+
+/// Where text stands, which decides what is resolved in it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Place {
+    Text,
+    Attribute,
+    CData,
+}
+
+/// Makes text safe in an element and in an attribute with either kind of quote.
+pub(crate) fn escape(text: &str) -> String {
+    let signs = [("&", "&amp;"), ("<", "&lt;"), (">", "&gt;"), ("\"", "&quot;"), ("'", "&apos;")];
+    signs.iter().fold(text.to_owned(), |text, (sign, reference)| text.replace(sign, reference))
+}
+
+/// The text that `raw` stands for. An `&` that starts no reference stays as it is.
+pub(super) fn resolve(raw: &str, place: Place) -> Cow<'_, str> {
+    let is_special = |byte: u8| match byte {
+        b'\r' => true,
+        b'&' => place != Place::CData,
+        b'\n' | b'\t' => place == Place::Attribute,
+        _ => false,
+    };
+    let mut resolved = String::new();
+    let mut rest = raw;
+    while let Some(at) = rest.bytes().position(is_special) {
+        resolved.push_str(&rest[..at]);
+        rest = &rest[at..];
+        let (c, length) = if rest.starts_with('&') {
+            reference(rest).unwrap_or(('&', 1))
+        } else {
+            (if place == Place::Attribute { ' ' } else { '\n' }, if rest.starts_with("\r\n") { 2 } else { 1 })
+        };
+        resolved.push(c);
+        rest = &rest[length..];
+    }
+    if resolved.is_empty() { raw.into() } else { (resolved + rest).into() }
+}
+
+/// The name between the `&` that starts `text` and a `;`.
+pub(super) fn reference_name(text: &str) -> Option<&str> {
+    let length = text.bytes().skip(1).position(|byte| !byte.is_ascii_alphanumeric() && byte != b'#')?;
+    text[1 + length..].starts_with(';').then(|| &text[1..=length])
+}
+
+/// The character and the length of the reference that starts `text`.
+pub(super) fn reference(text: &str) -> Option<(char, usize)> {
+    let name = reference_name(text)?;
+    let c = match name {
+        "amp" => '&',
+        "lt" => '<',
+        "gt" => '>',
+        "quot" => '"',
+        "apos" => '\'',
+        _ => {
+            let number = name.strip_prefix('#')?;
+            let code = number.strip_prefix('x').map_or_else(|| number.parse(), |hex| u32::from_str_radix(hex, 16));
+            char::from_u32(code.ok()?).filter(|&c| super::chars::is_allowed(c))?
+        }
+    };
+    Some((c, name.len() + 2))
+}
