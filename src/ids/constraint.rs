@@ -14,6 +14,34 @@ pub(crate) enum Constraint {
     AnyOf(Vec<Restriction>),
 }
 
+impl Constraint {
+    pub fn restrictions(&self) -> &[Restriction] {
+        match self {
+            Self::Simple(_) => &[],
+            Self::Restriction(restriction) => std::slice::from_ref(restriction),
+            Self::AnyOf(restrictions) => restrictions,
+        }
+    }
+
+    /// The values that it spells out: the simple one, or those of its enumerations.
+    pub fn values(&self) -> impl Iterator<Item = &Literal> {
+        let simple = if let Self::Simple(value) = self { Some(value) } else { None };
+        simple.into_iter().chain(self.restrictions().iter().flat_map(|restriction| &restriction.enumeration))
+    }
+
+    pub fn patterns(&self) -> impl Iterator<Item = &Literal> {
+        self.restrictions().iter().flat_map(|restriction| &restriction.patterns)
+    }
+
+    /// The simple value, or the first restriction.
+    pub fn span(&self) -> Span {
+        match self {
+            Self::Simple(value) => value.span,
+            _ => self.restrictions().first().map(|restriction| restriction.span).unwrap_or_default(),
+        }
+    }
+}
+
 /// An `xs:restriction`. Every kind of part that it has must hold.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Restriction {
@@ -25,6 +53,15 @@ pub(crate) struct Restriction {
     /// Alternatives, in the XSD dialect.
     pub patterns: Vec<Literal>,
     pub limits: Vec<(Limit, Literal)>,
+}
+
+impl Restriction {
+    /// The limits on the value itself, not on its length or digits.
+    pub fn bounds(&self) -> impl Iterator<Item = &Literal> {
+        use Limit::{MaxExclusive, MaxInclusive, MinExclusive, MinInclusive};
+        let is_bound = |limit| matches!(limit, MinInclusive | MinExclusive | MaxInclusive | MaxExclusive);
+        self.limits.iter().filter(move |(limit, _)| is_bound(*limit)).map(|(_, bound)| bound)
+    }
 }
 
 /// A part of a restriction that bounds a number or a length.

@@ -16,6 +16,43 @@ pub(crate) struct Facet {
     pub kind: FacetKind,
 }
 
+impl Facet {
+    pub fn is_readable(&self) -> bool {
+        !matches!(self.kind, FacetKind::Unreadable)
+    }
+
+    /// The facets directly inside it.
+    pub fn nested(&self) -> std::iter::Chain<std::slice::Iter<'_, Self>, std::slice::Iter<'_, Self>> {
+        let (first, second): (&[Self], &[Self]) = match &self.kind {
+            FacetKind::Attribute(Attribute { nested, .. }) | FacetKind::Material(Material { nested, .. }) => {
+                (nested, &[])
+            }
+            FacetKind::PartOf(part_of) => (&part_of.nested, &part_of.for_every),
+            _ => (&[], &[]),
+        };
+        first.iter().chain(second)
+    }
+
+    /// Its own constraints, without those of nested facets.
+    pub fn constraints(&self) -> impl Iterator<Item = &Constraint> {
+        let mut totals: &[Total] = &[];
+        let own = match &self.kind {
+            FacetKind::Entity(entity) => [Some(&entity.name), entity.predefined_type.as_ref(), None],
+            FacetKind::Attribute(attribute) => [Some(&attribute.name), attribute.value.as_ref(), None],
+            FacetKind::Property(property) => [Some(&property.set), Some(&property.name), property.value.as_ref()],
+            FacetKind::Classification(Classification { system, value }) => [value.as_ref(), system.as_ref(), None],
+            FacetKind::Material(material) => [material.value.as_ref(), None, None],
+            FacetKind::PartOf(part_of) => {
+                totals = part_of.totals();
+                let entity = part_of.entity.as_ref();
+                [entity.map(|entity| &entity.name), entity.and_then(|entity| entity.predefined_type.as_ref()), None]
+            }
+            FacetKind::Unreadable => [None; 3],
+        };
+        own.into_iter().flatten().chain(totals.iter().flat_map(|total| [&total.set, &total.name, &total.value]))
+    }
+}
+
 #[derive(Clone, Debug)]
 pub(crate) enum FacetKind {
     Entity(Entity),
@@ -81,6 +118,12 @@ pub(crate) struct PartOf {
     /// What every related object must meet besides, whatever the quantifier.
     pub for_every: Vec<Facet>,
     pub quantifier: Quantifier,
+}
+
+impl PartOf {
+    pub fn totals(&self) -> &[Total] {
+        if let Quantifier::Count { totals, .. } = &self.quantifier { totals } else { &[] }
+    }
 }
 
 /// The relationships that a `partOf` follows.

@@ -1,9 +1,23 @@
 //! IDS files as typed specifications with source ranges, and their audit. Knows of no model.
 
+mod analysis;
+mod audit;
 mod constraint;
+mod dialect;
 mod facet;
+#[cfg(test)]
+pub(crate) mod fixture;
+mod lower;
+pub(crate) mod scope;
 mod specification;
+#[cfg(test)]
+mod tests;
+pub(crate) mod wording;
 
+#[cfg(test)]
+pub(crate) use analysis::analyze_text;
+pub(crate) use analysis::{Analysis, Options, analyze};
 pub(crate) use constraint::*;
+pub(crate) use dialect::{Dialect, standard_xsd};
 pub(crate) use facet::*;
 pub(crate) use specification::*;

@@ -37,6 +37,13 @@ pub(crate) struct Fix {
     pub safe: bool,
 }
 
+impl Fix {
+    /// Puts the word `right` for `wrong`. It is safe where they differ only in case and in the space round them.
+    pub fn respell(wrong: &str, right: &str, edits: Vec<Edit>) -> Self {
+        Self { title: format!("Change to {right}"), edits, safe: wrong.trim().eq_ignore_ascii_case(right) }
+    }
+}
+
 impl Diagnostic {
     pub fn new(severity: Severity, code: &'static str, span: Span, message: impl Into<String>) -> Self {
         Self { span, severity, code, message: message.into(), fixes: Vec::new() }

@@ -33,6 +33,14 @@ pub(crate) fn list(items: impl IntoIterator<Item = impl Display>, conjunction: &
     }
 }
 
+/// A text in quotes and on one line, cut short if it is long.
+pub(crate) fn quoted(text: &str) -> String {
+    const LONGEST: usize = 120;
+    let end = text.floor_char_boundary(LONGEST);
+    let shown = text[..end].replace('\n', "\\n").replace('\r', "\\r").replace('\t', "\\t");
+    format!("\"{shown}{}\"", if end < text.len() { "..." } else { "" })
+}
+
 /// "1 wall", "2 walls".
 pub(crate) fn count(number: usize, noun: &str) -> String {
     if number == 1 { format!("1 {noun}") } else { format!("{number} {}", plural(noun)) }

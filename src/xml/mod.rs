@@ -9,6 +9,7 @@ mod pattern;
 mod prolog;
 mod reader;
 mod splice;
+mod xsd;
 
 pub(crate) use chars::{is_name_char, is_space};
 pub(crate) use document::Document;
@@ -17,3 +18,4 @@ pub(crate) use escape::escape;
 pub(crate) use incremental::Incremental;
 pub(crate) use pattern::{Pattern, PatternError};
 pub(crate) use prolog::{decode, pseudo_attributes};
+pub(crate) use xsd::{Builtin, ElementDeclaration, ElementType, SimpleType, XSD_NAMESPACE, XSI_NAMESPACE, Xsd};

@@ -1,0 +1,112 @@
+//! From an XML document to specifications and all that is wrong with them.
+
+use std::sync::Arc;
+
+use super::{Dialect, Ids, audit, lower};
+use crate::ifc::Schemas;
+use crate::text::{Diagnostic, Span};
+use crate::xml::{Document, Element, Xsd};
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Options {
+    /// Makes an error of what buildingSMART's audit rejects, and of any use of the extension.
+    pub strict: bool,
+    pub schemas: Schemas,
+    /// A project's own XSD, to validate against in place of ours.
+    pub xsd: Option<Arc<Xsd>>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Analysis {
+    pub ids: Ids,
+    pub dialect: Dialect,
+    /// Those of XML, XSD and the audit, sorted by place.
+    pub diagnostics: Vec<Diagnostic>,
+    /// Whether the file is not well-formed, is not IDS or has no specification, so that no model can be checked.
+    pub unusable: bool,
+}
+
+impl Options {
+    /// The XSD that a file in a dialect must follow.
+    pub fn xsd_for(&self, dialect: Dialect) -> &Xsd {
+        self.xsd.as_deref().unwrap_or_else(|| dialect.xsd())
+    }
+}
+
+/// Analyses a text with the default options.
+#[cfg(test)]
+pub(crate) fn analyze_text(text: &str) -> Analysis {
+    analyze(&Document::parse(text.into()), &Options::default())
+}
+
+pub(crate) fn analyze(document: &Document, options: &Options) -> Analysis {
+    let root = document.root().filter(|root| root.name().eq_ignore_ascii_case("ids"));
+    let dialect = root.map_or(Dialect::Current, Dialect::of);
+    let mut ids = root.map(|root| lower::lower(root, dialect)).unwrap_or_default();
+    let mut diagnostics = root.map(|root| audit::audit(root, &ids, dialect, options)).unwrap_or_default();
+    // Where both find fault with a value, the audit knows more.
+    add_elsewhere(&mut diagnostics, options.xsd_for(dialect).validate(document), |found| found.code == "xsd-value");
+    if options.xsd.is_some() {
+        add_elsewhere(&mut diagnostics, beyond_the_engine(document, dialect), |_| true);
+    }
+    diagnostics.extend_from_slice(document.diagnostics());
+    let unusable = !document.is_well_formed() || ids.specifications.is_empty();
+    if unusable && !diagnostics.iter().any(Diagnostic::is_error) {
+        let span = document.root().map(Element::head).unwrap_or_default();
+        diagnostics.push(Diagnostic::error("no-specification", span, "the file holds no IDS specification"));
+    }
+    diagnostics.sort_by_key(|diagnostic| diagnostic.span);
+    mark_invalid(&mut ids, document, &diagnostics);
+    Analysis { ids, dialect, diagnostics, unusable }
+}
+
+/// Adds `more`, but for those that `yields` to an error that their place already has.
+fn add_elsewhere(diagnostics: &mut Vec<Diagnostic>, more: Vec<Diagnostic>, yields: fn(&Diagnostic) -> bool) {
+    let errors = diagnostics.iter().filter(|diagnostic| diagnostic.is_error());
+    let taken: rustc_hash::FxHashSet<Span> = errors.map(|diagnostic| diagnostic.span).collect();
+    diagnostics.extend(more.into_iter().filter(|found| !(yields(found) && taken.contains(&found.span))));
+}
+
+/// What our own XSD rejects in a specification, and the engine therefore cannot check.
+fn beyond_the_engine(document: &Document, dialect: Dialect) -> Vec<Diagnostic> {
+    let in_specification = |span: Span| {
+        document.element_at(span.start).is_some_and(|at| at.ancestors().any(|outer| outer.name() == "specification"))
+    };
+    let rejected = dialect.xsd().validate(document).into_iter();
+    let unknown = rejected.filter(|found| !leaves_meaning_alone(found) && in_specification(found.span));
+    let reworded = unknown.map(|found| {
+        let message = format!("the project's XSD allows this, but it cannot be checked: {}", found.message);
+        Diagnostic::error("unsupported-extension", found.span, message)
+    });
+    reworded.collect()
+}
+
+fn mark_invalid(ids: &mut Ids, document: &Document, sorted: &[Diagnostic]) {
+    for specification in &mut ids.specifications {
+        let from = sorted.partition_point(|diagnostic| diagnostic.span.start < specification.span.start);
+        let mut inside = sorted[from..].iter().take_while(|diagnostic| diagnostic.span.start < specification.span.end);
+        specification.invalid = inside.any(|diagnostic| diagnostic.is_error() && casts_doubt(diagnostic, document));
+        specification.fingerprint ^= u64::from(specification.invalid);
+    }
+}
+
+fn leaves_meaning_alone(diagnostic: &Diagnostic) -> bool {
+    matches!(diagnostic.code, "xsd-order" | "xsd-namespace" | "extended-ids" | "older-ids")
+}
+
+/// Whether an error in a specification is about more than its form, labels and `ifcVersion`.
+fn casts_doubt(error: &Diagnostic, document: &Document) -> bool {
+    let Some(element) = document.element_at(error.span.start).filter(|_| !leaves_meaning_alone(error)) else {
+        return false;
+    };
+    let is_specification = |element: Element| element.name() == "specification";
+    let is_in_version = || element.attribute("ifcVersion").is_some_and(|value| value.span.contains(error.span));
+    match error.code {
+        "xsd-missing-attribute" => !is_specification(element),
+        "xsd-value" => !is_in_version(),
+        "xsd-unknown-attribute" => !is_specification(element) || document.slice(error.span).ends_with("Occurs"),
+        // A remark such as <description> beside the applicability.
+        "xsd-unknown-element" => !element.parent().is_some_and(is_specification) || element.children().next().is_some(),
+        _ => true,
+    }
+}

@@ -1,0 +1,52 @@
+//! The one notice that a file uses extended IDS.
+
+use super::Context;
+use crate::ids::scope::Site;
+use crate::ids::{FacetKind, Relation};
+use crate::text::{Diagnostic, LineIndex, Severity, Span, words};
+
+pub(super) fn check(context: &Context, found: &mut Vec<Diagnostic>) {
+    let mut uses: Vec<_> = context.sites.iter().flat_map(|site| extensions(site, context)).collect();
+    uses.sort();
+    let Some(&(first, _)) = uses.first() else { return };
+    let lines = LineIndex::new(context.root.document().text().clone());
+    let mut seen = rustc_hash::FxHashSet::default();
+    let kinds = uses.iter().filter(|(_, what)| seen.insert(*what));
+    let kinds = kinds.map(|(span, what)| format!("{what} (line {})", lines.line_of(span.start) + 1));
+    let message = format!("standard IDS tools will reject this file, since it uses {}", words::list(kinds, "and", 6));
+    let severity = if context.options.strict { Severity::Error } else { Severity::Info };
+    found.push(Diagnostic::new(severity, "extended-ids", first, message));
+}
+
+/// The place and name of each extension in a facet itself.
+fn extensions<'a>(site: &Site, context: &Context<'a>) -> Vec<(Span, &'a str)> {
+    let mut uses = Vec::new();
+    if site.outer.is_some() && site.facet.is_readable() {
+        uses.push((site.facet.head, "nested facets"));
+    }
+    let part_of = match &site.facet.kind {
+        FacetKind::PartOf(part_of) => Some(part_of),
+        FacetKind::Attribute(attribute) if attribute.rank.is_some() || attribute.compare.is_some() => None,
+        FacetKind::Property(property) if property.rank.is_some() || property.compare.is_some() => None,
+        _ => return uses,
+    };
+    let element = context.element(site.facet);
+    let is_condition = element.parent().is_some_and(|parent| parent.name() == "applicability");
+    uses.extend(element.attributes().filter_map(|attribute| match attribute.name() {
+        name @ ("direction" | "minCount" | "maxCount" | "rank" | "compare") => Some((attribute.head(), name)),
+        "cardinality" if is_condition && part_of.is_some() => {
+            Some((attribute.head(), "cardinality in an applicability"))
+        }
+        _ => None,
+    }));
+    let children = element.children().map(|child| (child.head(), child.name()));
+    uses.extend(
+        children.filter(|child| matches!(child.1, "total" | "multiElementProcessing" | "multiObjectProcessing")),
+    );
+    // An unknown relation reaches nothing; it is a mistake, not an extension.
+    let is_extended = |relation: &Relation| matches!(relation, Relation::SpaceBoundary | Relation::Other(_));
+    if let Some(part_of) = part_of.filter(|part_of| is_extended(&part_of.relation) && !site.reach.is_empty()) {
+        uses.push((part_of.relation_span, element.document().slice(part_of.relation_span)));
+    }
+    uses
+}

@@ -1,0 +1,130 @@
+//! Values, patterns and ranks that the type of their attribute or property rules out.
+
+use super::{Context, spelling};
+use crate::ids::scope::{MemberKind, Site};
+use crate::ids::{Constraint, FacetKind, Literal, Rank};
+use crate::ifc::schema::{Base, Simple};
+use crate::text::{Diagnostic, words};
+use crate::xml::Builtin;
+
+/// What a facet asks of an attribute or property, and each type that this can have.
+struct Typed<'a> {
+    name: &'a str,
+    types: Vec<Base<'a>>,
+    value: Option<&'a Constraint>,
+    rank: Option<Rank>,
+}
+
+pub(super) fn check(context: &Context, found: &mut Vec<Diagnostic>) {
+    for site in &context.sites {
+        if let FacetKind::PartOf(part_of) = &site.facet.kind {
+            for total in part_of.totals() {
+                check_value(&total.value, "a total", &[Base::Simple(Simple::Real)], found);
+            }
+        }
+        let Some(Typed { name, types, value, rank }) = typed(site).filter(|typed| !typed.types.is_empty()) else {
+            continue;
+        };
+        if let Some(value) = value {
+            check_value(value, name, &types, found);
+        }
+        if rank.is_some() && !types.iter().any(|&ty| is_number(ty)) {
+            let span = context.element(site.facet).attribute("rank").map_or(site.facet.head, |rank| rank.span);
+            found.push(Diagnostic::error(
+                "value-type",
+                span,
+                format!("rank needs a number, which {name} does not hold"),
+            ));
+        }
+    }
+}
+
+fn typed<'a>(site: &Site<'a>) -> Option<Typed<'a>> {
+    match &site.facet.kind {
+        FacetKind::Property(property) if property.value.is_some() || property.rank.is_some() => {
+            let name = &property.data_type.as_ref()?.value;
+            let types = site.listed.iter().filter_map(|schema| Some(schema.base_of(schema.data_type(name)?)));
+            // Unlike an attribute, a property is checked member by member.
+            let types = types.filter(|&ty| holds_value(ty)).collect();
+            Some(Typed { name, types, value: property.value.as_ref(), rank: property.rank })
+        }
+        FacetKind::Attribute(attribute)
+            if attribute.nested.is_empty() && (attribute.value.is_some() || attribute.rank.is_some()) =>
+        {
+            let mut typed =
+                Typed { name: "", types: Vec::new(), value: attribute.value.as_ref(), rank: attribute.rank };
+            for member in site.subject.members_named(&attribute.name, site.listed) {
+                if let MemberKind::Explicit(ty) = member.kind {
+                    typed.name = member.name;
+                    typed.types.push(member.schema.base(ty));
+                }
+            }
+            Some(typed)
+        }
+        _ => None,
+    }
+}
+
+fn check_value(value: &Constraint, name: &str, types: &[Base], found: &mut Vec<Diagnostic>) {
+    let Some(&first) = types.iter().find(|&&ty| holds_value(ty)) else {
+        let what = if matches!(types, [Base::Aggregate(_), ..]) { "a list" } else { "an object or a choice of types" };
+        let message = format!("{name} holds {what}, which a value cannot be compared with; remove <value>");
+        return found.push(Diagnostic::error("uncheckable-attribute", value.span(), message));
+    };
+    for literal in value.values().filter(|literal| !types.iter().any(|&ty| can_hold(ty, &literal.value))) {
+        let (expected, meant) = match (builtin(first), first) {
+            (Some(builtin), _) => (builtin.description(), repaired(&literal.value, builtin)),
+            (None, Base::Enumeration(items)) => {
+                (words::list(items, "or", 8), words::closest(&literal.value, items).cloned())
+            }
+            (None, _) => ("true, false or unknown".into(), repaired(&literal.value, Builtin::Boolean)),
+        };
+        found.push(misfit(literal, name, &expected, meant));
+    }
+    if let Some(pattern) = value.patterns().next().filter(|_| types.iter().all(|&ty| is_number(ty))) {
+        let message = format!("{name} holds a number, and a pattern matches only text; use bounds or an enumeration");
+        found.push(Diagnostic::error("pattern-on-number", pattern.span, message));
+    }
+}
+
+/// The error for a value that `holder` cannot hold.
+pub(super) fn misfit(value: &Literal, holder: &str, expected: &str, meant: Option<String>) -> Diagnostic {
+    let way_out = if meant.is_some() { String::new() } else { format!("; expected {expected}") };
+    let fault = format!("{} does not fit {holder}{way_out}", words::quoted(&value.value));
+    spelling::misspelt("value-type", value, fault, meant.as_deref())
+}
+
+/// The value without the usual slips: capitals, a decimal comma, or a point after a whole number.
+pub(super) fn repaired(value: &str, ty: Builtin) -> Option<String> {
+    let plain = value.trim().to_ascii_lowercase().replace(',', ".");
+    let whole = plain.split_once('.').filter(|(_, fraction)| matches!(*fraction, "" | "0" | "00")).map(|part| part.0);
+    [Some(plain.as_str()), whole].into_iter().flatten().find(|candidate| ty.accepts(candidate)).map(String::from)
+}
+
+fn builtin(ty: Base) -> Option<Builtin> {
+    match ty {
+        Base::Simple(Simple::Boolean) => Some(Builtin::Boolean),
+        Base::Simple(Simple::Integer) => Some(Builtin::INTEGER),
+        Base::Simple(Simple::Real | Simple::Number) => Some(Builtin::Double),
+        Base::Simple(Simple::String | Simple::Binary) | Base::Unknown => Some(Builtin::String),
+        _ => None,
+    }
+}
+
+fn is_number(ty: Base) -> bool {
+    builtin(ty).is_some_and(Builtin::is_number)
+}
+
+fn holds_value(ty: Base) -> bool {
+    !matches!(ty, Base::Class(_) | Base::Select(_) | Base::Aggregate(_))
+}
+
+fn can_hold(ty: Base, value: &str) -> bool {
+    match ty {
+        Base::Enumeration(items) => items.iter().any(|item| item == value),
+        Base::Simple(Simple::Logical) => {
+            Builtin::Boolean.accepts(value.trim()) || value.eq_ignore_ascii_case("unknown")
+        }
+        _ => builtin(ty).is_some_and(|builtin| builtin.accepts(value.trim())),
+    }
+}

@@ -1,0 +1,171 @@
+use std::sync::Arc;
+
+use expect_test::{Expect, expect};
+
+use super::fixture::{analyze_specification, entity, file, findings, specification};
+use super::*;
+use crate::xml::{Document, Xsd};
+
+fn walls() -> String {
+    specification(&entity("IFCWALL"), "<material/>")
+}
+
+/// Reports on a sound file after each replacement.
+fn check(replacements: &[(&str, &str)], expected: Expect) {
+    let reports = replacements.iter().map(|(old, new)| findings(&walls().replace(old, new), &Options::default()));
+    expected.assert_eq(&reports.collect::<String>());
+}
+
+#[test]
+fn faults_that_leave_the_meaning_alone_keep_a_specification_valid() {
+    check(
+        &[
+            ("title>", "titel>"),
+            ("'IFC4'", "'IFC4 IFC5'"),
+            ("name='Test' ", ""),
+            ("xmlns='http://standards.buildingsmart.org/IDS'", ""),
+            ("<entity>", "<material/><entity>"),
+            ("<requirements>", "<description>Why</description><requirements>"),
+        ],
+        expect![[r#"
+            Error xsd-unknown-element `titel`: <titel> is not allowed in <info>; did you mean <title>? [fix]
+            => valid
+            Error xsd-value `IFC5`: ifcVersion cannot be "IFC5"; did you mean IFC4? [fix]
+            => valid
+            Error xsd-missing-attribute `specification`: <specification> needs the attribute name [fix]
+            => valid
+            Error xsd-namespace `ids`: <ids> is in no namespace; it belongs in the namespace http://standards.buildingsmart.org/IDS [fix]
+            => valid
+            Error xsd-order `entity`: <entity> must come before <material> [fix]
+            => valid
+            Error xsd-unknown-element `description`: <description> is not allowed in <specification>; expected <applicability> or <requirements>
+            => valid
+        "#]],
+    );
+}
+
+#[test]
+fn other_faults_make_it_invalid_or_the_file_unusable() {
+    check(
+        &[
+            ("requirements>", "requirments>"),
+            ("<material/>", "<colour/>"),
+            ("<material/>", "<material cardinality='maybe'/>"),
+            ("<material/>", "<material><value>Oak</value></material>"),
+            ("<material/>", "<classification/>"),
+            ("WALL</simpleValue></name></entity>", "WA"),
+            ("ids", "html"),
+        ],
+        expect![[r#"
+            Error xsd-unknown-element `requirments`: <requirments> is not allowed in <specification>; did you mean <requirements>? [fix]
+            => invalid
+            Error xsd-unknown-element `colour`: <colour> is not allowed in <requirements>; expected <entity>, <partOf>, <classification>, <attribute>, <property> or <material>
+            => invalid
+            Error xsd-value `maybe`: cardinality cannot be "maybe"; expected "required", "optional" or "prohibited"
+            => invalid
+            Error xsd-text `Oak`: <value> cannot hold text; put it in <simpleValue> [fix]
+            => invalid
+            Error xsd-missing-element `classification`: <classification> needs <system>
+            => invalid
+            Error xml-syntax `simpleValue`: <simpleValue> is not closed; add </simpleValue> [partial fix]
+            => unusable
+            Error xsd-unknown-element `html`: <html> is not allowed as the root; expected <ids>
+            => unusable
+        "#]],
+    );
+}
+
+#[test]
+fn links_are_read_with_their_places() {
+    let text = format!("<?ids-lsp model=\"a &amp; b.ifc\"?>\n<?ids-lsp model='c.ifc'?>{}", walls());
+    let links = analyze_text(&text).ids.links;
+    let links: Vec<_> = links.iter().map(|link| (link.value.as_str(), &text[link.span.range()])).collect();
+    assert_eq!(links, [("a & b.ifc", "a &amp; b.ifc"), ("c.ifc", "c.ifc")]);
+}
+
+#[test]
+fn a_fingerprint_follows_content_and_not_place() {
+    let fingerprint = |text: &str| analyze_text(text).ids.specifications[0].fingerprint;
+    assert_eq!(fingerprint(&walls()), fingerprint(&walls().replace("<info>", "\n<info>")));
+    assert_ne!(fingerprint(&walls()), fingerprint(&walls().replace("IFCWALL", "IFCSLAB")));
+}
+
+const DRAFT: &str = "<specification name='Old' ifcVersion='IFC4X3' minOccurs='0' maxOccurs='unbounded'>
+    <applicability><entity><name>{IfcWall}</name></entity>
+      <partOf relation='IFCRELSPACEBOUNDARY'><entity><name>{IFCSPACE}</name></entity>
+        <property datatype='IfcLabel'><propertySet>{S}</propertySet><name>{Unit}</name></property>
+        <multiObjectProcessing>{samePropertyValuesForAllObjects}</multiObjectProcessing>
+        <attribute><name>{Name}</name></attribute></partOf></applicability>
+    <requirements><partOf relation='IfcRelVoidsElement' minOccurs='0' maxOccurs='0'/>
+      <property measure='IfcLabel' minOccurs='0' maxOccurs='1'><propertySet>{S}</propertySet><name>{P}</name></property>
+    </requirements></specification>";
+
+#[test]
+fn a_draft_is_known_by_its_content_and_gets_one_warning() {
+    expect![[r#"
+        Warning older-ids `ids`: this file is IDS 0.9.6 or older; it is checked as it is, but other tools may need 1.0
+        Info extended-ids `IFCRELSPACEBOUNDARY`: standard IDS tools will reject this file, since it uses IFCRELSPACEBOUNDARY (line 6), nested facets (line 7) and multiObjectProcessing (line 8)
+        => valid
+    "#]].assert_eq(&findings(&file(DRAFT), &Options::default()));
+    let old = &analyze_text(&file(DRAFT)).ids.specifications[0];
+    let cardinalities = [old.cardinality, old.requirements[0].cardinality, old.requirements[1].cardinality];
+    assert_eq!(cardinalities, [Cardinality::Optional, Cardinality::Prohibited, Cardinality::Optional]);
+    let FacetKind::PartOf(boundary) = &old.applicability[1].kind else { panic!() };
+    assert!(matches!(boundary.quantifier, Quantifier::Same { single_object_holds: true }));
+    assert_eq!((boundary.nested.len(), boundary.for_every.len(), boundary.direction), (1, 1, Direction::Both));
+    assert!(matches!(&old.requirements[0].kind, FacetKind::PartOf(PartOf { relation: Relation::Voids, .. })));
+}
+
+#[test]
+fn content_counts_for_more_than_the_schema_location() {
+    let dialect = |text: &str, version: &str| {
+        let location =
+            format!("<ids xmlns:i='{}' i:schemaLocation='x /IDS/{version}/ids.xsd' ", crate::xml::XSI_NAMESPACE);
+        analyze_text(&text.replace("<ids ", &location)).dialect
+    };
+    let with_version = |version| walls().replace("IFC4", version);
+    assert_eq!(dialect(&file(DRAFT), "1.0"), Dialect::Draft);
+    assert_eq!(dialect(&walls(), "0.9.7"), Dialect::Candidate);
+    assert_eq!(dialect(&with_version("IFC4X3"), "other"), Dialect::Candidate);
+    assert_eq!(dialect(&with_version("IFC4X3"), "1.0"), Dialect::Current);
+    assert_eq!(dialect(&with_version("IFC4X3_ADD2"), "0.9.6"), Dialect::Current);
+}
+
+#[test]
+fn counts_have_their_defaults() {
+    let counts = |attributes: &str| {
+        let analysis = analyze_specification(&format!("<partOf {attributes}>{}</partOf>", entity("IFCSITE")), "");
+        match &analysis.ids.specifications[0].applicability[0].kind {
+            FacetKind::PartOf(PartOf { quantifier: Quantifier::Count { min, max, .. }, .. }) => (*min, *max),
+            other => panic!("{other:?}"),
+        }
+    };
+    assert_eq!(["", "maxCount='2'", "minCount='3'"].map(counts), [(1, None), (0, Some(2)), (3, None)]);
+}
+
+#[test]
+fn the_standard_xsd_rejects_the_extension() {
+    let text = specification(&format!("<partOf minCount='2'>{}<material/></partOf>", entity("IFCSITE")), "");
+    let codes: Vec<_> = standard_xsd().validate(&Document::parse(text.into())).iter().map(|found| found.code).collect();
+    assert_eq!(codes, ["xsd-unknown-attribute", "xsd-unknown-element"]);
+}
+
+#[test]
+fn what_only_the_projects_xsd_knows_cannot_pass() {
+    let own = include_str!("../../schemas/ids-1.0.xsd")
+        .replace(r#"<xs:element name="material" type="materialRequirement"/>"#, r#"<xs:element name="colour"/>"#)
+        .replace(r#"name="milestone""#, r#"name="client""#);
+    let options = Options { xsd: Some(Arc::new(Xsd::compile(&own).unwrap())), ..Options::default() };
+    let texts = [
+        walls().replace("<material/>", "").replace("</info>", "<client>Us</client></info>"),
+        walls().replace("<material/>", "<colour/>"),
+        walls(),
+    ];
+    expect![[r#"
+        => valid
+        Error unsupported-extension `colour`: the project's XSD allows this, but it cannot be checked: <colour> is not allowed in <requirements>; expected <entity>, <partOf>, <classification>, <attribute>, <property> or <material>
+        => invalid
+        Error xsd-unknown-element `material`: <material> is not allowed in <requirements>; expected <entity>, <partOf>, <classification>, <attribute>, <property> or <colour>
+        => invalid
+    "#]].assert_eq(&texts.map(|text| findings(&text, &options)).concat());
+}

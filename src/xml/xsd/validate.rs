@@ -1,0 +1,155 @@
+//! Validation of an element's namespace, attributes and text.
+
+use super::{ElementDeclaration, ElementType, SimpleType, XSI_NAMESPACE, Xsd};
+use crate::text::{Diagnostic, Edit, Fix, Span, words};
+use crate::xml::{Attribute, Document, Element, Value, escape};
+
+pub(super) fn validate(xsd: &Xsd, document: &Document) -> Vec<Diagnostic> {
+    let mut validator = Validator { xsd, diagnostics: Vec::new() };
+    if let Some(root) = document.root() {
+        let declared = xsd.roots().find(|declaration| declaration.name == root.name());
+        if let Some(declaration) = declared.or_else(|| validator.unknown_element(root, xsd.roots().collect())) {
+            validator.element(root, declaration, false);
+        }
+    }
+    validator.diagnostics
+}
+
+pub(super) struct Validator<'a> {
+    pub xsd: &'a Xsd,
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+impl Validator<'_> {
+    /// `in_wrong_namespace` says that the parent's namespace was reported, so that the same one is not again.
+    pub fn element(&mut self, element: Element, declaration: &ElementDeclaration, in_wrong_namespace: bool) {
+        let is_misplaced = element.namespace() != declaration.namespace;
+        if is_misplaced && !(in_wrong_namespace && element.parent().is_some_and(|p| p.prefix() == element.prefix())) {
+            self.wrong_namespace(element, &declaration.namespace);
+        }
+        let ty = self.xsd.declared_type(declaration);
+        self.attributes(element, ty);
+        if !element.is_broken() {
+            self.text(element, ty);
+        }
+        self.children(element, ty, is_misplaced);
+    }
+
+    fn wrong_namespace(&mut self, element: Element, expected: &str) {
+        let (tag, prefix, found) = (element.tag(), element.prefix(), element.namespace());
+        let declared = element.declarations().find(|(declared, _)| *declared == prefix);
+        let edits = match (declared, element.prefix_for(expected)) {
+            // The reader has reported the undeclared prefix.
+            _ if found.is_empty() && !prefix.is_empty() => return,
+            (Some((_, value)), _) => vec![Edit::replace(value, escape(expected))],
+            (None, Some(right)) => {
+                let name = if right.is_empty() { element.name().into() } else { format!("{right}:{}", element.name()) };
+                std::iter::once(element.head()).chain(element.tail()).map(|tag| Edit::replace(tag, &name)).collect()
+            }
+            (None, None) if prefix.is_empty() => vec![element.add_attribute("xmlns", expected)],
+            (None, None) => Vec::new(),
+        };
+        let place = |namespace: &str| {
+            if namespace.is_empty() { "no namespace".into() } else { format!("the namespace {namespace}") }
+        };
+        let message = format!("<{tag}> is in {}; it belongs in {}", place(found), place(expected));
+        let fix = (!edits.is_empty()).then(|| Fix { title: "Correct the namespace".into(), edits, safe: true });
+        self.diagnostics.push(Diagnostic::error("xsd-namespace", element.head(), message).with_fixes(fix));
+    }
+
+    fn attributes(&mut self, element: Element, ty: &ElementType) {
+        let mut misspelt = Vec::new();
+        for attribute in element.attributes() {
+            match (ty.attribute(attribute.name()).filter(|_| attribute.prefix().is_empty()), attribute.value()) {
+                (Some(declaration), Some(value)) if !element.is_broken() => {
+                    self.value(element.document(), &declaration.name, &value, &declaration.ty);
+                }
+                (None, Some(_)) if !ty.any_attribute && !is_always_allowed(element, attribute) => {
+                    misspelt.extend(self.unknown_attribute(element, attribute, ty));
+                }
+                _ => {}
+            }
+        }
+        for declaration in ty.attributes.iter().filter(|declaration| declaration.required && !element.is_broken()) {
+            let name = declaration.name.as_str();
+            if element.attribute(name).is_none() && !misspelt.contains(&name) {
+                let message = format!("<{}> needs the attribute {name}", element.tag());
+                let fix =
+                    Fix { title: format!("Add {name}"), edits: vec![element.add_attribute(name, "")], safe: false };
+                self.diagnostics
+                    .push(Diagnostic::error("xsd-missing-attribute", element.head(), message).with_fixes([fix]));
+            }
+        }
+    }
+
+    /// Returns the name that was probably meant.
+    fn unknown_attribute<'t>(
+        &mut self,
+        element: Element,
+        attribute: Attribute,
+        ty: &'t ElementType,
+    ) -> Option<&'t str> {
+        let names = || ty.attributes.iter().map(|declaration| declaration.name.as_str());
+        let meant = words::closest(attribute.name(), names().filter(|name| element.attribute(name).is_none()));
+        let way_out = match meant {
+            Some(_) => words::did_you_mean(meant),
+            None if ty.attributes.is_empty() => "; it takes none here".into(),
+            None => format!("; here it takes {}", words::list(names(), "and", 10)),
+        };
+        let written = element.document().slice(attribute.head());
+        let message = format!("<{}> has no attribute {written}{way_out}", element.tag());
+        let fix = meant.map(|name| Fix::respell(written, name, vec![Edit::replace(attribute.head(), name)]));
+        self.diagnostics.push(Diagnostic::error("xsd-unknown-attribute", attribute.head(), message).with_fixes(fix));
+        meant
+    }
+
+    fn text(&mut self, element: Element, ty: &ElementType) {
+        match &ty.text {
+            Some(simple) if simple.accepts_all() => {}
+            Some(simple) => self.value(element.document(), element.tag(), &element.text(), simple),
+            None => {
+                if let Some(span) = element.first_text() {
+                    self.stray_text(element, ty, span);
+                }
+            }
+        }
+    }
+
+    fn stray_text(&mut self, element: Element, ty: &ElementType, span: Span) {
+        let holds_text = |child: &&ElementDeclaration| self.xsd.declared_type(child).text.is_some();
+        let wrapper = ty.children().next().filter(holds_text).filter(|_| element.children().next().is_none());
+        let wrapper = wrapper.map(|child| child.tag_in(element));
+        let way_out = wrapper.as_ref().map_or("remove it".into(), |tag| format!("put it in <{tag}>"));
+        let fix = wrapper.map(|tag| Fix {
+            title: format!("Put the text in <{tag}>"),
+            edits: vec![Edit::replace(span, format!("<{tag}>{}</{tag}>", element.document().slice(span)))],
+            safe: false,
+        });
+        let message = format!("<{}> cannot hold text; {way_out}", element.tag());
+        self.diagnostics.push(Diagnostic::error("xsd-text", span, message).with_fixes(fix));
+    }
+
+    fn value(&mut self, document: &Document, owner: &str, value: &Value, ty: &SimpleType) {
+        let Err(misfit) = ty.check(&value.value) else { return };
+        let written = document.slice(value.span);
+        let offset = misfit.part.as_ptr().addr() - value.value.as_ptr().addr();
+        let (span, culprit) = match ty.is_list() && written == value.value && !misfit.part.is_empty() {
+            true => (Span::new(value.span.start + offset, value.span.start + offset + misfit.part.len()), misfit.part),
+            false => (value.span, &*value.value),
+        };
+        let choices = ty.choices();
+        let choices = || choices.iter().map(|choice| choice.value.as_str());
+        let completed = || choices().find(|choice| culprit.len() > 3 && choice.starts_with(culprit));
+        let meant = completed().or_else(|| words::closest(culprit.trim(), choices()));
+        let way_out = meant.map_or_else(|| format!("; expected {}", misfit.expected), |_| words::did_you_mean(meant));
+        let fix = meant.map(|choice| Fix::respell(culprit, choice, vec![Edit::replace(span, escape(choice))]));
+        let message = format!("{owner} cannot be {}{way_out}", words::quoted(culprit));
+        self.diagnostics.push(Diagnostic::error("xsd-value", span, message).with_fixes(fix));
+    }
+}
+
+/// Whether it is an `xsi` attribute, or has an undeclared prefix, which the reader has reported.
+fn is_always_allowed(element: Element, attribute: Attribute) -> bool {
+    let prefix = attribute.prefix();
+    !prefix.is_empty() && element.resolve(prefix).is_none_or(|namespace| namespace == XSI_NAMESPACE)
+}
