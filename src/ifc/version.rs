@@ -19,4 +19,14 @@ impl IfcVersion {
             Self::Ifc4x3 => "IFC4X3_ADD2",
         }
     }
+
+    /// The version that can best read a model whose header names this schema, such as `IFC4X3_RC4`.
+    pub(super) fn nearest(schema_name: &str) -> Option<Self> {
+        match schema_name.to_ascii_uppercase().strip_prefix("IFC")?.as_bytes() {
+            [b'1' | b'2', ..] if !schema_name.to_ascii_uppercase().starts_with("IFC2X4") => Some(Self::Ifc2x3),
+            [b'4', b'X', b'1'..=b'9', ..] => Some(Self::Ifc4x3),
+            [b'2' | b'4', ..] => Some(Self::Ifc4),
+            _ => None,
+        }
+    }
 }

@@ -1,0 +1,95 @@
+//! Attribute and property values with their data types and units.
+
+use std::borrow::Cow;
+
+use smallvec::SmallVec;
+
+use super::fault::Fault;
+use super::schema::{Attribute, Base, Simple, Type};
+use super::{InstanceId, Model, TypeId};
+use crate::step::Value;
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Scalar<'a> {
+    /// A string, an enumeration item or a binary's digits.
+    Text(Cow<'a, str>),
+    Integer(i64),
+    Real(f64),
+    Boolean(bool),
+    /// Something that is there but cannot be compared, in words: "a list".
+    Opaque(&'static str),
+}
+
+/// One value that is not empty.
+#[derive(Clone, Debug)]
+pub(crate) struct Datum<'a> {
+    /// In the model's unit; see `Model::in_si`.
+    pub(super) scalar: Scalar<'a>,
+    pub data_type: Option<TypeId>,
+    /// The unit that overrides the project's.
+    pub(super) unit: Option<InstanceId>,
+}
+
+/// The values of one property.
+pub(crate) type Data<'a> = SmallVec<[Datum<'a>; 2]>;
+
+impl Scalar<'_> {
+    pub fn number(&self) -> Option<f64> {
+        match *self {
+            Self::Integer(number) => Some(number as f64),
+            Self::Real(number) => Some(number),
+            _ => None,
+        }
+    }
+}
+
+impl Model {
+    /// Whether the explicit attribute at a position is `$`, `*` or left out.
+    pub fn is_null(&self, instance: InstanceId, position: usize) -> bool {
+        matches!(self.value_at(instance, position), Value::Null | Value::Derived)
+    }
+
+    /// The explicit attribute at a position, unless it is null, an empty string, an empty list or UNKNOWN.
+    pub fn datum_at(&self, instance: InstanceId, position: usize) -> Option<Datum<'_>> {
+        let mut datum =
+            self.datum(instance, self.declared(instance).get(position)?, self.value_at(instance, position))?;
+        if datum.scalar.number().is_some() {
+            datum.unit = self.reference(instance, "Unit");
+        }
+        Some(datum)
+    }
+
+    /// A value of `owner`, or a member of its list, with the type that it names or else the attribute's.
+    pub(super) fn datum<'a>(&'a self, owner: InstanceId, attribute: &Attribute, value: Value<'a>) -> Option<Datum<'a>> {
+        let schema = self.schema();
+        let (data_type, value) = match (value, &attribute.ty) {
+            (Value::Null | Value::Derived, _) => return None,
+            (Value::Typed(name, mut inner), _) => (schema.data_type(name), inner.next()?),
+            (value, Type::Named(name)) => (schema.data_type(name), value),
+            (value, _) => (None, value),
+        };
+        let base = || data_type.map_or_else(|| schema.base(&attribute.ty), |data_type| schema.base_of(data_type));
+        let scalar = match value {
+            Value::Null | Value::Derived => return None,
+            Value::String(_) => Scalar::Text(value.text().filter(|text| !text.is_empty())?),
+            Value::Binary(digits) => Scalar::Text(digits.into()),
+            Value::Integer(number) if matches!(base(), Base::Simple(Simple::Real | Simple::Number)) => {
+                Scalar::Real(number as f64)
+            }
+            Value::Integer(number) => Scalar::Integer(number),
+            Value::Real(number) => Scalar::Real(number),
+            Value::Enumeration(item) if matches!(base(), Base::Enumeration(_)) => Scalar::Text(item.into()),
+            Value::Enumeration("T" | "TRUE") => Scalar::Boolean(true),
+            Value::Enumeration("F" | "FALSE") => Scalar::Boolean(false),
+            Value::Enumeration("U" | "UNKNOWN") => return None,
+            Value::Enumeration(item) => Scalar::Text(item.into()),
+            Value::Reference(_) => self.resolve(owner, value).first().map(|_| Scalar::Opaque("an object"))?,
+            Value::List(mut members) => members.next().map(|_| Scalar::Opaque("a list"))?,
+            Value::Typed(..) | Value::Malformed => {
+                self.faults.note(Fault::Malformed(owner));
+                Scalar::Opaque("unreadable")
+            }
+        };
+        Some(Datum { scalar, data_type, unit: None })
+    }
+}

@@ -1,0 +1,202 @@
+//! A STEP file read with an IFC schema: instances with classes and named attributes.
+
+use std::borrow::Cow;
+use std::fmt;
+use std::sync::{Arc, OnceLock};
+
+use smallvec::SmallVec;
+
+use super::fault::{Fault, Faults};
+use super::property_sets::PropertySets;
+use super::relations::Relations;
+use super::schema::Attribute;
+use super::units::Units;
+use super::{ClassId, IfcVersion, InstanceId, Keyword, ReadError, Schema, Schemas};
+use crate::step::{File, Value};
+
+/// Every index in it is built on first use, so a check pays only for what it asks.
+pub(crate) struct Model {
+    pub(super) file: File,
+    schema: Arc<Schema>,
+    /// For each keyword of the file.
+    classes: Vec<Option<ClassId>>,
+    pub(super) relations: Relations,
+    pub(super) property_sets: OnceLock<PropertySets>,
+    pub(super) units: OnceLock<Units>,
+    pub(super) faults: Faults,
+}
+
+/// What a report says to identify an instance.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Description {
+    /// The number after its `#`.
+    pub id: u64,
+    pub global_id: Option<String>,
+    pub class: String,
+    pub name: Option<String>,
+    /// Counts from 1.
+    pub line: usize,
+}
+
+/// A few instances, without allocation.
+pub(crate) type Instances = SmallVec<[InstanceId; 8]>;
+
+impl Model {
+    /// Reads the bytes of an `.ifc` file.
+    pub fn read(bytes: Vec<u8>, schemas: &Schemas) -> Result<Self, ReadError> {
+        let file = File::read(bytes)?;
+        let Some(version) = IfcVersion::nearest(file.schema_name()) else {
+            return Err(ReadError::other_schema(file.schema_name(), "IFC", file.schema_line()));
+        };
+        let schema = schemas.get(version).clone();
+        let model = Self {
+            classes: file.keywords().map(|keyword| schema.class(file.keyword_name(keyword))).collect(),
+            relations: Relations::new(&schema),
+            property_sets: OnceLock::new(),
+            units: OnceLock::new(),
+            faults: Faults::default(),
+            file,
+            schema,
+        };
+        model.note_faults_of_the_file();
+        Ok(model)
+    }
+
+    pub fn schema(&self) -> &Schema {
+        &self.schema
+    }
+
+    /// As the header has it.
+    pub fn schema_name(&self) -> &str {
+        self.file.schema_name()
+    }
+
+    /// The version that the model is read as.
+    pub fn version(&self) -> IfcVersion {
+        self.schema.version()
+    }
+
+    pub fn describe(&self, instance: InstanceId) -> Description {
+        Description {
+            id: self.id(instance),
+            global_id: self.text(instance, "GlobalId").map(Cow::into_owned),
+            class: self.class_name(instance).to_owned(),
+            name: self.name(instance).map(Cow::into_owned),
+            line: self.file.line(instance),
+        }
+    }
+
+    /// The number after its `#`.
+    pub fn id(&self, instance: InstanceId) -> u64 {
+        self.file.id(instance)
+    }
+
+    pub fn name(&self, instance: InstanceId) -> Option<Cow<'_, str>> {
+        self.text(instance, "Name").or_else(|| self.text(instance, "LayerSetName"))
+    }
+
+    /// The class names that occur in the model, whether or not the schema has them.
+    pub fn keywords(&self) -> impl Iterator<Item = Keyword> + use<> {
+        self.file.keywords()
+    }
+
+    pub fn keyword(&self, instance: InstanceId) -> Keyword {
+        self.file.keyword(instance)
+    }
+
+    /// In upper case.
+    pub fn keyword_name(&self, keyword: Keyword) -> &str {
+        self.file.keyword_name(keyword)
+    }
+
+    pub fn keyword_class(&self, keyword: Keyword) -> Option<ClassId> {
+        self.classes[keyword.index()]
+    }
+
+    /// Whether the keyword names the class `ancestor` or one of its subtypes.
+    pub fn keyword_is_a(&self, keyword: Keyword, ancestor: &str) -> bool {
+        let classes = self.keyword_class(keyword).zip(self.schema.class(ancestor));
+        classes.is_some_and(|(class, ancestor)| self.schema.is_a(class, ancestor))
+    }
+
+    /// The instances of exactly this class, in id order.
+    pub fn instances(&self, keyword: Keyword) -> &[InstanceId] {
+        self.file.instances(keyword)
+    }
+
+    /// The instances of a class and its subtypes, class by class.
+    pub fn instances_of(&self, class: &str) -> Vec<InstanceId> {
+        let keywords = self.keywords().filter(|&keyword| self.keyword_is_a(keyword, class));
+        keywords.flat_map(|keyword| self.instances(keyword)).copied().collect()
+    }
+
+    pub fn class(&self, instance: InstanceId) -> Option<ClassId> {
+        self.keyword_class(self.keyword(instance))
+    }
+
+    /// As the schema spells it, else as the file does.
+    pub fn class_name(&self, instance: InstanceId) -> &str {
+        self.class(instance).map_or_else(|| self.keyword_name(self.keyword(instance)), |class| self.schema.name(class))
+    }
+
+    pub fn is_a(&self, instance: InstanceId, class: &str) -> bool {
+        self.keyword_is_a(self.keyword(instance), class)
+    }
+
+    /// The explicit attributes of the instance's class, in STEP order.
+    pub fn declared(&self, instance: InstanceId) -> &[Arc<Attribute>] {
+        self.class(instance).map_or(&[], |class| self.schema.attributes(class))
+    }
+
+    /// The explicit attributes with their values.
+    pub(super) fn attributes(&self, instance: InstanceId) -> impl Iterator<Item = (&Attribute, Value<'_>)> {
+        self.declared(instance).iter().map(Arc::as_ref).zip(self.file.values(instance))
+    }
+
+    /// Null where the instance has too few values.
+    pub(super) fn value_at(&self, instance: InstanceId, position: usize) -> Value<'_> {
+        self.file.values(instance).nth(position).unwrap_or(Value::Null)
+    }
+
+    /// Null where the class has no such attribute.
+    pub(super) fn value(&self, instance: InstanceId, attribute: &str) -> Value<'_> {
+        let declared = self.class(instance).and_then(|class| self.schema.attribute(class, attribute));
+        declared.map_or(Value::Null, |(position, _)| self.value_at(instance, position))
+    }
+
+    /// A string attribute, unless it is empty.
+    pub fn text(&self, instance: InstanceId, attribute: &str) -> Option<Cow<'_, str>> {
+        self.value(instance, attribute).text().filter(|text| !text.is_empty())
+    }
+
+    /// The first instance that an attribute refers to.
+    pub(super) fn reference(&self, instance: InstanceId, attribute: &str) -> Option<InstanceId> {
+        self.references(instance, attribute).first().copied()
+    }
+
+    /// The instances that an attribute refers to, through any lists.
+    pub(super) fn references(&self, instance: InstanceId, attribute: &str) -> Instances {
+        self.resolve(instance, self.value(instance, attribute))
+    }
+
+    /// As `references`, for the attribute at a position.
+    pub fn references_at(&self, instance: InstanceId, position: usize) -> Instances {
+        self.resolve(instance, self.value_at(instance, position))
+    }
+
+    /// The instances that a value of `owner` refers to.
+    pub(super) fn resolve(&self, owner: InstanceId, value: Value<'_>) -> Instances {
+        let mut found = Instances::new();
+        value.for_each_reference(|id| match self.file.find(id) {
+            Some(instance) => found.push(instance),
+            None => self.faults.note(Fault::Dangling { owner, id }),
+        });
+        found
+    }
+}
+
+impl fmt::Debug for Model {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Model").field("schema", &self.schema_name()).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,141 @@
+//! Which property and quantity sets each object has, and which properties each set has.
+
+use std::borrow::Cow;
+use std::hash::BuildHasher;
+use std::sync::OnceLock;
+
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use super::fault::Fault;
+use super::links::gather;
+use super::{InstanceId, Links, Model, Property};
+
+/// The attributes in which the kinds of set list their members.
+const MEMBER_LISTS: [&str; 4] = ["HasProperties", "Quantities", "Properties", "ExtendedProperties"];
+
+pub(super) struct PropertySets {
+    of_object: Links<SetRef>,
+    sets: Vec<Set>,
+    names: Vec<String>,
+}
+
+struct Set {
+    instance: InstanceId,
+    /// Each with the hash of its name, which spares most lookups a visit to the file.
+    members: OnceLock<Box<[(u32, Property)]>>,
+}
+
+/// One of the distinct names of a model's sets.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct SetName(u32);
+
+/// A set of some object.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct SetRef {
+    pub name: SetName,
+    index: u32,
+    /// Whether several objects have it, so that what is found out about it is worth keeping.
+    pub is_shared: bool,
+}
+
+/// A name prepared for finding properties.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct PropertyName<'a> {
+    text: &'a str,
+    hash: u32,
+}
+
+impl SetName {
+    /// Its place in `Model::set_names`.
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+impl<'a> PropertyName<'a> {
+    pub fn new(text: &'a str) -> Self {
+        Self { text, hash: FxBuildHasher.hash_one(text) as u32 }
+    }
+}
+
+impl Model {
+    /// The object's own sets, without its type's, sorted by name.
+    pub fn sets(&self, object: InstanceId) -> &[SetRef] {
+        self.property_sets().of_object.get(object)
+    }
+
+    pub fn set_names(&self) -> &[String] {
+        &self.property_sets().names
+    }
+
+    pub fn set_name(&self, name: SetName) -> &str {
+        &self.set_names()[name.index()]
+    }
+
+    pub fn set_instance(&self, set: SetRef) -> InstanceId {
+        self.property_sets().sets[set.index as usize].instance
+    }
+
+    /// The properties of a set: those of one name, or all.
+    pub fn properties(&self, set: SetRef, name: Option<PropertyName<'_>>) -> impl Iterator<Item = Property> {
+        let set = &self.property_sets().sets[set.index as usize];
+        let members = set.members.get_or_init(|| {
+            let hashed = |property| (PropertyName::new(&self.property_name(property)).hash, property);
+            self.members(set.instance).into_iter().map(hashed).collect()
+        });
+        let is_named = move |&&(hash, property): &&(u32, Property)| {
+            name.is_none_or(|name| name.hash == hash && name.text == self.property_name(property))
+        };
+        members.iter().filter(is_named).map(|member| member.1)
+    }
+
+    /// Records that a check has met several sets of one name on an object.
+    pub fn note_duplicate_set(&self, object: InstanceId, name: SetName) {
+        self.faults.note(Fault::DuplicateSet { object, name });
+    }
+
+    fn members(&self, set: InstanceId) -> Vec<Property> {
+        let declared = self.declared(set);
+        if let Some(list) = declared.iter().position(|attribute| MEMBER_LISTS.contains(&attribute.name.as_str())) {
+            return self.references_at(set, list).into_iter().map(Property::Instance).collect();
+        }
+        let is_own = |name: &str| !["GlobalId", "OwnerHistory", "Name", "Description"].contains(&name);
+        let own = declared.iter().enumerate().filter(|(_, attribute)| is_own(&attribute.name));
+        own.map(|(position, _)| Property::Attribute(set, position as u16)).collect()
+    }
+
+    fn property_sets(&self) -> &PropertySets {
+        self.property_sets.get_or_init(|| self.index_sets(self.objects_with_sets()))
+    }
+
+    fn objects_with_sets(&self) -> Vec<(InstanceId, InstanceId)> {
+        let mut pairs = self.related_pairs("IfcRelDefinesByProperties");
+        for owner in self.instances_of("IfcTypeObject") {
+            pairs.extend(self.references(owner, "HasPropertySets").into_iter().map(|set| (owner, set)));
+        }
+        for (class, attribute) in [("IfcMaterialProperties", "Material"), ("IfcProfileProperties", "ProfileDefinition")]
+        {
+            let sets = self.instances_of(class).into_iter();
+            pairs.extend(sets.filter_map(|set| Some((self.reference(set, attribute)?, set))));
+        }
+        pairs
+    }
+
+    fn index_sets(&self, mut pairs: Vec<(InstanceId, InstanceId)>) -> PropertySets {
+        pairs.sort_by_key(|pair| pair.1);
+        let groups: Vec<_> = pairs.chunk_by(|a, b| a.1 == b.1).collect();
+        let texts = gather(&groups, |group, texts| texts.push(self.text(group[0].1, "Name").unwrap_or_default()));
+        let (mut names, mut numbers) = (Vec::new(), FxHashMap::<Cow<'_, str>, SetName>::default());
+        let (mut sets, mut of_object) = (Vec::with_capacity(groups.len()), Vec::with_capacity(pairs.len()));
+        for (group, text) in groups.into_iter().zip(texts) {
+            let name = *numbers.entry(text).or_insert_with_key(|text| {
+                names.push(text.to_string());
+                SetName(names.len() as u32 - 1)
+            });
+            let set = SetRef { name, index: sets.len() as u32, is_shared: group.len() > 1 };
+            sets.push(Set { instance: group[0].1, members: OnceLock::new() });
+            of_object.extend(group.iter().map(|&(object, _)| (object, set)));
+        }
+        PropertySets { of_object: Links::new(of_object), sets, names }
+    }
+}

@@ -1,0 +1,125 @@
+//! Relationships and inverse attributes as indexes, each built once.
+
+use std::sync::OnceLock;
+
+use smallvec::SmallVec;
+
+use super::links::gather;
+use super::model::Instances;
+use super::schema::Inverse;
+use super::{ClassId, InstanceId, Links, Model, Schema};
+
+pub(super) struct Relations {
+    /// For each class of the schema.
+    slots: Vec<OnceLock<Box<Slot>>>,
+    pub defines_by_type: Relationship,
+    pub associates_material: Relationship,
+    pub associates_classification: Relationship,
+    pub external_reference: Relationship,
+}
+
+/// The indexes over the instances of one class.
+struct Slot {
+    up: OnceLock<Links>,
+    down: OnceLock<Links>,
+    /// For each explicit attribute: from what it refers to, back to the instances.
+    back: Vec<OnceLock<Links>>,
+}
+
+/// A class with `Related...` and `Relating...` attributes, subtypes included. One that the schema lacks links nothing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Relationship(Option<ClassId>);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Way {
+    /// From the related instances to the relating ones.
+    Up,
+    Down,
+}
+
+impl Relationship {
+    pub fn named(schema: &Schema, class: &str) -> Self {
+        Self(schema.class(class))
+    }
+}
+
+impl Relations {
+    pub fn new(schema: &Schema) -> Self {
+        Self {
+            slots: schema.classes().map(|_| OnceLock::new()).collect(),
+            defines_by_type: Relationship::named(schema, "IfcRelDefinesByType"),
+            associates_material: Relationship::named(schema, "IfcRelAssociatesMaterial"),
+            associates_classification: Relationship::named(schema, "IfcRelAssociatesClassification"),
+            external_reference: Relationship::named(schema, "IfcExternalReferenceRelationship"),
+        }
+    }
+}
+
+impl Model {
+    /// What one step over a relationship reaches, in id order.
+    pub fn related(&self, instance: InstanceId, relationship: Relationship, way: Way) -> &[InstanceId] {
+        let Relationship(Some(class)) = relationship else { return &[] };
+        let slot = self.slot(class);
+        let up = slot.up.get_or_init(|| Links::new(self.related_pairs(self.schema().name(class))));
+        match way {
+            Way::Up => up,
+            Way::Down => slot.down.get_or_init(|| Links::new(up.pairs().map(|(from, to)| (to, from)).collect())),
+        }
+        .get(instance)
+    }
+
+    /// The type object of an occurrence.
+    pub fn type_of(&self, instance: InstanceId) -> Option<InstanceId> {
+        self.related(instance, self.relations.defines_by_type, Way::Up).first().copied()
+    }
+
+    /// The values of an inverse attribute, for all instances.
+    pub fn inverse(&self, inverse: &Inverse) -> Option<&Links> {
+        self.referrers(inverse.ty.innermost_name()?, &inverse.attribute)
+    }
+
+    /// From an instance to those of `class` whose `attribute` refers to it.
+    pub(super) fn referrers(&self, class: &str, attribute: &str) -> Option<&Links> {
+        let id = self.schema().class(class)?;
+        let (position, _) = self.schema().attribute(id, attribute)?;
+        Some(self.slot(id).back[position].get_or_init(|| {
+            Links::new(gather(&self.instances_of(class), |&owner, pairs| {
+                pairs.extend(self.references_at(owner, position).into_iter().map(|target| (target, owner)));
+            }))
+        }))
+    }
+
+    /// Each related instance with each relating one, for all instances of a relationship class.
+    pub(super) fn related_pairs(&self, class: &str) -> Vec<(InstanceId, InstanceId)> {
+        let keywords = self.keywords().filter(|&keyword| self.keyword_is_a(keyword, class));
+        let mut pairs = Vec::new();
+        for instances in keywords.map(|keyword| self.instances(keyword)) {
+            let ends = self.ends(instances[0]);
+            pairs.append(&mut gather(instances, |&relationship, pairs| {
+                let (mut values, mut next) = (self.file.values(relationship), 0);
+                let (mut related, mut relating) = (Instances::new(), Instances::new());
+                for &(position, is_related) in &ends {
+                    let Some(value) = values.nth(position - next) else { break };
+                    if is_related { &mut related } else { &mut relating }.extend(self.resolve(relationship, value));
+                    next = position + 1;
+                }
+                pairs.extend(related.iter().flat_map(|&from| relating.iter().map(move |&to| (from, to))));
+            }));
+        }
+        pairs
+    }
+
+    /// The positions of a relationship's `Related...` (true) and `Relating...` (false) attributes.
+    fn ends(&self, relationship: InstanceId) -> SmallVec<[(usize, bool); 4]> {
+        let names = self.declared(relationship).iter().map(|attribute| attribute.name.to_ascii_lowercase());
+        let ends = names.enumerate().filter(|(_, name)| name.starts_with("related") || name.starts_with("relating"));
+        ends.map(|(position, name)| (position, name.starts_with("related"))).collect()
+    }
+
+    fn slot(&self, class: ClassId) -> &Slot {
+        self.relations.slots[class.index()].get_or_init(|| {
+            let back = self.schema().attributes(class).iter().map(|_| OnceLock::new()).collect();
+            Box::new(Slot { up: OnceLock::new(), down: OnceLock::new(), back })
+        })
+    }
+}

@@ -1,0 +1,80 @@
+//! Decodes the content of a string: escapes, and bytes that should have been escaped.
+
+use std::borrow::Cow;
+
+use encoding_rs::{Encoding, WINDOWS_1252};
+
+/// What stands between a string's apostrophes.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Encoded<'a>(pub(super) &'a [u8]);
+
+impl<'a> Encoded<'a> {
+    /// Raw bytes are UTF-8 where they can be, else Windows-1252. A backslash that starts no escape stands for itself.
+    pub fn decode(self) -> Cow<'a, str> {
+        let text =
+            str::from_utf8(self.0).map_or_else(|_| WINDOWS_1252.decode_without_bom_handling(self.0).0, Cow::from);
+        if self.0.iter().any(|byte| matches!(byte, b'\\' | b'\'' | b'\n' | b'\r')) {
+            // A writer may break a line anywhere, even inside an escape.
+            unescape(&text.replace(['\n', '\r'], "").replace("''", "'")).into()
+        } else {
+            text
+        }
+    }
+}
+
+fn unescape(mut rest: &str) -> String {
+    let (mut text, mut page) = (String::with_capacity(rest.len()), None);
+    while let Some((plain, after)) = rest.split_once('\\') {
+        text.push_str(plain);
+        rest = escape(after, &mut page, &mut text).unwrap_or_else(|| {
+            text.push('\\');
+            after.strip_prefix('\\').unwrap_or(after)
+        });
+    }
+    text + rest
+}
+
+/// Decodes the escape whose first backslash came just before `after`, and gives what follows it.
+fn escape<'a>(after: &'a str, page: &mut Option<&'static Encoding>, text: &mut String) -> Option<&'a str> {
+    let (directive, rest) = after.split_once('\\')?;
+    match directive.as_bytes() {
+        b"X" => {
+            text.push(char::from_u32(hex(rest.as_bytes().get(..2)?)?)?);
+            rest.get(2..)
+        }
+        [b'X', width @ (b'2' | b'4')] => {
+            let (digits, rest) = rest.split_once('\\')?;
+            let rest = rest.strip_prefix("X0\\")?;
+            text.push_str(&wide(digits.as_bytes(), *width == b'4')?);
+            Some(rest)
+        }
+        b"S" => {
+            let byte = rest.bytes().next().filter(u8::is_ascii)? | 0x80;
+            match page {
+                Some(page) => text.push_str(&page.decode_without_bom_handling(&[byte]).0),
+                None => text.push(char::from(byte)),
+            }
+            rest.get(1..)
+        }
+        [b'P', letter @ b'A'..=b'I'] => {
+            *page = Encoding::for_label(format!("iso-8859-{}", letter - b'A' + 1).as_bytes());
+            Some(rest)
+        }
+        _ => None,
+    }
+}
+
+fn wide(digits: &[u8], is_utf32: bool) -> Option<String> {
+    let width = if is_utf32 { 8 } else { 4 };
+    let units = digits.chunks(width).map(|unit| hex(unit).filter(|_| unit.len() == width));
+    if is_utf32 {
+        units.map(|unit| char::from_u32(unit?)).collect()
+    } else {
+        let units: Option<Vec<u16>> = units.map(|unit| unit?.try_into().ok()).collect();
+        Some(String::from_utf16_lossy(&units?))
+    }
+}
+
+fn hex(digits: &[u8]) -> Option<u32> {
+    digits.iter().try_fold(0, |number, &digit| Some(number * 16 + char::from(digit).to_digit(16)?))
+}

@@ -1,0 +1,177 @@
+//! Files in, instances or errors out.
+
+use expect_test::{Expect, expect};
+use proptest::prelude::*;
+use proptest::test_runner::{Config, RngSeed};
+
+use super::*;
+
+const HEADER: &str = "ISO-10303-21;\nHEADER;FILE_SCHEMA(('S'));ENDSEC;\nDATA;\n";
+
+fn whole(data: &str) -> Vec<u8> {
+    format!("{HEADER}{data}\nENDSEC;\nEND-ISO-10303-21;\n").into_bytes()
+}
+
+fn show(value: Value<'_>) -> String {
+    match value {
+        Value::String(encoded) => format!("{:?}", encoded.decode()),
+        Value::List(values) => show_all(values),
+        Value::Typed(name, values) => format!("{name}{}", show_all(values)),
+        other => format!("{other:?}"),
+    }
+}
+
+fn show_all(values: Values<'_>) -> String {
+    format!("({})", values.map(show).collect::<Vec<_>>().join(", "))
+}
+
+fn dump(bytes: Vec<u8>, piece_size: usize) -> String {
+    let file = match File::read_in_pieces(bytes, piece_size) {
+        Ok(file) => file,
+        Err(error) => return format!("line {:?}: {error}\n", error.line()),
+    };
+    let mut instances: Vec<_> = file.keywords().flat_map(|keyword| file.instances(keyword)).copied().collect();
+    instances.sort();
+    let lines = instances.into_iter().map(|instance| {
+        assert_eq!(file.find(file.id(instance)) == Some(instance), !file.duplicates().contains(&instance));
+        let (name, values) = (file.keyword_name(file.keyword(instance)), show_all(file.values(instance)));
+        format!("{}: #{} {name}{values}\n", file.line(instance), file.id(instance))
+    });
+    lines.chain(file.oddities().map(|(oddity, line)| format!("{line}: {oddity:?}\n"))).collect()
+}
+
+fn check(files: impl IntoIterator<Item = Vec<u8>>, expected: Expect) {
+    expected.assert_eq(&files.into_iter().map(|bytes| dump(bytes, 16)).collect::<String>());
+}
+
+#[test]
+fn reads_every_kind_of_value() {
+    let data = "#1=A($,*,-3,1.,2.5E-3,.T.,\"0F\",#2,(),((1),(2,3)),B('x'),1.#INF,,99999999999999999999);";
+    check(
+        [whole(data)],
+        expect![[r#"
+        4: #1 A(Null, Derived, Integer(-3), Real(1.0), Real(0.0025), Enumeration("T"), Binary("0F"), Reference(2), (), ((Integer(1)), (Integer(2), Integer(3))), B("x"), Malformed, Malformed, Real(1e20))
+    "#]],
+    );
+}
+
+#[test]
+fn layout_comments_and_order_do_not_matter() {
+    let data = "#90000000000 = a ( 'x;#1=B(' , /* it's ; #7=C(); */\n#2 ) ;;#2=B('/*');/* #3=D(); */\n\
+                ENDSEC;DATA(('two'));#2=C();#5=(E()F(1));";
+    check(
+        [whole(data)],
+        expect![[r#"
+        5: #2 B("/*")
+        6: #2 C()
+        6: #5 (E())
+        4: #90000000000 A("x;#1=B(", Reference(2))
+    "#]],
+    );
+}
+
+#[test]
+fn decodes_every_escape() {
+    let data = r"#1=A('T\X\FCr','T\X2\00FC\X0\r','T\S\|r','\X4\0001F600\X0\','\X2\D83DDE00\X0\','\PE\\S\V');
+#2=A('it''s','a\\b','C:\temp\X2','\S\' 3','\S\'','wrap
+ped','it's');";
+    check(
+        [whole(data)],
+        expect![[r#"
+        4: #1 A("Tür", "Tür", "Tür", "😀", "😀", "ж")
+        5: #2 A("it's", "a\\b", "C:\\temp\\X2", "§ 3", "§", "wrapped", "it's")
+        6: StrayApostrophe
+    "#]],
+    );
+}
+
+#[test]
+fn reads_other_encodings_and_says_so() {
+    let utf8 = whole("#1=A('Tür');");
+    let text = String::from_utf8(utf8.clone()).unwrap();
+    let utf16 = format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let legacy = encoding_rs::WINDOWS_1252.encode(&text).0.into_owned();
+    let old_mac = format!("\u{feff}{}", text.replace('\n', "\r").replace('ü', "ue")).into_bytes();
+    check(
+        [utf8, utf16, legacy, old_mac],
+        expect![[r#"
+        4: #1 A("Tür")
+        4: RawUtf8
+        4: #1 A("Tür")
+        1: Utf16
+        4: #1 A("Tür")
+        4: RawWindows1252
+        4: #1 A("Tuer")
+        1: ByteOrderMark
+    "#]],
+    );
+}
+
+#[test]
+fn names_the_cause_of_unusable_input() {
+    let foreign = ["", " \n", "<!DOCTYPE html>", "<ifcXML>", "version https://git-lfs.github.com/spec/v1", "hello"];
+    let cut = ["#1=A();\n", "#1=A(1,", "#1=A('x", "#1=A();\n#2", "#1=A(/* ;"].map(|data| format!("{HEADER}{data}"));
+    let broken = ["#1=A()\n#2=A();", "#1=A('x,$);\n#2=A('y');", "#1=A();\n#2 A();"].map(whole);
+    let headers = ["ISO-10303-21;HEADER;", "ISO-10303-21;DATA;ENDSEC;"];
+    let files = foreign.into_iter().chain(headers).map(String::from).chain(cut).map(String::into_bytes);
+    check(
+        files.chain(broken),
+        expect![[r#"
+        line None: the file is empty
+        line None: the file is empty
+        line None: the file is a web page, not a model; download the raw file
+        line None: the file is ifcXML, which is not supported; export it as .ifc
+        line None: the file is a Git LFS pointer, not the model; run `git lfs pull`
+        line None: the file is not a STEP file: it does not start with ISO-10303-21
+        line Some(1): the file is cut off before its DATA section; export or copy it again
+        line None: the header names no schema in FILE_SCHEMA
+        line Some(4): the file is cut off inside its DATA section; export or copy it again
+        line Some(4): the file is cut off inside a statement; export or copy it again
+        line Some(4): the file is cut off inside a string; export or copy it again
+        line Some(5): the file is cut off inside a statement; export or copy it again
+        line Some(4): the file is cut off inside a statement; export or copy it again
+        line Some(5): syntax error: a semicolon is missing before this instance
+        line Some(4): syntax error: a string is not closed
+        line Some(5): syntax error: expected an instance, such as #1=NAME(...);
+    "#]],
+    );
+}
+
+#[test]
+fn deep_nesting_needs_no_stack() {
+    let file = File::read(whole(&format!("#1=A({}#7{},5);", "(".repeat(100_000), ")".repeat(100_000)))).unwrap();
+    let mut values = file.values(file.find(1).unwrap());
+    let mut references = Vec::new();
+    values.next().unwrap().for_each_reference(|id| references.push(id));
+    assert_eq!((references, values.next().unwrap().number()), (vec![7], Some(5.0)));
+}
+
+fn statement() -> impl Strategy<Value = String> {
+    let value = prop::sample::select(vec!["$", "#3", "';#1=A('", "'/*'", "''''", "/* ');#2=B( */1", "(1,\n2)", "'*/'"]);
+    let gap = prop::sample::select(vec!["", "\n", " /* ;#9=C('); */ "]);
+    (0..40_u64, prop::collection::vec(value, 0..4), gap)
+        .prop_map(|(id, values, gap)| format!("#{}=A({});{gap}", id * id, values.join(",")))
+}
+
+proptest! {
+    #![proptest_config(Config { rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() })]
+
+    #[test]
+    fn any_split_finds_every_instance(statements in prop::collection::vec(statement(), 0..20), size in 1..60_usize) {
+        let bytes = whole(&statements.concat());
+        let found = dump(bytes.clone(), size);
+        prop_assert_eq!(found.lines().count(), statements.len());
+        prop_assert_eq!(found, dump(bytes, 1 << 20));
+    }
+
+    #[test]
+    fn noise_reads_the_same_in_any_split(noise in r"(#1=A\(|\);|[#=;,'()/*\\.$1S\n]){0,40}", size in 1..20_usize) {
+        prop_assert_eq!(dump(whole(&noise), size), dump(whole(&noise), 1 << 20));
+    }
+
+    #[test]
+    fn a_file_cut_before_its_last_section_ends_is_refused(data in prop::collection::vec(statement(), 1..5), at: usize) {
+        let text = format!("{HEADER}{}ENDSEC;", data.concat());
+        prop_assert!(File::read(text.as_bytes()[..at % text.len()].to_vec()).is_err());
+    }
+}
