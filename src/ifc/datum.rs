@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 use super::fault::Fault;
 use super::schema::{Attribute, Base, Simple, Type};
 use super::{InstanceId, Model, TypeId};
-use crate::step::Value;
+use crate::step::{Value, Values};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Scalar<'a> {
@@ -28,12 +28,33 @@ pub(crate) struct Datum<'a> {
     pub data_type: Option<TypeId>,
     /// The unit that overrides the project's.
     pub(super) unit: Option<InstanceId>,
+    /// What tells opaque values apart.
+    identity: Option<Identity<'a>>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+enum Identity<'a> {
+    Reference(u64),
+    List(Values<'a>),
 }
 
 /// The values of one property.
 pub(crate) type Data<'a> = SmallVec<[Datum<'a>; 2]>;
 
+impl Datum<'_> {
+    /// Whether two values are the same as they stand in the model. Objects and lists can be compared in no other way.
+    pub fn is_written_as(&self, other: &Datum<'_>) -> bool {
+        self.scalar == other.scalar && self.unit == other.unit && self.identity == other.identity
+    }
+}
+
 impl Scalar<'_> {
+    /// Rounds to 15 digits: ranges have no tolerance, and 2300 mm must be exactly the 2.3 that an author writes.
+    pub fn computed(number: f64) -> Self {
+        let shift = 10_f64.powf(14.0 - number.abs().log10().floor());
+        Self::Real(if (1.0..=1e22).contains(&shift) { (number * shift).round() / shift } else { number })
+    }
+
     pub fn number(&self) -> Option<f64> {
         match *self {
             Self::Integer(number) => Some(number as f64),
@@ -69,6 +90,11 @@ impl Model {
             (value, _) => (None, value),
         };
         let base = || data_type.map_or_else(|| schema.base(&attribute.ty), |data_type| schema.base_of(data_type));
+        let identity = match &value {
+            Value::Reference(id) => Some(Identity::Reference(*id)),
+            Value::List(members) => Some(Identity::List(members.clone())),
+            _ => None,
+        };
         let scalar = match value {
             Value::Null | Value::Derived => return None,
             Value::String(_) => Scalar::Text(value.text().filter(|text| !text.is_empty())?),
@@ -90,6 +116,6 @@ impl Model {
                 Scalar::Opaque("unreadable")
             }
         };
-        Some(Datum { scalar, data_type, unit: None })
+        Some(Datum { scalar, data_type, unit: None, identity })
     }
 }

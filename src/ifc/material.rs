@@ -2,36 +2,33 @@
 
 use std::borrow::Cow;
 
-use super::model::Instances;
-use super::{InstanceId, Model, Way};
+use super::{InstanceId, Instances, Model, Way};
 
-/// The attributes that lead from a usage to its set, from a set to its members, and from those to a material.
-const LEVELS: [&[&str]; 3] = [
-    &["ForLayerSet", "ForProfileSet", "ForProfileEndSet"],
-    &["MaterialLayers", "MaterialProfiles", "MaterialConstituents", "Materials"],
-    &["Material"],
-];
+/// The attributes that lead from a set to its members, and from those to a material.
+const LEVELS: [&[&str]; 2] =
+    [&["MaterialLayers", "MaterialProfiles", "MaterialConstituents", "Materials"], &["Material"]];
 
 impl Model {
     /// What is associated with the object as its material, or else with its type.
-    pub fn materials(&self, object: InstanceId) -> &[InstanceId] {
+    /// A usage, which only places a set on one object, gives way to that set.
+    pub fn materials(&self, object: InstanceId) -> impl Iterator<Item = InstanceId> {
         let of = |object| self.related(object, self.relations.associates_material, Way::Up);
-        match of(object) {
-            [] => self.type_of(object).map_or(&[], of),
+        let associated = match of(object) {
+            [] => self.type_of(object).map_or(&[][..], of),
             own => own,
-        }
+        };
+        associated.iter().flat_map(|&material| {
+            let set = self.reference(material, "ForLayerSet").or_else(|| self.reference(material, "ForProfileSet"));
+            [set.unwrap_or(material)].into_iter().chain(self.reference(material, "ForProfileEndSet"))
+        })
     }
 
-    /// The sets, layers, profiles, constituents and materials in an associated material, which may be one itself.
+    /// One of `materials` itself, and the layers, profiles, constituents and materials in it.
     pub fn material_parts(&self, material: InstanceId) -> Instances {
         let mut parts = Instances::from_slice(&[material]);
-        for (depth, attributes) in LEVELS.into_iter().enumerate() {
+        for attributes in LEVELS {
             let below = |&part| attributes.iter().flat_map(move |attribute| self.references(part, attribute));
             let found: Instances = parts.iter().flat_map(below).collect();
-            if depth == 0 && !found.is_empty() {
-                // A usage only places its set.
-                parts.clear();
-            }
             parts.extend(found);
         }
         parts

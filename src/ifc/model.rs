@@ -39,7 +39,7 @@ pub(crate) struct Description {
 }
 
 /// A few instances, without allocation.
-pub(crate) type Instances = SmallVec<[InstanceId; 8]>;
+pub(crate) type Instances = SmallVec<[InstanceId; 16]>;
 
 impl Model {
     /// Reads the bytes of an `.ifc` file.

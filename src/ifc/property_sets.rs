@@ -72,10 +72,6 @@ impl Model {
         &self.set_names()[name.index()]
     }
 
-    pub fn set_instance(&self, set: SetRef) -> InstanceId {
-        self.property_sets().sets[set.index as usize].instance
-    }
-
     /// The properties of a set: those of one name, or all.
     pub fn properties(&self, set: SetRef, name: Option<PropertyName<'_>>) -> impl Iterator<Item = Property> {
         let set = &self.property_sets().sets[set.index as usize];

@@ -44,13 +44,6 @@ struct Scale {
 
 impl Scale {
     const SI: Self = Self { factor: 1.0, offset: 0.0 };
-
-    /// Rounds to 15 digits: ranges have no tolerance, and 2300 mm must be exactly the 2.3 that an author writes.
-    fn apply(self, value: f64) -> f64 {
-        let converted = value * self.factor + self.offset;
-        let shift = 10_f64.powf(14.0 - converted.abs().log10().floor());
-        if (1.0..=1e22).contains(&shift) { (converted * shift).round() / shift } else { converted }
-    }
 }
 
 impl Model {
@@ -59,7 +52,7 @@ impl Model {
         let Some(number) = datum.scalar.number() else { return datum.scalar.clone() };
         match self.scale_for(datum) {
             Some(Scale::SI) => datum.scalar.clone(),
-            Some(scale) => Scalar::Real(scale.apply(number)),
+            Some(scale) => Scalar::computed(number * scale.factor + scale.offset),
             None => Scalar::Opaque("in a unit that cannot be converted"),
         }
     }

@@ -178,6 +178,13 @@ impl<'a> Iterator for Values<'a> {
     }
 }
 
+/// Compares what is left of two lists as text.
+impl PartialEq for Values<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        self.bytes[self.at..self.walk(|_| {}, false)] == other.bytes[other.at..other.walk(|_| {}, false)]
+    }
+}
+
 impl std::fmt::Debug for Values<'_> {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         f.debug_list().entries(self.clone()).finish()

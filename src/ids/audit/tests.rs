@@ -102,20 +102,28 @@ fn attribute_names() {
             => invalid
         "#]],
     );
-    check("IFCCARTESIANPOINT", &[&attribute("Dim", ""), &attribute("Coordinates", &value("{1}"))], expect![[r#"
+    check(
+        "IFCCARTESIANPOINT",
+        &[&attribute("Dim", ""), &attribute("Coordinates", &value("{1}"))],
+        expect![[r#"
         Error uncheckable-attribute `Dim`: Dim is derived, so a model does not store it; check what it is derived from
         => invalid
         Error uncheckable-attribute `1`: Coordinates holds a list, which a value cannot be compared with; remove <value>
         => invalid
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
 fn an_unknown_class_is_not_echoed_by_its_attributes() {
-    check("IFCWAL", &[&(attribute("Nothing", "") + &entity("IFCSLAB"))], expect![[r#"
+    check(
+        "IFCWAL",
+        &[&(attribute("Nothing", "") + &entity("IFCSLAB"))],
+        expect![[r#"
         Error unknown-class `IFCWAL`: IFCWAL is not a class of IFC4; did you mean IFCWALL? [partial fix]
         => invalid
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
@@ -206,7 +214,8 @@ fn occurrence() {
     expect![[r#"
         Error empty-applicability `applicability`: the applicability is empty; add a facet such as <entity>
         => invalid
-    "#]].assert_eq(&findings(&specification("", ""), &Options::default()));
+    "#]]
+    .assert_eq(&findings(&specification("", ""), &Options::default()));
 }
 
 #[test]

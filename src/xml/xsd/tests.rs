@@ -158,7 +158,8 @@ fn what_cannot_be_compiled_is_named() {
         line 2: xs:assert in xs:complexType is not supported
         line 2: the content needs more than 5000 states; use unbounded for a large maxOccurs
         line 2: a definition refers to itself, or through more than 64 others
-    "#]].assert_eq(&errors);
+    "#]]
+    .assert_eq(&errors);
 }
 
 #[test]

@@ -1,0 +1,47 @@
+//! Words the reasons for a failure, when someone wants to read them.
+
+use super::Failure;
+use super::condition::{Condition, Finding};
+use crate::ids::Specification;
+use crate::ifc::{InstanceId, Model};
+
+/// How many related objects a reason goes into detail on.
+const BREADTH: usize = 3;
+
+/// Why an object fails one requirement.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Reason {
+    /// Its position in the specification; none for a match of a prohibited specification.
+    pub requirement: Option<usize>,
+    pub code: &'static str,
+    /// Says what was found and what was expected, without naming the failing object.
+    pub message: String,
+    /// The other objects that the message is about.
+    pub related: Vec<InstanceId>,
+}
+
+/// Explains the failures of one specification on one model.
+pub(crate) struct Explainer<'a> {
+    requirements: Vec<Condition<'a>>,
+}
+
+impl<'a> Explainer<'a> {
+    pub fn new(model: &'a Model, specification: &'a Specification) -> Self {
+        Self { requirements: Condition::all(model, &specification.requirements) }
+    }
+
+    /// At least one reason. The failure must come from this specification, or one with its fingerprint.
+    pub fn reasons(&self, failure: &Failure) -> Vec<Reason> {
+        if failure.requirements.is_empty() {
+            return vec![reason(None, Finding::new("prohibited-match", "matches a prohibited specification"))];
+        }
+        let explain = |&index: &usize| reason(Some(index), self.requirements[index].explain(failure.instance, BREADTH));
+        failure.requirements.iter().map(explain).collect()
+    }
+}
+
+fn reason(requirement: Option<usize>, Finding { code, message, mut related }: Finding) -> Reason {
+    related.sort();
+    related.dedup();
+    Reason { requirement, code, message, related }
+}

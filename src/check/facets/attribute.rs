@@ -1,0 +1,177 @@
+//! The attribute facet: a value, or with nested facets the instances that the attribute refers to.
+
+use smallvec::SmallVec;
+
+use crate::check::condition::{Finding, Measured, Nested, Test, Verdict};
+use crate::check::matcher::Matcher;
+use crate::check::phrase;
+use crate::ids::Attribute;
+use crate::ifc::schema::Inverse;
+use crate::ifc::{Data, Datum, InstanceId, Instances, Keyword, Model};
+
+/// The explicit attributes that a name matches in each class of a model.
+struct Positions<'a> {
+    model: &'a Model,
+    name: Matcher<'a>,
+    by_keyword: Vec<SmallVec<[usize; 2]>>,
+}
+
+impl<'a> Positions<'a> {
+    fn new(model: &'a Model, attribute: &'a Attribute) -> Self {
+        let name = Matcher::new(&attribute.name);
+        let positions = |keyword| {
+            let declared = model.keyword_class(keyword).map_or(&[][..], |class| model.schema().attributes(class));
+            (0..declared.len()).filter(|&at| !declared[at].derived && name.matches_text(&declared[at].name)).collect()
+        };
+        Self { model, by_keyword: model.keywords().map(positions).collect(), name }
+    }
+
+    fn of(&self, object: InstanceId) -> &[usize] {
+        &self.by_keyword[self.model.keyword(object).index()]
+    }
+
+    fn subject(&self) -> String {
+        self.name.name_or("attribute")
+    }
+
+    /// That nothing is there, or that the class has no such attribute at all.
+    fn missing(&self, object: InstanceId, is_declared: bool) -> String {
+        match (is_declared, self.name.simple()) {
+            (true, Some(name)) => format!("{name} is not set"),
+            (true, None) => format!("no {} is set", self.subject()),
+            (false, _) => format!("{} has no {}", self.model.class_name(object), self.subject()),
+        }
+    }
+}
+
+pub(super) struct AttributeTest<'a> {
+    positions: Positions<'a>,
+    value: Option<Matcher<'a>>,
+}
+
+impl<'a> AttributeTest<'a> {
+    pub fn new(model: &'a Model, attribute: &'a Attribute) -> Self {
+        Self { positions: Positions::new(model, attribute), value: attribute.value.as_ref().map(Matcher::new) }
+    }
+
+    /// The matched attributes that have a value, by position.
+    fn filled(&self, object: InstanceId) -> impl Iterator<Item = (usize, Datum<'a>)> {
+        let model = self.positions.model;
+        self.positions.of(object).iter().filter_map(move |&at| Some((at, model.datum_at(object, at)?)))
+    }
+
+    fn fits(&self, datum: &Datum<'_>) -> bool {
+        self.value.as_ref().is_none_or(|wanted| wanted.matches(&self.positions.model.in_si(datum)))
+    }
+
+    /// Given that none is filled, a matched attribute that is not null either.
+    fn empty(&self, object: InstanceId) -> Option<usize> {
+        self.positions.of(object).iter().copied().find(|&at| !self.positions.model.is_null(object, at))
+    }
+
+    /// "Name is ...", for the first value that fits, or the first that does not.
+    fn state(&self, object: InstanceId, fitting: bool) -> Option<String> {
+        let (at, datum) = self.filled(object).find(|(_, datum)| self.fits(datum) == fitting)?;
+        let model = self.positions.model;
+        Some(format!("{} is {}", model.declared(object)[at].name, phrase::data(model, &[datum])))
+    }
+}
+
+impl Test for AttributeTest<'_> {
+    fn verdict(&self, object: InstanceId) -> Verdict {
+        let filled = self.filled(object).map(|(_, datum)| Verdict::of(self.fits(&datum))).reduce(|a, b| a | b);
+        filled.unwrap_or_else(|| Verdict { wrong: self.empty(object).is_some(), ..Verdict::ABSENT })
+    }
+
+    fn why_not(&self, object: InstanceId, _: usize) -> Finding {
+        let (code, found) = if let Some(found) = self.state(object, false) {
+            ("attribute-value", found)
+        } else if let Some(at) = self.empty(object) {
+            ("attribute-empty", format!("{} is empty", self.positions.model.declared(object)[at].name))
+        } else {
+            ("attribute-missing", self.positions.missing(object, !self.positions.of(object).is_empty()))
+        };
+        Finding::new(code, phrase::expecting(found, self.value.as_ref()))
+    }
+
+    fn evidence(&self, object: InstanceId) -> Finding {
+        Finding::new("attribute-prohibited", self.state(object, true).unwrap_or_default())
+    }
+
+    fn is_about(&self, _: &Model, keyword: Keyword) -> bool {
+        !self.positions.by_keyword[keyword.index()].is_empty()
+    }
+}
+
+impl Measured for AttributeTest<'_> {
+    fn data(&self, object: InstanceId) -> Data<'_> {
+        self.filled(object).map(|(_, datum)| datum).collect()
+    }
+
+    fn subject(&self) -> String {
+        self.positions.subject()
+    }
+
+    fn wanted(&self) -> Option<&str> {
+        self.value.as_ref().map(Matcher::wording)
+    }
+}
+
+/// Follows forward and inverse attributes.
+pub(super) struct ReferenceTest<'a> {
+    positions: Positions<'a>,
+    /// For each keyword of the model.
+    inverse: Vec<Vec<&'a Inverse>>,
+    nested: Vec<Nested<'a>>,
+}
+
+impl<'a> ReferenceTest<'a> {
+    pub fn new(model: &'a Model, attribute: &'a Attribute) -> Self {
+        let positions = Positions::new(model, attribute);
+        let inverse = |keyword| {
+            let all =
+                model.keyword_class(keyword).into_iter().flat_map(|class| model.schema().inverse_attributes(class));
+            all.filter(|inverse| positions.name.matches_text(&inverse.name)).collect()
+        };
+        Self {
+            inverse: model.keywords().map(inverse).collect(),
+            positions,
+            nested: Nested::all(model, &attribute.nested),
+        }
+    }
+
+    fn targets(&self, object: InstanceId) -> Instances {
+        let model = self.positions.model;
+        let forward = self.positions.of(object).iter().flat_map(|&at| model.references_at(object, at));
+        let inverse = self.inverse[model.keyword(object).index()].iter().filter_map(|inverse| model.inverse(inverse));
+        forward.chain(inverse.flat_map(|links| links.get(object)).copied()).collect()
+    }
+}
+
+impl Test for ReferenceTest<'_> {
+    fn verdict(&self, object: InstanceId) -> Verdict {
+        Verdict::of_any(&self.targets(object), |target| Nested::all_accept(&self.nested, target))
+    }
+
+    fn why_not(&self, object: InstanceId, breadth: usize) -> Finding {
+        let (model, targets) = (self.positions.model, self.targets(object));
+        if targets.is_empty() {
+            let is_declared = self.is_about(model, model.keyword(object));
+            return Finding::new("attribute-missing", self.positions.missing(object, is_declared));
+        }
+        let (found, related) =
+            phrase::detailed(model, &targets, breadth, |target| Nested::objection(&self.nested, target));
+        Finding::new("attribute-target", format!("{} refers to {found}", self.positions.subject())).about(&related)
+    }
+
+    fn evidence(&self, object: InstanceId) -> Finding {
+        let mut targets = self.targets(object);
+        targets.retain(|target| Nested::all_accept(&self.nested, *target));
+        let found = phrase::objects(self.positions.model, &targets);
+        Finding::new("attribute-prohibited", format!("{} refers to {found}", self.positions.subject())).about(&targets)
+    }
+
+    fn is_about(&self, _: &Model, keyword: Keyword) -> bool {
+        !self.positions.by_keyword[keyword.index()].is_empty() || !self.inverse[keyword.index()].is_empty()
+    }
+}

@@ -1,0 +1,114 @@
+//! The entity facet: class and predefined type.
+
+use crate::check::condition::{Finding, Test, Verdict};
+use crate::check::matcher::Matcher;
+use crate::check::phrase::quote;
+use crate::ids::Entity;
+use crate::ifc::schema::Alias;
+use crate::ifc::{InstanceId, Keyword, Model};
+
+pub(in crate::check) struct EntityTest<'a> {
+    model: &'a Model,
+    name: Matcher<'a>,
+    predefined_type: Option<Matcher<'a>>,
+    /// For each keyword of the model, whether the name matches it.
+    classes: Vec<bool>,
+    /// The IFC4 names that it matches in an IFC2X3 model.
+    aliases: Vec<&'a Alias>,
+}
+
+impl<'a> EntityTest<'a> {
+    pub fn new(model: &'a Model, entity: &'a Entity) -> Self {
+        let (name, schema) = (Matcher::new(&entity.name), model.schema());
+        let matches = |keyword| {
+            let upper = model.keyword_name(keyword);
+            name.matches_class(upper, model.keyword_class(keyword).map_or(upper, |class| schema.name(class)))
+        };
+        let is_named = |alias: &&Alias| name.matches_class(&alias.name.to_ascii_uppercase(), alias.name);
+        Self {
+            model,
+            predefined_type: entity.predefined_type.as_ref().map(Matcher::new),
+            classes: model.keywords().map(matches).collect(),
+            aliases: schema.aliases().iter().filter(is_named).collect(),
+            name,
+        }
+    }
+
+    pub fn matches(&self, object: InstanceId) -> bool {
+        self.has_class(object) && self.has_predefined_type(object)
+    }
+
+    /// "IFCWALL", with any predefined type.
+    pub fn expected(&self) -> String {
+        let class = self.name.name_or("object of the class");
+        match &self.predefined_type {
+            Some(wanted) => format!("{class} of the predefined type {}", wanted.wording()),
+            None => class,
+        }
+    }
+
+    /// The predefined type of an object that has the right class, where that matters.
+    pub fn near_miss(&self, object: InstanceId) -> Option<Finding> {
+        (self.has_class(object) && !self.has_predefined_type(object)).then(|| self.found_predefined_type(object))
+    }
+
+    fn has_class(&self, object: InstanceId) -> bool {
+        let (model, keyword) = (self.model, self.model.keyword(object));
+        self.classes[keyword.index()]
+            || self.aliases_of(keyword).any(|alias| {
+                let type_class = model.type_of(object).and_then(|type_object| model.class(type_object));
+                type_class == Some(alias.type_class)
+            })
+    }
+
+    fn aliases_of(&self, keyword: Keyword) -> impl Iterator<Item = &&Alias> {
+        let (schema, class) = (self.model.schema(), self.model.keyword_class(keyword));
+        self.aliases.iter().filter(move |alias| class.is_some_and(|class| schema.is_a(class, alias.occurrence)))
+    }
+
+    fn has_predefined_type(&self, object: InstanceId) -> bool {
+        self.predefined_type.as_ref().is_none_or(|wanted| {
+            self.model.predefined_type(object).is_some_and(|found| {
+                wanted.matches_text(found.item) || found.text.is_some_and(|text| wanted.matches_text(&text))
+            })
+        })
+    }
+
+    fn found_predefined_type(&self, object: InstanceId) -> Finding {
+        let message = match self.model.predefined_type(object) {
+            None => "has no predefined type".to_owned(),
+            Some(found) => {
+                let text = found.text.map(|text| format!(" {}", quote(&text))).unwrap_or_default();
+                format!("has the predefined type {}{text}", found.item)
+            }
+        };
+        Finding::new("predefined-type", message)
+    }
+}
+
+impl Test for EntityTest<'_> {
+    fn verdict(&self, object: InstanceId) -> Verdict {
+        Verdict::of(self.matches(object))
+    }
+
+    fn why_not(&self, object: InstanceId, _: usize) -> Finding {
+        if let Some((found, wanted)) = self.near_miss(object).zip(self.predefined_type.as_ref()) {
+            return found.followed_by(&format!("; expected {}", wanted.wording()));
+        }
+        let mut found = self.evidence(object);
+        if self.aliases_of(self.model.keyword(object)).next().is_some() {
+            let type_class = self.model.type_of(object).map(|type_object| self.model.class_name(type_object));
+            found.message += &type_class.map_or(" without a type".to_owned(), |class| format!(" with an {class}"));
+        }
+        let wanted = self.name.simple().unwrap_or_else(|| self.name.wording());
+        found.followed_by(&format!("; expected {wanted}"))
+    }
+
+    fn evidence(&self, object: InstanceId) -> Finding {
+        Finding::new("entity-class", format!("is an {}", self.model.class_name(object)))
+    }
+
+    fn is_about(&self, _: &Model, keyword: Keyword) -> bool {
+        self.classes[keyword.index()] || self.aliases_of(keyword).next().is_some()
+    }
+}

@@ -1,0 +1,103 @@
+//! `rank`: a value must be the extreme among an object's siblings.
+
+use std::sync::OnceLock;
+
+use rustc_hash::FxHashMap;
+
+use crate::check::condition::{Finding, Measured, Test, Verdict};
+use crate::check::matcher::nearly_equal;
+use crate::check::phrase;
+use crate::check::related::Reach;
+use crate::ids::{Direction, Rank, Relation};
+use crate::ifc::{InstanceId, Keyword, Model, Relationship, Way};
+
+/// For each parent, the extreme value among its children of one class, and a child that has it.
+type Leaders = FxHashMap<Option<InstanceId>, (f64, InstanceId)>;
+
+pub(super) struct Ranked<'a, T> {
+    model: &'a Model,
+    test: T,
+    rank: Rank,
+    aggregates: Relationship,
+    containers: Reach<'a>,
+    /// For each keyword of the model.
+    leaders: Vec<OnceLock<Leaders>>,
+}
+
+impl<'a, T: Measured> Ranked<'a, T> {
+    pub fn new(model: &'a Model, test: T, rank: Rank) -> Self {
+        Self {
+            model,
+            test,
+            rank,
+            aggregates: Relationship::named(model.schema(), "IfcRelAggregates"),
+            containers: Reach::new(model, &Relation::ContainedInSpatialStructure, Direction::Up),
+            leaders: model.keywords().map(|_| OnceLock::new()).collect(),
+        }
+    }
+
+    fn parent(&self, object: InstanceId) -> Option<InstanceId> {
+        let whole = self.model.related(object, self.aggregates, Way::Up).first().copied();
+        whole.or_else(|| self.containers.from(object).first().copied())
+    }
+
+    fn beats(&self, a: f64, b: f64) -> bool {
+        if self.rank == Rank::Highest { a > b } else { a < b }
+    }
+
+    fn number(&self, object: InstanceId) -> Option<f64> {
+        let numbers = self.test.data(object).into_iter().filter_map(|datum| self.model.in_si(&datum).number());
+        numbers.reduce(|best, other| if self.beats(other, best) { other } else { best })
+    }
+
+    /// The extreme among the object's siblings, and who has it.
+    fn leader(&self, object: InstanceId) -> Option<(f64, InstanceId)> {
+        let keyword = self.model.keyword(object);
+        let leaders = self.leaders[keyword.index()].get_or_init(|| {
+            let mut leaders = Leaders::default();
+            for &sibling in self.model.instances(keyword) {
+                let Some(number) = self.number(sibling) else { continue };
+                let leader = leaders.entry(self.parent(sibling)).or_insert((number, sibling));
+                if self.beats(number, leader.0) {
+                    *leader = (number, sibling);
+                }
+            }
+            leaders
+        });
+        leaders.get(&self.parent(object)).copied()
+    }
+
+    fn is_extreme(&self, object: InstanceId) -> bool {
+        self.number(object).zip(self.leader(object)).is_some_and(|(own, (extreme, _))| nearly_equal(own, extreme))
+    }
+
+    fn superlative(&self) -> &'static str {
+        if self.rank == Rank::Highest { "the highest" } else { "the lowest" }
+    }
+}
+
+impl<T: Measured> Test for Ranked<'_, T> {
+    fn verdict(&self, object: InstanceId) -> Verdict {
+        let verdict = self.test.verdict(object);
+        if verdict.met && !self.is_extreme(object) { Verdict::of(false) } else { verdict }
+    }
+
+    fn why_not(&self, object: InstanceId, breadth: usize) -> Finding {
+        if !self.test.verdict(object).met || self.is_extreme(object) {
+            return self.test.why_not(object, breadth);
+        }
+        let found = format!("{}; expected {}", self.test.evidence(object).message, self.superlative());
+        let Some((_, leader)) = self.leader(object) else { return Finding::new("rank", format!("{found} number")) };
+        let (extreme, owner) =
+            (phrase::data(self.model, &self.test.data(leader)), phrase::objects(self.model, &[leader]));
+        Finding::new("rank", format!("{found}, which is {extreme} in {owner}")).about(&[leader])
+    }
+
+    fn evidence(&self, object: InstanceId) -> Finding {
+        self.test.evidence(object).followed_by(", ").followed_by(self.superlative())
+    }
+
+    fn is_about(&self, model: &Model, keyword: Keyword) -> bool {
+        self.test.is_about(model, keyword)
+    }
+}

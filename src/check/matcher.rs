@@ -1,0 +1,187 @@
+//! A constraint compiled for testing names and values.
+
+use std::cmp::Ordering;
+use std::sync::OnceLock;
+
+use rustc_hash::FxHashSet;
+
+use super::moment::moment;
+use crate::ids::{self, Constraint, Limit, Literal, Restriction};
+use crate::ifc::Scalar;
+use crate::xml::Pattern;
+
+/// Whether a real is `wanted` within the tolerance of IDS. The last factor keeps the very edge in, despite rounding.
+pub(super) fn nearly_equal(found: f64, wanted: f64) -> bool {
+    (found - wanted).abs() <= (wanted.abs() * 1e-6 + 1e-6) * (1.0 + 1e-9)
+}
+
+pub(super) struct Matcher<'a> {
+    constraint: &'a Constraint,
+    /// Alternatives.
+    rules: Vec<Rule<'a>>,
+    wording: OnceLock<String>,
+}
+
+/// Every part that it has must hold.
+#[derive(Default)]
+struct Rule<'a> {
+    values: Option<Values<'a>>,
+    /// A pattern that does not compile is left out, and so matches nothing.
+    patterns: Option<Vec<Pattern>>,
+    limits: Vec<Bound>,
+}
+
+/// The allowed values, read as each type of data.
+struct Values<'a> {
+    texts: FxHashSet<&'a str>,
+    integers: Vec<i64>,
+    reals: Vec<f64>,
+}
+
+struct Bound {
+    limit: Limit,
+    number: Option<f64>,
+    moment: Option<f64>,
+}
+
+impl<'a> Matcher<'a> {
+    pub fn new(constraint: &'a Constraint) -> Self {
+        let rules = match constraint {
+            Constraint::Simple(value) => {
+                vec![Rule { values: Some(Values::new(std::slice::from_ref(value))), ..Rule::default() }]
+            }
+            Constraint::Restriction(restriction) => vec![Rule::new(restriction)],
+            Constraint::AnyOf(restrictions) => restrictions.iter().map(Rule::new).collect(),
+        };
+        Self { constraint, rules, wording: OnceLock::new() }
+    }
+
+    /// The one text that matches, for a simple value.
+    pub fn simple(&self) -> Option<&'a str> {
+        match self.constraint {
+            Constraint::Simple(value) => Some(&value.value),
+            _ => None,
+        }
+    }
+
+    /// Whether it bounds a value from below or above.
+    pub fn is_range(&self) -> bool {
+        self.rules.iter().flat_map(|rule| &rule.limits).any(Bound::is_on_value)
+    }
+
+    pub fn matches(&self, value: &Scalar<'_>) -> bool {
+        self.rules.iter().any(|rule| rule.matches(value))
+    }
+
+    pub fn matches_text(&self, text: &str) -> bool {
+        self.simple().map_or_else(|| self.matches(&Scalar::Text(text.into())), |simple| simple == text)
+    }
+
+    /// For a class, given in upper case and as declared. Values may be in any case.
+    pub fn matches_class(&self, upper: &str, declared: &str) -> bool {
+        let mut values = self.rules.iter().flat_map(|rule| &rule.values).flat_map(|values| &values.texts);
+        let as_written = values.find(|text| text.trim().eq_ignore_ascii_case(upper)).copied();
+        [Some(upper), Some(declared), as_written].into_iter().flatten().any(|name| self.matches_text(name))
+    }
+
+    /// What is expected, in words.
+    pub fn wording(&self) -> &str {
+        self.wording.get_or_init(|| ids::wording::constraint(self.constraint))
+    }
+
+    /// A simple name as it is, and any other as `noun` with its constraint.
+    pub fn name_or(&self, noun: &str) -> String {
+        self.simple().map_or_else(|| format!("{noun} ({})", self.wording()), str::to_owned)
+    }
+}
+
+impl<'a> Rule<'a> {
+    fn new(restriction: &'a Restriction) -> Self {
+        let Restriction { enumeration, patterns, limits, .. } = restriction;
+        let compiled = || patterns.iter().filter_map(|pattern| Pattern::new(&pattern.value).ok()).collect();
+        let bound = |(limit, text): &(Limit, Literal)| Bound {
+            limit: *limit,
+            number: real(&text.value),
+            moment: moment(text.value.trim()),
+        };
+        Self {
+            values: (!enumeration.is_empty()).then(|| Values::new(enumeration)),
+            patterns: (!patterns.is_empty()).then(compiled),
+            limits: limits.iter().map(bound).collect(),
+        }
+    }
+
+    fn matches(&self, value: &Scalar<'_>) -> bool {
+        let fits = |pattern: &Pattern| matches!(value, Scalar::Text(text) if pattern.is_match(text));
+        !matches!(value, Scalar::Opaque(_))
+            && self.values.as_ref().is_none_or(|values| values.contains(value))
+            && self.limits.iter().all(|bound| bound.admits(value))
+            && self.patterns.as_ref().is_none_or(|patterns| patterns.iter().any(fits))
+    }
+}
+
+impl<'a> Values<'a> {
+    fn new(literals: &'a [Literal]) -> Self {
+        let texts = literals.iter().map(|literal| literal.value.as_str());
+        Self {
+            integers: texts.clone().filter_map(|text| text.trim().parse().ok()).collect(),
+            reals: texts.clone().filter_map(real).collect(),
+            texts: texts.collect(),
+        }
+    }
+
+    fn contains(&self, value: &Scalar<'_>) -> bool {
+        match value {
+            Scalar::Text(text) => self.texts.contains(text.as_ref()),
+            Scalar::Integer(number) => self.integers.contains(number),
+            Scalar::Real(number) => self.reals.iter().any(|&wanted| nearly_equal(*number, wanted)),
+            Scalar::Boolean(truth) => {
+                let spellings = if *truth { ["true", "1"] } else { ["false", "0"] };
+                self.texts.iter().any(|text| spellings.contains(&text.trim()))
+            }
+            Scalar::Opaque(_) => false,
+        }
+    }
+}
+
+impl Bound {
+    fn is_on_value(&self) -> bool {
+        matches!(self.limit, Limit::MinInclusive | Limit::MinExclusive | Limit::MaxInclusive | Limit::MaxExclusive)
+    }
+
+    fn admits(&self, value: &Scalar<'_>) -> bool {
+        self.compare(value).is_some_and(match self.limit {
+            Limit::MinInclusive | Limit::MinLength => Ordering::is_ge,
+            Limit::MinExclusive => Ordering::is_gt,
+            Limit::MaxInclusive | Limit::MaxLength | Limit::TotalDigits | Limit::FractionDigits => Ordering::is_le,
+            Limit::MaxExclusive => Ordering::is_lt,
+            Limit::Length => Ordering::is_eq,
+        })
+    }
+
+    /// How the side of the value that is limited compares to the bound, if the value has such a side.
+    fn compare(&self, value: &Scalar<'_>) -> Option<Ordering> {
+        let found = match (self.limit, value) {
+            (Limit::Length | Limit::MinLength | Limit::MaxLength, Scalar::Text(text)) => text.chars().count() as f64,
+            (Limit::TotalDigits, _) => digits(value.number()?).0 as f64,
+            (Limit::FractionDigits, _) => digits(value.number()?).1 as f64,
+            _ if !self.is_on_value() => return None,
+            (_, Scalar::Text(text)) if self.number.is_none() => return moment(text)?.partial_cmp(&self.moment?),
+            (_, Scalar::Text(text)) => real(text)?,
+            _ => value.number()?,
+        };
+        found.partial_cmp(&self.number?)
+    }
+}
+
+/// An `xs:double`. Rust would also read words such as "infinity".
+fn real(text: &str) -> Option<f64> {
+    text.trim().parse().ok().filter(|number: &f64| number.is_finite() || text.trim().ends_with("INF"))
+}
+
+/// How many digits a number has in all, and after the point.
+fn digits(number: f64) -> (usize, usize) {
+    let text = number.abs().to_string();
+    let (whole, fraction) = text.split_once('.').unwrap_or((&text, ""));
+    (whole.trim_start_matches('0').len() + fraction.len(), fraction.len())
+}

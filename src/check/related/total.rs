@@ -1,0 +1,70 @@
+//! `total`: the sum, minimum, maximum or average of a property over related objects.
+
+use crate::check::condition::{Finding, Measured};
+use crate::check::facets::PropertyTest;
+use crate::check::matcher::Matcher;
+use crate::check::phrase;
+use crate::ids::{Total, TotalFunction};
+use crate::ifc::{InstanceId, Model, Scalar};
+
+pub(super) struct TotalTest<'a> {
+    model: &'a Model,
+    function: TotalFunction,
+    property: PropertyTest<'a>,
+    value: Matcher<'a>,
+}
+
+impl<'a> TotalTest<'a> {
+    pub fn new(model: &'a Model, total: &'a Total) -> Self {
+        let property = PropertyTest::named(model, &total.set, &total.name);
+        Self { model, function: total.function, property, value: Matcher::new(&total.value) }
+    }
+
+    pub fn holds(&self, members: &[InstanceId]) -> bool {
+        self.result(members).is_some_and(|result| self.value.matches(&result))
+    }
+
+    /// The one number that a member has. Of several different ones, none could be picked with reason.
+    fn number(&self, member: InstanceId) -> Option<f64> {
+        let data = self.property.data(member);
+        let mut numbers = data.iter().map(|datum| self.model.in_si(datum).number());
+        numbers.next()?.filter(|&first| numbers.all(|other| other == Some(first)))
+    }
+
+    fn result(&self, members: &[InstanceId]) -> Option<Scalar<'static>> {
+        let (start, combine): (f64, fn(f64, f64) -> f64) = match self.function {
+            TotalFunction::Sum | TotalFunction::Average => (0.0, |a, b| a + b),
+            TotalFunction::Min => (f64::INFINITY, f64::min),
+            TotalFunction::Max => (f64::NEG_INFINITY, f64::max),
+        };
+        let combined = members.iter().try_fold(start, |so_far, &member| Some(combine(so_far, self.number(member)?)))?;
+        match self.function {
+            TotalFunction::Sum => Some(combined),
+            _ if members.is_empty() => None,
+            TotalFunction::Average => Some(combined / members.len() as f64),
+            _ => Some(combined),
+        }
+        .map(Scalar::computed)
+    }
+
+    /// What the members come to, and what was expected.
+    pub fn why_not(&self, members: &[InstanceId]) -> Finding {
+        let subject = self.property.subject();
+        let function = match self.function {
+            TotalFunction::Sum => "sum",
+            TotalFunction::Min => "minimum",
+            TotalFunction::Max => "maximum",
+            TotalFunction::Average => "average",
+        };
+        let lacking: Vec<_> = members.iter().copied().filter(|&member| self.number(member).is_none()).collect();
+        if !lacking.is_empty() {
+            let owners = phrase::objects(self.model, &lacking);
+            let message = format!("the {function} of {subject} is unknown, as it is not one number in {owners}");
+            return Finding::new("total-incomplete", message);
+        }
+        let data_type = members.first().and_then(|&member| self.property.data(member).first()?.data_type);
+        let result = self.result(members).map(|result| phrase::scalar(self.model, &result, data_type));
+        let found = format!("the {function} of {subject} is {}", result.as_deref().unwrap_or("undefined"));
+        Finding::new("total-value", phrase::expecting(found, Some(&self.value)))
+    }
+}
