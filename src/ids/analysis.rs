@@ -73,7 +73,9 @@ fn beyond_the_engine(document: &Document, dialect: Dialect) -> Vec<Diagnostic> {
         document.element_at(span.start).is_some_and(|at| at.ancestors().any(|outer| outer.name() == "specification"))
     };
     let rejected = dialect.xsd().validate(document).into_iter();
-    let unknown = rejected.filter(|found| !leaves_meaning_alone(found) && in_specification(found.span));
+    let unknown = rejected.filter(|found| {
+        in_specification(found.span) && (found.code.contains("unknown") || casts_doubt(found, document))
+    });
     let reworded = unknown.map(|found| {
         let message = format!("the project's XSD allows this, but it cannot be checked: {}", found.message);
         Diagnostic::error("unsupported-extension", found.span, message)

@@ -1,6 +1,7 @@
 //! XML: a reader that survives half-typed text, and validation that XSD files drive.
 
 mod chars;
+mod cursor;
 mod document;
 mod element;
 mod escape;
@@ -12,6 +13,7 @@ mod splice;
 mod xsd;
 
 pub(crate) use chars::{is_name_char, is_space};
+pub(crate) use cursor::{Cursor, Place, around};
 pub(crate) use document::Document;
 pub(crate) use element::{Attribute, Element, Value};
 pub(crate) use escape::escape;

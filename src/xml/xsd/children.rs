@@ -48,7 +48,7 @@ impl Validator<'_> {
         let meant = allowed.iter().copied().find(|declaration| Some(declaration.name.as_str()) == name);
         let way_out = match meant {
             Some(meant) => words::did_you_mean(Some(format!("<{}>", meant.tag_in(element)))),
-            None if allowed.is_empty() => ", which holds no elements".into(),
+            None if allowed.is_empty() => String::new(),
             None => format!("; expected {}", tags(allowed, element)),
         };
         let place = element.parent().map_or("as the root".into(), |parent| format!("in <{}>", parent.tag()));

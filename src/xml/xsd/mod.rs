@@ -143,6 +143,15 @@ impl ElementType {
         self.terms.iter().filter_map(Term::declaration)
     }
 
+    /// The fewest children that it can have, with the first of each choice.
+    pub fn required_children(&self) -> Vec<&ElementDeclaration> {
+        let first_choices = self.order.faults(&[]).into_iter().filter_map(|fault| match fault {
+            Fault::Missing { choices, .. } => choices.first().copied(),
+            Fault::Surplus { .. } => None,
+        });
+        first_choices.filter_map(|term| self.terms[term].declaration()).collect()
+    }
+
     /// The children that may be added between those `before` and `after` a place.
     pub fn insertable(&self, before: &[Element], after: &[Element]) -> Vec<&ElementDeclaration> {
         let [before, after] =

@@ -73,8 +73,8 @@ impl SimpleType {
         matches!(self.unrestricted(), Self::List(_))
     }
 
-    pub fn is_boolean(&self) -> bool {
-        matches!(self.unrestricted(), Self::Builtin(Builtin::Boolean))
+    pub fn accepts(&self, value: &str) -> bool {
+        self.check(value).is_ok()
     }
 
     pub(super) fn accepts_all(&self) -> bool {

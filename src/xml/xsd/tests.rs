@@ -131,7 +131,7 @@ fn groups_wildcards_and_recursion() {
               xsd-missing-element `tree`: <tree> needs <x>
             <open><a xmlns='u'/></open>
             <open><a/></open>
-              xsd-unknown-element `a`: <a> is not allowed in <open>, which holds no elements
+              xsd-unknown-element `a`: <a> is not allowed in <open>
         "#]],
     );
 }

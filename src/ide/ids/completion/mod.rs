@@ -1,0 +1,95 @@
+//! Completion in an IDS file. Each provider is one file.
+
+mod attributes;
+mod classes;
+mod elements;
+mod end_tags;
+mod relations;
+mod skeleton;
+mod values;
+
+use super::Context;
+use crate::ide::{Completion, CompletionKind};
+use crate::ids::scope::{self, Site};
+use crate::ids::{self, Dialect};
+use crate::text::Span;
+use crate::xml::{self, Cursor, Element, ElementType, Place, Xsd};
+
+/// The detail of what standard IDS does not have.
+const EXTENDED: &str = "extended IDS";
+
+type Provider = fn(&Request) -> Option<Vec<Completion>>;
+
+const PROVIDERS: &[Provider] = &[
+    elements::complete,
+    end_tags::complete,
+    attributes::complete,
+    values::complete,
+    relations::complete,
+    classes::complete,
+];
+
+/// What can be typed at `offset`, best first.
+pub(crate) fn complete(context: &Context, offset: usize) -> Vec<Completion> {
+    let Some(cursor) = Cursor::at(context.document, offset) else { return Vec::new() };
+    let request = Request { context, xsd: context.options.xsd_for(context.analysis.dialect), cursor, offset };
+    PROVIDERS.iter().filter_map(|provider| provider(&request)).flatten().collect()
+}
+
+struct Request<'a> {
+    context: &'a Context<'a>,
+    xsd: &'a Xsd,
+    cursor: Cursor<'a>,
+    offset: usize,
+}
+
+impl<'a> Request<'a> {
+    fn text(&self) -> &'a str {
+        self.context.document.text()
+    }
+
+    /// The innermost facet that holds the cursor.
+    fn site(&self) -> Option<Site<'a>> {
+        let specifications = &self.context.analysis.ids.specifications;
+        let specification = specifications.iter().rfind(|specification| specification.span.touches(self.offset))?;
+        let sites = scope::sites(specification, &self.context.options.schemas);
+        sites.into_iter().rfind(|site| site.facet.span.touches(self.offset))
+    }
+
+    /// The part of a facet, such as `name`, whose simple or enumerated value holds the cursor.
+    fn constrained_part(&self) -> Option<Element<'a>> {
+        match self.cursor.place {
+            Place::Content(Some(element)) if element.name() == "simpleValue" => element.parent(),
+            Place::AttributeValue(element, "value") if element.name() == "enumeration" => element.parent()?.parent(),
+            _ => None,
+        }
+    }
+
+    /// Puts a value in place of `span`, and closes the quotes of an attribute that are still open.
+    fn value(&self, kind: CompletionKind, label: &str, span: Span) -> Completion {
+        let mut completion = Completion::new(kind, label, span);
+        completion.edit.text = xml::escape(label);
+        if let Place::AttributeValue(..) = self.cursor.place {
+            let quote = &self.text()[self.cursor.span.start - 1..self.cursor.span.start];
+            if span.end == self.cursor.span.end && !self.text()[span.end..].starts_with(quote) {
+                completion.edit.text += quote;
+            }
+        }
+        completion
+    }
+}
+
+/// The detail for what the type of `element` `has` in extended IDS but not in standard IDS.
+fn extension_mark(element: Element, has: impl Fn(&ElementType) -> bool) -> Option<String> {
+    let has = |xsd: &Xsd| xsd.type_of(element).is_some_and(&has);
+    (has(Dialect::Current.xsd()) && !has(ids::standard_xsd())).then(|| EXTENDED.into())
+}
+
+/// An XSD's documentation as Markdown. It may come from a user's file, and stays text.
+fn documentation(text: &Option<String>) -> Option<String> {
+    let escaped = |c: char| r"\`*_[]<>#&~|".contains(c).then_some('\\').into_iter().chain([c]);
+    Some(text.as_ref()?.chars().flat_map(escaped).collect())
+}
+
+#[cfg(test)]
+mod tests;
