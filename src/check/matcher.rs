@@ -6,8 +6,10 @@ use std::sync::OnceLock;
 use rustc_hash::FxHashSet;
 
 use super::moment::moment;
+use super::phrase::LISTED;
 use crate::ids::{self, Constraint, Limit, Literal, Restriction};
 use crate::ifc::Scalar;
+use crate::text::words;
 use crate::xml::Pattern;
 
 /// Whether a real is `wanted` within the tolerance of IDS. The last factor keeps the very edge in, despite rounding.
@@ -50,8 +52,7 @@ impl<'a> Matcher<'a> {
             Constraint::Simple(value) => {
                 vec![Rule { values: Some(Values::new(std::slice::from_ref(value))), ..Rule::default() }]
             }
-            Constraint::Restriction(restriction) => vec![Rule::new(restriction)],
-            Constraint::AnyOf(restrictions) => restrictions.iter().map(Rule::new).collect(),
+            _ => constraint.restrictions().iter().map(Rule::new).collect(),
         };
         Self { constraint, rules, wording: OnceLock::new() }
     }
@@ -79,8 +80,8 @@ impl<'a> Matcher<'a> {
 
     /// For a class, given in upper case and as declared. Values may be in any case.
     pub fn matches_class(&self, upper: &str, declared: &str) -> bool {
-        let mut values = self.rules.iter().flat_map(|rule| &rule.values).flat_map(|values| &values.texts);
-        let as_written = values.find(|text| text.trim().eq_ignore_ascii_case(upper)).copied();
+        let mut values = self.constraint.values().map(|literal| literal.value.as_str());
+        let as_written = values.find(|text| text.trim().eq_ignore_ascii_case(upper));
         [Some(upper), Some(declared), as_written].into_iter().flatten().any(|name| self.matches_text(name))
     }
 
@@ -91,7 +92,15 @@ impl<'a> Matcher<'a> {
 
     /// A simple name as it is, and any other as `noun` with its constraint.
     pub fn name_or(&self, noun: &str) -> String {
-        self.simple().map_or_else(|| format!("{noun} ({})", self.wording()), str::to_owned)
+        let patterns = self.constraint.patterns().map(|pattern| words::quoted(&pattern.value));
+        match (self.simple(), self.rules.as_slice()) {
+            (Some(name), _) => name.to_owned(),
+            (_, [Rule { values: Some(_), .. }]) => format!("{noun} {}", self.wording()),
+            (_, [Rule { limits, .. }]) if limits.is_empty() => {
+                format!("{noun} matching {}", words::list(patterns, "or", LISTED))
+            }
+            _ => format!("{noun} ({})", self.wording()),
+        }
     }
 }
 

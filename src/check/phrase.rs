@@ -3,27 +3,17 @@
 use super::condition::Finding;
 use super::matcher::Matcher;
 use crate::ifc::{Datum, InstanceId, Model, Scalar, TypeId};
-use crate::text::words;
+use crate::text::words::{self, quoted};
 
 /// How many values or objects a message lists.
 pub(super) const LISTED: usize = 4;
-
-/// How many characters of a text a message shows.
-const LONGEST: usize = 120;
-
-pub(super) fn quote(text: &str) -> String {
-    match text.char_indices().nth(LONGEST) {
-        Some((end, _)) => format!("\"{}…\"", &text[..end]),
-        None => format!("\"{text}\""),
-    }
-}
 
 /// A value that is in SI, with its unit.
 pub(super) fn scalar(model: &Model, value: &Scalar<'_>, data_type: Option<TypeId>) -> String {
     let unit = data_type.and_then(|data_type| model.schema().unit(data_type));
     let with_unit = |number: String| unit.map_or(number.clone(), |unit| format!("{number} {}", unit.symbol));
     match value {
-        Scalar::Text(text) => quote(text),
+        Scalar::Text(text) => quoted(text),
         Scalar::Integer(number) => with_unit(number.to_string()),
         Scalar::Real(number) if *number == 0.0 || (1e-6..1e15).contains(&number.abs()) => with_unit(number.to_string()),
         Scalar::Real(number) => with_unit(format!("{number:e}")),
@@ -48,22 +38,25 @@ pub(super) fn detailed(
     limit: usize,
     detail: impl Fn(InstanceId) -> Option<Finding>,
 ) -> (String, Vec<InstanceId>) {
-    let mut related = objects.to_vec();
-    let mut last_class = None;
-    let mut shown = Vec::new();
-    for &object in objects.iter().take(limit) {
-        let mut text = model.name(object).map_or_else(|| format!("#{}", model.id(object)), |name| quote(&name));
-        if last_class.replace(model.keyword(object)) != Some(model.keyword(object)) {
-            text = format!("{} {text}", model.class_name(object));
+    let details: Vec<_> = objects.iter().take(limit).map(|&object| detail(object)).collect();
+    let message = |at: usize| details[at].as_ref().map(|finding| &finding.message);
+    let is_alike =
+        objects.len() > 1 && objects.len() <= limit && (1..details.len()).all(|at| message(at) == message(0));
+    let label = |at: usize| {
+        let object = objects[at];
+        let name = model.name(object).map_or_else(|| format!("#{}", model.id(object)), |name| quoted(&name));
+        let repeats_class = at > 0 && model.keyword(objects[at - 1]) == model.keyword(object);
+        let label = if repeats_class { name } else { format!("{} {name}", model.class_name(object)) };
+        match message(at) {
+            Some(message) if !is_alike => format!("{label} ({message})"),
+            Some(message) if at + 1 == objects.len() => format!("{label} (each: {message})"),
+            _ => label,
         }
-        if let Some(finding) = detail(object) {
-            text = format!("{text} ({})", finding.message);
-            related.extend(finding.related);
-        }
-        shown.push(text);
-    }
-    shown.extend((objects.len() > limit).then(|| format!("{} more", objects.len() - limit)));
-    (words::list(shown, "and", usize::MAX), related)
+    };
+    let more = (objects.len() > limit).then(|| format!("{} more", objects.len() - limit));
+    let text = words::list((0..details.len()).map(label).chain(more), "and", usize::MAX);
+    let deeper = details.into_iter().flatten().flat_map(|finding| finding.related);
+    (text, objects.iter().copied().chain(deeper).collect())
 }
 
 /// What was found, and then what was expected if a value was.

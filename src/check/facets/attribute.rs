@@ -38,7 +38,7 @@ impl<'a> Positions<'a> {
     fn missing(&self, object: InstanceId, is_declared: bool) -> String {
         match (is_declared, self.name.simple()) {
             (true, Some(name)) => format!("{name} is not set"),
-            (true, None) => format!("no {} is set", self.subject()),
+            (true, None) => format!("has no {}", self.subject()),
             (false, _) => format!("{} has no {}", self.model.class_name(object), self.subject()),
         }
     }

@@ -3,10 +3,10 @@
 use crate::check::condition::{Finding, Test, Verdict};
 use crate::check::matcher::Matcher;
 use crate::check::memo::Memo;
-use crate::check::phrase::{LISTED, quote};
+use crate::check::phrase::LISTED;
 use crate::ids::Classification;
 use crate::ifc::{InstanceId, Keyword, Model};
-use crate::text::words;
+use crate::text::words::{self, quoted};
 
 pub(super) struct ClassificationTest<'a> {
     model: &'a Model,
@@ -37,8 +37,8 @@ impl<'a> ClassificationTest<'a> {
     fn state(&self, object: InstanceId, keep: impl Fn(InstanceId) -> bool) -> Option<String> {
         let word = |classification| {
             let code = self.model.classification_codes(classification).next();
-            let system = self.model.system_name(classification).map_or("no system".to_owned(), |name| quote(&name));
-            code.map_or(format!("in {system}"), |code| format!("as {} in {system}", quote(&code)))
+            let system = self.model.system_name(classification).map_or("no system".to_owned(), |name| quoted(&name));
+            code.map_or(format!("in {system}"), |code| format!("as {} in {system}", quoted(&code)))
         };
         let kept = self.model.classifications(object).into_iter().filter(|&classification| keep(classification));
         let found = words::list(kept.map(word), "and", LISTED);
@@ -57,7 +57,7 @@ impl Test for ClassificationTest<'_> {
             .or_else(|| self.state(object, |_| true).map(|found| ("classification-system", found)))
             .unwrap_or(("classification-missing", "has no classification".to_owned()));
         let system =
-            self.system.as_ref().map(|system| system.simple().map_or_else(|| system.name_or("a system"), quote));
+            self.system.as_ref().map(|system| system.simple().map_or_else(|| system.name_or("a system"), quoted));
         message += &match (self.value.as_ref().map(Matcher::wording), system) {
             (Some(value), Some(system)) => format!("; expected {value} in {system}"),
             (Some(value), None) => format!("; expected {value}"),

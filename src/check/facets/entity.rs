@@ -2,10 +2,10 @@
 
 use crate::check::condition::{Finding, Test, Verdict};
 use crate::check::matcher::Matcher;
-use crate::check::phrase::quote;
 use crate::ids::Entity;
 use crate::ifc::schema::Alias;
 use crate::ifc::{InstanceId, Keyword, Model};
+use crate::text::words::quoted;
 
 pub(in crate::check) struct EntityTest<'a> {
     model: &'a Model,
@@ -40,7 +40,7 @@ impl<'a> EntityTest<'a> {
 
     /// "IFCWALL", with any predefined type.
     pub fn expected(&self) -> String {
-        let class = self.name.name_or("object of the class");
+        let class = self.name.name_or("object of a class");
         match &self.predefined_type {
             Some(wanted) => format!("{class} of the predefined type {}", wanted.wording()),
             None => class,
@@ -78,7 +78,7 @@ impl<'a> EntityTest<'a> {
         let message = match self.model.predefined_type(object) {
             None => "has no predefined type".to_owned(),
             Some(found) => {
-                let text = found.text.map(|text| format!(" {}", quote(&text))).unwrap_or_default();
+                let text = found.text.map(|text| format!(" {}", quoted(&text))).unwrap_or_default();
                 format!("has the predefined type {}{text}", found.item)
             }
         };

@@ -5,10 +5,10 @@ use rustc_hash::FxHashSet;
 use crate::check::condition::{Finding, Nested, Test, Verdict};
 use crate::check::matcher::Matcher;
 use crate::check::memo::Memo;
-use crate::check::phrase::{self, LISTED, quote};
+use crate::check::phrase::{self, LISTED};
 use crate::ids::Material;
 use crate::ifc::{InstanceId, Model};
-use crate::text::words;
+use crate::text::words::{self, quoted};
 
 pub(super) struct MaterialTest<'a> {
     model: &'a Model,
@@ -47,8 +47,8 @@ impl<'a> MaterialTest<'a> {
         let labels: Vec<_> = labels.filter(|label| seen.insert(label.clone())).collect();
         match labels.len() {
             0 => "has a material without a name".to_owned(),
-            1 => format!("has the material {}", quote(&labels[0])),
-            _ => format!("has the materials {}", words::list(labels.iter().map(|label| quote(label)), "and", LISTED)),
+            1 => format!("has the material {}", quoted(&labels[0])),
+            _ => format!("has the materials {}", words::list(labels.iter().map(|label| quoted(label)), "and", LISTED)),
         }
     }
 }

@@ -136,7 +136,8 @@ impl<'a> PropertyTest<'a> {
     fn why_absent(&self, object: InstanceId) -> (&'static str, String) {
         let name = self.name.name_or("property");
         let Some(group) = self.groups(object).find(|&group| self.group_verdict(group).lacking) else {
-            return ("property-set-missing", format!("has no {}, so no {name}", self.set.name_or("property set")));
+            let set = self.set.simple().map_or_else(|| self.set.name_or("set"), |set| format!("set {set}"));
+            return ("property-set-missing", format!("has no property {set}, so no {name}"));
         };
         match self.state([group].into_iter(), |fit| fit == Fit::Empty) {
             Some((_, found)) => ("property-empty", found),
