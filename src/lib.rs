@@ -1,9 +1,58 @@
 //! A language server and checker for buildingSMART IDS.
+//!
+//! [`check`](check()) and [`lint`] do what the commands of the same names do, and return the report as data.
+//!
+//! ```
+//! let report = ids_lsp::check("examples/house.ids", &["examples/house.ifc"])?;
+//! let failing = report.models[0].specifications.iter().filter(|s| s.status == ids_lsp::Status::Fail);
+//! assert_eq!(failing.count(), 2);
+//! # Ok::<(), ids_lsp::Error>(())
+//! ```
 
 mod check;
+mod cli;
 mod ide;
 mod ids;
 mod ifc;
+mod report;
+mod server;
 mod step;
 mod text;
+mod workspace;
 mod xml;
+
+use std::path::{Path, PathBuf};
+
+pub use report::{
+    CheckReport, Failure, Finding, Instance, LintReport, ModelReport, Reason, SpecificationReport, Status,
+};
+pub use text::Severity;
+pub use workspace::Error;
+
+/// Runs the specifications of an IDS file on `models`, or on its linked models where `models` is empty.
+///
+/// # Errors
+///
+/// When the IDS file, a model or the project's `ids-lsp.toml` cannot be used.
+pub fn check(rules: impl AsRef<Path>, models: &[impl AsRef<Path>]) -> Result<CheckReport, Error> {
+    let request = workspace::CheckRequest { rules: rules.as_ref(), models: &owned(models), failures_shown: usize::MAX };
+    workspace::check(&request)
+}
+
+/// Finds the diagnostics of files and folders. With `strict`, all that buildingSMART's audit rejects is an error.
+///
+/// # Errors
+///
+/// When a path cannot be read. Anything wrong inside a file is a finding.
+pub fn lint(paths: &[impl AsRef<Path>], strict: bool) -> Result<LintReport, Error> {
+    workspace::lint(&owned(paths), strict)
+}
+
+/// Runs the `ids-lsp` program with the arguments of the process.
+pub fn main() -> std::process::ExitCode {
+    cli::run().unwrap_or_else(server::run)
+}
+
+fn owned(paths: &[impl AsRef<Path>]) -> Vec<PathBuf> {
+    paths.iter().map(|path| path.as_ref().to_owned()).collect()
+}

@@ -1,3 +1,5 @@
 //! The `ids-lsp` binary.
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    ids_lsp::main()
+}

@@ -1,6 +1,7 @@
 //! Text in any language: decoding, spans, positions, edits and diagnostics.
 
 mod buffer;
+pub(crate) mod codes;
 mod decode;
 mod diagnostic;
 mod edit;

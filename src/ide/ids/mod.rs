@@ -1,10 +1,14 @@
 //! Editor features for IDS files.
 
 mod completion;
+mod results;
+mod verdict;
 
 use std::sync::Arc;
 
 pub(crate) use completion::complete;
+pub(crate) use results::{lenses, result_findings};
+pub(crate) use verdict::{CheckedModel, Verdict};
 
 use crate::{ids, ifc, xml};
 

@@ -158,7 +158,8 @@ fn an_empty_file_gets_a_whole_skeleton() {
               </applicability>
             </specification>
           </specifications>
-        </ids>"#]].assert_eq(&completions("|")[0].snippet.as_ref().unwrap().replace('\t', "  "));
+        </ids>"#]]
+    .assert_eq(&completions("|")[0].snippet.as_ref().unwrap().replace('\t', "  "));
 }
 
 #[test]

@@ -1,0 +1,40 @@
+//! `ids-lsp lint`.
+
+use std::path::PathBuf;
+
+use super::Ending;
+use super::output::Output;
+use crate::report;
+use crate::workspace::{self, Error};
+
+#[derive(clap::Args)]
+pub(super) struct Arguments {
+    /// Files, and folders to search
+    #[arg(required = true, value_name = "PATH")]
+    paths: Vec<PathBuf>,
+    /// The form of the report
+    #[arg(long, value_enum, default_value_t = Format::Text)]
+    format: Format,
+    /// Make an error of all that buildingSMART's audit rejects, extended IDS included
+    #[arg(long)]
+    strict: bool,
+    #[command(flatten)]
+    output: Output,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Format {
+    Text,
+    Json,
+}
+
+pub(super) fn run(arguments: &Arguments) -> Result<Ending, Error> {
+    let Arguments { paths, format, strict, output } = arguments;
+    output.spare(paths.iter().map(PathBuf::as_path))?;
+    let report = workspace::lint(paths, *strict)?;
+    match format {
+        Format::Text => output.styled(|out| report::lint_text::write(&report, out))?,
+        Format::Json => output.exact(|out| report::write_json(&report, out))?,
+    }
+    Ok(Ending::clean_if(!report.has_errors()))
+}

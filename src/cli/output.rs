@@ -1,0 +1,56 @@
+//! Where a command's result goes: standard output, or a file.
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use crate::workspace::{Error, files};
+
+#[derive(clap::Args)]
+pub(super) struct Output {
+    /// Write the result to this file instead of standard output
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+}
+
+impl Output {
+    /// Refuses an output file that is one of the command's inputs.
+    pub fn spare<'a>(&self, inputs: impl IntoIterator<Item = &'a Path>) -> Result<(), Error> {
+        let Some(output) = self.output.as_ref().and_then(|path| path.canonicalize().ok()) else { return Ok(()) };
+        match inputs.into_iter().find(|input| input.canonicalize().is_ok_and(|input| input == output)) {
+            Some(input) => Err(Error::new(input, "this input would be overwritten; choose another file for --output")),
+            None => Ok(()),
+        }
+    }
+
+    /// Sends text with terminal styles, which are kept only on a terminal.
+    pub fn styled(&self, write: impl FnOnce(&mut Vec<u8>) -> io::Result<()>) -> Result<(), Error> {
+        let bytes = rendered(write)?;
+        match &self.output {
+            Some(path) => files::replace(path, &anstream::adapter::strip_bytes(&bytes).into_vec()),
+            None => to_stdout(anstream::stdout(), &bytes),
+        }
+    }
+
+    /// Sends bytes as they are.
+    pub fn exact(&self, write: impl FnOnce(&mut Vec<u8>) -> io::Result<()>) -> Result<(), Error> {
+        let bytes = rendered(write)?;
+        match &self.output {
+            Some(path) => files::replace(path, &bytes),
+            None => to_stdout(io::stdout(), &bytes),
+        }
+    }
+}
+
+fn rendered(write: impl FnOnce(&mut Vec<u8>) -> io::Result<()>) -> Result<Vec<u8>, Error> {
+    let mut bytes = Vec::new();
+    write(&mut bytes).map_err(|error| Error::new(Path::new("the report"), error))?;
+    Ok(bytes)
+}
+
+fn to_stdout(mut stream: impl Write, bytes: &[u8]) -> Result<(), Error> {
+    match stream.write_all(bytes).and_then(|()| stream.flush()) {
+        // A reader such as `head` has seen enough; the exit code still gives the verdict.
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(Error::new(Path::new("standard output"), error)),
+        _ => Ok(()),
+    }
+}

@@ -1,0 +1,134 @@
+//! A specification's result on a model, worded once after the check so that keystrokes only place it.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use crate::check::{Explainer, Failure, Outcome, Reason};
+use crate::ids::Specification;
+use crate::ifc::{InstanceId, Model};
+use crate::text::words;
+
+/// How many failing objects of a requirement become related locations.
+const LISTED: usize = 20;
+/// How many related objects of one failure do.
+const RELATED_LISTED: usize = 4;
+/// How many reasons are compared to see whether all failures have the same one.
+const COMPARED: usize = 500;
+
+/// A linked model and the verdicts on it, by the fingerprints of their specifications.
+#[derive(Clone)]
+pub(crate) struct CheckedModel {
+    pub path: PathBuf,
+    pub model: Arc<Model>,
+    pub verdicts: FxHashMap<u64, Arc<Verdict>>,
+}
+
+impl CheckedModel {
+    pub fn verdict(&self, specification: &Specification) -> Option<&Verdict> {
+        self.verdicts.get(&specification.fingerprint).map(Arc::as_ref)
+    }
+
+    pub fn name(&self) -> String {
+        self.path.file_name().unwrap_or_default().display().to_string()
+    }
+}
+
+pub(crate) struct Verdict {
+    pub outcome: Outcome,
+    pub(super) complaints: Vec<Complaint>,
+}
+
+/// The failures of one requirement, or the matches of a prohibited specification.
+pub(super) struct Complaint {
+    pub requirement: Option<usize>,
+    pub code: &'static str,
+    pub message: String,
+    /// Lines of the model, and what to say of each.
+    pub places: Vec<(usize, String)>,
+}
+
+impl Verdict {
+    pub fn new(model: &Model, specification: &Specification, outcome: Outcome) -> Self {
+        if outcome.failures.is_empty() {
+            return Self { outcome, complaints: Vec::new() };
+        }
+        let wording = Wording { model, explainer: Explainer::new(model, specification), outcome: &outcome };
+        let requirements = (0..specification.requirements.len()).map(Some).chain([None]);
+        let complaints = requirements.filter_map(|requirement| wording.complaint(requirement)).collect();
+        drop(wording);
+        Self { outcome, complaints }
+    }
+}
+
+struct Wording<'a> {
+    model: &'a Model,
+    explainer: Explainer<'a>,
+    outcome: &'a Outcome,
+}
+
+impl Wording<'_> {
+    fn complaint(&self, requirement: Option<usize>) -> Option<Complaint> {
+        let failing = self.outcome.failures.iter().filter(|failure| match requirement {
+            Some(index) => failure.requirements.iter().any(|&failed| failed as usize == index),
+            None => failure.requirements.is_empty(),
+        });
+        let reason_of = |failure: &Failure| {
+            let reason =
+                self.explainer.reasons(failure).into_iter().find(|reason| reason.requirement == requirement)?;
+            Some((failure.instance, reason))
+        };
+        let total = failing.clone().count();
+        let reasons: Vec<_> = failing.take(COMPARED).filter_map(reason_of).collect();
+        let (_, first) = reasons.first()?;
+        let uniform = total == reasons.len() && reasons.iter().all(|(_, reason)| reason.message == first.message);
+
+        let objects = words::count(self.outcome.applicable.len(), &noun(self.model, &self.outcome.applicable));
+        let share = if requirement.is_some() { format!("{total} of {objects}") } else { objects };
+        let example = if uniform { "" } else { ", for example" };
+        let cap = if total > LISTED { format!(" (the first {LISTED} are listed)") } else { String::new() };
+        Some(Complaint {
+            requirement,
+            code: first.code,
+            message: format!("{share}{example}: {}{cap}", first.message),
+            places: reasons.iter().take(LISTED).flat_map(|(id, reason)| self.places(*id, reason)).collect(),
+        })
+    }
+
+    fn places(&self, failing: InstanceId, reason: &Reason) -> Vec<(usize, String)> {
+        let (line, culprit) = labelled(self.model, failing);
+        let related = reason.related.iter().take(RELATED_LISTED).map(|&id| {
+            let (line, label) = labelled(self.model, id);
+            (line, format!("{label}, related to {culprit}"))
+        });
+        std::iter::once((line, format!("{culprit}: {}", reason.message))).chain(related).collect()
+    }
+}
+
+/// An instance's line, and `#12 IfcWall "North"`.
+fn labelled(model: &Model, id: InstanceId) -> (usize, String) {
+    let found = model.describe(id);
+    let name = found.name.map(|name| format!(" \"{name}\"")).unwrap_or_default();
+    (found.line, format!("#{} {}{name}", found.id, found.class))
+}
+
+/// "wall" where all the instances are walls, else "object".
+fn noun(model: &Model, instances: &[InstanceId]) -> String {
+    let classes: rustc_hash::FxHashSet<_> = instances.iter().map(|&id| model.class_name(id)).collect();
+    let nouns: rustc_hash::FxHashSet<_> = classes.into_iter().map(class_noun).collect();
+    nouns.iter().next().filter(|_| nouns.len() == 1).cloned().unwrap_or_else(|| "object".into())
+}
+
+/// "building storey" for `IfcBuildingStorey`.
+pub(super) fn class_noun(class: &str) -> String {
+    let stem = class.trim_start_matches("Ifc").trim_end_matches("StandardCase").trim_end_matches("ElementedCase");
+    let mut noun = String::new();
+    for (at, c) in stem.char_indices() {
+        if c.is_uppercase() && stem[..at].ends_with(char::is_lowercase) {
+            noun.push(' ');
+        }
+        noun.push(c.to_ascii_lowercase());
+    }
+    noun
+}

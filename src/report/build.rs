@@ -1,0 +1,79 @@
+//! Turns the engine's outcomes into a report, wording only the failures that will be shown.
+
+use std::path::Path;
+
+use rayon::prelude::*;
+
+use super::{Failure, Instance, ModelReport, Reason, SpecificationReport, Status};
+use crate::check::{self, Explainer, Outcome};
+use crate::ids::Specification;
+use crate::ifc::{InstanceId, Model};
+use crate::text::{LineIndex, words};
+
+/// What outcomes refer to.
+pub(crate) struct ReportSource<'a> {
+    pub model: &'a Model,
+    /// The IDS file.
+    pub lines: &'a LineIndex,
+    /// How many failures of each specification are listed.
+    pub failures_shown: usize,
+}
+
+impl ReportSource<'_> {
+    pub fn model_report(&self, path: &Path, outcomes: Vec<(&Specification, &Outcome)>) -> ModelReport {
+        ModelReport {
+            path: path.display().to_string(),
+            schema: self.model.schema_name().to_owned(),
+            specifications: outcomes.into_par_iter().map(|(spec, outcome)| self.specification(spec, outcome)).collect(),
+        }
+    }
+
+    fn specification(&self, specification: &Specification, outcome: &Outcome) -> SpecificationReport {
+        SpecificationReport {
+            name: specification.name.clone(),
+            identifier: specification.identifier.as_ref().map(|identifier| identifier.value.clone()),
+            line: self.lines.line_of(specification.head.start) + 1,
+            status: match outcome.status {
+                check::Status::Pass => Status::Pass,
+                check::Status::Fail => Status::Fail,
+                check::Status::Invalid => Status::Invalid,
+            },
+            cardinality: specification.cardinality,
+            applicable: outcome.applicable.len(),
+            failed: outcome.failures.len(),
+            notes: self.version_note(specification).into_iter().collect(),
+            failures: self.failures(specification, outcome),
+        }
+    }
+
+    fn version_note(&self, specification: &Specification) -> Option<String> {
+        let version = self.model.version();
+        (!specification.versions.contains(&version)).then(|| {
+            let listed = words::list(specification.versions.iter().map(|version| version.name()), "and", 3);
+            format!("written for {listed}, but the model is {}", version.name())
+        })
+    }
+
+    fn failures(&self, specification: &Specification, outcome: &Outcome) -> Vec<Failure> {
+        let shown = &outcome.failures[..outcome.failures.len().min(self.failures_shown)];
+        if shown.is_empty() {
+            return Vec::new();
+        }
+        let explainer = Explainer::new(self.model, specification);
+        let reason = |reason: check::Reason| {
+            let head = reason.requirement.map_or(specification.head, |index| specification.requirements[index].head);
+            let related = reason.related.iter().map(|&id| self.instance(id)).collect();
+            Reason { line: self.lines.line_of(head.start) + 1, code: reason.code, message: reason.message, related }
+        };
+        let failure = |failure: &check::Failure| Failure {
+            instance: self.instance(failure.instance),
+            reasons: explainer.reasons(failure).into_iter().map(reason).collect(),
+        };
+        shown.par_iter().with_min_len(256).map(failure).collect()
+    }
+
+    fn instance(&self, id: InstanceId) -> Instance {
+        let found = self.model.describe(id);
+        Instance { id: found.id, global_id: found.global_id, class: found.class, name: found.name, line: found.line }
+    }
+}

@@ -1,0 +1,142 @@
+//! The result of a check. Its fields are those of the JSON report.
+
+use std::path::Path;
+
+use serde::Serialize;
+
+use super::{FORMAT_VERSION, Finding};
+use crate::ids::{Cardinality, Ids};
+
+/// The result of running an IDS file on models.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct CheckReport {
+    /// The version of the report's format.
+    pub version: u32,
+    /// The path of the IDS file.
+    pub ids: String,
+    /// The title of the IDS file.
+    pub title: Option<String>,
+    /// `Pass` if every specification passes on every model, else `Fail`.
+    pub status: Status,
+    /// What is wrong in the IDS file, and the faults that were met in the models.
+    pub diagnostics: Vec<Finding>,
+    /// One entry for each model.
+    pub models: Vec<ModelReport>,
+}
+
+/// The verdict on a specification.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Status {
+    /// The model meets it.
+    Pass,
+    /// The model does not meet it.
+    Fail,
+    /// It has an error, and was run only as far as its intent is clear.
+    Invalid,
+}
+
+/// The results on one model.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct ModelReport {
+    /// The path of the model.
+    pub path: String,
+    /// The schema that the model's header names.
+    pub schema: String,
+    /// One entry for each specification, in the order of the IDS file.
+    pub specifications: Vec<SpecificationReport>,
+}
+
+/// The result of one specification on one model.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct SpecificationReport {
+    /// Its name.
+    pub name: String,
+    /// The identifier that its author gave it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub identifier: Option<String>,
+    /// Its line in the IDS file, from 1.
+    pub line: usize,
+    /// The verdict.
+    pub status: Status,
+    #[serde(serialize_with = "cardinality_word")]
+    pub(crate) cardinality: Cardinality,
+    /// How many objects it applies to.
+    pub applicable: usize,
+    /// How many of them fail. For a prohibited specification, all do.
+    pub failed: usize,
+    /// What a reader should know besides, such as that it was written for another IFC version.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub notes: Vec<String>,
+    /// The objects that fail.
+    pub failures: Vec<Failure>,
+}
+
+/// An object that fails a specification.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Failure {
+    /// The object.
+    #[serde(flatten)]
+    pub instance: Instance,
+    /// One entry for each requirement that it fails.
+    pub reasons: Vec<Reason>,
+}
+
+/// An instance in a model.
+#[derive(Clone, Debug, Serialize)]
+#[serde(rename_all = "camelCase")]
+#[non_exhaustive]
+pub struct Instance {
+    /// The number after its `#`.
+    pub id: u64,
+    /// Its `GlobalId`, where its class has one.
+    pub global_id: Option<String>,
+    /// Its class, such as `IfcDoor`.
+    pub class: String,
+    /// Its `Name`.
+    pub name: Option<String>,
+    /// Its line in the model, from 1.
+    pub line: usize,
+}
+
+/// Why an object fails.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Reason {
+    /// The line of the requirement in the IDS file, from 1.
+    pub line: usize,
+    /// A stable word for the kind of failure.
+    pub code: &'static str,
+    /// What was expected and what was found.
+    pub message: String,
+    /// The other objects that the message speaks of.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub related: Vec<Instance>,
+}
+
+impl CheckReport {
+    pub(crate) fn new(path: &Path, ids: &Ids, diagnostics: Vec<Finding>, models: Vec<ModelReport>) -> Self {
+        let passes = models.iter().flat_map(|model| &model.specifications).all(|spec| spec.status == Status::Pass);
+        Self {
+            version: FORMAT_VERSION,
+            ids: path.display().to_string(),
+            title: ids.title.clone(),
+            status: if passes { Status::Pass } else { Status::Fail },
+            diagnostics,
+            models,
+        }
+    }
+}
+
+fn cardinality_word<S: serde::Serializer>(cardinality: &Cardinality, serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.serialize_str(match cardinality {
+        Cardinality::Required => "required",
+        Cardinality::Optional => "optional",
+        Cardinality::Prohibited => "prohibited",
+    })
+}

@@ -1,0 +1,77 @@
+//! What the client can do, and what the server offers it.
+
+use tower_lsp_server::ls_types as lsp;
+
+use crate::text::ColumnUnit;
+
+/// The capabilities that the client declared, as far as they change what we send.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Abilities {
+    pub unit: ColumnUnit,
+    pub related_information: bool,
+    pub snippets: bool,
+    pub label_details: bool,
+    pub markdown_in_completion: bool,
+    pub progress: bool,
+    pub configuration: bool,
+    pub lens_refresh: bool,
+}
+
+impl Abilities {
+    pub fn of(capabilities: &lsp::ClientCapabilities) -> Self {
+        let json = serde_json::to_value(capabilities).unwrap_or_default();
+        let has = |path: &str| json.pointer(path).is_some_and(|value| value == true || value.is_object());
+        let lists = |path: &str, item: &str| {
+            json.pointer(path).and_then(|value| value.as_array()).is_some_and(|items| items.contains(&item.into()))
+        };
+        Self {
+            unit: if lists("/general/positionEncodings", "utf-8") { ColumnUnit::Utf8 } else { ColumnUnit::Utf16 },
+            related_information: has("/textDocument/publishDiagnostics/relatedInformation"),
+            snippets: has("/textDocument/completion/completionItem/snippetSupport"),
+            label_details: has("/textDocument/completion/completionItem/labelDetailsSupport"),
+            markdown_in_completion: lists("/textDocument/completion/completionItem/documentationFormat", "markdown"),
+            progress: has("/window/workDoneProgress"),
+            configuration: has("/workspace/configuration"),
+            lens_refresh: has("/workspace/codeLens/refreshSupport"),
+        }
+    }
+
+    pub fn offer(self) -> lsp::ServerCapabilities {
+        let sync = lsp::TextDocumentSyncOptions {
+            open_close: Some(true),
+            change: Some(lsp::TextDocumentSyncKind::INCREMENTAL),
+            save: Some(lsp::TextDocumentSyncSaveOptions::Supported(true)),
+            ..Default::default()
+        };
+        let folders = lsp::WorkspaceFoldersServerCapabilities {
+            supported: Some(true),
+            change_notifications: Some(lsp::OneOf::Left(true)),
+        };
+        lsp::ServerCapabilities {
+            position_encoding: Some(match self.unit {
+                ColumnUnit::Utf8 => lsp::PositionEncodingKind::UTF8,
+                ColumnUnit::Utf16 => lsp::PositionEncodingKind::UTF16,
+                ColumnUnit::Char => lsp::PositionEncodingKind::UTF32,
+            }),
+            text_document_sync: Some(sync.into()),
+            completion_provider: Some(lsp::CompletionOptions {
+                trigger_characters: Some(strings(&["<", ">", "/", "\"", "'", " "])),
+                ..Default::default()
+            }),
+            code_lens_provider: Some(lsp::CodeLensOptions { resolve_provider: Some(false) }),
+            execute_command_provider: Some(lsp::ExecuteCommandOptions {
+                commands: strings(&[super::backend::CHECK_COMMAND]),
+                ..Default::default()
+            }),
+            workspace: Some(lsp::WorkspaceServerCapabilities {
+                workspace_folders: Some(folders),
+                ..Default::default()
+            }),
+            ..Default::default()
+        }
+    }
+}
+
+fn strings(items: &[&str]) -> Vec<String> {
+    items.iter().map(ToString::to_string).collect()
+}

@@ -1,0 +1,137 @@
+//! The protocol's methods. Handlers interleave at every `await`, so each changes state before its first one.
+
+use std::sync::Arc;
+
+use serde_json::Value;
+use tower_lsp_server::jsonrpc::{Error, Result};
+use tower_lsp_server::{Client, LanguageServer, ls_types as lsp};
+
+use super::abilities::Abilities;
+use super::session::Session;
+use super::settings::{self, Settings};
+use super::{from_lsp, uri};
+
+/// Checks the document whose URI is the argument, and answers when that is done.
+pub(super) const CHECK_COMMAND: &str = "ids-lsp.check";
+
+pub(super) struct Backend {
+    pub session: Arc<Session>,
+}
+
+impl Backend {
+    pub fn new(client: Client) -> Self {
+        Self { session: Arc::new(Session::new(client)) }
+    }
+
+    pub async fn cancel_progress(&self, params: lsp::WorkDoneProgressCancelParams) {
+        self.session.checkers().iter().for_each(|checker| checker.cancel(&params.token));
+    }
+
+    /// Takes settings from the client. The checkers notice by themselves when their links change.
+    async fn adopt(&self, value: &Value) {
+        match Settings::read(value) {
+            Some(Ok(settings)) => *self.session.settings.write() = settings,
+            Some(Err(error)) => {
+                let message = format!("The setting ids-lsp.models is ignored: {error}");
+                self.session.client.show_message(lsp::MessageType::WARNING, message).await;
+            }
+            None => {}
+        }
+    }
+
+    async fn pull_settings(&self) {
+        if self.session.abilities().configuration {
+            let item = lsp::ConfigurationItem { scope_uri: None, section: Some(settings::SECTION.to_owned()) };
+            for value in self.session.client.configuration(vec![item]).await.unwrap_or_default() {
+                self.adopt(&value).await;
+            }
+        }
+    }
+}
+
+impl LanguageServer for Backend {
+    async fn initialize(&self, params: lsp::InitializeParams) -> Result<lsp::InitializeResult> {
+        let abilities = *self.session.abilities.get_or_init(|| Abilities::of(&params.capabilities));
+        #[expect(deprecated, reason = "clients without workspace folders send only the root")]
+        let folders = match params.workspace_folders {
+            Some(folders) => folders.into_iter().map(|folder| folder.uri).collect(),
+            None => Vec::from_iter(params.root_uri),
+        };
+        *self.session.folders.write() = folders.iter().filter_map(uri::to_path).collect();
+        self.adopt(&params.initialization_options.unwrap_or_default()).await;
+        let info =
+            lsp::ServerInfo { name: env!("CARGO_PKG_NAME").into(), version: Some(env!("CARGO_PKG_VERSION").into()) };
+        Ok(lsp::InitializeResult { capabilities: abilities.offer(), server_info: Some(info), ..Default::default() })
+    }
+
+    async fn initialized(&self, _: lsp::InitializedParams) {
+        self.pull_settings().await;
+    }
+
+    async fn shutdown(&self) -> Result<()> {
+        self.session.shut_down();
+        Ok(())
+    }
+
+    async fn did_change_configuration(&self, params: lsp::DidChangeConfigurationParams) {
+        self.adopt(&params.settings).await;
+        self.pull_settings().await;
+    }
+
+    async fn did_change_workspace_folders(&self, params: lsp::DidChangeWorkspaceFoldersParams) {
+        let paths = |folders: &[lsp::WorkspaceFolder]| folders.iter().filter_map(|f| uri::to_path(&f.uri)).collect();
+        let (added, removed): (Vec<_>, Vec<_>) = (paths(&params.event.added), paths(&params.event.removed));
+        let mut folders = self.session.folders.write();
+        folders.retain(|folder| !removed.contains(folder));
+        folders.extend(added);
+    }
+
+    async fn did_open(&self, params: lsp::DidOpenTextDocumentParams) {
+        self.session.open(params.text_document);
+    }
+
+    async fn did_change(&self, params: lsp::DidChangeTextDocumentParams) {
+        if let Some(open) = self.session.get(&params.text_document.uri) {
+            let replacements = params.content_changes.iter().map(from_lsp::replacement);
+            open.document.text().edit(params.text_document.version, self.session.abilities().unit, replacements);
+            open.publisher.refresh();
+        }
+    }
+
+    async fn did_save(&self, params: lsp::DidSaveTextDocumentParams) {
+        if let Some(checker) = self.session.get(&params.text_document.uri).and_then(|open| open.checker) {
+            checker.request();
+        }
+    }
+
+    async fn did_close(&self, params: lsp::DidCloseTextDocumentParams) {
+        self.session.close(&params.text_document.uri);
+    }
+
+    async fn completion(&self, params: lsp::CompletionParams) -> Result<Option<lsp::CompletionResponse>> {
+        let lsp::TextDocumentPositionParams { text_document, position } = params.text_document_position;
+        let answer = self.session.answer(text_document.uri, move |view, to| {
+            let items = view.complete(to.offset(position)).into_iter().enumerate();
+            Some(items.map(|(rank, item)| to.completion(rank, item)).collect::<Vec<_>>().into())
+        });
+        answer.await
+    }
+
+    async fn code_lens(&self, params: lsp::CodeLensParams) -> Result<Option<Vec<lsp::CodeLens>>> {
+        let uri = params.text_document.uri;
+        self.session.answer(uri, |view, to| Some(view.lenses().into_iter().map(|lens| to.lens(lens)).collect())).await
+    }
+
+    async fn execute_command(&self, params: lsp::ExecuteCommandParams) -> Result<Option<Value>> {
+        if params.command != CHECK_COMMAND {
+            return Err(Error::invalid_params(format!("there is no command {}", params.command)));
+        }
+        let uri = params.arguments.first().and_then(|argument| argument.as_str()?.parse().ok());
+        let checker = uri.and_then(|uri| self.session.get(&uri)?.checker);
+        checker
+            .ok_or_else(|| Error::invalid_params("the argument must be the URI of an open IDS file"))?
+            .check_now()
+            .await;
+        Ok(None)
+    }
+}

@@ -1,0 +1,127 @@
+//! The task that checks one IDS document: on open, on save, and when a file that it depends on changes.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use parking_lot::Mutex;
+use tokio::sync::{Notify, watch};
+use tower_lsp_server::ls_types as lsp;
+
+use super::progress;
+use super::publisher::Publisher;
+use super::session::{Session, blocking};
+use crate::check::Control;
+use crate::workspace::{IdsDocument, Inputs};
+
+/// How often the files are looked at. Polling works with every client, and on network drives.
+const POLL: Duration = Duration::from_millis(300);
+
+pub(super) struct Checker {
+    uri: lsp::Uri,
+    document: Arc<IdsDocument>,
+    publisher: Arc<Publisher>,
+    wake: Notify,
+    state: Mutex<State>,
+    /// The number of the last request that a check has answered.
+    answered: watch::Sender<u64>,
+}
+
+#[derive(Default)]
+struct State {
+    requested: u64,
+    stopped: bool,
+    running: Option<(lsp::ProgressToken, Arc<Control>)>,
+}
+
+impl Checker {
+    pub fn start(
+        session: &Arc<Session>,
+        uri: &lsp::Uri,
+        document: Arc<IdsDocument>,
+        publisher: Arc<Publisher>,
+    ) -> Arc<Self> {
+        let (wake, state, answered) = (Notify::new(), Mutex::default(), watch::Sender::new(0));
+        let checker = Arc::new(Self { uri: uri.clone(), document, publisher, wake, state, answered });
+        tokio::spawn(Arc::clone(&checker).run(Arc::clone(session)));
+        checker
+    }
+
+    /// Asks for a check, which takes the place of a running one. Returns the request's number.
+    pub fn request(&self) -> u64 {
+        let mut state = self.state.lock();
+        state.requested += 1;
+        state.running.as_ref().inspect(|(_, control)| control.cancel());
+        self.wake.notify_one();
+        state.requested
+    }
+
+    /// Asks for a check and waits for its end.
+    pub async fn check_now(&self) {
+        let request = self.request();
+        // The sender lives in `self`, so waiting cannot fail.
+        let _ = self.answered.subscribe().wait_for(|&answered| answered >= request).await;
+    }
+
+    /// Cancels the running check if `token` is that of its progress.
+    pub fn cancel(&self, token: &lsp::ProgressToken) {
+        self.state.lock().running.as_ref().filter(|(own, _)| own == token).inspect(|(_, control)| control.cancel());
+    }
+
+    pub fn stop(&self) {
+        self.state.lock().stopped = true;
+        self.request();
+    }
+
+    async fn run(self: Arc<Self>, session: Arc<Session>) {
+        while !self.state.lock().stopped {
+            let request = self.state.lock().requested;
+            let inputs = self.check(&session).await;
+            if self.state.lock().requested == request {
+                self.answered.send_replace(request);
+            }
+            tokio::select! {
+                () = self.wake.notified() => {}
+                () = self.inputs_change(&session, inputs) => {}
+            }
+        }
+        self.answered.send_replace(u64::MAX);
+    }
+
+    /// Runs one check, and returns the state of the files before it.
+    async fn check(&self, session: &Arc<Session>) -> Inputs {
+        let (token, control) = (progress::new_token(), Arc::new(Control::default()));
+        self.state.lock().running = Some((token.clone(), Arc::clone(&control)));
+        let (document, editor) = (Arc::clone(&self.document), session.editor_links(&self.uri));
+        let prepared = blocking(move || (document.prepare_check(&editor), document.inputs(&editor), document, editor));
+        let Ok((total, inputs, document, editor)) = prepared.await else { return Inputs::default() };
+
+        let shown = (total > 0).then(|| progress::show(session, token, Arc::clone(&control), total));
+        let shared = Arc::clone(session);
+        let ended = blocking(move || document.check(&editor, &shared.models, &control)).await;
+        self.state.lock().running = None;
+        self.publisher.refresh();
+        drop(shown);
+        if let Err(error) = ended {
+            session.client.show_message(lsp::MessageType::ERROR, error.message).await;
+        }
+        if session.abilities().lens_refresh {
+            let client = session.client.clone();
+            tokio::spawn(async move { client.code_lens_refresh().await });
+        }
+        inputs
+    }
+
+    /// Ends when the files differ from `checked` and have stood still for one poll, so an export has finished.
+    async fn inputs_change(&self, session: &Session, checked: Inputs) {
+        let mut last = checked.clone();
+        loop {
+            tokio::time::sleep(POLL).await;
+            let (document, editor) = (Arc::clone(&self.document), session.editor_links(&self.uri));
+            let Ok(now) = blocking(move || document.inputs(&editor)).await else { continue };
+            if now != checked && now == last {
+                return;
+            }
+            last = now;
+        }
+    }
+}

@@ -1,0 +1,43 @@
+//! The language server: protocol conversion and scheduling, and no logic of any language.
+
+mod abilities;
+mod backend;
+mod checker;
+mod from_lsp;
+mod progress;
+mod publisher;
+mod session;
+mod settings;
+mod to_lsp;
+mod uri;
+
+use std::process::ExitCode;
+use std::sync::Arc;
+
+use tower_lsp_server::{LspService, Server};
+
+use backend::Backend;
+
+/// Requests under way at once. Edits must not queue behind slow requests.
+const CONCURRENCY: usize = 64;
+
+/// Serves on standard input and output until `exit`, or until the input ends.
+pub(crate) fn run() -> ExitCode {
+    let runtime = match tokio::runtime::Builder::new_current_thread().enable_time().build() {
+        Ok(runtime) => runtime,
+        Err(error) => {
+            eprintln!("error: the server cannot start: {error}");
+            return ExitCode::from(2);
+        }
+    };
+    let (service, socket) = LspService::build(Backend::new)
+        .custom_method("window/workDoneProgress/cancel", Backend::cancel_progress)
+        .finish();
+    let session = Arc::clone(&service.inner().session);
+    let server = Server::new(tokio::io::stdin(), tokio::io::stdout(), socket).concurrency_level(CONCURRENCY);
+    runtime.block_on(server.serve(service));
+    // A client may leave the input open, and the thread that reads it would never end.
+    runtime.shutdown_background();
+    // The protocol asks for 1 after an exit without a shutdown.
+    ExitCode::from(u8::from(!session.is_shut_down()))
+}

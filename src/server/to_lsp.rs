@@ -1,0 +1,106 @@
+//! Our values to the protocol's.
+
+use tower_lsp_server::ls_types as lsp;
+
+use super::abilities::Abilities;
+use super::{backend, from_lsp, uri};
+use crate::ide::{Completion, CompletionKind, Finding, Lens, Related};
+use crate::text::{Edit, LineIndex, Severity, Span};
+
+/// Converts for one version of one document, and for what one client can show.
+#[derive(Clone, Copy)]
+pub(super) struct Converter<'a> {
+    pub uri: &'a lsp::Uri,
+    pub lines: &'a LineIndex,
+    pub abilities: Abilities,
+}
+
+fn number(value: usize) -> u32 {
+    u32::try_from(value).unwrap_or(u32::MAX)
+}
+
+impl Converter<'_> {
+    pub fn offset(self, position: lsp::Position) -> usize {
+        self.lines.offset(from_lsp::position(position), self.abilities.unit)
+    }
+
+    pub fn position(self, offset: usize) -> lsp::Position {
+        let position = self.lines.position(offset, self.abilities.unit);
+        lsp::Position::new(number(position.line), number(position.column))
+    }
+
+    pub fn range(self, span: Span) -> lsp::Range {
+        lsp::Range::new(self.position(span.start), self.position(span.end))
+    }
+
+    pub fn edit(self, edit: Edit) -> lsp::TextEdit {
+        lsp::TextEdit::new(self.range(edit.span), edit.text)
+    }
+
+    pub fn diagnostic(self, Finding { diagnostic, related }: Finding) -> lsp::Diagnostic {
+        let shows_related = self.abilities.related_information && !related.is_empty();
+        lsp::Diagnostic {
+            range: self.range(diagnostic.span),
+            severity: Some(match diagnostic.severity {
+                Severity::Error => lsp::DiagnosticSeverity::ERROR,
+                Severity::Warning => lsp::DiagnosticSeverity::WARNING,
+                Severity::Info => lsp::DiagnosticSeverity::INFORMATION,
+                Severity::Hint => lsp::DiagnosticSeverity::HINT,
+            }),
+            code: Some(lsp::NumberOrString::String(diagnostic.code.to_owned())),
+            source: Some(env!("CARGO_PKG_NAME").to_owned()),
+            message: diagnostic.message,
+            related_information: shows_related.then(|| related.into_iter().filter_map(related_information).collect()),
+            ..Default::default()
+        }
+    }
+
+    /// `rank` is the item's place in the list, which clients keep only through `sort_text`.
+    pub fn completion(self, rank: usize, completion: Completion) -> lsp::CompletionItem {
+        let Completion { label, kind, detail, documentation, mut edit, snippet, extra_edits } = completion;
+        let snippet = snippet.filter(|_| self.abilities.snippets);
+        let insert_text_format = snippet.is_some().then_some(lsp::InsertTextFormat::SNIPPET);
+        edit.text = snippet.unwrap_or(edit.text);
+        let extra_edits: Vec<_> = extra_edits.into_iter().map(|edit| self.edit(edit)).collect();
+        lsp::CompletionItem {
+            label,
+            label_details: (detail.clone().filter(|_| self.abilities.label_details))
+                .map(|detail| lsp::CompletionItemLabelDetails { detail: None, description: Some(detail) }),
+            kind: Some(completion_kind(kind)),
+            detail,
+            documentation: documentation
+                .map(|text| lsp::Documentation::MarkupContent(markup(text, self.abilities.markdown_in_completion))),
+            sort_text: Some(format!("{rank:05}")),
+            insert_text_format,
+            text_edit: Some(self.edit(edit).into()),
+            additional_text_edits: Some(extra_edits).filter(|edits| !edits.is_empty()),
+            ..Default::default()
+        }
+    }
+
+    pub fn lens(self, lens: Lens) -> lsp::CodeLens {
+        let arguments = Some(vec![self.uri.as_str().into()]);
+        let command = lsp::Command::new(lens.title, backend::CHECK_COMMAND.to_owned(), arguments);
+        lsp::CodeLens { range: self.range(lens.span), command: Some(command), data: None }
+    }
+}
+
+fn markup(value: String, markdown: bool) -> lsp::MarkupContent {
+    lsp::MarkupContent { kind: if markdown { lsp::MarkupKind::Markdown } else { lsp::MarkupKind::PlainText }, value }
+}
+
+fn related_information(related: Related) -> Option<lsp::DiagnosticRelatedInformation> {
+    let start = lsp::Position::new(number(related.line.saturating_sub(1)), 0);
+    let location = lsp::Location::new(uri::from_path(&related.path)?, lsp::Range::new(start, start));
+    Some(lsp::DiagnosticRelatedInformation { location, message: related.message })
+}
+
+fn completion_kind(kind: CompletionKind) -> lsp::CompletionItemKind {
+    match kind {
+        CompletionKind::Element => lsp::CompletionItemKind::STRUCT,
+        CompletionKind::Attribute => lsp::CompletionItemKind::PROPERTY,
+        CompletionKind::Value => lsp::CompletionItemKind::ENUM_MEMBER,
+        CompletionKind::Class => lsp::CompletionItemKind::CLASS,
+        CompletionKind::Relation => lsp::CompletionItemKind::REFERENCE,
+    }
+}

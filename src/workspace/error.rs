@@ -1,0 +1,56 @@
+//! The error for input that cannot be used.
+
+use std::fmt;
+use std::path::{Path, PathBuf};
+
+/// A file that cannot be used, with the cause and the place.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Error {
+    path: PathBuf,
+    line: Option<usize>,
+    message: String,
+}
+
+impl Error {
+    pub(crate) fn new(path: &Path, message: impl fmt::Display) -> Self {
+        Self { path: path.to_owned(), line: None, message: message.to_string() }
+    }
+
+    pub(crate) fn io(path: &Path, error: &std::io::Error) -> Self {
+        match error.kind() {
+            std::io::ErrorKind::NotFound => Self::new(path, "no such file or folder"),
+            std::io::ErrorKind::IsADirectory => Self::new(path, "this is a folder, not a file"),
+            _ => Self::new(path, error),
+        }
+    }
+
+    pub(crate) fn on_line(self, line: impl Into<Option<usize>>) -> Self {
+        Self { line: line.into(), ..self }
+    }
+
+    /// The file at fault.
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// The line at fault, counted from 1, where there is one.
+    pub fn line(&self) -> Option<usize> {
+        self.line
+    }
+
+    /// The cause, without the place.
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.line {
+            Some(line) => write!(f, "{}:{line}: {}", self.path.display(), self.message),
+            None => write!(f, "{}: {}", self.path.display(), self.message),
+        }
+    }
+}
+
+impl std::error::Error for Error {}

@@ -1,0 +1,39 @@
+//! The cache through which documents share a model.
+
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Weak};
+
+use dashmap::DashMap;
+use parking_lot::Mutex;
+
+use super::files::Stamp;
+use super::project::Project;
+use super::{Error, model_file};
+use crate::ifc::Model;
+
+/// Holds models weakly: one is dropped when the last document that links it lets go.
+#[derive(Default)]
+pub(crate) struct ModelCache {
+    slots: DashMap<PathBuf, Arc<Mutex<Option<Slot>>>>,
+}
+
+struct Slot {
+    stamp: Stamp,
+    model: Weak<Model>,
+}
+
+impl ModelCache {
+    /// The model as it is on disk now. Of several callers, one reads it and the others wait.
+    pub(super) fn get(&self, path: &Path, project: &Project) -> Result<Arc<Model>, Error> {
+        let key = std::fs::canonicalize(path).map_err(|error| Error::io(path, &error))?;
+        let slot = Arc::clone(&self.slots.entry(key).or_default());
+        let mut slot = slot.lock();
+        let stamp = Stamp::of(path);
+        if let Some(model) = slot.as_ref().filter(|slot| slot.stamp == stamp).and_then(|slot| slot.model.upgrade()) {
+            return Ok(model);
+        }
+        let model = Arc::new(model_file::load(path, project.config.limits.model(), &project.options.schemas)?);
+        *slot = Some(Slot { stamp, model: Arc::downgrade(&model) });
+        Ok(model)
+    }
+}
