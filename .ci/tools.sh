@@ -1,0 +1,25 @@
+# Helpers of the CI scripts. Tools are kept in a cache folder outside the checkout.
+cache=${XDG_CACHE_HOME:-$HOME/.cache}/ids-lsp
+
+step() {
+  printf '\n== %s (at %d s)\n' "$1" "$SECONDS"
+}
+
+# Installs those of the named Debian packages that are missing.
+need_debian() {
+  local missing=() sudo=()
+  for package; do
+    [[ $(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null) == installed ]] || missing+=("$package")
+  done
+  ((${#missing[@]})) || return 0
+  ((EUID == 0)) || sudo=(sudo)
+  "${sudo[@]}" apt-get update -qq
+  DEBIAN_FRONTEND=noninteractive "${sudo[@]}" apt-get install -y -qq --no-install-recommends "${missing[@]}"
+}
+
+# Puts a Python environment with the pinned packages on the PATH.
+need_python() {
+  [[ -x $cache/venv/bin/pip ]] || python3 -m venv "$cache/venv"
+  "$cache/venv/bin/pip" install -q -r scripts/requirements.txt
+  PATH=$cache/venv/bin:$PATH
+}
