@@ -6,3 +6,4 @@ mod links;
 mod lint;
 mod server;
 mod support;
+mod worked_examples;
