@@ -117,6 +117,15 @@ fn a_draft_is_known_by_its_content_and_gets_one_warning() {
 }
 
 #[test]
+fn a_drafts_booleans_are_read_in_upper_case() {
+    let text = file(&DRAFT.replace("IfcLabel", "IfcBoolean").replace("{P}</name>", "{P}</name><value>{TRUE}</value>"));
+    let analysis = analyze_text(&text);
+    assert!(!analysis.diagnostics.iter().any(|found| found.is_error()));
+    let FacetKind::Property(property) = &analysis.ids.specifications[0].requirements[1].kind else { panic!() };
+    assert_eq!(wording::constraint(property.value.as_ref().unwrap()), r#""TRUE" or "true""#);
+}
+
+#[test]
 fn content_counts_for_more_than_the_schema_location() {
     let dialect = |text: &str, version: &str| {
         let location =

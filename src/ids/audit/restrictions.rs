@@ -9,6 +9,10 @@ pub(super) fn check(context: &Context, found: &mut Vec<Diagnostic>) {
     let constraints = context.sites.iter().flat_map(|site| site.facet.constraints());
     for restriction in constraints.flat_map(Constraint::restrictions) {
         let element = context.element_at(restriction.span.start + 1);
+        // Lowering can make a restriction of a simple value.
+        if element.span() != restriction.span {
+            continue;
+        }
         if element.children().all(|part| matches!(part.name(), "annotation" | "whiteSpace")) {
             let message = "the restriction is empty; add an enumeration, a pattern or a bound";
             found.push(Diagnostic::error("empty-restriction", element.head(), message));

@@ -2,9 +2,9 @@
 
 use super::{Context, spelling};
 use crate::ids::scope::{MemberKind, Site};
-use crate::ids::{Constraint, FacetKind, Literal, Rank};
+use crate::ids::{Constraint, Dialect, FacetKind, Literal, Rank};
 use crate::ifc::schema::{Base, Simple};
-use crate::text::{Diagnostic, words};
+use crate::text::{Diagnostic, Severity, words};
 use crate::xml::Builtin;
 
 /// What a facet asks of an attribute or property, and each type that this can have.
@@ -19,14 +19,14 @@ pub(super) fn check(context: &Context, found: &mut Vec<Diagnostic>) {
     for site in &context.sites {
         if let FacetKind::PartOf(part_of) = &site.facet.kind {
             for total in part_of.totals() {
-                check_value(&total.value, "a total", &[Base::Simple(Simple::Real)], found);
+                check_value(&total.value, "a total", &[Base::Simple(Simple::Real)], context.dialect, found);
             }
         }
         let Some(Typed { name, types, value, rank }) = typed(site).filter(|typed| !typed.types.is_empty()) else {
             continue;
         };
         if let Some(value) = value {
-            check_value(value, name, &types, found);
+            check_value(value, name, &types, context.dialect, found);
         }
         if rank.is_some() && !types.iter().any(|&ty| is_number(ty)) {
             let span = context.element(site.facet).attribute("rank").map_or(site.facet.head, |rank| rank.span);
@@ -65,22 +65,18 @@ fn typed<'a>(site: &Site<'a>) -> Option<Typed<'a>> {
     }
 }
 
-fn check_value(value: &Constraint, name: &str, types: &[Base], found: &mut Vec<Diagnostic>) {
+fn check_value(value: &Constraint, name: &str, types: &[Base], dialect: Dialect, found: &mut Vec<Diagnostic>) {
     let Some(&first) = types.iter().find(|&&ty| holds_value(ty)) else {
         let what = if matches!(types, [Base::Aggregate(_), ..]) { "a list" } else { "an object or a choice of types" };
         let message = format!("{name} holds {what}, which a value cannot be compared with; remove <value>");
         return found.push(Diagnostic::error("uncheckable-attribute", value.span(), message));
     };
-    for literal in value.values().filter(|literal| !types.iter().any(|&ty| can_hold(ty, &literal.value))) {
-        let (expected, meant) = match (builtin(first), first) {
-            (Some(builtin), _) => (builtin.description(), repaired(&literal.value, builtin)),
-            (None, Base::Enumeration(items)) => {
-                (words::list(items, "or", 8), words::closest(&literal.value, items).cloned())
-            }
-            (None, _) => ("true, false or unknown".into(), repaired(&literal.value, Builtin::Boolean)),
-        };
-        found.push(misfit(literal, name, &expected, meant));
-    }
+    let misfits = value.values().filter(|literal| !types.iter().any(|&ty| can_hold(ty, &literal.value, dialect)));
+    found.extend(misfits.map(|literal| match (builtin(first), first) {
+        (Some(builtin), _) => misfit(literal, name, &builtin.description(), repaired(&literal.value, builtin)),
+        (None, Base::Enumeration(items)) => unknown_item(literal, name, items),
+        (None, _) => misfit(literal, name, "true, false or unknown", repaired(&literal.value, Builtin::Boolean)),
+    }));
     if let Some(pattern) = value.patterns().next().filter(|_| types.iter().all(|&ty| is_number(ty))) {
         let message = format!("{name} holds a number, and a pattern matches only text; use bounds or an enumeration");
         found.push(Diagnostic::error("pattern-on-number", pattern.span, message));
@@ -92,6 +88,13 @@ pub(super) fn misfit(value: &Literal, holder: &str, expected: &str, meant: Optio
     let way_out = if meant.is_some() { String::new() } else { format!("; expected {expected}") };
     let fault = format!("{} does not fit {holder}{way_out}", words::quoted(&value.value));
     spelling::misspelt("value-type", value, fault, meant.as_deref())
+}
+
+/// To IDS an enumeration is text, so a value that is no item of it is allowed, though no model can have it.
+fn unknown_item(value: &Literal, holder: &str, items: &[String]) -> Diagnostic {
+    let meant = words::closest(value.value.trim_matches(['.', ' ']), items).cloned();
+    let misfit = misfit(value, holder, &words::list(items, "or", 8), meant);
+    Diagnostic { severity: Severity::Warning, code: "unknown-item", ..misfit }
 }
 
 /// The value without the usual slips: capitals, a decimal comma, or a point after a whole number.
@@ -119,8 +122,12 @@ fn holds_value(ty: Base) -> bool {
     !matches!(ty, Base::Class(_) | Base::Select(_) | Base::Aggregate(_))
 }
 
-fn can_hold(ty: Base, value: &str) -> bool {
+fn can_hold(ty: Base, value: &str, dialect: Dialect) -> bool {
     match ty {
+        // The drafts wrote TRUE and FALSE.
+        Base::Simple(Simple::Boolean | Simple::Logical) if dialect == Dialect::Draft => {
+            can_hold(ty, &value.to_ascii_lowercase(), Dialect::Current)
+        }
         Base::Enumeration(items) => items.iter().any(|item| item == value),
         Base::Simple(Simple::Logical) => {
             Builtin::Boolean.accepts(value.trim()) || value.eq_ignore_ascii_case("unknown")

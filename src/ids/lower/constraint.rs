@@ -1,7 +1,7 @@
 //! Simple values and restrictions.
 
 use super::{child, is, look_up, owned};
-use crate::ids::{Constraint, Limit, Literal, Restriction};
+use crate::ids::{Constraint, Dialect, Limit, Literal, Restriction};
 use crate::xml::Element;
 
 const LIMITS: &[(&str, Limit)] = &[
@@ -28,6 +28,30 @@ pub(super) fn constraint(facet: Element, name: &str) -> Option<Constraint> {
         0 | 1 => restrictions.pop().map(|only| Constraint::Restriction(Box::new(only))),
         _ => Some(Constraint::AnyOf(restrictions)),
     }
+}
+
+/// The `value` of an attribute or property. The drafts wrote TRUE and FALSE, so there each gets its 1.0 spelling too.
+pub(super) fn value(facet: Element, dialect: Dialect) -> Option<Constraint> {
+    let mut value = constraint(facet, "value")?;
+    let respelt = |old: &Literal| {
+        let word =
+            ["true", "false"].into_iter().find(|word| old.value.eq_ignore_ascii_case(word) && old.value != *word)?;
+        Some(Literal { value: word.into(), span: old.span })
+    };
+    let added: Vec<_> = value.values().take_while(|_| dialect == Dialect::Draft).filter_map(respelt).collect();
+    match &mut value {
+        Constraint::Simple(only) if !added.is_empty() => {
+            let enumeration = [vec![only.clone()], added].concat();
+            value = Constraint::Restriction(Box::new(Restriction {
+                span: only.span,
+                enumeration,
+                ..Restriction::default()
+            }));
+        }
+        Constraint::Restriction(restriction) => restriction.enumeration.extend(added),
+        _ => {}
+    }
+    Some(value)
 }
 
 fn restriction(element: Element) -> Restriction {

@@ -1,6 +1,6 @@
 //! The facets other than `partOf`.
 
-use super::constraint::constraint;
+use super::constraint::{constraint, value};
 use super::{choice_of, is, look_up, occurrence, owned, part_of, text_of};
 use crate::ids::{
     Attribute, Cardinality, Classification, Compare, Dialect, Entity, Facet, FacetKind, Material, Property, Rank,
@@ -56,7 +56,7 @@ pub(super) fn entity(element: Element) -> Option<Entity> {
 fn attribute(element: Element, dialect: Dialect) -> Option<FacetKind> {
     Some(FacetKind::Attribute(Attribute {
         name: constraint(element, "name")?,
-        value: constraint(element, "value"),
+        value: value(element, dialect),
         rank: choice_of(element, "rank", RANKS),
         compare: choice_of(element, "compare", COMPARISONS),
         nested: nested(element, dialect, &["name", "value"]),
@@ -70,7 +70,7 @@ fn property(element: Element, dialect: Dialect) -> Option<FacetKind> {
         name: constraint(element, "baseName").or_else(|| constraint(element, "name"))?,
         // IDS 0.9.6 demands the attribute, so files that mean "any type" leave it empty.
         data_type: data_type.filter(|name| dialect != Dialect::Draft || !name.value.is_empty()).map(owned),
-        value: constraint(element, "value"),
+        value: value(element, dialect),
         rank: choice_of(element, "rank", RANKS),
         compare: choice_of(element, "compare", COMPARISONS),
     }))
