@@ -24,8 +24,11 @@ pub(super) fn name_length(text: &str) -> usize {
     if !text.starts_with(is_name_start) {
         return 0;
     }
-    let letters = text.bytes().position(|byte| !byte.is_ascii_alphabetic()).unwrap_or(text.len());
-    text.len() - text[letters..].trim_start_matches(is_name_char).len()
+    let plain = text.bytes().position(|byte| !byte.is_ascii_alphabetic() && byte != b':').unwrap_or(text.len());
+    match text.as_bytes().get(plain) {
+        Some(b'>' | b' ' | b'=') => plain,
+        _ => text.len() - text[plain..].trim_start_matches(is_name_char).len(),
+    }
 }
 
 /// The first character that XML forbids everywhere, with its offset.

@@ -137,7 +137,7 @@ impl<'a> Element<'a> {
             span.end = span.start + self.document.slice(span).trim_end_matches(is_space).len();
         }
         let raw = self.document.slice(span);
-        if !raw.contains('<') {
+        if memchr::memchr(b'<', raw.as_bytes()).is_none() {
             return Value { value: escape::resolve(raw, Place::Text), span };
         }
         let mut value = String::new();

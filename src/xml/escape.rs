@@ -18,15 +18,18 @@ pub(crate) fn escape(text: &str) -> String {
 
 /// The text that `raw` stands for. An `&` that starts no reference stays as it is.
 pub(super) fn resolve(raw: &str, place: Place) -> Cow<'_, str> {
-    let is_special = |byte: u8| match byte {
-        b'\r' => true,
-        b'&' => place != Place::CData,
-        b'\n' | b'\t' => place == Place::Attribute,
-        _ => false,
+    // Most text needs nothing. Without branches the test is vectorised.
+    if !raw.bytes().fold(false, |any, byte| any | (byte < b' ') | (byte == b'&')) {
+        return raw.into();
+    }
+    let find_special = |text: &[u8]| match place {
+        Place::Text => memchr::memchr2(b'\r', b'&', text),
+        Place::CData => memchr::memchr(b'\r', text),
+        Place::Attribute => text.iter().position(|&byte| byte < b' ' || byte == b'&'),
     };
     let mut resolved = String::new();
     let mut rest = raw;
-    while let Some(at) = rest.bytes().position(is_special) {
+    while let Some(at) = find_special(rest.as_bytes()) {
         resolved.push_str(&rest[..at]);
         rest = &rest[at..];
         let (c, length) = if rest.starts_with('&') {

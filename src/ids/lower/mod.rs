@@ -4,7 +4,7 @@ mod constraint;
 mod facet;
 mod part_of;
 
-use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+use std::hash::BuildHasher;
 
 use super::{Cardinality, Dialect, Facet, Ids, Literal, Specification};
 use crate::ifc::IfcVersion;
@@ -45,7 +45,7 @@ fn specification(element: Element, dialect: Dialect) -> Specification {
     Specification {
         span: element.span(),
         head: element.head(),
-        fingerprint: BuildHasherDefault::<DefaultHasher>::new().hash_one(source),
+        fingerprint: rustc_hash::FxBuildHasher.hash_one(source),
         name: text_of(element, "name").unwrap_or_default(),
         identifier: element.attribute("identifier").map(owned),
         description: text_of(element, "description"),

@@ -111,7 +111,7 @@ impl<'a> Reader<'a> {
             return self.outside_root(Span::new(start, start + first_line.len()), "text");
         }
         self.check_references(span);
-        if let Some(offset) = words.contains(']').then(|| words.find("]]>")).flatten() {
+        if let Some(offset) = memchr::memchr(b']', words.as_bytes()).and_then(|_| words.find("]]>")) {
             self.must_escape(start + offset + 2, "]]> cannot stand in text; write ]]&gt;");
         }
         self.push(Kind::Text, span, span);
@@ -165,7 +165,7 @@ impl<'a> Reader<'a> {
     fn name(&mut self) -> Name {
         let span = Span::new(self.at, self.at + chars::name_length(self.rest()));
         self.at = span.end;
-        let colon = self.slice(span).bytes().position(|byte| byte == b':');
+        let colon = self.text.as_bytes()[span.range()].iter().position(|&byte| byte == b':');
         Name { span, prefix_length: colon.map_or(0, |at| at as u32 + 1) }
     }
 
@@ -177,6 +177,7 @@ impl<'a> Reader<'a> {
         &self.text[span.range()]
     }
 
+    #[inline]
     fn eat(&mut self, expected: &str) -> bool {
         let found = self.rest().starts_with(expected);
         self.at += if found { expected.len() } else { 0 };
@@ -184,9 +185,14 @@ impl<'a> Reader<'a> {
     }
 
     fn skip_space(&mut self) -> bool {
-        let length = self.rest().bytes().take_while(|&byte| is_space(byte.into())).count();
-        self.at += length;
-        length > 0
+        let (start, bytes) = (self.at, self.text.as_bytes());
+        // Indentation can be half of a file.
+        while let Some(&byte) = bytes.get(self.at)
+            && is_space(byte.into())
+        {
+            self.at += if bytes[self.at..].starts_with(b"        ") { 8 } else { 1 };
+        }
+        self.at > start
     }
 
     /// Reports an error in the innermost open element.

@@ -85,13 +85,14 @@ impl Reader<'_> {
             return span;
         };
         self.at += 1;
-        let Some((raw, _)) = self.rest().split_once(quote).filter(|(raw, after)| is_whole_value(raw, after)) else {
+        let parts = memchr::memchr(quote as u8, self.rest().as_bytes()).map(|length| self.rest().split_at(length));
+        let Some((raw, _)) = parts.filter(|(raw, after)| is_whole_value(raw, &after[1..])) else {
             return self.unclosed_value(name, quote);
         };
         let span = Span::new(self.at, self.at + raw.len());
         self.at = span.end + 1;
         self.check_references(span);
-        if let Some(offset) = raw.find('<') {
+        if let Some(offset) = memchr::memchr(b'<', raw.as_bytes()) {
             self.must_escape(span.start + offset, "a < in a value must be written &lt;");
         }
         span
@@ -130,5 +131,5 @@ impl Reader<'_> {
 /// Whether the quote between `raw` and `after` closes a value, and does not open the next one.
 fn is_whole_value(raw: &str, after: &str) -> bool {
     let could_close = after.starts_with(|c| is_space(c) || c == '>' || c == '/');
-    if raw.contains('<') { could_close && !raw.ends_with('=') } else { could_close || !raw.ends_with('=') }
+    if could_close != raw.ends_with('=') { could_close } else { !raw.contains('<') }
 }

@@ -60,11 +60,13 @@ impl Validator<'_> {
     fn attributes(&mut self, element: Element, ty: &ElementType) {
         let mut misspelt = Vec::new();
         for attribute in element.attributes() {
-            match (ty.attribute(attribute.name()).filter(|_| attribute.prefix().is_empty()), attribute.value()) {
-                (Some(declaration), Some(value)) if !element.is_broken() => {
-                    self.value(element.document(), &declaration.name, &value, &declaration.ty);
+            match ty.attribute(attribute.name()).filter(|_| attribute.prefix().is_empty()) {
+                Some(declaration) if !element.is_broken() && !declaration.ty.accepts_all() => {
+                    if let Some(value) = attribute.value() {
+                        self.value(element.document(), &declaration.name, &value, &declaration.ty);
+                    }
                 }
-                (None, Some(_)) if !ty.any_attribute && !is_always_allowed(element, attribute) => {
+                None if attribute.value().is_some() && !ty.any_attribute && !is_always_allowed(element, attribute) => {
                     misspelt.extend(self.unknown_attribute(element, attribute, ty));
                 }
                 _ => {}
@@ -72,7 +74,9 @@ impl Validator<'_> {
         }
         for declaration in ty.attributes.iter().filter(|declaration| declaration.required && !element.is_broken()) {
             let name = declaration.name.as_str();
-            if element.attribute(name).is_none() && !misspelt.contains(&name) {
+            if !element.attributes().any(|present| element.document().slice(present.head()) == name)
+                && !misspelt.contains(&name)
+            {
                 let message = format!("<{}> needs the attribute {name}", element.tag());
                 let fix =
                     Fix { title: format!("Add {name}"), edits: vec![element.add_attribute(name, "")], safe: false };
