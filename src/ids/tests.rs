@@ -1,6 +1,7 @@
 use std::sync::Arc;
 
 use expect_test::{Expect, expect};
+use proptest::prelude::*;
 
 use super::fixture::{analyze_specification, entity, file, findings, specification};
 use super::*;
@@ -128,8 +129,8 @@ fn a_drafts_booleans_are_read_in_upper_case() {
 #[test]
 fn content_counts_for_more_than_the_schema_location() {
     let dialect = |text: &str, version: &str| {
-        let location =
-            format!("<ids xmlns:i='{}' i:schemaLocation='x /IDS/{version}/ids.xsd' ", crate::xml::XSI_NAMESPACE);
+        let xsi = "http://www.w3.org/2001/XMLSchema-instance";
+        let location = format!("<ids xmlns:i='{xsi}' i:schemaLocation='x /IDS/{version}/ids.xsd' ");
         analyze_text(&text.replace("<ids ", &location)).dialect
     };
     let with_version = |version| walls().replace("IFC4", version);
@@ -177,4 +178,41 @@ fn what_only_the_projects_xsd_knows_cannot_pass() {
         Error xsd-unknown-element `material`: <material> is not allowed in <requirements>; expected <entity>, <partOf>, <classification>, <attribute>, <property> or <colour>
         => invalid
     "#]].assert_eq(&texts.map(|text| findings(&text, &options)).concat());
+}
+
+const PIECES: &[&str] = &[
+    "",
+    "<",
+    ">",
+    "'",
+    "ü",
+    "&",
+    "<xs:restriction>",
+    "<xs:pattern value='('/>",
+    "<entity>",
+    "</name>",
+    "<partOf/>",
+    "<total/>",
+    " minCount='x'",
+    " ifcVersion=' ü'",
+    "<multiElementProcessing>noElementMayComply</multiElementProcessing>",
+];
+
+proptest! {
+    #![proptest_config(crate::xml::test_config(400))]
+
+    #[test]
+    fn findings_and_fixes_stay_inside_any_damaged_text(
+        edits in prop::collection::vec((0..DRAFT.len() + 400, 0..12usize, prop::sample::select(PIECES)), 1..4),
+    ) {
+        let mut text = file(DRAFT);
+        for (at, length, piece) in edits {
+            text.replace_range(text.floor_char_boundary(at)..text.floor_char_boundary(at + length), piece);
+        }
+        let analysis = analyze_text(&text);
+        let edits = analysis.diagnostics.iter().flat_map(|found| &found.fixes).flat_map(|fix| &fix.edits);
+        let mut spans = analysis.diagnostics.iter().map(|found| found.span).chain(edits.map(|edit| edit.span));
+        prop_assert!(spans.all(|span| text.get(span.range()).is_some()));
+        prop_assert!(!analysis.unusable || analysis.diagnostics.iter().any(|found| found.is_error()));
+    }
 }

@@ -18,6 +18,8 @@ pub(crate) use document::Document;
 pub(crate) use element::{Attribute, Element, Value};
 pub(crate) use escape::escape;
 pub(crate) use incremental::Incremental;
-pub(crate) use pattern::{Pattern, PatternError};
+pub(crate) use pattern::Pattern;
 pub(crate) use prolog::{decode, pseudo_attributes};
-pub(crate) use xsd::{Builtin, ElementDeclaration, ElementType, SimpleType, XSD_NAMESPACE, XSI_NAMESPACE, Xsd};
+#[cfg(test)]
+pub(crate) use reader::tests::config as test_config;
+pub(crate) use xsd::{Builtin, ElementDeclaration, ElementType, SimpleType, XSD_NAMESPACE, Xsd};

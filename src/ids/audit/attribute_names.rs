@@ -2,7 +2,7 @@
 
 use super::{Context, spelling};
 use crate::ids::scope::{Classes, Member, MemberKind, Site};
-use crate::ids::{Attribute, FacetKind, Literal};
+use crate::ids::{Attribute, Facet, FacetKind, Literal};
 use crate::text::{Diagnostic, words};
 
 pub(super) fn check(context: &Context, found: &mut Vec<Diagnostic>) {
@@ -42,9 +42,10 @@ fn check_name(name: &Literal, attribute: &Attribute, site: &Site) -> Option<Diag
 }
 
 fn is_usable(member: Member, attribute: &Attribute) -> bool {
-    match attribute.nested.is_empty() {
-        true => matches!(member.kind, MemberKind::Explicit(_)),
-        false => member.referenced_classes().next().is_some(),
+    if attribute.nested.iter().any(Facet::is_readable) {
+        member.referenced_classes().next().is_some()
+    } else {
+        matches!(member.kind, MemberKind::Explicit(_))
     }
 }
 

@@ -20,7 +20,9 @@ const LIMITS: &[(&str, Limit)] = &[
 pub(super) fn constraint(facet: Element, name: &str) -> Option<Constraint> {
     let holder = child(facet, name)?;
     // Bare text is an XSD error, but can only mean a simple value.
-    if let Some(simple) = child(holder, "simpleValue").or_else(|| holder.first_text().map(|_| holder)) {
+    if let Some(simple) = child(holder, "simpleValue")
+        .or_else(|| holder.first_text().filter(|_| holder.children().next().is_none()).map(|_| holder))
+    {
         return Some(Constraint::Simple(owned(simple.text())));
     }
     let mut restrictions: Vec<_> = holder.children().filter(|part| is(*part, "restriction")).map(restriction).collect();

@@ -46,8 +46,14 @@ impl<'a> Reader<'a> {
             }
             _ => {
                 let (message, right) = (format!("</{name}> does not match <{expected}>"), format!("</{expected}>"));
-                self.error_with_fix(tag, message, format!("Write {right}"), Edit::replace(tag, right));
+                if !self.is_in_broken_element() {
+                    self.error_with_fix(tag, message, format!("Write {right}"), Edit::replace(tag, right));
+                }
                 self.close(start);
+                // The rest of a damaged tag may follow as text.
+                if self.rest().starts_with(|c| c != '<' && !is_space(c)) {
+                    self.mark_broken();
+                }
             }
         }
     }
@@ -109,6 +115,17 @@ impl<'a> Reader<'a> {
     fn missing_end_tag(&mut self, index: usize) {
         let node = &self.nodes[index];
         let name = self.slice(node.name.span);
+        if self.name_at(self.open.len()) == Some(name)
+            && self.slice(node.span).trim_end_matches(is_space).len() == name.len() + 2
+        {
+            let edit = Edit::insert(node.name.span.start, "/");
+            return self.error_with_fix(
+                node.name.span,
+                format!("this tag lacks its /; write </{name}>"),
+                "Add /",
+                edit,
+            );
+        }
         let at = node.content.start + self.slice(node.content).trim_end_matches(is_space).len();
         let edits = vec![Edit::insert(at, format!("</{name}>"))];
         let fix = Fix { title: format!("Add </{name}>"), edits, safe: false };

@@ -205,10 +205,14 @@ impl<'a> Reader<'a> {
         self.report(Diagnostic::error("xml-syntax", span, message).with_fixes([fix]));
     }
 
-    fn report(&mut self, diagnostic: Diagnostic) {
+    fn mark_broken(&mut self) {
         if let Some(open) = self.open.last() {
             self.nodes[open.node].broken = true;
         }
+    }
+
+    fn report(&mut self, diagnostic: Diagnostic) {
+        self.mark_broken();
         if self.diagnostics.len() < MAX_ERRORS {
             self.diagnostics.push(diagnostic);
         }

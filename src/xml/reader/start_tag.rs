@@ -123,7 +123,7 @@ impl Reader<'_> {
         }
     }
 
-    fn is_in_broken_element(&self) -> bool {
+    pub(super) fn is_in_broken_element(&self) -> bool {
         self.open.last().is_some_and(|open| self.nodes[open.node].broken)
     }
 }

@@ -37,6 +37,7 @@ fn a_wrong_end_tag_gives_one_error_and_the_intended_tree() {
             "<a><b></b<c/></a>",
             "<a><b></<c/></a>",
             "<a><b>",
+            "<a>\n <b>text<b>\n <c/>\n</a>",
         ],
         expect![[r#"
             a(b(c(d)) e)
@@ -173,7 +174,7 @@ pub(in crate::xml) fn edited_sample() -> impl Strategy<Value = (String, Vec<(usi
     (Just(SAMPLE.to_owned()), prop::collection::vec(edit, 1..4))
 }
 
-pub(in crate::xml) fn config(cases: u32) -> ProptestConfig {
+pub(crate) fn config(cases: u32) -> ProptestConfig {
     ProptestConfig { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() }
 }
 

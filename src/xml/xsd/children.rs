@@ -6,17 +6,21 @@ use super::{ElementDeclaration, ElementType, XSD_NAMESPACE};
 use crate::text::{Diagnostic, Edit, Fix, words};
 use crate::xml::Element;
 
+/// How many children are each tried as the only one too many.
+const MAX_SUSPECTS: usize = 32;
+
 /// A child and its term.
 type Child<'d> = (Element<'d>, usize);
 
 impl Validator<'_> {
     pub(super) fn children(&mut self, parent: Element, ty: &ElementType, in_wrong_namespace: bool) {
         let mut children = smallvec::SmallVec::<[Child; 8]>::new();
-        // Then something else may stand for the child that seems to be missing.
-        let mut is_unsure = parent.is_broken() || (ty.text.is_none() && parent.first_text().is_some());
+        // An unknown child, or text, may stand for the child that seems to be missing.
+        let mut is_unsure = ty.text.is_none() && parent.first_text().is_some();
         for child in parent.children() {
-            let Some(term) = ty.term_for(child).or_else(|| self.unknown_child(child, ty)) else {
+            let Some(term) = ty.term_for(child) else {
                 is_unsure = true;
+                self.unknown_element(child, ty.children().collect());
                 continue;
             };
             if let Some(declaration) = self.xsd.declaration(&ty.terms[term], child) {
@@ -24,38 +28,25 @@ impl Validator<'_> {
             }
             children.push((child, term));
         }
-        if !ty.order.accepts(children.iter().map(|child| child.1)) {
+        if !parent.is_broken() && !ty.order.accepts(children.iter().map(|child| child.1)) {
             self.explain(parent, ty, &children, is_unsure);
         }
     }
 
-    /// Returns the term that was probably meant.
-    fn unknown_child(&mut self, child: Element, ty: &ElementType) -> Option<usize> {
-        let meant = self.unknown_element(child, ty.children().collect())?;
-        ty.terms.iter().position(|term| term.declaration().is_some_and(|other| std::ptr::eq(other, meant)))
-    }
-
-    /// Returns the declaration that was probably meant.
-    pub(super) fn unknown_element<'x>(
-        &mut self,
-        element: Element,
-        allowed: Vec<&'x ElementDeclaration>,
-    ) -> Option<&'x ElementDeclaration> {
-        if element.is_broken() {
-            return None;
+    pub(super) fn unknown_element(&mut self, element: Element, allowed: Vec<&ElementDeclaration>) {
+        if element.ancestors().take(2).any(Element::is_broken) {
+            return;
         }
         let name = words::closest(element.name(), allowed.iter().map(|declaration| declaration.name.as_str()));
-        let meant = allowed.iter().copied().find(|declaration| Some(declaration.name.as_str()) == name);
-        let way_out = match meant {
+        let way_out = match allowed.iter().find(|declaration| Some(declaration.name.as_str()) == name) {
             Some(meant) => words::did_you_mean(Some(format!("<{}>", meant.tag_in(element)))),
             None if allowed.is_empty() => String::new(),
-            None => format!("; expected {}", tags(allowed, element)),
+            None => format!("; expected {}", tags(allowed.iter().copied(), element)),
         };
         let place = element.parent().map_or("as the root".into(), |parent| format!("in <{}>", parent.tag()));
         let message = format!("<{}> is not allowed {place}{way_out}", element.tag());
         let fix = name.map(|name| Fix::respell(element.name(), name, element.rename(name)));
         self.diagnostics.push(Diagnostic::error("xsd-unknown-element", element.head(), message).with_fixes(fix));
-        meant
     }
 
     /// If the declared order has fewer faults, the order is one mistake and those faults are the others.
@@ -65,7 +56,13 @@ impl Validator<'_> {
         sorted.sort_by_key(|child| child.1);
         let (mut children, mut faults) = (written, faults_of(written));
         let sorted_faults = faults_of(&sorted);
-        if sorted_faults.len() < faults.len() {
+        let without = |at| written.iter().enumerate().filter(move |(other, _)| *other != at).map(|(_, child)| child.1);
+        if let Some(at) = (0..written.len().min(MAX_SUSPECTS)).rfind(|&at| ty.order.accepts(without(at)))
+            && matches!(sorted_faults[..], [Fault::Surplus { .. }])
+        {
+            let others = [&written[..at], &written[at + 1..]].concat();
+            return self.diagnostics.extend(surplus(parent, &others, written[at]));
+        } else if sorted_faults.len() < faults.len() {
             self.diagnostics.extend(wrong_order(written, &sorted));
             (children, faults) = (&sorted, sorted_faults);
         }
@@ -111,10 +108,10 @@ fn missing(parent: Element, ty: &ElementType, choices: &[usize], next: Option<&C
     Diagnostic::error("xsd-missing-element", parent.head(), format!("<{}> needs {wanted}{place}", parent.tag()))
 }
 
-fn surplus(parent: Element, before: &[Child], (child, term): Child) -> Option<Diagnostic> {
+fn surplus(parent: Element, others: &[Child], (child, term): Child) -> Option<Diagnostic> {
     let (outer, tag) = (parent.tag(), child.tag());
-    let message = match before.last() {
-        Some((last, _)) if before.iter().all(|other| other.1 != term) => {
+    let message = match others.last() {
+        Some((last, _)) if others.iter().all(|other| other.1 != term) => {
             format!("<{outer}> cannot have <{tag}> as well as <{}>; remove one", last.tag())
         }
         _ => format!("<{outer}> cannot have another <{tag}>; remove it"),

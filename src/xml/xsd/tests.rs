@@ -40,6 +40,7 @@ fn one_mistake_among_children_gives_one_error() {
             "<book><heading/><url/></book>",
             "<book><url/><by/><title>A</title></book>",
             "<book><by/></book>",
+            "<book><url/><title/><url/></book>",
             "<book><title/><by/><by/><by/><isbn/><url/></book>",
             "<book>A</book>",
             "<book xmlns='other'><title/><url/></book>",

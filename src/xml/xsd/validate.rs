@@ -7,9 +7,9 @@ use crate::xml::{Attribute, Document, Element, Value, escape};
 pub(super) fn validate(xsd: &Xsd, document: &Document) -> Vec<Diagnostic> {
     let mut validator = Validator { xsd, diagnostics: Vec::new() };
     if let Some(root) = document.root() {
-        let declared = xsd.roots().find(|declaration| declaration.name == root.name());
-        if let Some(declaration) = declared.or_else(|| validator.unknown_element(root, xsd.roots().collect())) {
-            validator.element(root, declaration, false);
+        match xsd.roots().find(|declaration| declaration.name == root.name()) {
+            Some(declaration) => validator.element(root, declaration, false),
+            None => validator.unknown_element(root, xsd.roots().collect()),
         }
     }
     validator.diagnostics
@@ -24,12 +24,15 @@ impl Validator<'_> {
     /// `in_wrong_namespace` says that the parent's namespace was reported, so that the same one is not again.
     pub fn element(&mut self, element: Element, declaration: &ElementDeclaration, in_wrong_namespace: bool) {
         let is_misplaced = element.namespace() != declaration.namespace;
-        if is_misplaced && !(in_wrong_namespace && element.parent().is_some_and(|p| p.prefix() == element.prefix())) {
+        if is_misplaced
+            && !element.is_broken()
+            && !(in_wrong_namespace && element.parent().is_some_and(|p| p.prefix() == element.prefix()))
+        {
             self.wrong_namespace(element, &declaration.namespace);
         }
         let ty = self.xsd.declared_type(declaration);
-        self.attributes(element, ty);
         if !element.is_broken() {
+            self.attributes(element, ty);
             self.text(element, ty);
         }
         self.children(element, ty, is_misplaced);
@@ -61,18 +64,18 @@ impl Validator<'_> {
         let mut misspelt = Vec::new();
         for attribute in element.attributes() {
             match ty.attribute(attribute.name()).filter(|_| attribute.prefix().is_empty()) {
-                Some(declaration) if !element.is_broken() && !declaration.ty.accepts_all() => {
+                Some(declaration) if !declaration.ty.accepts_all() => {
                     if let Some(value) = attribute.value() {
                         self.value(element.document(), &declaration.name, &value, &declaration.ty);
                     }
                 }
-                None if attribute.value().is_some() && !ty.any_attribute && !is_always_allowed(element, attribute) => {
+                None if !ty.any_attribute && !is_always_allowed(element, attribute) => {
                     misspelt.extend(self.unknown_attribute(element, attribute, ty));
                 }
                 _ => {}
             }
         }
-        for declaration in ty.attributes.iter().filter(|declaration| declaration.required && !element.is_broken()) {
+        for declaration in ty.attributes.iter().filter(|declaration| declaration.required) {
             let name = declaration.name.as_str();
             if !element.attributes().any(|present| element.document().slice(present.head()) == name)
                 && !misspelt.contains(&name)
