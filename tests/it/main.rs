@@ -7,3 +7,4 @@ mod lint;
 mod server;
 mod support;
 mod worked_examples;
+mod xsd;
