@@ -156,8 +156,8 @@ fn data_types_and_values() {
             => invalid
             Error value-type `many`: "many" does not fit NumberOfRisers; expected a whole number
             => invalid
-            Error value-type `SPIRL`: "SPIRL" does not fit PredefinedType; did you mean SPIRAL? [fix]
-            => invalid
+            Warning unknown-item `SPIRL`: "SPIRL" does not fit PredefinedType; did you mean SPIRAL? [fix]
+            => valid
             Error uncheckable-attribute `me`: OwnerHistory holds an object or a choice of types, which a value cannot be compared with; remove <value>
             => invalid
         "#]],

@@ -56,6 +56,8 @@ fn a_wrong_end_tag_gives_one_error_and_the_intended_tree() {
               Error `</`: </> does not match <b>
             a(b)
               Error `b`: <b> is not closed; add </b>
+            a(b b c)
+              Error `b`: this tag lacks its /; write </b>
         "#]],
     );
 }

@@ -60,6 +60,8 @@ fn one_mistake_among_children_gives_one_error() {
             <book><by/></book>
               xsd-missing-element `book`: <book> needs <title> before <by>
               xsd-missing-element `book`: <book> needs <isbn> or <url>
+            <book><url/><title/><url/></book>
+              xsd-surplus-element `url`: <book> cannot have another <url>; remove it
             <book><title/><by/><by/><by/><isbn/><url/></book>
               xsd-surplus-element `by`: <book> cannot have another <by>; remove it
               xsd-surplus-element `url`: <book> cannot have <url> as well as <isbn>; remove one
