@@ -121,9 +121,10 @@ def alias_rows(names: dict[str, str]) -> Iterator[Row]:
         name = entity.name()
         if name.upper() not in names and f"{name}Type".upper() in names:
             occurrence = entity.supertype()
-            while occurrence.name().upper() not in names:
+            while occurrence and occurrence.name().upper() not in names:
                 occurrence = occurrence.supertype()
-            yield "alias", name, occurrence.name(), f"{name}Type"
+            if occurrence:
+                yield "alias", name, occurrence.name(), f"{name}Type"
 
 
 def targets(applicable: str, names: dict[str, str]) -> Iterator[str]:

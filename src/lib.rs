@@ -45,7 +45,7 @@ pub fn check(rules: impl AsRef<Path>, models: &[impl AsRef<Path>]) -> Result<Che
 ///
 /// When a path cannot be read. Anything wrong inside a file is a finding.
 pub fn lint(paths: &[impl AsRef<Path>], strict: bool) -> Result<LintReport, Error> {
-    workspace::lint(&owned(paths), strict)
+    workspace::lint(&workspace::LintRequest { paths: &owned(paths), strict, fix: false })
 }
 
 /// Runs the `ids-lsp` program with the arguments of the process.

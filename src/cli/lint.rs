@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use super::Ending;
 use super::output::Output;
 use crate::report;
-use crate::workspace::{self, Error};
+use crate::workspace::{self, Error, LintRequest};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -18,6 +18,9 @@ pub(super) struct Arguments {
     /// Make an error of all that buildingSMART's audit rejects, extended IDS included
     #[arg(long)]
     strict: bool,
+    /// Apply the safe fixes to the files, then report what remains
+    #[arg(long)]
+    fix: bool,
     #[command(flatten)]
     output: Output,
 }
@@ -29,9 +32,9 @@ enum Format {
 }
 
 pub(super) fn run(arguments: &Arguments) -> Result<Ending, Error> {
-    let Arguments { paths, format, strict, output } = arguments;
+    let Arguments { paths, format, strict, fix, output } = arguments;
     output.spare(paths.iter().map(PathBuf::as_path))?;
-    let report = workspace::lint(paths, *strict)?;
+    let report = workspace::lint(&LintRequest { paths, strict: *strict, fix: *fix })?;
     match format {
         Format::Text => output.styled(|out| report::lint_text::write(&report, out))?,
         Format::Json => output.exact(|out| report::write_json(&report, out))?,

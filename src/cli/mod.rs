@@ -1,6 +1,7 @@
 //! The command line: arguments in, reports and exit codes out.
 
 mod check;
+mod format;
 mod lint;
 mod output;
 
@@ -30,13 +31,16 @@ enum Command {
     Check(check::Arguments),
     /// Show the editor's diagnostics for files and folders
     Lint(lint::Arguments),
+    /// Format files in place
+    Fmt(format::Arguments),
 }
 
-/// How a command ended that could do its work.
-#[derive(Clone, Copy)]
+/// How a command ended, and its exit code.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Ending {
-    Clean,
-    Findings,
+    Clean = 0,
+    Findings = 1,
+    Unusable = 2,
 }
 
 impl Ending {
@@ -50,13 +54,13 @@ pub(crate) fn run() -> Option<ExitCode> {
     let ending: Result<Ending, Error> = match Arguments::parse().command? {
         Command::Check(arguments) => check::run(&arguments),
         Command::Lint(arguments) => lint::run(&arguments),
+        Command::Fmt(arguments) => format::run(&arguments),
     };
-    Some(ExitCode::from(match ending {
-        Ok(Ending::Clean) => 0,
-        Ok(Ending::Findings) => 1,
-        Err(error) => {
-            anstream::eprintln!("{BAD}error{BAD:#}: {}", Plain(error));
-            2
-        }
-    }))
+    Some(ExitCode::from(ending.unwrap_or_else(|error| refuse(&error)) as u8))
+}
+
+/// Says why input cannot be used.
+fn refuse(error: &Error) -> Ending {
+    anstream::eprintln!("{BAD}error{BAD:#}: {}", Plain(error));
+    Ending::Unusable
 }

@@ -54,3 +54,8 @@ fn to_stdout(mut stream: impl Write, bytes: &[u8]) -> Result<(), Error> {
         _ => Ok(()),
     }
 }
+
+/// Writes text with terminal styles to standard output.
+pub(super) fn print(text: &str) -> Result<(), Error> {
+    to_stdout(anstream::stdout(), text.as_bytes())
+}

@@ -1,8 +1,14 @@
 //! Editor features as plain data: no protocol types, no files.
 
+mod cards;
 mod completion;
+mod data;
 mod finding;
+mod fixes;
 pub(crate) mod ids;
+pub(crate) mod ifc;
 
 pub(crate) use completion::{Completion, CompletionKind};
+pub(crate) use data::{Action, ActionKind, FileLink, Fold, Hover, InlayHint, Location, Symbol, SymbolKind};
 pub(crate) use finding::{Finding, Lens, Related};
+pub(crate) use fixes::{fix_all, quick_fixes};

@@ -62,6 +62,11 @@ impl Model {
         Ok(model)
     }
 
+    /// The instances as they are written, without the schema.
+    pub fn file(&self) -> &File {
+        &self.file
+    }
+
     pub fn schema(&self) -> &Schema {
         &self.schema
     }

@@ -16,6 +16,8 @@ pub struct LintReport {
     pub version: u32,
     /// How many files were read.
     pub files: usize,
+    /// How many fixes `--fix` applied.
+    pub fixed: usize,
     /// The findings, file by file, in the order of their places.
     pub diagnostics: Vec<Finding>,
 }
@@ -59,8 +61,8 @@ impl std::fmt::Debug for Source {
 }
 
 impl LintReport {
-    pub(crate) fn new(files: usize, diagnostics: Vec<Finding>) -> Self {
-        Self { version: FORMAT_VERSION, files, diagnostics }
+    pub(crate) fn new(files: usize) -> Self {
+        Self { version: FORMAT_VERSION, files, fixed: 0, diagnostics: Vec::new() }
     }
 
     /// Whether any finding is an error.

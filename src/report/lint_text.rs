@@ -16,6 +16,9 @@ pub(crate) fn write(report: &LintReport, out: &mut impl Write) -> io::Result<()>
     for finding in &report.diagnostics {
         writeln!(out, "{}\n", render(finding))?;
     }
+    if report.fixed > 0 {
+        writeln!(out, "Applied {}", words::count(report.fixed, "fix"))?;
+    }
     let files = words::count(report.files, "file");
     match summary(&report.diagnostics) {
         Some(summary) => writeln!(out, "{summary} in {files}"),

@@ -2,6 +2,7 @@
 
 use tower_lsp_server::ls_types as lsp;
 
+use super::actions;
 use crate::text::ColumnUnit;
 
 /// The capabilities that the client declared, as far as they change what we send.
@@ -15,6 +16,11 @@ pub(super) struct Abilities {
     pub progress: bool,
     pub configuration: bool,
     pub lens_refresh: bool,
+    pub hint_refresh: bool,
+    pub lenses: bool,
+    pub markdown_in_hover: bool,
+    pub nested_symbols: bool,
+    pub action_literals: bool,
 }
 
 impl Abilities {
@@ -32,6 +38,11 @@ impl Abilities {
             markdown_in_completion: lists("/textDocument/completion/completionItem/documentationFormat", "markdown"),
             progress: has("/window/workDoneProgress"),
             configuration: has("/workspace/configuration"),
+            hint_refresh: has("/workspace/inlayHint/refreshSupport"),
+            lenses: has("/textDocument/codeLens"),
+            markdown_in_hover: lists("/textDocument/hover/contentFormat", "markdown"),
+            nested_symbols: has("/textDocument/documentSymbol/hierarchicalDocumentSymbolSupport"),
+            action_literals: has("/textDocument/codeAction/codeActionLiteralSupport"),
             lens_refresh: has("/workspace/codeLens/refreshSupport"),
         }
     }
@@ -57,6 +68,24 @@ impl Abilities {
             completion_provider: Some(lsp::CompletionOptions {
                 trigger_characters: Some(strings(&["<", ">", "/", "\"", "'", " "])),
                 ..Default::default()
+            }),
+            hover_provider: Some(true.into()),
+            definition_provider: Some(lsp::OneOf::Left(true)),
+            references_provider: Some(lsp::OneOf::Left(true)),
+            document_symbol_provider: Some(lsp::OneOf::Left(true)),
+            workspace_symbol_provider: Some(lsp::OneOf::Left(true)),
+            folding_range_provider: Some(true.into()),
+            selection_range_provider: Some(true.into()),
+            linked_editing_range_provider: Some(lsp::LinkedEditingRangeServerCapabilities::Simple(true)),
+            inlay_hint_provider: Some(lsp::OneOf::Left(true)),
+            document_link_provider: Some(lsp::DocumentLinkOptions {
+                resolve_provider: Some(false),
+                work_done_progress_options: Default::default(),
+            }),
+            document_formatting_provider: Some(lsp::OneOf::Left(true)),
+            code_action_provider: self.action_literals.then(|| {
+                let code_action_kinds = Some(actions::KINDS.map(actions::kind).into());
+                lsp::CodeActionOptions { code_action_kinds, ..Default::default() }.into()
             }),
             code_lens_provider: Some(lsp::CodeLensOptions { resolve_provider: Some(false) }),
             execute_command_provider: Some(lsp::ExecuteCommandOptions {

@@ -7,12 +7,16 @@ use tower_lsp_server::jsonrpc::{Error, Result};
 use tower_lsp_server::{Client, LanguageServer, ls_types as lsp};
 
 use super::abilities::Abilities;
-use super::session::Session;
+use super::session::{Session, blocking};
 use super::settings::{self, Settings};
-use super::{from_lsp, uri};
+use super::{actions, from_lsp, symbols, uri};
+use crate::ide::ActionKind;
 
 /// Checks the document whose URI is the argument, and answers when that is done.
 pub(super) const CHECK_COMMAND: &str = "ids-lsp.check";
+
+/// What may be typed into a linked tag name.
+const TAG_NAME: &str = r"[\w:.-]+";
 
 pub(super) struct Backend {
     pub session: Arc<Session>,
@@ -30,7 +34,7 @@ impl Backend {
     /// Takes settings from the client. The checkers notice by themselves when their links change.
     async fn adopt(&self, value: &Value) {
         match Settings::read(value) {
-            Some(Ok(settings)) => *self.session.settings.write() = settings,
+            Some(Ok(settings)) => *self.session.workspace.model_patterns.write() = settings.models,
             Some(Err(error)) => {
                 let message = format!("The setting ids-lsp.models is ignored: {error}");
                 self.session.client.show_message(lsp::MessageType::WARNING, message).await;
@@ -57,7 +61,7 @@ impl LanguageServer for Backend {
             Some(folders) => folders.into_iter().map(|folder| folder.uri).collect(),
             None => Vec::from_iter(params.root_uri),
         };
-        *self.session.folders.write() = folders.iter().filter_map(uri::to_path).collect();
+        *self.session.workspace.folders.write() = folders.iter().filter_map(uri::to_path).collect();
         self.adopt(&params.initialization_options.unwrap_or_default()).await;
         let info =
             lsp::ServerInfo { name: env!("CARGO_PKG_NAME").into(), version: Some(env!("CARGO_PKG_VERSION").into()) };
@@ -81,7 +85,7 @@ impl LanguageServer for Backend {
     async fn did_change_workspace_folders(&self, params: lsp::DidChangeWorkspaceFoldersParams) {
         let paths = |folders: &[lsp::WorkspaceFolder]| folders.iter().filter_map(|f| uri::to_path(&f.uri)).collect();
         let (added, removed): (Vec<_>, Vec<_>) = (paths(&params.event.added), paths(&params.event.removed));
-        let mut folders = self.session.folders.write();
+        let mut folders = self.session.workspace.folders.write();
         folders.retain(|folder| !removed.contains(folder));
         folders.extend(added);
     }
@@ -109,10 +113,86 @@ impl LanguageServer for Backend {
     }
 
     async fn completion(&self, params: lsp::CompletionParams) -> Result<Option<lsp::CompletionResponse>> {
-        let lsp::TextDocumentPositionParams { text_document, position } = params.text_document_position;
-        let answer = self.session.answer(text_document.uri, move |view, to| {
-            let items = view.complete(to.offset(position)).into_iter().enumerate();
+        let answer = self.session.answer_at(params.text_document_position, |view, offset, to| {
+            let items = view.complete(offset).into_iter().enumerate();
             Some(items.map(|(rank, item)| to.completion(rank, item)).collect::<Vec<_>>().into())
+        });
+        answer.await
+    }
+
+    async fn hover(&self, params: lsp::HoverParams) -> Result<Option<lsp::Hover>> {
+        let place = params.text_document_position_params;
+        self.session.answer_at(place, |view, offset, to| Some(to.hover(view.hover(offset)?))).await
+    }
+
+    async fn goto_definition(&self, params: lsp::GotoDefinitionParams) -> Result<Option<lsp::GotoDefinitionResponse>> {
+        let place = params.text_document_position_params;
+        self.session.answer_at(place, |view, offset, to| Some(to.locations(view.definition(offset)).into())).await
+    }
+
+    async fn references(&self, params: lsp::ReferenceParams) -> Result<Option<Vec<lsp::Location>>> {
+        let (place, all) = (params.text_document_position, params.context.include_declaration);
+        self.session.answer_at(place, move |view, offset, to| Some(to.locations(view.references(offset, all)))).await
+    }
+
+    async fn document_symbol(&self, params: lsp::DocumentSymbolParams) -> Result<Option<lsp::DocumentSymbolResponse>> {
+        self.session.answer(params.text_document.uri, |view, to| Some(to.outline(view.symbols()))).await
+    }
+
+    async fn symbol(&self, params: lsp::WorkspaceSymbolParams) -> Result<Option<lsp::WorkspaceSymbolResponse>> {
+        let session = Arc::clone(&self.session);
+        blocking(move || Some(lsp::WorkspaceSymbolResponse::Flat(symbols::search(&session, &params.query)))).await
+    }
+
+    async fn folding_range(&self, params: lsp::FoldingRangeParams) -> Result<Option<Vec<lsp::FoldingRange>>> {
+        let uri = params.text_document.uri;
+        self.session.answer(uri, |view, to| Some(view.folds().into_iter().filter_map(|f| to.fold(f)).collect())).await
+    }
+
+    async fn selection_range(&self, params: lsp::SelectionRangeParams) -> Result<Option<Vec<lsp::SelectionRange>>> {
+        let answer = self.session.answer(params.text_document.uri, move |view, to| {
+            Some(params.positions.iter().map(|&at| to.selection(at, view.selections(to.offset(at)))).collect())
+        });
+        answer.await
+    }
+
+    async fn linked_editing_range(
+        &self,
+        params: lsp::LinkedEditingRangeParams,
+    ) -> Result<Option<lsp::LinkedEditingRanges>> {
+        let answer = self.session.answer_at(params.text_document_position_params, |view, offset, to| {
+            let ranges: Vec<_> = view.linked_spans(offset).into_iter().map(|span| to.range(span)).collect();
+            (!ranges.is_empty()).then(|| lsp::LinkedEditingRanges { ranges, word_pattern: Some(TAG_NAME.into()) })
+        });
+        answer.await
+    }
+
+    async fn inlay_hint(&self, params: lsp::InlayHintParams) -> Result<Option<Vec<lsp::InlayHint>>> {
+        let answer = self.session.answer(params.text_document.uri, move |view, to| {
+            let (visible, mut hints) = (to.span(params.range), view.inlay_hints());
+            hints.retain(|hint| visible.touches(hint.offset) && !(hint.repeats_lens && to.abilities.lenses));
+            Some(hints.into_iter().map(|hint| to.inlay_hint(hint)).collect())
+        });
+        answer.await
+    }
+
+    async fn document_link(&self, params: lsp::DocumentLinkParams) -> Result<Option<Vec<lsp::DocumentLink>>> {
+        let uri = params.text_document.uri;
+        self.session
+            .answer(uri, |view, to| Some(view.file_links().into_iter().map(|l| to.file_link(l)).collect()))
+            .await
+    }
+
+    async fn formatting(&self, params: lsp::DocumentFormattingParams) -> Result<Option<Vec<lsp::TextEdit>>> {
+        self.session.answer(params.text_document.uri, |view, to| Some(to.edits(view.format()?))).await
+    }
+
+    async fn code_action(&self, params: lsp::CodeActionParams) -> Result<Option<lsp::CodeActionResponse>> {
+        let answer = self.session.answer(params.text_document.uri, move |view, to| {
+            let only = params.context.only.as_deref();
+            let all =
+                view.actions(to.span(params.range), only.is_some() && actions::is_wanted(only, ActionKind::FixAll));
+            Some(all.into_iter().filter(|one| actions::is_wanted(only, one.kind)).map(|one| to.action(one)).collect())
         });
         answer.await
     }

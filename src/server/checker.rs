@@ -17,7 +17,6 @@ use crate::workspace::{IdsDocument, Inputs};
 const POLL: Duration = Duration::from_millis(300);
 
 pub(super) struct Checker {
-    uri: lsp::Uri,
     document: Arc<IdsDocument>,
     publisher: Arc<Publisher>,
     wake: Notify,
@@ -34,14 +33,9 @@ struct State {
 }
 
 impl Checker {
-    pub fn start(
-        session: &Arc<Session>,
-        uri: &lsp::Uri,
-        document: Arc<IdsDocument>,
-        publisher: Arc<Publisher>,
-    ) -> Arc<Self> {
+    pub fn start(session: &Arc<Session>, document: Arc<IdsDocument>, publisher: Arc<Publisher>) -> Arc<Self> {
         let (wake, state, answered) = (Notify::new(), Mutex::default(), watch::Sender::new(0));
-        let checker = Arc::new(Self { uri: uri.clone(), document, publisher, wake, state, answered });
+        let checker = Arc::new(Self { document, publisher, wake, state, answered });
         tokio::spawn(Arc::clone(&checker).run(Arc::clone(session)));
         checker
     }
@@ -81,7 +75,7 @@ impl Checker {
             }
             tokio::select! {
                 () = self.wake.notified() => {}
-                () = self.inputs_change(&session, inputs) => {}
+                () = self.inputs_change(inputs) => {}
             }
         }
         self.answered.send_replace(u64::MAX);
@@ -91,33 +85,29 @@ impl Checker {
     async fn check(&self, session: &Arc<Session>) -> Inputs {
         let (token, control) = (progress::new_token(), Arc::new(Control::default()));
         self.state.lock().running = Some((token.clone(), Arc::clone(&control)));
-        let (document, editor) = (Arc::clone(&self.document), session.editor_links(&self.uri));
-        let prepared = blocking(move || (document.prepare_check(&editor), document.inputs(&editor), document, editor));
-        let Ok((total, inputs, document, editor)) = prepared.await else { return Inputs::default() };
+        let document = Arc::clone(&self.document);
+        let prepared = blocking(move || (document.prepare_check(), document.inputs(), document));
+        let Ok((total, inputs, document)) = prepared.await else { return Inputs::default() };
 
         let shown = (total > 0).then(|| progress::show(session, token, Arc::clone(&control), total));
-        let shared = Arc::clone(session);
-        let ended = blocking(move || document.check(&editor, &shared.models, &control)).await;
+        let ended = blocking(move || document.check(&control)).await;
         self.state.lock().running = None;
         self.publisher.refresh();
         drop(shown);
         if let Err(error) = ended {
             session.client.show_message(lsp::MessageType::ERROR, error.message).await;
         }
-        if session.abilities().lens_refresh {
-            let client = session.client.clone();
-            tokio::spawn(async move { client.code_lens_refresh().await });
-        }
+        session.refresh_counts();
         inputs
     }
 
     /// Ends when the files differ from `checked` and have stood still for one poll, so an export has finished.
-    async fn inputs_change(&self, session: &Session, checked: Inputs) {
+    async fn inputs_change(&self, checked: Inputs) {
         let mut last = checked.clone();
         loop {
             tokio::time::sleep(POLL).await;
-            let (document, editor) = (Arc::clone(&self.document), session.editor_links(&self.uri));
-            let Ok(now) = blocking(move || document.inputs(&editor)).await else { continue };
+            let document = Arc::clone(&self.document);
+            let Ok(now) = blocking(move || document.inputs()).await else { continue };
             if now != checked && now == last {
                 return;
             }

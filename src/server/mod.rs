@@ -1,13 +1,16 @@
 //! The language server: protocol conversion and scheduling, and no logic of any language.
 
 mod abilities;
+mod actions;
 mod backend;
 mod checker;
 mod from_lsp;
+mod navigation;
 mod progress;
 mod publisher;
 mod session;
 mod settings;
+mod symbols;
 mod to_lsp;
 mod uri;
 

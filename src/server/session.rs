@@ -1,27 +1,22 @@
 //! The state of one connection: its documents, settings and models.
 
-use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, OnceLock};
 
 use dashmap::DashMap;
-use parking_lot::RwLock;
 use tower_lsp_server::{Client, jsonrpc, ls_types as lsp};
 
 use super::abilities::Abilities;
 use super::checker::Checker;
 use super::publisher::Publisher;
-use super::settings::Settings;
 use super::to_lsp::Converter;
 use super::uri;
-use crate::workspace::{Document, EditorLinks, IdsDocument, ModelCache, OpenText, View};
+use crate::workspace::{Document, Language, OpenText, View, Workspace};
 
 pub(super) struct Session {
     pub client: Client,
     pub abilities: OnceLock<Abilities>,
-    pub folders: RwLock<Vec<PathBuf>>,
-    pub settings: RwLock<Settings>,
-    pub models: ModelCache,
+    pub workspace: Arc<Workspace>,
     documents: DashMap<lsp::Uri, Open>,
     shut_down: AtomicBool,
 }
@@ -39,9 +34,7 @@ impl Session {
         Self {
             client,
             abilities: OnceLock::new(),
-            folders: RwLock::default(),
-            settings: RwLock::default(),
-            models: ModelCache::default(),
+            workspace: Arc::default(),
             documents: DashMap::new(),
             shut_down: AtomicBool::new(false),
         }
@@ -54,10 +47,13 @@ impl Session {
     pub fn open(self: &Arc<Self>, item: lsp::TextDocumentItem) {
         self.close(&item.uri);
         let text = OpenText::new(&item.text, item.version);
-        let document = Arc::new(IdsDocument::new(uri::to_path(&item.uri), text));
-        let publisher = Publisher::start(self, &item.uri, document.clone());
-        let checker = Checker::start(self, &item.uri, document.clone(), publisher.clone());
-        self.documents.insert(item.uri, Open { document, publisher, checker: Some(checker) });
+        let path = uri::to_path(&item.uri);
+        let language =
+            path.as_deref().and_then(Language::of_path).unwrap_or(Language::of_identifier(&item.language_id));
+        let opened = self.workspace.open(language, path, text);
+        let publisher = Publisher::start(self, &item.uri, opened.document.clone());
+        let checker = opened.rules.map(|rules| Checker::start(self, rules, publisher.clone()));
+        self.documents.insert(item.uri, Open { document: opened.document, publisher, checker });
     }
 
     pub fn close(&self, uri: &lsp::Uri) {
@@ -76,12 +72,17 @@ impl Session {
         self.documents.iter().filter_map(|open| open.checker.clone()).collect()
     }
 
-    /// The setting `ids-lsp.models`, relative to the workspace folder that holds a document.
-    pub fn editor_links(&self, uri: &lsp::Uri) -> EditorLinks {
-        let (folders, path) = (self.folders.read(), uri::to_path(uri));
-        let holding = folders.iter().filter(|folder| path.as_ref().is_some_and(|path| path.starts_with(folder)));
-        let root = holding.max().or(folders.first()).cloned();
-        EditorLinks { root, patterns: self.settings.read().models.clone() }
+    pub fn documents(&self) -> Vec<(lsp::Uri, Arc<dyn Document>)> {
+        self.documents.iter().map(|open| (open.key().clone(), Arc::clone(&open.document))).collect()
+    }
+
+    /// Answers a request about a position in a document.
+    pub async fn answer_at<T: Send + 'static>(
+        &self,
+        place: lsp::TextDocumentPositionParams,
+        work: impl FnOnce(&dyn View, usize, Converter<'_>) -> Option<T> + Send + 'static,
+    ) -> jsonrpc::Result<Option<T>> {
+        self.answer(place.text_document.uri, move |view, to| work(view, to.offset(place.position), to)).await
     }
 
     /// Answers a request about a document on a worker thread. A panic becomes an error answer.
@@ -97,6 +98,20 @@ impl Session {
             work(&*view, Converter { uri: &uri, lines: view.lines(), abilities })
         })
         .await
+    }
+
+    /// Tells the client to ask for lenses and hints again, without waiting for it.
+    pub fn refresh_counts(&self) {
+        let (client, abilities) = (self.client.clone(), self.abilities());
+        tokio::spawn(async move {
+            // A client that refuses keeps its old counts; nothing else can be done.
+            if abilities.lens_refresh {
+                let _ = client.code_lens_refresh().await;
+            }
+            if abilities.hint_refresh {
+                let _ = client.inlay_hint_refresh().await;
+            }
+        });
     }
 
     pub fn shut_down(&self) {

@@ -15,13 +15,17 @@ pub(super) struct Converter<'a> {
     pub abilities: Abilities,
 }
 
-fn number(value: usize) -> u32 {
+pub(super) fn number(value: usize) -> u32 {
     u32::try_from(value).unwrap_or(u32::MAX)
 }
 
 impl Converter<'_> {
     pub fn offset(self, position: lsp::Position) -> usize {
         self.lines.offset(from_lsp::position(position), self.abilities.unit)
+    }
+
+    pub fn span(self, range: lsp::Range) -> Span {
+        Span::new(self.offset(range.start), self.offset(range.end))
     }
 
     pub fn position(self, offset: usize) -> lsp::Position {
@@ -85,13 +89,18 @@ impl Converter<'_> {
     }
 }
 
-fn markup(value: String, markdown: bool) -> lsp::MarkupContent {
+pub(super) fn markup(value: String, markdown: bool) -> lsp::MarkupContent {
     lsp::MarkupContent { kind: if markdown { lsp::MarkupKind::Markdown } else { lsp::MarkupKind::PlainText }, value }
 }
 
+/// The start of a line, counted from 1, in a file.
+pub(super) fn line_start(path: &std::path::Path, line: usize) -> Option<lsp::Location> {
+    let start = lsp::Position::new(number(line.saturating_sub(1)), 0);
+    Some(lsp::Location::new(uri::from_path(path)?, lsp::Range::new(start, start)))
+}
+
 fn related_information(related: Related) -> Option<lsp::DiagnosticRelatedInformation> {
-    let start = lsp::Position::new(number(related.line.saturating_sub(1)), 0);
-    let location = lsp::Location::new(uri::from_path(&related.path)?, lsp::Range::new(start, start));
+    let location = line_start(&related.path, related.line)?;
     Some(lsp::DiagnosticRelatedInformation { location, message: related.message })
 }
 

@@ -106,6 +106,20 @@ impl File {
         Values::new(&self.bytes, open)
     }
 
+    pub fn bytes(&self) -> &[u8] {
+        &self.bytes
+    }
+
+    /// All instances, in id order.
+    pub fn all(&self) -> impl ExactSizeIterator<Item = InstanceId> + use<> {
+        self.index.all()
+    }
+
+    /// Where its `#` is.
+    pub fn offset(&self, instance: InstanceId) -> usize {
+        self.index.entry(instance).offset()
+    }
+
     /// Counts from 1.
     pub fn line(&self, instance: InstanceId) -> usize {
         self.line_at(self.index.entry(instance).offset())

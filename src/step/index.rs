@@ -94,6 +94,10 @@ impl Index {
         (self.entries.get(position)?.id == id).then_some(InstanceId(position as u32))
     }
 
+    pub fn all(&self) -> impl ExactSizeIterator<Item = InstanceId> + use<> {
+        (0..self.entries.len() as u32).map(InstanceId)
+    }
+
     pub fn keywords(&self) -> impl Iterator<Item = Keyword> + use<> {
         (0..self.keywords.len() as u32).map(Keyword)
     }

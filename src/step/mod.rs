@@ -5,6 +5,7 @@ mod file;
 mod header;
 mod index;
 mod lines;
+mod locate;
 mod names;
 mod scan;
 mod string;

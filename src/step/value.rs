@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use super::string::Encoded;
 use super::token::{comment_end, instance_name, keyword_end, quoted, skip_blank};
+use crate::text::Span;
 
 #[derive(Clone, Debug)]
 pub(crate) enum Value<'a> {
@@ -93,6 +94,23 @@ impl<'a> Values<'a> {
         self.in_value = true;
         self.at = skip_blank(self.bytes, self.at);
         (!matches!(self.bytes.get(self.at)?, b')' | b';')).then_some(())
+    }
+
+    /// The next value and the place where it is written.
+    pub(super) fn next_placed(&mut self) -> Option<(Value<'a>, Span)> {
+        self.advance()?;
+        let length = self.bytes[self.at..self.walk(|_| {}, true)].trim_ascii_end().len();
+        Some((self.parse().map_or(Value::Malformed, |(value, _)| value), Span::new(self.at, self.at + length)))
+    }
+
+    /// The offset of the closing parenthesis.
+    pub(super) fn end(&self) -> usize {
+        self.walk(|_| {}, false)
+    }
+
+    /// Visits the offset of each `#` outside strings and comments.
+    pub(super) fn for_each_hash(&self, visit: impl FnMut(usize)) {
+        self.walk(visit, false);
     }
 
     fn for_each_reference(self, mut visit: impl FnMut(u64)) {

@@ -12,6 +12,18 @@ pub(crate) struct Decoded {
     pub first_misfit: Option<usize>,
 }
 
+impl Decoded {
+    /// A text in the same form. What a code page lacks becomes an XML character reference.
+    pub fn encode(&self, text: &str) -> Vec<u8> {
+        let text = if self.has_bom { format!("\u{feff}{text}") } else { text.to_owned() };
+        match self.encoding {
+            encoding if encoding == UTF_16LE => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+            encoding if encoding == UTF_16BE => text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+            encoding => encoding.encode(&text).0.into_owned(),
+        }
+    }
+}
+
 /// Decodes by the byte-order mark, else as UTF-16 where the first bytes show it, else by the `declared`
 /// label, else as UTF-8. Bytes that are not UTF-8 are read as Windows-1252, and `first_misfit` says so.
 pub(crate) fn decode(bytes: &[u8], declared: Option<&[u8]>) -> Decoded {
@@ -52,6 +64,7 @@ mod tests {
         for bytes in forms {
             let decoded = decode(bytes, None);
             assert_eq!((decoded.text.as_str(), decoded.first_misfit), ("<Tü", None));
+            assert_eq!(decoded.encode(&decoded.text), bytes);
         }
     }
 

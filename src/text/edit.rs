@@ -14,6 +14,16 @@ impl Edit {
         Self { span, text: text.into() }
     }
 
+    /// The one edit that turns `old` into `new`, without their common lines at the start and the end.
+    pub fn between(old: &str, new: &str) -> Self {
+        let same = |(a, b): &(&str, &str)| a == b;
+        let length = |(line, _): (&str, &str)| line.len();
+        let start: usize = old.split_inclusive('\n').zip(new.split_inclusive('\n')).take_while(same).map(length).sum();
+        let [old_rest, new_rest] = [old, new].map(|text| text[start..].split_inclusive('\n').rev());
+        let tail: usize = old_rest.zip(new_rest).take_while(same).map(length).sum();
+        Self::replace(Span::new(start, old.len() - tail), &new[start..new.len() - tail])
+    }
+
     pub fn insert(offset: usize, text: impl Into<String>) -> Self {
         Self::replace(Span::at(offset), text)
     }

@@ -48,7 +48,7 @@ impl ColumnUnit {
 #[derive(Clone, Debug)]
 pub(crate) struct LineIndex {
     text: Arc<str>,
-    starts: Vec<usize>,
+    starts: Arc<[usize]>,
 }
 
 impl LineIndex {
@@ -80,6 +80,15 @@ impl LineIndex {
             Some(&start) => start + unit.bytes_before(self.text[start..].chars(), position.column),
             None => self.text.len(),
         }
+    }
+}
+
+/// The line end that a text uses first; LF where it has none.
+pub(crate) fn line_end_of(text: &str) -> &'static str {
+    match text.find(['\r', '\n']).map(|at| &text[at..]) {
+        Some(rest) if rest.starts_with("\r\n") => "\r\n",
+        Some(rest) if rest.starts_with('\r') => "\r",
+        _ => "\n",
     }
 }
 

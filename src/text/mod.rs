@@ -6,6 +6,7 @@ mod decode;
 mod diagnostic;
 mod edit;
 mod lines;
+pub(crate) mod markdown;
 mod span;
 pub(crate) mod words;
 
@@ -14,7 +15,7 @@ pub(crate) use decode::{Decoded, decode};
 pub use diagnostic::Severity;
 pub(crate) use diagnostic::{Diagnostic, Fix};
 pub(crate) use edit::{Edit, apply_edits};
-pub(crate) use lines::{ColumnUnit, LineIndex, Position};
+pub(crate) use lines::{ColumnUnit, LineIndex, Position, line_end_of};
 pub(crate) use span::{Span, Spanned};
 
 /// How deep XML elements, STEP lists and EXPRESS constructs may nest.

@@ -38,11 +38,11 @@ pub(crate) fn check(request: &CheckRequest<'_>) -> Result<CheckReport, Error> {
 }
 
 fn read_rules(path: &Path, project: &Project) -> Result<IdsFile, Error> {
-    let rules = IdsFile::read(path, project, false)?;
+    let rules = IdsFile::read(path, project, &project.options)?;
     if !rules.analysis.unusable {
         return Ok(rules);
     }
-    if super::files::has_extension(path, model_file::EXTENSIONS) {
+    if model_file::is_model(path) {
         return Err(Error::new(path, "this is a model; name the IDS file first, and the models after it"));
     }
     Err(match rules.analysis.diagnostics.iter().find(|diagnostic| diagnostic.is_error()) {

@@ -6,17 +6,35 @@ use std::sync::Arc;
 use parking_lot::Mutex;
 
 use super::files;
-use crate::ide::{Completion, Finding, Lens};
-use crate::text::{Buffer, Change, ColumnUnit, LineIndex, Position};
+use crate::ide::{Action, Completion, FileLink, Finding, Fold, Hover, InlayHint, Lens, Location, Symbol};
+use crate::text::{Buffer, Change, ColumnUnit, Edit, LineIndex, Position, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Language {
     Ids,
+    Ifc,
 }
 
 impl Language {
+    const ALL: [Self; 2] = [Self::Ids, Self::Ifc];
+
+    pub(super) fn extensions(self) -> &'static [&'static str] {
+        match self {
+            Self::Ids => &["ids"],
+            Self::Ifc => &["ifc", "ifczip"],
+        }
+    }
+
     pub fn of_path(path: &Path) -> Option<Self> {
-        files::has_extension(path, &["ids"]).then_some(Self::Ids)
+        Self::ALL.into_iter().find(|language| files::has_extension(path, language.extensions()))
+    }
+
+    /// By the protocol's language identifier. Editors that know no better open IDS as XML.
+    pub fn of_identifier(identifier: &str) -> Self {
+        match identifier {
+            "ifc" | "step" => Self::Ifc,
+            _ => Self::Ids,
+        }
     }
 }
 
@@ -76,7 +94,7 @@ pub(crate) trait Document: Send + Sync {
     fn text(&self) -> &OpenText;
 
     /// Brings the analysis up to date with the text.
-    fn view(&self) -> Box<dyn View>;
+    fn view(&self) -> Arc<dyn View>;
 }
 
 /// One version of a document, analysed. A language leaves out the features that it does not have.
@@ -93,5 +111,52 @@ pub(crate) trait View {
 
     fn lenses(&self) -> Vec<Lens> {
         Vec::new()
+    }
+
+    fn hover(&self, _offset: usize) -> Option<Hover> {
+        None
+    }
+
+    fn definition(&self, _offset: usize) -> Vec<Location> {
+        Vec::new()
+    }
+
+    fn references(&self, _offset: usize, _with_declaration: bool) -> Vec<Location> {
+        Vec::new()
+    }
+
+    fn symbols(&self) -> Vec<Symbol> {
+        Vec::new()
+    }
+
+    fn folds(&self) -> Vec<Fold> {
+        Vec::new()
+    }
+
+    /// Ever larger spans round an offset.
+    fn selections(&self, _offset: usize) -> Vec<Span> {
+        Vec::new()
+    }
+
+    /// The spans that are edited together with the one at an offset.
+    fn linked_spans(&self, _offset: usize) -> Vec<Span> {
+        Vec::new()
+    }
+
+    fn inlay_hints(&self) -> Vec<InlayHint> {
+        Vec::new()
+    }
+
+    fn file_links(&self) -> Vec<FileLink> {
+        Vec::new()
+    }
+
+    fn actions(&self, _selection: Span, _wants_fix_all: bool) -> Vec<Action> {
+        Vec::new()
+    }
+
+    /// None where the text cannot be formatted.
+    fn format(&self) -> Option<Vec<Edit>> {
+        None
     }
 }

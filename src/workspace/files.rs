@@ -114,3 +114,11 @@ pub(crate) fn below(folder: &Path, depth: usize) -> impl Iterator<Item = Result<
 fn is_cache(entry: &walkdir::DirEntry) -> bool {
     entry.file_type().is_dir() && entry.path().join("CACHEDIR.TAG").exists()
 }
+
+/// The way from a folder to a file, with `/`. On another drive, the file's own path.
+pub(super) fn relative(file: &Path, folder: &Path) -> String {
+    let (file, folder) = (absolute(file), absolute(folder));
+    let common = folder.ancestors().enumerate().find_map(|(up, above)| Some((up, file.strip_prefix(above).ok()?)));
+    let (up, rest) = common.unwrap_or((0, &file));
+    "../".repeat(up) + &rest.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/")
+}

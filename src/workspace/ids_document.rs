@@ -6,19 +6,21 @@ use std::sync::Arc;
 use parking_lot::Mutex;
 
 use super::files::Stamp;
+use super::ids_view::IdsView;
 use super::links::{self, Link};
 use super::project::Project;
-use super::results::{self, Results, Run};
-use super::{Document, EditorLinks, Error, ModelCache, OpenText, View};
+use super::results::{Results, Run};
+use super::{Document, Error, OpenText, View, Workspace};
 use crate::check::{Cancelled, Control};
-use crate::ide::{self, Completion, Finding, Lens};
-use crate::text::{LineIndex, Span};
+use crate::ide::ifc::Failed;
+use crate::text::LineIndex;
 use crate::{ids, xml};
 
 pub(crate) struct IdsDocument {
     /// None for a buffer that was never saved.
     path: Option<PathBuf>,
     text: OpenText,
+    workspace: Arc<Workspace>,
     state: Mutex<State>,
 }
 
@@ -31,18 +33,18 @@ struct State {
 }
 
 /// The document's project, or the default one and the reason.
-struct Settings {
-    project: Project,
-    error: Option<Error>,
+pub(super) struct Settings {
+    pub project: Project,
+    pub error: Option<Error>,
     stamps: Vec<(PathBuf, Stamp)>,
 }
 
-struct Snapshot {
-    version: i32,
-    lines: LineIndex,
-    document: Arc<xml::Document>,
-    analysis: ids::Analysis,
-    settings: Arc<Settings>,
+pub(super) struct Snapshot {
+    pub version: i32,
+    pub lines: LineIndex,
+    pub document: Arc<xml::Document>,
+    pub analysis: ids::Analysis,
+    pub settings: Arc<Settings>,
 }
 
 /// The state of the files that a check depends on. When it differs, the check is out of date.
@@ -72,46 +74,60 @@ fn stamped(path: PathBuf) -> (PathBuf, Stamp) {
     (path, stamp)
 }
 
+impl Snapshot {
+    pub fn links(&self, file: Option<&Path>, workspace: &Workspace) -> Vec<Link> {
+        links::resolve(file, &self.analysis.ids, &self.settings.project, &workspace.editor_links(file))
+    }
+}
+
 impl IdsDocument {
-    pub fn new(path: Option<PathBuf>, text: OpenText) -> Self {
-        Self { path, text, state: Mutex::default() }
+    pub(super) fn new(path: Option<PathBuf>, text: OpenText, workspace: Arc<Workspace>) -> Self {
+        Self { path, text, workspace, state: Mutex::default() }
     }
 
     /// The settings and models as they are on disk now.
-    pub fn inputs(&self, editor: &EditorLinks) -> Inputs {
-        let snapshot = self.current().snapshot;
+    pub fn inputs(&self) -> Inputs {
+        let (snapshot, _) = self.current();
         let mut stamps = snapshot.settings.current_stamps(self.path.as_deref());
-        stamps.extend(self.links(&snapshot, editor).into_iter().map(|link| stamped(link.path)));
+        stamps.extend(self.links(&snapshot).into_iter().map(|link| stamped(link.path)));
         Inputs(stamps)
     }
 
     /// Reads the settings again if they changed, and says how many results a check would give.
-    pub fn prepare_check(&self, editor: &EditorLinks) -> usize {
-        let known = self.current().snapshot.settings.clone();
+    pub fn prepare_check(&self) -> usize {
+        let known = Arc::clone(&self.current().0.settings);
         if known.current_stamps(self.path.as_deref()) != known.stamps {
             let settings = Arc::new(Settings::load(self.path.as_deref()));
             *self.state.lock() = State { settings: Some(settings), ..State::default() };
         }
-        let snapshot = self.current().snapshot;
-        self.links(&snapshot, editor).len() * snapshot.analysis.ids.specifications.len()
+        let (snapshot, _) = self.current();
+        self.links(&snapshot).len() * snapshot.analysis.ids.specifications.len()
     }
 
     /// Runs the specifications on the linked models. It blocks, and holds no lock meanwhile.
-    pub fn check(&self, editor: &EditorLinks, cache: &ModelCache, control: &Control) -> Result<(), Cancelled> {
-        let IdsView { snapshot, results } = self.current();
+    pub fn check(&self, control: &Control) -> Result<(), Cancelled> {
+        let (snapshot, results) = self.current();
         let earlier = Arc::new(Arc::unwrap_or_clone(results).without_stale());
         self.state.lock().results = Arc::clone(&earlier);
-        let run = Run { links: self.links(&snapshot, editor), project: &snapshot.settings.project, cache, control };
+        let (project, cache) = (&snapshot.settings.project, &self.workspace.models);
+        let run = Run { links: self.links(&snapshot), project, cache, control };
         let results = Arc::new(earlier.renewed(&snapshot.analysis.ids, &run)?);
         self.state.lock().results = results;
         Ok(())
     }
 
-    fn links(&self, snapshot: &Snapshot, editor: &EditorLinks) -> Vec<Link> {
-        links::resolve(self.path.as_deref(), &snapshot.analysis.ids, &snapshot.settings.project, editor)
+    /// What the instance with an id, in the model at a path, failed in the last check.
+    pub(super) fn failures(&self, model: &Path, id: u64) -> Vec<Failed> {
+        let (snapshot, results) = self.current();
+        let same = results.checked().filter(|checked| checked.path.canonicalize().ok() == model.canonicalize().ok());
+        same.flat_map(|checked| checked.failures(&snapshot.analysis.ids.specifications, id)).collect()
     }
 
-    fn current(&self) -> IdsView {
+    fn links(&self, snapshot: &Snapshot) -> Vec<Link> {
+        snapshot.links(self.path.as_deref(), &self.workspace)
+    }
+
+    fn current(&self) -> (Arc<Snapshot>, Arc<Results>) {
         let mut state = self.state.lock();
         let settings = Arc::clone(state.settings.get_or_insert_with(|| Arc::new(Settings::load(self.path.as_deref()))));
         // Taken out while it is updated: after a panic the next call starts afresh.
@@ -133,7 +149,7 @@ impl IdsDocument {
             }
         };
         state.analysed = Some((parser, Arc::clone(&snapshot)));
-        IdsView { snapshot, results: Arc::clone(&state.results) }
+        (snapshot, Arc::clone(&state.results))
     }
 }
 
@@ -142,57 +158,8 @@ impl Document for IdsDocument {
         &self.text
     }
 
-    fn view(&self) -> Box<dyn View> {
-        let mut view = self.current();
-        if !view.results.fit(&view.snapshot.analysis.ids) {
-            view.results = Arc::default();
-        }
-        Box::new(view)
-    }
-}
-
-struct IdsView {
-    snapshot: Arc<Snapshot>,
-    results: Arc<Results>,
-}
-
-impl IdsView {
-    fn checked(&self) -> Vec<&ide::ids::CheckedModel> {
-        self.results.checked().collect()
-    }
-}
-
-impl View for IdsView {
-    fn version(&self) -> i32 {
-        self.snapshot.version
-    }
-
-    fn lines(&self) -> &LineIndex {
-        &self.snapshot.lines
-    }
-
-    fn findings(&self) -> Vec<Finding> {
-        let Snapshot { analysis, settings, lines, .. } = &*self.snapshot;
-        let first_line = Span::new(0, lines.text().find(['\r', '\n']).unwrap_or(0));
-        let mut findings: Vec<Finding> = analysis.diagnostics.iter().cloned().map(Finding::from).collect();
-        findings.extend(settings.error.iter().map(|error| results::error_finding("config-invalid", first_line, error)));
-        findings.extend(self.results.link_findings(&analysis.ids, first_line));
-        findings.extend(ide::ids::result_findings(&analysis.ids, &self.checked()));
-        findings.retain_mut(|Finding { diagnostic, .. }| {
-            let severity = settings.project.config.severity(diagnostic.code, diagnostic.severity);
-            severity.inspect(|&severity| diagnostic.severity = severity).is_some()
-        });
-        findings
-    }
-
-    fn complete(&self, offset: usize) -> Vec<Completion> {
-        let Snapshot { document, analysis, settings, .. } = &*self.snapshot;
-        let models: Vec<_> = self.results.checked().map(|checked| Arc::clone(&checked.model)).collect();
-        let context = ide::ids::Context { document, analysis, options: &settings.project.options, models: &models };
-        ide::ids::complete(&context, offset)
-    }
-
-    fn lenses(&self) -> Vec<Lens> {
-        ide::ids::lenses(&self.snapshot.analysis.ids, &self.checked())
+    fn view(&self) -> Arc<dyn View> {
+        let (snapshot, results) = self.current();
+        Arc::new(IdsView::new(self.path.clone(), Arc::clone(&self.workspace), snapshot, results))
     }
 }

@@ -61,7 +61,7 @@ fn expand(root: &Path, glob: &Glob) -> Vec<PathBuf> {
     let depth = if rest.contains("**") { usize::MAX } else { rest.split('/').count() };
     let found: Vec<PathBuf> = files::below(&base, depth)
         .flatten()
-        .filter(|path| files::has_extension(path, model_file::EXTENSIONS))
+        .filter(|path| model_file::is_model(path))
         .filter(|path| path.strip_prefix(&base).is_ok_and(|rest| glob.rest.is_match(rest)))
         .collect();
     if found.is_empty() { vec![root.join(&glob.written)] } else { found }
@@ -70,7 +70,7 @@ fn expand(root: &Path, glob: &Glob) -> Vec<PathBuf> {
 fn same_stem(file: &Path) -> Option<PathBuf> {
     let names = std::fs::read_dir(files::folder_of(file)).ok()?.flatten().map(|e| PathBuf::from(e.file_name()));
     names
-        .filter(|name| name.file_stem() == file.file_stem() && files::has_extension(name, model_file::EXTENSIONS))
+        .filter(|name| name.file_stem() == file.file_stem() && model_file::is_model(name))
         .min_by_key(|name| (name.as_os_str().len(), name.clone()))
         .map(|name| file.with_file_name(name))
 }

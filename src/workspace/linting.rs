@@ -7,10 +7,18 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::project::Project;
-use super::{Error, Language, files};
+use super::source::{self, Source};
+use super::{Error, Language, rewriting};
 use crate::report::{Finding, LintReport};
-use crate::text::{Decoded, Diagnostic, LineIndex, Span};
+use crate::text::LineIndex;
 use crate::{ids, xml};
+
+pub(crate) struct LintRequest<'a> {
+    pub paths: &'a [PathBuf],
+    pub strict: bool,
+    /// Whether to apply the safe fixes first.
+    pub fix: bool,
+}
 
 /// An IDS file, read and analysed.
 pub(super) struct IdsFile {
@@ -19,13 +27,11 @@ pub(super) struct IdsFile {
 }
 
 impl IdsFile {
-    pub fn read(path: &Path, project: &Project, strict: bool) -> Result<Self, Error> {
-        let decoded = xml::decode(&files::read(path, project.config.limits.source())?);
-        let misfit = encoding_warning(&decoded);
-        let lines = LineIndex::new(decoded.text.into());
-        let options = ids::Options { strict, ..project.options.clone() };
-        let mut analysis = ids::analyze(&xml::Document::parse(Arc::clone(lines.text())), &options);
-        analysis.diagnostics.splice(0..0, misfit);
+    pub fn read(path: &Path, project: &Project, options: &ids::Options) -> Result<Self, Error> {
+        let source = Source::read(path, project.config.limits.source())?;
+        let lines = LineIndex::new(source.text().into());
+        let mut analysis = ids::analyze(&xml::Document::parse(Arc::clone(lines.text())), options);
+        analysis.diagnostics.splice(0..0, source.encoding_warning());
         Ok(Self { lines, analysis })
     }
 
@@ -35,17 +41,9 @@ impl IdsFile {
     }
 }
 
-fn encoding_warning(decoded: &Decoded) -> Option<Diagnostic> {
-    let start = decoded.first_misfit?;
-    let span = Span::new(start, decoded.text.ceil_char_boundary(start + 1));
-    let name = decoded.encoding.name();
-    let message = format!("this byte does not fit the file's encoding, and was read as {name}; save the file as UTF-8");
-    Some(Diagnostic::warning("encoding-mismatch", span, message))
-}
-
-pub(crate) fn lint(paths: &[PathBuf], strict: bool) -> Result<LintReport, Error> {
-    let files = collect(paths)?;
-    let mut findings = Vec::new();
+pub(crate) fn lint(request: &LintRequest<'_>) -> Result<LintReport, Error> {
+    let files = source::collect(request.paths, &[Language::Ids])?;
+    let mut report = LintReport::new(files.len());
     let mut by_config: BTreeMap<Option<PathBuf>, Vec<&Path>> = BTreeMap::new();
     for file in &files {
         by_config.entry(Project::config_of(file)).or_default().push(file);
@@ -53,32 +51,21 @@ pub(crate) fn lint(paths: &[PathBuf], strict: bool) -> Result<LintReport, Error>
     for (config, files) in by_config {
         let project = config.map_or_else(|| Ok(Project::default()), |path| Project::load(&path));
         let project = project.unwrap_or_else(|error| {
-            findings.push(Finding::on_line(error.path(), error.line(), "config-invalid", error.message()));
+            report.diagnostics.push(Finding::on_line(error.path(), error.line(), "config-invalid", error.message()));
             Project::default()
         });
-        let lint_one = |path: &&Path| Ok(IdsFile::read(path, &project, strict)?.findings(path, &project));
-        findings.extend(files.par_iter().map(lint_one).collect::<Result<Vec<_>, Error>>()?.into_iter().flatten());
+        for linted in files.par_iter().map(|path| lint_ids(path, &project, request)).collect::<Vec<_>>() {
+            let (findings, fixed) = linted?;
+            report.diagnostics.extend(findings);
+            report.fixed += fixed;
+        }
     }
-    Ok(LintReport::new(files.len(), findings))
+    Ok(report)
 }
 
-/// The named files, and the files of our languages in the named folders.
-fn collect(paths: &[PathBuf]) -> Result<Vec<PathBuf>, Error> {
-    let mut found = Vec::new();
-    for path in paths {
-        if !path.is_dir() {
-            found.push(path.clone());
-            continue;
-        }
-        let before = found.len();
-        for file in files::below(path, usize::MAX) {
-            found.extend(Some(file?).filter(|file| Language::of_path(file).is_some()));
-        }
-        if found.len() == before {
-            return Err(Error::new(path, "the folder holds no file to lint"));
-        }
-    }
-    let mut seen = std::collections::HashSet::new();
-    found.retain(|path| seen.insert(files::absolute(path)));
-    Ok(found)
+/// The findings that remain, and how many were fixed.
+fn lint_ids(path: &Path, project: &Project, request: &LintRequest<'_>) -> Result<(Vec<Finding>, usize), Error> {
+    let options = ids::Options { strict: request.strict, ..project.options.clone() };
+    let fixed = if request.fix { rewriting::fix(path, project, &options)? } else { 0 };
+    Ok((IdsFile::read(path, project, &options)?.findings(path, project), fixed))
 }

@@ -6,11 +6,13 @@ use std::path::Path;
 
 use rayon::prelude::*;
 
-use super::Error;
 use super::files::{self, SizeLimit, Stamp};
+use super::{Error, Language};
 use crate::ifc::{Model, Schemas};
 
-pub(super) const EXTENSIONS: &[&str] = &["ifc", "ifczip"];
+pub(super) fn is_model(path: &Path) -> bool {
+    Language::of_path(path) == Some(Language::Ifc)
+}
 
 /// The share of a file that one thread reads.
 const PART: usize = 8 << 20;

@@ -118,6 +118,10 @@ impl Document {
         })
     }
 
+    pub fn comments(&self) -> impl Iterator<Item = Span> {
+        self.nodes.iter().filter(|node| node.kind == Kind::Comment).map(|node| node.span)
+    }
+
     /// The innermost element that `offset` is in: after its `<` and, if it is closed, before its last `>`.
     pub fn element_at(&self, offset: usize) -> Option<Element<'_>> {
         let last = self.last_node_before(offset)?;

@@ -172,11 +172,11 @@ impl<'a> Element<'a> {
         Edit::insert(at, format!(" {name}=\"{}\"", escape::escape(value)))
     }
 
-    fn attribute_data(self) -> std::slice::Iter<'a, AttributeData> {
+    pub(super) fn attribute_data(self) -> std::slice::Iter<'a, AttributeData> {
         self.document.attributes[self.data.attributes.start as usize..self.data.attributes.end as usize].iter()
     }
 
-    fn child_nodes(self) -> impl Iterator<Item = usize> + Clone {
+    pub(super) fn child_nodes(self) -> impl Iterator<Item = usize> + Clone {
         let last = self.index + self.data.descendants as usize;
         let within = move |index: usize| (index <= last).then_some(index);
         let nodes = &self.document.nodes;

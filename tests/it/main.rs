@@ -1,9 +1,11 @@
 //! Tests that drive the real binary, as a command and as a server on standard input and output.
 
+mod authoring;
 mod check;
 mod edits;
 mod links;
 mod lint;
+mod rewriting;
 mod server;
 mod support;
 mod worked_examples;

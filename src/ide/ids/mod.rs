@@ -1,13 +1,24 @@
 //! Editor features for IDS files.
 
 mod completion;
+mod hover;
+mod link;
+mod navigation;
+mod outline;
 mod results;
+mod structure;
+mod subject;
 mod verdict;
 
 use std::sync::Arc;
 
 pub(crate) use completion::complete;
+pub(crate) use hover::hover;
+pub(crate) use link::{is_place_for_a_link, link_action};
+pub(crate) use navigation::{declaration_in, declared_name, references};
+pub(crate) use outline::{inlay_hints, symbols};
 pub(crate) use results::{lenses, result_findings};
+pub(crate) use structure::{folds, linked_tags, selections};
 pub(crate) use verdict::{CheckedModel, Verdict};
 
 use crate::{ids, ifc, xml};

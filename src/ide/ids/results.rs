@@ -48,7 +48,7 @@ fn prefix(model: &CheckedModel, models: &[&CheckedModel]) -> String {
     if models.len() > 1 { format!("{}: ", model.name()) } else { String::new() }
 }
 
-fn counts(specification: &Specification, verdict: &Verdict) -> String {
+pub(super) fn counts(specification: &Specification, verdict: &Verdict) -> String {
     let (applicable, failed) = (verdict.outcome.applicable.len(), verdict.outcome.failures.len());
     let (holds, counts) = match (specification.cardinality, applicable) {
         (Cardinality::Prohibited, 0) => (true, "none found, as required".into()),

@@ -6,7 +6,9 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use crate::check::{Explainer, Failure, Outcome, Reason};
+use crate::ide::ifc::Failed;
 use crate::ids::Specification;
+use crate::ids::wording::class_noun;
 use crate::ifc::{InstanceId, Model};
 use crate::text::words;
 
@@ -28,6 +30,17 @@ pub(crate) struct CheckedModel {
 impl CheckedModel {
     pub fn verdict(&self, specification: &Specification) -> Option<&Verdict> {
         self.verdicts.get(&specification.fingerprint).map(Arc::as_ref)
+    }
+
+    /// What the instance with an id fails of these specifications.
+    pub fn failures(&self, specifications: &[Specification], id: u64) -> Vec<Failed> {
+        let failed = |specification: &Specification| {
+            let (instance, failures) = (self.model.file().find(id)?, &self.verdict(specification)?.outcome.failures);
+            let failure = &failures[failures.binary_search_by_key(&instance, |failure| failure.instance).ok()?];
+            let reasons = Explainer::new(&self.model, specification).reasons(failure).into_iter().map(|r| r.message);
+            Some(Failed { specification: specification.name.clone(), reasons: reasons.collect() })
+        };
+        specifications.iter().filter_map(failed).collect()
     }
 
     pub fn name(&self) -> String {
@@ -118,17 +131,4 @@ fn noun(model: &Model, instances: &[InstanceId]) -> String {
     let classes: rustc_hash::FxHashSet<_> = instances.iter().map(|&id| model.class_name(id)).collect();
     let nouns: rustc_hash::FxHashSet<_> = classes.into_iter().map(class_noun).collect();
     nouns.iter().next().filter(|_| nouns.len() == 1).cloned().unwrap_or_else(|| "object".into())
-}
-
-/// "building storey" for `IfcBuildingStorey`.
-pub(super) fn class_noun(class: &str) -> String {
-    let stem = class.trim_start_matches("Ifc").trim_end_matches("StandardCase").trim_end_matches("ElementedCase");
-    let mut noun = String::new();
-    for (at, c) in stem.char_indices() {
-        if c.is_uppercase() && stem[..at].ends_with(char::is_lowercase) {
-            noun.push(' ');
-        }
-        noun.push(c.to_ascii_lowercase());
-    }
-    noun
 }

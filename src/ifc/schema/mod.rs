@@ -2,6 +2,8 @@
 
 mod build;
 mod declaration;
+mod links;
+mod render;
 mod sets;
 mod table;
 #[cfg(test)]

@@ -183,3 +183,18 @@ pub fn position_of(text: &str, offset: usize) -> Value {
 pub fn codes(diagnostics: &[Value]) -> Vec<&str> {
     diagnostics.iter().filter(|d| d["severity"].as_u64() <= Some(2)).map(|d| d["code"].as_str().unwrap()).collect()
 }
+
+/// A text after the protocol's edits, which are in the order of their places.
+pub fn apply(text: &str, edits: &Value) -> String {
+    let offset = |position: &Value| {
+        let line: usize =
+            text.split_inclusive('\n').take(position["line"].as_u64().unwrap() as usize).map(str::len).sum();
+        (line..=text.len()).find(|&at| text.is_char_boundary(at) && position_of(text, at) == *position).unwrap()
+    };
+    let mut result = text.to_owned();
+    for edit in edits.as_array().unwrap().iter().rev() {
+        let range = offset(&edit["range"]["start"])..offset(&edit["range"]["end"]);
+        result.replace_range(range, edit["newText"].as_str().unwrap());
+    }
+    result
+}

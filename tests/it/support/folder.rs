@@ -43,7 +43,7 @@ impl Folder {
 
     pub fn command(&self) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_ids-lsp"));
-        command.current_dir(self.root());
+        command.current_dir(self.root()).env("XDG_CACHE_HOME", self.path(".cache"));
         command
     }
 

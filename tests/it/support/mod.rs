@@ -3,7 +3,7 @@
 mod editor;
 mod folder;
 
-pub use editor::{Editor, codes, position_of};
+pub use editor::{Editor, apply, codes, position_of};
 pub use folder::Folder;
 
 pub const RULES: &str = include_str!("../../../examples/house.ids");

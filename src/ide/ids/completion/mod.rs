@@ -87,8 +87,7 @@ fn extension_mark(element: Element, has: impl Fn(&ElementType) -> bool) -> Optio
 
 /// An XSD's documentation as Markdown. It may come from a user's file, and stays text.
 fn documentation(text: &Option<String>) -> Option<String> {
-    let escaped = |c: char| r"\`*_[]<>#&~|".contains(c).then_some('\\').into_iter().chain([c]);
-    Some(text.as_ref()?.chars().flat_map(escaped).collect())
+    text.as_deref().map(crate::text::markdown::escape)
 }
 
 #[cfg(test)]

@@ -1,6 +1,6 @@
-//! Parts of a specification in plain English.
+//! What a value must be, in plain English.
 
-use super::{Constraint, Limit, Restriction};
+use crate::ids::{Constraint, Limit, Restriction};
 use crate::text::words;
 
 /// How many values of an enumeration are spelt out.

@@ -1,0 +1,40 @@
+//! Conversion of code actions.
+
+use tower_lsp_server::ls_types as lsp;
+
+use super::to_lsp::Converter;
+use crate::ide::{Action, ActionKind};
+use crate::text::Edit;
+
+pub(super) const KINDS: [ActionKind; 3] = [ActionKind::QuickFix, ActionKind::Rewrite, ActionKind::FixAll];
+
+pub(super) fn kind(kind: ActionKind) -> lsp::CodeActionKind {
+    match kind {
+        ActionKind::QuickFix => lsp::CodeActionKind::QUICKFIX,
+        ActionKind::Rewrite => lsp::CodeActionKind::REFACTOR_REWRITE,
+        ActionKind::FixAll => lsp::CodeActionKind::SOURCE_FIX_ALL,
+    }
+}
+
+/// Whether a request's `only` lets a kind through. `source` includes `source.fixAll`.
+pub(super) fn is_wanted(only: Option<&[lsp::CodeActionKind]>, offered: ActionKind) -> bool {
+    let offered = format!("{}.", kind(offered).as_str());
+    only.is_none_or(|only| only.iter().any(|wanted| offered.starts_with(&format!("{}.", wanted.as_str()))))
+}
+
+impl Converter<'_> {
+    pub fn edits(self, edits: Vec<Edit>) -> Vec<lsp::TextEdit> {
+        edits.into_iter().map(|edit| self.edit(edit)).collect()
+    }
+
+    pub fn action(self, action: Action) -> lsp::CodeActionOrCommand {
+        lsp::CodeActionOrCommand::CodeAction(lsp::CodeAction {
+            title: action.title,
+            kind: Some(kind(action.kind)),
+            diagnostics: action.cause.map(|cause| vec![self.diagnostic(cause.into())]),
+            edit: Some(lsp::WorkspaceEdit::new([(self.uri.clone(), self.edits(action.edits))].into())),
+            is_preferred: action.preferred.then_some(true),
+            ..Default::default()
+        })
+    }
+}

@@ -1,0 +1,39 @@
+//! The search for symbols in the whole workspace, open or not.
+
+use std::collections::HashSet;
+
+use rayon::prelude::*;
+use tower_lsp_server::ls_types as lsp;
+
+use super::session::Session;
+use super::to_lsp::Converter;
+use super::uri;
+use crate::ide::Symbol;
+use crate::workspace::{Document, Language};
+
+const MOST_SYMBOLS: usize = 500;
+
+pub(super) fn search(session: &Session, query: &str) -> Vec<lsp::SymbolInformation> {
+    let wanted = |symbol: &Symbol| symbol.answers(query);
+    let found_in = |uri: &lsp::Uri, document: &dyn Document| {
+        let view = document.view();
+        Converter { uri, lines: view.lines(), abilities: session.abilities() }.flat_symbols(
+            &view.symbols(),
+            None,
+            &wanted,
+        )
+    };
+    let open = session.documents();
+    let open_paths: HashSet<_> = open.iter().filter_map(|(uri, _)| uri::to_path(uri)).collect();
+    let mut closed = session.workspace.files(Language::Ids);
+    closed.retain(|path| !open_paths.contains(path));
+    let in_closed =
+        closed.par_iter().filter_map(|path| Some(found_in(&uri::from_path(path)?, &*session.workspace.peek(path)?)));
+
+    let mut found: Vec<_> = open.iter().flat_map(|(uri, document)| found_in(uri, &**document)).collect();
+    found.par_extend(in_closed.flatten());
+    // The shortest names are the closest to the query.
+    found.sort_by_key(|symbol| symbol.name.len());
+    found.truncate(MOST_SYMBOLS);
+    found
+}

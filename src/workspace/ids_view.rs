@@ -1,0 +1,166 @@
+//! The editor features of one version of an IDS document, with its results.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::ids_document::Snapshot;
+use super::results::{self, Results};
+use super::{Language, View, Workspace, files, links, rendered, rewriting};
+use crate::ide::ids::{CheckedModel, Context};
+use crate::ide::{
+    self, Action, ActionKind, Completion, FileLink, Finding, Fold, Hover, InlayHint, Lens, Location, Symbol,
+};
+use crate::ifc::Model;
+use crate::text::{Edit, LineIndex, Span};
+use crate::xml;
+
+/// How many models of the workspace are offered for a link.
+const MODELS_OFFERED: usize = 8;
+
+pub(super) struct IdsView {
+    path: Option<PathBuf>,
+    workspace: Arc<Workspace>,
+    snapshot: Arc<Snapshot>,
+    results: Arc<Results>,
+    models: Vec<Arc<Model>>,
+}
+
+impl IdsView {
+    pub fn new(
+        path: Option<PathBuf>,
+        workspace: Arc<Workspace>,
+        snapshot: Arc<Snapshot>,
+        results: Arc<Results>,
+    ) -> Self {
+        let results = if results.fit(&snapshot.analysis.ids) { results } else { Arc::default() };
+        let models = results.checked().map(|checked| Arc::clone(&checked.model)).collect();
+        Self { path, workspace, snapshot, results, models }
+    }
+
+    fn context(&self) -> Context<'_> {
+        let Snapshot { document, analysis, settings, .. } = &*self.snapshot;
+        Context { document, analysis, options: &settings.project.options, models: &self.models }
+    }
+
+    fn checked(&self) -> Vec<&CheckedModel> {
+        self.results.checked().collect()
+    }
+
+    fn links(&self) -> Vec<links::Link> {
+        self.snapshot.links(self.path.as_deref(), &self.workspace)
+    }
+
+    /// Where no model can be read yet: an action for each of the workspace's models, the nearest first.
+    fn link_actions(&self, selection: Span) -> Vec<Action> {
+        let Some(folder) = self.path.as_deref().map(files::folder_of) else { return Vec::new() };
+        if !ide::ids::is_place_for_a_link(self.context(), selection)
+            || self.links().iter().any(|link| link.path.is_file())
+        {
+            return Vec::new();
+        }
+        let beside = files::below(folder, 1).flatten().filter(|path| Language::of_path(path) == Some(Language::Ifc));
+        let models = beside.chain(self.workspace.files(Language::Ifc));
+        let mut written: Vec<String> = models.map(|model| files::relative(&model, folder)).collect();
+        written.sort_by_key(|path| (path.matches('/').count(), path.clone()));
+        written.dedup();
+        written.iter().take(MODELS_OFFERED).map(|path| ide::ids::link_action(self.context(), path)).collect()
+    }
+
+    fn fix_all(&self) -> Option<Action> {
+        let project = &self.snapshot.settings.project;
+        let (text, count) = rewriting::fixed(self.lines().text(), project, &project.options);
+        let edits = vec![Edit::between(self.lines().text(), &text)];
+        (count > 0).then(|| Action { kind: ActionKind::FixAll, ..Action::rewrite("Apply all safe fixes", edits) })
+    }
+}
+
+impl View for IdsView {
+    fn version(&self) -> i32 {
+        self.snapshot.version
+    }
+
+    fn lines(&self) -> &LineIndex {
+        &self.snapshot.lines
+    }
+
+    fn findings(&self) -> Vec<Finding> {
+        let Snapshot { analysis, settings, lines, .. } = &*self.snapshot;
+        let first_line = Span::new(0, lines.text().find(['\r', '\n']).unwrap_or(0));
+        let mut findings: Vec<Finding> = analysis.diagnostics.iter().cloned().map(Finding::from).collect();
+        findings.extend(settings.error.iter().map(|error| results::error_finding("config-invalid", first_line, error)));
+        findings.extend(self.results.link_findings(&analysis.ids, first_line));
+        findings.extend(ide::ids::result_findings(&analysis.ids, &self.checked()));
+        findings.retain_mut(|Finding { diagnostic, .. }| {
+            let severity = settings.project.config.severity(diagnostic.code, diagnostic.severity);
+            severity.inspect(|&severity| diagnostic.severity = severity).is_some()
+        });
+        findings
+    }
+
+    fn complete(&self, offset: usize) -> Vec<Completion> {
+        ide::ids::complete(&self.context(), offset)
+    }
+
+    fn lenses(&self) -> Vec<Lens> {
+        ide::ids::lenses(&self.snapshot.analysis.ids, &self.checked())
+    }
+
+    fn hover(&self, offset: usize) -> Option<Hover> {
+        ide::ids::hover(self.context(), &self.checked(), offset)
+    }
+
+    fn definition(&self, offset: usize) -> Vec<Location> {
+        let declared = ide::ids::declared_name(self.context(), offset);
+        let links = self.file_links().into_iter().filter(|link| link.span.touches(offset));
+        let models = links.map(|link| Location::Line { path: link.path, line: 1 });
+        declared.and_then(|(schema, name)| rendered::declaration(schema, name)).into_iter().chain(models).collect()
+    }
+
+    fn references(&self, offset: usize, _with_declaration: bool) -> Vec<Location> {
+        ide::ids::references(self.context(), &self.checked(), offset)
+    }
+
+    fn symbols(&self) -> Vec<Symbol> {
+        ide::ids::symbols(self.context())
+    }
+
+    fn folds(&self) -> Vec<Fold> {
+        ide::ids::folds(&self.snapshot.document)
+    }
+
+    fn selections(&self, offset: usize) -> Vec<Span> {
+        ide::ids::selections(&self.snapshot.document, offset)
+    }
+
+    fn linked_spans(&self, offset: usize) -> Vec<Span> {
+        ide::ids::linked_tags(&self.snapshot.document, offset)
+    }
+
+    fn inlay_hints(&self) -> Vec<InlayHint> {
+        ide::ids::inlay_hints(self.context(), &self.checked())
+    }
+
+    fn file_links(&self) -> Vec<FileLink> {
+        let written = &self.snapshot.analysis.ids.links;
+        let link = |link: links::Link| {
+            let span = written.get(link.instruction?)?.span;
+            Path::is_file(&link.path).then(|| FileLink { span, path: files::absolute(&link.path) })
+        };
+        if written.is_empty() { Vec::new() } else { self.links().into_iter().filter_map(link).collect() }
+    }
+
+    fn actions(&self, selection: Span, wants_fix_all: bool) -> Vec<Action> {
+        let findings = self.findings();
+        let mut actions = ide::quick_fixes(findings.iter().map(|finding| &finding.diagnostic), selection);
+        // Fixing everything takes several analyses, so it is not worked out for every move of the cursor.
+        if wants_fix_all || actions.iter().any(|action| action.preferred) {
+            actions.extend(self.fix_all());
+        }
+        actions.extend(self.link_actions(selection));
+        actions
+    }
+
+    fn format(&self) -> Option<Vec<Edit>> {
+        xml::format(&self.snapshot.document)
+    }
+}

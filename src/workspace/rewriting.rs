@@ -1,0 +1,47 @@
+//! The commands that rewrite files in place: `fmt` and `lint --fix`.
+
+use std::path::{Path, PathBuf};
+
+use super::project::Project;
+use super::source::{self, Source};
+use super::{Error, Language};
+use crate::text::{LineIndex, apply_edits};
+use crate::{ide, ids, xml};
+
+/// For each file, whether its layout differed. With `write`, it no longer does.
+pub(crate) fn format(paths: &[PathBuf], write: bool) -> Result<Vec<(PathBuf, Result<bool, Error>)>, Error> {
+    let format_one = |path: &Path| {
+        let source = Source::read(path, Project::of(path)?.config.limits.source())?;
+        let text = formatted(path, source.text())?;
+        if write {
+            source.rewrite(&text)?;
+        }
+        Ok(text != source.text())
+    };
+    Ok(source::collect(paths, &[Language::Ids])?.into_iter().map(|path| (path.clone(), format_one(&path))).collect())
+}
+
+fn formatted(path: &Path, text: &str) -> Result<String, Error> {
+    if Language::of_path(path) == Some(Language::Ifc) {
+        return Err(Error::new(path, "models are not formatted"));
+    }
+    let document = xml::Document::parse(text.into());
+    xml::format(&document).map(|edits| apply_edits(text, &edits)).ok_or_else(|| {
+        let cause = document.diagnostics().iter().find(|diagnostic| diagnostic.is_error());
+        let line = cause.map(|cause| LineIndex::new(text.into()).line_of(cause.span.start) + 1);
+        Error::new(path, format!("left as it is: {}", cause.map_or("", |cause| &cause.message))).on_line(line)
+    })
+}
+
+/// Applies the safe fixes of an IDS file's diagnostics, and says how many.
+pub(super) fn fix(path: &Path, project: &Project, options: &ids::Options) -> Result<usize, Error> {
+    let source = Source::read(path, project.config.limits.source())?;
+    let (text, count) = fixed(source.text(), project, options);
+    source.rewrite(&text).map(|()| count)
+}
+
+pub(super) fn fixed(text: &str, project: &Project, options: &ids::Options) -> (String, usize) {
+    ide::fix_all(text, |text| {
+        project.config.grade(ids::analyze(&xml::Document::parse(text.into()), options).diagnostics)
+    })
+}

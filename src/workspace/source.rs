@@ -1,0 +1,74 @@
+//! A source file as text, which can be written back in the form that it came in.
+
+use std::path::{Path, PathBuf};
+
+use super::files::{self, SizeLimit};
+use super::{Error, Language};
+use crate::text::{Decoded, Diagnostic, Span};
+use crate::xml;
+
+pub(super) struct Source {
+    path: PathBuf,
+    bytes: Vec<u8>,
+    pub decoded: Decoded,
+}
+
+impl Source {
+    pub fn read(path: &Path, limit: SizeLimit) -> Result<Self, Error> {
+        let bytes = files::read(path, limit)?;
+        Ok(Self { path: path.to_owned(), decoded: xml::decode(&bytes), bytes })
+    }
+
+    pub fn text(&self) -> &str {
+        &self.decoded.text
+    }
+
+    pub fn encoding_warning(&self) -> Option<Diagnostic> {
+        let start = self.decoded.first_misfit?;
+        let span = Span::new(start, self.text().ceil_char_boundary(start + 1));
+        let name = self.decoded.encoding.name();
+        let message =
+            format!("this byte does not fit the file's encoding, and was read as {name}; save the file as UTF-8");
+        Some(Diagnostic::warning("encoding-mismatch", span, message))
+    }
+
+    /// `text` in the file's encoding, unless that would damage what the file holds.
+    pub fn encode(&self, text: &str) -> Result<Vec<u8>, Error> {
+        if self.decoded.encode(self.text()) != self.bytes {
+            return Err(Error::new(
+                &self.path,
+                "some bytes do not fit the file's encoding and would be lost; save it as UTF-8",
+            ));
+        }
+        Ok(self.decoded.encode(text))
+    }
+
+    /// Replaces the file's text, if it differs.
+    pub fn rewrite(&self, text: &str) -> Result<(), Error> {
+        if text == self.text() { Ok(()) } else { files::replace(&self.path, &self.encode(text)?) }
+    }
+}
+
+/// The named files, and the files of some languages in the named folders, each once.
+pub(super) fn collect(paths: &[PathBuf], languages: &[Language]) -> Result<Vec<PathBuf>, Error> {
+    let is_wanted = |file: &PathBuf| Language::of_path(file).is_some_and(|language| languages.contains(&language));
+    let mut found = Vec::new();
+    for path in paths {
+        if !path.is_dir() {
+            found.push(path.clone());
+            continue;
+        }
+        let before = found.len();
+        for file in files::below(path, usize::MAX) {
+            found.extend(Some(file?).filter(is_wanted));
+        }
+        if found.len() == before {
+            let kinds =
+                crate::text::words::list(languages.iter().map(|one| format!(".{}", one.extensions()[0])), "or", 9);
+            return Err(Error::new(path, format!("the folder holds no {kinds} file")));
+        }
+    }
+    let mut seen = std::collections::HashSet::new();
+    found.retain(|path| seen.insert(files::absolute(path)));
+    Ok(found)
+}
