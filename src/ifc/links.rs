@@ -14,7 +14,8 @@ pub(crate) struct Links<T = InstanceId> {
 impl<T: Copy + Ord> Links<T> {
     pub(super) fn new(mut pairs: Vec<(InstanceId, T)>) -> Self {
         // The stable sort is the faster one on the long runs that files have.
-        pairs.sort();
+        pairs.sort_by_key(|pair| pair.0);
+        pairs.chunk_by_mut(|a, b| a.0 == b.0).for_each(<[_]>::sort_unstable);
         pairs.dedup();
         let groups = || pairs.chunk_by(|a, b| a.0 == b.0);
         let mut ranges = FxHashMap::with_capacity_and_hasher(groups().count(), Default::default());

@@ -1,6 +1,5 @@
 //! Which property and quantity sets each object has, and which properties each set has.
 
-use std::borrow::Cow;
 use std::hash::BuildHasher;
 use std::sync::OnceLock;
 
@@ -9,6 +8,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use super::fault::Fault;
 use super::links::gather;
 use super::{InstanceId, Links, Model, Property};
+use crate::step::{Encoded, Value};
 
 /// The attributes in which the kinds of set list their members.
 const MEMBER_LISTS: [&str; 4] = ["HasProperties", "Quantities", "Properties", "ExtendedProperties"];
@@ -120,13 +120,20 @@ impl Model {
     fn index_sets(&self, mut pairs: Vec<(InstanceId, InstanceId)>) -> PropertySets {
         pairs.sort_by_key(|pair| pair.1);
         let groups: Vec<_> = pairs.chunk_by(|a, b| a.1 == b.1).collect();
-        let texts = gather(&groups, |group, texts| texts.push(self.text(group[0].1, "Name").unwrap_or_default()));
-        let (mut names, mut numbers) = (Vec::new(), FxHashMap::<Cow<'_, str>, SetName>::default());
+        let spellings = gather(&groups, |group, spellings| {
+            spellings.push(match self.value(group[0].1, "Name") {
+                Value::String(encoded) => encoded,
+                _ => Encoded::default(),
+            });
+        });
+        let (mut names, mut by_text, mut by_spelling) = (Vec::new(), FxHashMap::default(), FxHashMap::default());
         let (mut sets, mut of_object) = (Vec::with_capacity(groups.len()), Vec::with_capacity(pairs.len()));
-        for (group, text) in groups.into_iter().zip(texts) {
-            let name = *numbers.entry(text).or_insert_with_key(|text| {
-                names.push(text.to_string());
-                SetName(names.len() as u32 - 1)
+        for (group, spelling) in groups.into_iter().zip(spellings) {
+            let name = *by_spelling.entry(spelling).or_insert_with(|| {
+                *by_text.entry(spelling.decode()).or_insert_with_key(|text| {
+                    names.push(text.to_string());
+                    SetName(names.len() as u32 - 1)
+                })
             });
             let set = SetRef { name, index: sets.len() as u32, is_shared: group.len() > 1 };
             sets.push(Set { instance: group[0].1, members: OnceLock::new() });

@@ -101,9 +101,7 @@ impl File {
 
     #[inline]
     pub fn values(&self, instance: InstanceId) -> Values<'_> {
-        let start = self.index.entry(instance).offset();
-        let (_, _, open) = scan::instance_head(&self.bytes, start).expect("the scan has read this head");
-        Values::new(&self.bytes, open)
+        Values::new(&self.bytes, self.index.entry(instance).offset())
     }
 
     pub fn bytes(&self) -> &[u8] {
@@ -122,7 +120,8 @@ impl File {
 
     /// Counts from 1.
     pub fn line(&self, instance: InstanceId) -> usize {
-        self.line_at(self.index.entry(instance).offset())
+        let open = self.index.entry(instance).offset();
+        self.line_at(memchr::memrchr(b'#', &self.bytes[..open]).unwrap_or(open))
     }
 
     fn line_at(&self, offset: usize) -> usize {

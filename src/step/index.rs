@@ -37,7 +37,7 @@ impl Entry {
         Self { id, packed: (offset as u64) << KEYWORD_BITS | keyword as u64 }
     }
 
-    /// Where its `#` is.
+    /// Where the parenthesis before its values is.
     pub fn offset(self) -> usize {
         (self.packed >> KEYWORD_BITS) as usize
     }

@@ -4,10 +4,12 @@ mod error;
 mod file;
 mod header;
 mod index;
+mod keywords;
 mod lines;
 mod locate;
 mod names;
 mod scan;
+mod signs;
 mod string;
 #[cfg(test)]
 mod tests;
@@ -18,4 +20,5 @@ pub(crate) use error::ReadError;
 pub(crate) use file::{File, Oddity};
 pub(crate) use index::{InstanceId, Keyword};
 pub(crate) use names::NameMap;
+pub(crate) use string::Encoded;
 pub(crate) use value::{Value, Values};

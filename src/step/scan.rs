@@ -3,12 +3,13 @@
 //! Each piece of the file is scanned from a guess at where a statement starts. The guess may lie in a string or a
 //! comment, so a piece counts only if the one before it ended exactly there, and is scanned again otherwise.
 
-use memchr::{memchr, memchr_iter, memchr3, memmem};
+use memchr::{memchr, memchr_iter, memmem};
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
 
 use super::error::{Cause, Stop};
 use super::index::Entry;
+use super::keywords::Keywords;
+use super::signs::Signs;
 use super::token::{Quoted, comment_end, instance_name, keyword_end, quoted, skip_blank};
 
 /// The instances of a run of whole statements.
@@ -64,14 +65,13 @@ fn guess_start(bytes: &[u8], from: usize, size: usize) -> Option<usize> {
 
 pub(super) struct Scanner<'a> {
     bytes: &'a [u8],
-    /// No comment opens between the current statement's last token and this offset.
-    clear_until: usize,
+    signs: Signs<'a>,
     marks: Marks,
 }
 
 impl<'a> Scanner<'a> {
     pub fn new(bytes: &'a [u8]) -> Self {
-        Self { bytes, clear_until: 0, marks: Marks::default() }
+        Self { bytes, signs: Signs::new(bytes), marks: Marks::default() }
     }
 
     /// Scans whole statements from `start` until one ends at or after `limit`.
@@ -79,22 +79,18 @@ impl<'a> Scanner<'a> {
         let bytes = self.bytes;
         let entries = Vec::with_capacity(limit.saturating_sub(start) / 48);
         let mut piece = Piece { entries, end: start, ..Piece::default() };
-        let mut numbers = FxHashMap::default();
+        let mut keywords = Keywords::default();
         while piece.end < limit && !piece.finished {
             let at = skip_blank(bytes, piece.end);
             if bytes.get(at) != Some(&b'#') {
                 self.other_statement(at, &mut piece)?;
                 continue;
             }
-            let (id, keyword, open) = instance_head(bytes, at).ok_or_else(|| self.unexpected(at))?;
-            let number = *numbers.entry(keyword).or_insert_with(|| {
-                piece.keywords.push(keyword);
-                piece.keywords.len() - 1
-            });
-            piece.entries.push(Entry::new(id, at, number));
-            (piece.end, piece.closed) = (self.statement_end(open)?, Some(false));
+            let entry = instance_head(bytes, at, &mut keywords).ok_or_else(|| self.unexpected(at))?;
+            piece.entries.push(entry);
+            (piece.end, piece.closed) = (self.statement_end(entry.offset())?, Some(false));
         }
-        Ok(Piece { marks: self.marks, ..piece })
+        Ok(Piece { keywords: keywords.names, marks: self.marks, ..piece })
     }
 
     #[cold]
@@ -121,39 +117,30 @@ impl<'a> Scanner<'a> {
     }
 
     /// The offset after the semicolon that ends the statement in which `start` lies.
-    #[inline]
+    #[inline(always)]
     pub fn statement_end(&mut self, start: usize) -> Result<usize, Stop> {
         let (bytes, mut at) = (self.bytes, start);
-        loop {
-            let Some(found) = memchr3(b';', b'\'', b'=', &bytes[at..]).map(|length| at + length) else {
-                return Err(Stop(Cause::Truncated("inside a statement"), start));
-            };
-            at = match (self.comment_between(at, found), bytes[found]) {
-                (Some(comment), _) => comment_end(bytes, comment),
-                (None, b';') => return Ok(found + 1),
-                (None, b'\'') => self.string_end(found)?,
-                (None, _) => return Err(Stop(Cause::Syntax("a semicolon is missing before this instance"), found)),
+        while let Some(sign) = self.signs.next(at) {
+            at = match bytes[sign] {
+                b';' => return Ok(sign + 1),
+                b'\'' => self.string_end(sign)?,
+                b'=' => return Err(Stop(Cause::Syntax("a semicolon is missing before this instance"), sign)),
+                b'/' if bytes.get(sign + 1) == Some(&b'*') => comment_end(bytes, sign),
+                _ => sign + 1,
             };
         }
+        Err(Stop(Cause::Truncated("inside a statement"), start))
     }
 
-    /// Comments are rare, so they are searched for far ahead, apart from the three bytes that one search can find.
-    #[inline]
-    fn comment_between(&mut self, start: usize, end: usize) -> Option<usize> {
-        self.clear_until = self.clear_until.max(start);
-        while self.clear_until < end {
-            let ahead = &self.bytes[self.clear_until..];
-            if ahead.starts_with(b"/*") {
-                return Some(self.clear_until);
-            }
-            let window = &ahead[1..ahead.len().min(4096)];
-            self.clear_until += 1 + memchr(b'/', window).unwrap_or(window.len());
-        }
-        None
-    }
-
-    #[inline]
+    #[inline(always)]
     fn string_end(&mut self, start: usize) -> Result<usize, Stop> {
+        match self.signs.next(start + 1) {
+            Some(close) if matches!(self.bytes[close..], [b'\'', b',' | b')', ..]) => Ok(close + 1),
+            _ => self.unusual_string_end(start),
+        }
+    }
+
+    fn unusual_string_end(&mut self, start: usize) -> Result<usize, Stop> {
         let Some(Quoted { close, stray }) = quoted(self.bytes, start) else {
             return Err(Stop(Cause::Truncated("inside a string"), start));
         };
@@ -169,16 +156,15 @@ impl<'a> Scanner<'a> {
     }
 }
 
-/// The id, the keyword and the offset of the parenthesis in `#1=NAME(`. A complex instance has an empty keyword.
-#[inline]
-pub(super) fn instance_head(bytes: &[u8], start: usize) -> Option<(u64, &[u8], usize)> {
+/// Reads the `#1=NAME(` at `start`. A complex instance has an empty keyword.
+#[inline(always)]
+fn instance_head<'a>(bytes: &'a [u8], start: usize, keywords: &mut Keywords<'a>) -> Option<Entry> {
     let (id, end) = instance_name(bytes, start)?;
     let equals = skip_blank(bytes, end);
     if bytes.get(equals) != Some(&b'=') {
         return None;
     }
-    let keyword = skip_blank(bytes, equals + 1);
-    let end = keyword_end(bytes, keyword);
+    let (keyword, end) = keywords.read(bytes, skip_blank(bytes, equals + 1));
     let open = skip_blank(bytes, end);
-    (bytes.get(open) == Some(&b'(')).then(|| (id, &bytes[keyword..end], open))
+    (bytes.get(open) == Some(&b'(')).then(|| Entry::new(id, open, keyword))
 }

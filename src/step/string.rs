@@ -4,16 +4,22 @@ use std::borrow::Cow;
 
 use encoding_rs::{Encoding, WINDOWS_1252};
 
-/// What stands between a string's apostrophes.
-#[derive(Clone, Copy, Debug)]
+/// What stands between a string's apostrophes. One text can be encoded in several ways.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Encoded<'a>(pub(super) &'a [u8]);
 
 impl<'a> Encoded<'a> {
     /// Raw bytes are UTF-8 where they can be, else Windows-1252. A backslash that starts no escape stands for itself.
     pub fn decode(self) -> Cow<'a, str> {
+        static NEEDS_WORK: [bool; 256] = {
+            let mut table = [false; 256];
+            (table[b'\\' as usize], table[b'\'' as usize]) = (true, true);
+            (table[b'\n' as usize], table[b'\r' as usize]) = (true, true);
+            table
+        };
         let text =
             str::from_utf8(self.0).map_or_else(|_| WINDOWS_1252.decode_without_bom_handling(self.0).0, Cow::from);
-        if self.0.iter().any(|byte| matches!(byte, b'\\' | b'\'' | b'\n' | b'\r')) {
+        if self.0.iter().fold(false, |needs_work, &byte| needs_work | NEEDS_WORK[usize::from(byte)]) {
             // A writer may break a line anywhere, even inside an escape.
             unescape(&text.replace(['\n', '\r'], "").replace("''", "'")).into()
         } else {
