@@ -72,9 +72,9 @@ impl Model {
 
     /// The explicit attribute at a position, unless it is null, an empty string, an empty list or UNKNOWN.
     pub fn datum_at(&self, instance: InstanceId, position: usize) -> Option<Datum<'_>> {
-        let mut datum =
-            self.datum(instance, self.declared(instance).get(position)?, self.value_at(instance, position))?;
-        if datum.scalar.number().is_some() {
+        let attribute = self.declared(instance).get(position)?;
+        let mut datum = self.datum(instance, attribute, self.value_at(instance, position))?;
+        if attribute.name.ends_with("Value") {
             datum.unit = self.reference(instance, "Unit");
         }
         Some(datum)

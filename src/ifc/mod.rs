@@ -21,7 +21,7 @@ mod version;
 pub(crate) use datum::{Data, Datum, Scalar};
 pub(crate) use fault::ModelFault;
 pub(crate) use links::Links;
-pub(crate) use model::{Description, Instances, Model};
+pub(crate) use model::{Instances, Model};
 pub(crate) use property::{Content, Property};
 pub(crate) use property_sets::{PropertyName, SetName, SetRef};
 pub(crate) use relations::{Relationship, Way};

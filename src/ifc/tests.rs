@@ -3,6 +3,7 @@
 use expect_test::{Expect, expect};
 
 use super::fixture::{instance, model};
+use super::model::Description;
 use super::*;
 
 fn check_faults(model: &Model, expected: Expect) {
@@ -51,11 +52,12 @@ fn converts_every_kind_of_unit() {
         #20=IFCPROPERTYLISTVALUE('a',$,(IFCPOSITIVELENGTHMEASURE(2300),IFCAREAMEASURE(5.),IFCMASSMEASURE(7.),
             IFCTHERMODYNAMICTEMPERATUREMEASURE(20.),IFCMASSDENSITYMEASURE(2.),IFCREAL(9.)),$);
         #21=IFCPROPERTYTABLEVALUE('b',$,(IFCLENGTHMEASURE(2.)),(IFCTHERMODYNAMICTEMPERATUREMEASURE(32.)),$,#10,#12,$);
-        #22=IFCQUANTITYLENGTH('c',$,#10,1.,$);",
+        #22=IFCQUANTITYLENGTH('c',$,#10,1.,$);#23=IFCPROPERTYSINGLEVALUE('d',$,IFCREAL(900.),#3);
+        #24=IFCQUANTITYCOUNT('e',$,#25,4.,$);#25=IFCCONTEXTDEPENDENTUNIT($,.USERDEFINED.,'pieces');",
     );
     assert_eq!(values(&model, 20), [2.3, 0.0005, 0.007, 293.15, 2e6, 9.0].map(Scalar::Real));
     assert_eq!(values(&model, 21), [0.0508, 273.15].map(Scalar::Real));
-    assert_eq!(values(&model, 22), [Scalar::Real(0.0254)]);
+    assert_eq!([22, 23, 24].map(|id| values(&model, id)).concat(), [0.0254, 0.9, 4.0].map(Scalar::Real));
     assert_eq!(model.faults(), []);
 }
 

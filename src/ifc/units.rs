@@ -47,7 +47,7 @@ impl Scale {
 }
 
 impl Model {
-    /// The value, converted by its own unit or else the project's if it is a measure.
+    /// The value, converted by its own unit, or else by the project's for its measure.
     pub fn in_si<'a>(&self, datum: &Datum<'a>) -> Scalar<'a> {
         let Some(number) = datum.scalar.number() else { return datum.scalar.clone() };
         match self.scale_for(datum) {
@@ -58,11 +58,12 @@ impl Model {
     }
 
     fn scale_for(&self, datum: &Datum<'_>) -> Option<Scale> {
-        // A plain number has no SI unit to be converted to, whatever unit it is given.
-        let Some(measure) = datum.data_type.and_then(|data_type| self.schema().unit(data_type)) else {
-            return Some(Scale::SI);
-        };
         let units = self.units.get_or_init(|| self.read_units());
+        let scale_of = |unit| units.scales.get(&unit).and_then(|scale| *scale.get_or_init(|| self.scale(unit, &mut 0)));
+        let Some(measure) = datum.data_type.and_then(|data_type| self.schema().unit(data_type)) else {
+            // A plain number may be in a unit that SI has nothing to say about, such as pieces or euros.
+            return datum.unit.and_then(scale_of).or(Some(Scale::SI));
+        };
         let Some(unit) = datum.unit.or_else(|| units.assigned.get(measure.unit_type).copied()) else {
             self.faults.note(Fault::NoUnit { unit_type: measure.unit_type, symbol: measure.symbol });
             return Some(Scale::SI);
@@ -71,7 +72,7 @@ impl Model {
         if measure.symbol == "dB" {
             return Some(Scale::SI);
         }
-        let scale = units.scales.get(&unit).and_then(|scale| *scale.get_or_init(|| self.scale(unit, &mut 0)));
+        let scale = scale_of(unit);
         if scale.is_none() {
             self.faults.note(Fault::Unconvertible(unit));
         }

@@ -131,7 +131,7 @@ fn join(pieces: Vec<Piece<'_>>) -> (Vec<Entry>, Vec<String>) {
         };
         let renumbered: Vec<usize> = piece.keywords.iter().map(&mut number).collect();
         let renumber = |entry: &Entry| Entry::new(entry.id, entry.offset(), renumbered[entry.keyword().index()]);
-        entries.extend(piece.entries.iter().map(renumber));
+        entries.par_extend(piece.entries.par_iter().with_min_len(4096).map(renumber));
     }
     (entries, names)
 }

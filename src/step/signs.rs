@@ -48,7 +48,7 @@ fn last_window(bytes: &[u8]) -> u64 {
 #[inline(always)]
 fn bits(window: &[u8; WINDOW]) -> u64 {
     window.as_chunks().0.iter().rev().fold(0, |bits, &lanes| {
-        let lanes = u8x16::new(lanes);
+        let lanes = u8x16::from_array(lanes);
         let is = |sign| lanes.simd_eq(u8x16::splat(sign));
         // The mask takes each lane's top bit, which bytes outside ASCII have anyway.
         bits << 16 | u64::from((is(b';') | is(b'\'') | is(b'=') | is(b'/') | lanes).to_bitmask())

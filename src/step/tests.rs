@@ -58,7 +58,7 @@ fn reads_every_kind_of_value() {
 #[test]
 fn layout_comments_and_order_do_not_matter() {
     let data = "#90000000000 = a ( 'x;#1=B(' , /* it's ; #7=C(); */\n#2 ) ;;#2=B('/*');/* #3=D(); */\n\
-                ENDSEC;DATA(('two'));#2=C();#5=(E()F(1));";
+                ENDSEC;DATA(('two'));#2=C();#5=\n(E()F(1));";
     check(
         [whole(data)],
         expect![[r#"

@@ -68,7 +68,7 @@ pub(super) fn quoted(bytes: &[u8], start: usize) -> Option<Quoted> {
 fn next_apostrophe(bytes: &[u8], from: usize) -> Option<usize> {
     let (chunks, rest) = bytes[from..].as_chunks();
     let in_chunk = |(index, &lanes)| {
-        let found = u8x16::new(lanes).simd_eq(u8x16::splat(b'\'')).to_bitmask();
+        let found = u8x16::from_array(lanes).simd_eq(u8x16::splat(b'\'')).to_bitmask();
         (found != 0).then(|| from + index * 16 + found.trailing_zeros() as usize)
     };
     chunks.iter().enumerate().find_map(in_chunk).or_else(|| Some(bytes.len() - rest.len() + memchr(b'\'', rest)?))

@@ -47,7 +47,7 @@ fn walls_with(nested: &str, keyword: &str) -> Vec<u64> {
 
 #[test]
 fn one_related_object_must_meet_all_nested_facets() {
-    assert_eq!(walls_with(&(used_as("Stair") + &property("", "S", "Flat", "2")), ""), []);
+    assert!(walls_with(&(used_as("Stair") + &property("", "S", "Flat", "2")), "").is_empty());
     let prohibited = part_of(&format!("{BOUNDARY} {PROHIBITED}"), "IFCSPACE", &used_as("Stair"));
     check(
         &house(),
@@ -93,7 +93,7 @@ fn values_are_the_same_or_differ() {
     assert_eq!(walls_with(&(property("compare='same'", "S", "Use", "") + &flat("compare='different'")), ""), [2]);
     assert_eq!(walls_with(&property("", "S", "Flat", "7"), same), [1]);
     assert_eq!(walls_with(&used_as("Stair"), different), [3]);
-    assert_eq!(walls_with(&(used_as("Stair") + &flat("")), different), []);
+    assert!(walls_with(&(used_as("Stair") + &flat("")), different).is_empty());
     assert_eq!(walls_with(&(attribute("", "Name", "length=1") + &flat("")), different), [2]);
     assert_eq!(walls_with(&attribute("compare='different'", "Name", ""), ""), [1, 2, 3]);
     let older = "<multiObjectProcessing>{samePropertyValuesForAllObjects}</multiObjectProcessing>";
@@ -137,7 +137,7 @@ fn each_property_gets_an_object_of_its_own_in_any_order() {
 #[test]
 fn counts_are_of_distinct_objects_in_either_direction() {
     let walls = |options: &str| part_of(&format!("{BOUNDARY} {options}"), "IFCWALL", "");
-    assert_eq!(passing(&house(), "IFCSPACE", &walls("direction='up'")), []);
+    assert!(passing(&house(), "IFCSPACE", &walls("direction='up'")).is_empty());
     assert_eq!(passing(&house(), "IFCWALL", &part_of(&format!("{BOUNDARY} maxCount='1'"), "IFCSPACE", "")), [4, 5]);
     check(
         &house(),
@@ -176,7 +176,7 @@ fn totals_are_over_the_complying_objects() {
     assert_eq!(storeys("min", "0.1", "Living"), [21]);
     assert_eq!(storeys("max", "minInclusive=0.2", "Living"), [21, 22]);
     assert_eq!(storeys("sum", "0", "Garage"), [21, 22]);
-    assert_eq!(storeys("max", "maxInclusive=1", "Garage"), []);
+    assert!(storeys("max", "maxInclusive=1", "Garage").is_empty());
     check(
         &house(),
         "IFCBUILDINGSTOREY",

@@ -95,7 +95,7 @@ fn with_a_relation_only_that_one_is_followed() {
     let parts = |relation, class| applicable(&site(), &part_of(&format!("relation='{relation}'"), class, ""));
     assert_eq!(parts("IFCRELAGGREGATES", "IFCBUILDING"), [2, 3]);
     assert_eq!(parts("IFCRELVOIDSELEMENT IFCRELFILLSELEMENT", "IFCWALL"), [5, 6]);
-    assert_eq!(parts("IFCRELNESTS", "IFCWALL"), []);
+    assert!(parts("IFCRELNESTS", "IFCWALL").is_empty());
 }
 
 #[test]

@@ -165,13 +165,13 @@ fn patterns_are_whole_alternatives_and_only_for_text() {
     assert_eq!(with_value(&model, "pattern=^1$"), [1]);
     assert_eq!(with_value(&model, r"pattern=\d pattern=\i"), [2, 5]);
     assert_eq!(with_value(&model, "length=1"), [2, 5]);
-    assert_eq!(with_value(&model, "pattern=( minLength=1"), []);
+    assert!(with_value(&model, "pattern=( minLength=1").is_empty());
 }
 
 #[test]
 fn dates_are_text_that_can_be_in_a_range() {
     let model = walls_with(&["IFCDATE('2024-12-31')", "IFCDATE('2025-01-01Z')", "IFCDATE('soon')"]);
-    assert_eq!(with_value(&model, "2025-01-01"), []);
+    assert!(with_value(&model, "2025-01-01").is_empty());
     assert_eq!(with_value(&model, "minInclusive=2025-01-01"), [2]);
 }
 

@@ -41,7 +41,7 @@ fn an_invalid_specification_is_run_but_cannot_pass() {
     let found = outcome(&walls(), &occurring("", "IfcWall"));
     assert_eq!((found.status, found.applicable.len()), (Status::Invalid, 3));
     for options in ["", OPTIONAL, PROHIBITED] {
-        assert_eq!(passing(&walls(), "IFCWALL", &format!("<property {options}/>")), []);
+        assert!(passing(&walls(), "IFCWALL", &format!("<property {options}/>")).is_empty());
     }
 }
 
@@ -59,5 +59,5 @@ fn the_funnel_counts_what_each_facet_leaves() {
     let (wall, named) = (entity("IFCWALL"), attribute("", "Name", ""));
     assert_eq!(funnel(&[&wall, &named, "<material/>"]), [3, 2, 0]);
     assert_eq!(funnel(&[&named, &wall]), [3, 2]);
-    assert_eq!(funnel(&[]), []);
+    assert!(funnel(&[]).is_empty());
 }
