@@ -42,9 +42,14 @@ pub(super) fn detailed(
     let message = |at: usize| details[at].as_ref().map(|finding| &finding.message);
     let is_alike =
         objects.len() > 1 && objects.len() <= limit && (1..details.len()).all(|at| message(at) == message(0));
+    let names: Vec<_> = objects.iter().take(limit).map(|&object| model.name(object)).collect();
     let label = |at: usize| {
         let object = objects[at];
-        let name = model.name(object).map_or_else(|| format!("#{}", model.id(object)), |name| quoted(&name));
+        let name = match &names[at] {
+            None => format!("#{}", model.id(object)),
+            Some(name) if names.iter().flatten().filter(|other| *other == name).count() == 1 => quoted(name),
+            Some(name) => format!("{} #{}", quoted(name), model.id(object)),
+        };
         let repeats_class = at > 0 && model.keyword(objects[at - 1]) == model.keyword(object);
         let label = if repeats_class { name } else { format!("{} {name}", model.class_name(object)) };
         match message(at) {

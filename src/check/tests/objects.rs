@@ -135,3 +135,14 @@ fn down_is_the_exact_inverse_of_up() {
         }
     }
 }
+
+#[test]
+fn related_objects_of_one_name_are_told_apart_by_id() {
+    let data = "#1=IFCWALL();#2=IFCGROUP($,$,'G');#3=IFCGROUP($,$,'G');
+        #4=IFCRELASSIGNSTOGROUP($,$,$,$,(#1),$,#2);#5=IFCRELASSIGNSTOGROUP($,$,$,$,(#1),$,#3);";
+    let expected = expect![[r#"
+        pass []
+          #1 relation-entity: is part of IfcGroup "G" #2 and "G" #3; expected an IFCZONE [2, 3]
+    "#]];
+    check(&model("IFC4", data), "IFCWALL", &[&part_of("", "IFCZONE", "")], expected);
+}
