@@ -1,6 +1,7 @@
 //! The engine that runs specifications on a model: values in, values out.
 
 mod condition;
+mod diagnosis;
 mod explain;
 mod facets;
 mod matcher;
@@ -13,6 +14,7 @@ mod select;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use diagnosis::{Diagnosis, NearMiss, diagnose};
 pub(crate) use explain::{Explainer, Reason};
 pub(crate) use run::{Cancelled, Control, Failure, Outcome, Status, run};
 pub(crate) use select::funnel;

@@ -29,7 +29,7 @@ pub(super) fn select(model: &Model, conditions: &[Condition<'_>], control: &Cont
 }
 
 /// The instances of the classes that the entity facet names, or else of those that the first facet is about.
-fn candidates(model: &Model, conditions: &[Condition<'_>]) -> Vec<InstanceId> {
+pub(super) fn candidates(model: &Model, conditions: &[Condition<'_>]) -> Vec<InstanceId> {
     let Some(leader) = conditions.iter().find(|condition| is_entity(condition)).or(conditions.first()) else {
         return Vec::new();
     };

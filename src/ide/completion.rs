@@ -25,9 +25,26 @@ pub(crate) enum CompletionKind {
     Value,
     Class,
     Relation,
+    /// A property or quantity set.
+    Set,
+    /// An attribute or a property of an IFC object.
+    Field,
+    DataType,
+    /// A value in IFC or in a model.
+    Literal,
+    File,
 }
 
 impl Completion {
+    /// Whether it is worth showing unasked after this character. A space mostly indents, and a `>` mostly ends a line.
+    pub fn suits_trigger(&self, typed: &str) -> bool {
+        match self.kind {
+            CompletionKind::Element => matches!(typed, "<" | "/"),
+            CompletionKind::Attribute | CompletionKind::Value => true,
+            _ => typed != " ",
+        }
+    }
+
     /// Puts the label in place of `span`.
     pub fn new(kind: CompletionKind, label: impl Into<String>, span: Span) -> Self {
         let label = label.into();

@@ -29,6 +29,10 @@ impl Constraint {
         simple.into_iter().chain(self.restrictions().iter().flat_map(|restriction| &restriction.enumeration))
     }
 
+    pub fn values_and_bounds(&self) -> impl Iterator<Item = &Literal> {
+        self.values().chain(self.restrictions().iter().flat_map(Restriction::bounds))
+    }
+
     pub fn patterns(&self) -> impl Iterator<Item = &Literal> {
         self.restrictions().iter().flat_map(|restriction| &restriction.patterns)
     }

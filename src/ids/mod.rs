@@ -20,4 +20,5 @@ pub(crate) use analysis::{Analysis, Options, analyze};
 pub(crate) use constraint::*;
 pub(crate) use dialect::{Dialect, standard_xsd};
 pub(crate) use facet::*;
+pub(crate) use lower::constraint::constraint as constraint_in;
 pub(crate) use specification::*;

@@ -5,6 +5,7 @@ mod datum;
 mod fault;
 #[cfg(test)]
 pub(crate) mod fixture;
+mod inventory;
 mod links;
 mod material;
 mod model;
@@ -20,6 +21,7 @@ mod version;
 
 pub(crate) use datum::{Data, Datum, Scalar};
 pub(crate) use fault::ModelFault;
+pub(crate) use inventory::{Filter, Tally, Topic, sample};
 pub(crate) use links::Links;
 pub(crate) use model::{Instances, Model};
 pub(crate) use property::{Content, Property};

@@ -7,6 +7,7 @@ use std::sync::{Arc, OnceLock};
 use smallvec::SmallVec;
 
 use super::fault::{Fault, Faults};
+use super::inventory::Inventory;
 use super::property_sets::PropertySets;
 use super::relations::Relations;
 use super::schema::Attribute;
@@ -23,6 +24,8 @@ pub(crate) struct Model {
     pub(super) relations: Relations,
     pub(super) property_sets: OnceLock<PropertySets>,
     pub(super) units: OnceLock<Units>,
+    /// For each keyword of the file.
+    pub(super) inventories: Vec<Inventory>,
     pub(super) faults: Faults,
 }
 
@@ -54,6 +57,7 @@ impl Model {
             relations: Relations::new(&schema),
             property_sets: OnceLock::new(),
             units: OnceLock::new(),
+            inventories: file.keywords().map(|_| Inventory::default()).collect(),
             faults: Faults::default(),
             file,
             schema,

@@ -49,15 +49,24 @@ impl Scale {
 impl Model {
     /// The value, converted by its own unit, or else by the project's for its measure.
     pub fn in_si<'a>(&self, datum: &Datum<'a>) -> Scalar<'a> {
+        self.converted(datum, |fault| self.faults.note(fault))
+    }
+
+    /// The same for a value that no check depends on, whose unit is therefore no fault.
+    pub(super) fn in_si_quietly<'a>(&self, datum: &Datum<'a>) -> Scalar<'a> {
+        self.converted(datum, |_| {})
+    }
+
+    fn converted<'a>(&self, datum: &Datum<'a>, note: impl Fn(Fault)) -> Scalar<'a> {
         let Some(number) = datum.scalar.number() else { return datum.scalar.clone() };
-        match self.scale_for(datum) {
+        match self.scale_for(datum, note) {
             Some(Scale::SI) => datum.scalar.clone(),
             Some(scale) => Scalar::computed(number * scale.factor + scale.offset),
             None => Scalar::Opaque("in a unit that cannot be converted"),
         }
     }
 
-    fn scale_for(&self, datum: &Datum<'_>) -> Option<Scale> {
+    fn scale_for(&self, datum: &Datum<'_>, note: impl Fn(Fault)) -> Option<Scale> {
         let units = self.units.get_or_init(|| self.read_units());
         let scale_of = |unit| units.scales.get(&unit).and_then(|scale| *scale.get_or_init(|| self.scale(unit, &mut 0)));
         let Some(measure) = datum.data_type.and_then(|data_type| self.schema().unit(data_type)) else {
@@ -65,7 +74,7 @@ impl Model {
             return datum.unit.and_then(scale_of).or(Some(Scale::SI));
         };
         let Some(unit) = datum.unit.or_else(|| units.assigned.get(measure.unit_type).copied()) else {
-            self.faults.note(Fault::NoUnit { unit_type: measure.unit_type, symbol: measure.symbol });
+            note(Fault::NoUnit { unit_type: measure.unit_type, symbol: measure.symbol });
             return Some(Scale::SI);
         };
         // Levels are logarithmic, so the factor of the unit that they refer to does not apply.
@@ -74,7 +83,7 @@ impl Model {
         }
         let scale = scale_of(unit);
         if scale.is_none() {
-            self.faults.note(Fault::Unconvertible(unit));
+            note(Fault::Unconvertible(unit));
         }
         scale
     }

@@ -41,9 +41,15 @@ impl ReportSource<'_> {
             cardinality: specification.cardinality,
             applicable: outcome.applicable.len(),
             failed: outcome.failures.len(),
-            notes: self.version_note(specification).into_iter().collect(),
+            notes: self.notes(specification, outcome),
             failures: self.failures(specification, outcome),
         }
+    }
+
+    fn notes(&self, specification: &Specification, outcome: &Outcome) -> Vec<String> {
+        let check::Diagnosis { funnel, near_misses } = check::diagnose(self.model, specification, outcome);
+        let near_misses = near_misses.into_iter().map(|miss| miss.message);
+        self.version_note(specification).into_iter().chain(funnel).chain(near_misses).collect()
     }
 
     fn version_note(&self, specification: &Specification) -> Option<String> {

@@ -113,8 +113,10 @@ impl LanguageServer for Backend {
     }
 
     async fn completion(&self, params: lsp::CompletionParams) -> Result<Option<lsp::CompletionResponse>> {
-        let answer = self.session.answer_at(params.text_document_position, |view, offset, to| {
-            let items = view.complete(offset).into_iter().enumerate();
+        let trigger = params.context.and_then(|context| context.trigger_character);
+        let answer = self.session.answer_at(params.text_document_position, move |view, offset, to| {
+            let items = view.complete(offset).into_iter();
+            let items = items.filter(|item| trigger.as_ref().is_none_or(|typed| item.suits_trigger(typed))).enumerate();
             Some(items.map(|(rank, item)| to.completion(rank, item)).collect::<Vec<_>>().into())
         });
         answer.await

@@ -98,6 +98,7 @@ impl Checker {
             session.client.show_message(lsp::MessageType::ERROR, error.message).await;
         }
         session.refresh_counts();
+        self.document.prepare_completion();
         inputs
     }
 

@@ -110,6 +110,11 @@ fn completion_kind(kind: CompletionKind) -> lsp::CompletionItemKind {
         CompletionKind::Attribute => lsp::CompletionItemKind::PROPERTY,
         CompletionKind::Value => lsp::CompletionItemKind::ENUM_MEMBER,
         CompletionKind::Class => lsp::CompletionItemKind::CLASS,
+        CompletionKind::Set => lsp::CompletionItemKind::MODULE,
+        CompletionKind::Field => lsp::CompletionItemKind::FIELD,
+        CompletionKind::DataType => lsp::CompletionItemKind::TYPE_PARAMETER,
+        CompletionKind::Literal => lsp::CompletionItemKind::VALUE,
+        CompletionKind::File => lsp::CompletionItemKind::FILE,
         CompletionKind::Relation => lsp::CompletionItemKind::REFERENCE,
     }
 }

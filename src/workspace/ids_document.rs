@@ -10,7 +10,7 @@ use super::ids_view::IdsView;
 use super::links::{self, Link};
 use super::project::Project;
 use super::results::{Results, Run};
-use super::{Document, Error, OpenText, View, Workspace};
+use super::{Document, Error, OpenText, View, Workspace, inventories};
 use crate::check::{Cancelled, Control};
 use crate::ide::ifc::Failed;
 use crate::text::LineIndex;
@@ -114,6 +114,18 @@ impl IdsDocument {
         let results = Arc::new(earlier.renewed(&snapshot.analysis.ids, &run)?);
         self.state.lock().results = results;
         Ok(())
+    }
+
+    /// Builds the inventories of the checked models in the background, so that no request has to.
+    pub fn prepare_completion(self: &Arc<Self>) {
+        // A request may hold the lock for a whole analysis, and the caller must not block.
+        let document = Arc::clone(self);
+        std::thread::spawn(move || {
+            let results = Arc::clone(&document.state.lock().results);
+            let work: Vec<_> = results.checked().map(inventories::Work::of).collect();
+            drop((document, results));
+            work.into_iter().for_each(inventories::Work::run);
+        });
     }
 
     /// What the instance with an id, in the model at a path, failed in the last check.

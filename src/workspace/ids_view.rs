@@ -50,20 +50,29 @@ impl IdsView {
         self.snapshot.links(self.path.as_deref(), &self.workspace)
     }
 
-    /// Where no model can be read yet: an action for each of the workspace's models, the nearest first.
+    /// Where no model can be read yet: an action for each of the workspace's models.
     fn link_actions(&self, selection: Span) -> Vec<Action> {
-        let Some(folder) = self.path.as_deref().map(files::folder_of) else { return Vec::new() };
         if !ide::ids::is_place_for_a_link(self.context(), selection)
             || self.links().iter().any(|link| link.path.is_file())
         {
             return Vec::new();
         }
+        self.models_nearby()
+            .iter()
+            .take(MODELS_OFFERED)
+            .map(|path| ide::ids::link_action(self.context(), path))
+            .collect()
+    }
+
+    /// The paths from this file to the workspace's models, the nearest first.
+    fn models_nearby(&self) -> Vec<String> {
+        let Some(folder) = self.path.as_deref().map(files::folder_of) else { return Vec::new() };
         let beside = files::below(folder, 1).flatten().filter(|path| Language::of_path(path) == Some(Language::Ifc));
         let models = beside.chain(self.workspace.files(Language::Ifc));
         let mut written: Vec<String> = models.map(|model| files::relative(&model, folder)).collect();
         written.sort_by_key(|path| (path.matches('/').count(), path.clone()));
         written.dedup();
-        written.iter().take(MODELS_OFFERED).map(|path| ide::ids::link_action(self.context(), path)).collect()
+        written
     }
 
     fn fix_all(&self) -> Option<Action> {
@@ -98,7 +107,15 @@ impl View for IdsView {
     }
 
     fn complete(&self, offset: usize) -> Vec<Completion> {
-        ide::ids::complete(&self.context(), offset)
+        if let Some(link) = self.snapshot.analysis.ids.links.iter().find(|link| link.span.touches(offset)) {
+            return self.models_nearby().iter().map(|path| ide::ids::link_completion(link.span, path)).collect();
+        }
+        if !self.models.is_empty() {
+            return ide::ids::complete(&self.context(), offset);
+        }
+        // Before this document's first check ends, another document may have its models in memory.
+        let models: Vec<_> = self.links().iter().filter_map(|link| self.workspace.models.loaded(&link.path)).collect();
+        ide::ids::complete(&Context { models: &models, ..self.context() }, offset)
     }
 
     fn lenses(&self) -> Vec<Lens> {

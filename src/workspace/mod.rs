@@ -8,6 +8,7 @@ pub(crate) mod files;
 mod ids_document;
 mod ids_view;
 mod ifc_document;
+mod inventories;
 mod links;
 mod linting;
 mod model_file;

@@ -115,7 +115,8 @@ fn a_class_leads_to_its_declaration_and_a_specification_to_its_instances() {
         ENTITY IfcDoor
           SUBTYPE OF (IfcBuildingElement);
           OverallHeight : OPTIONAL IfcPositiveLengthMeasure;
-          OverallWidth : OPTIONAL IfcPositiveLengthMeasure;"#]].assert_eq(&declaration.collect::<Vec<_>>().join("\n"));
+          OverallWidth : OPTIONAL IfcPositiveLengthMeasure;"#]]
+    .assert_eq(&declaration.collect::<Vec<_>>().join("\n"));
 
     let doors = editor.ask("references", IDS, at(RULES, "IFCDOOR"));
     assert_eq!(column(&doors, "/range/start/line"), ["19", "20"]);
@@ -213,7 +214,8 @@ fn in_the_model_hover_names_attributes_and_failures_and_references_lead_on() {
         - Name: 'IsExternal'
         - Description: \$
         - NominalValue: IFCBOOLEAN(.F.)
-        - Unit: \$"#]].assert_eq(&hovers.join("\n=====\n"));
+        - Unit: \$"#]]
+    .assert_eq(&hovers.join("\n=====\n"));
     let target = editor.ask("definition", "house.ifc", at(MODEL, "#26));"));
     assert_eq!(target[0]["range"]["start"], position_of(MODEL, MODEL.find("#26=").unwrap()));
 }

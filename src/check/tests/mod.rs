@@ -1,6 +1,7 @@
 //! A model and facets in; who passes, and why the others fail, out.
 
 mod attributes;
+mod diagnoses;
 mod extended;
 mod objects;
 mod properties;

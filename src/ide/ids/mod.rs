@@ -14,7 +14,7 @@ use std::sync::Arc;
 
 pub(crate) use completion::complete;
 pub(crate) use hover::hover;
-pub(crate) use link::{is_place_for_a_link, link_action};
+pub(crate) use link::{is_place_for_a_link, link_action, link_completion};
 pub(crate) use navigation::{declaration_in, declared_name, references};
 pub(crate) use outline::{inlay_hints, symbols};
 pub(crate) use results::{lenses, result_findings};

@@ -1,18 +1,20 @@
 //! The results of a check at their places in the IDS file: diagnostics and code lenses.
 
 use super::verdict::{CheckedModel, Complaint, Verdict};
+use crate::check::NearMiss;
 use crate::ide::{Finding, Lens, Related};
 use crate::ids::{Cardinality, Ids, Specification};
-use crate::text::Diagnostic;
+use crate::text::{Diagnostic, Edit, Fix, Severity, words};
+use crate::xml;
 
 /// A warning on each failed requirement, which points into the model.
 pub(crate) fn result_findings(ids: &Ids, models: &[&CheckedModel]) -> Vec<Finding> {
     let mut findings = Vec::new();
     for (specification, model, verdict) in judged(ids, models) {
         let prefix = prefix(model, models);
-        if verdict.outcome.applicable.is_empty() && specification.cardinality == Cardinality::Required {
-            let message = format!("{prefix}matched nothing, but at least one object is required");
-            findings.push(Diagnostic::warning("nothing-applicable", specification.head, message).into());
+        let misses = verdict.diagnosis.near_misses.iter().filter_map(|miss| near_miss(specification, verdict, miss));
+        for found in nothing_applicable(specification, verdict).into_iter().chain(misses) {
+            findings.push(Diagnostic { message: format!("{prefix}{}", found.message), ..found }.into());
         }
         for Complaint { requirement, code, message, places } in &verdict.complaints {
             let facet = requirement.and_then(|index| specification.requirements.get(index));
@@ -24,6 +26,31 @@ pub(crate) fn result_findings(ids: &Ids, models: &[&CheckedModel]) -> Vec<Findin
         }
     }
     findings
+}
+
+fn nothing_applicable(specification: &Specification, verdict: &Verdict) -> Option<Diagnostic> {
+    let (severity, lead) = match specification.cardinality {
+        _ if !verdict.outcome.applicable.is_empty() => return None,
+        Cardinality::Required => (Severity::Warning, "matched nothing, but at least one object is required"),
+        Cardinality::Optional => (Severity::Info, "matched nothing, so nothing was checked"),
+        Cardinality::Prohibited => return None,
+    };
+    let funnel = verdict.diagnosis.funnel.as_ref().map(|funnel| format!(": {funnel}")).unwrap_or_default();
+    Some(Diagnostic::new(severity, "nothing-applicable", specification.head, format!("{lead}{funnel}")))
+}
+
+/// The fix is never safe: it may be the model that is wrong.
+fn near_miss(specification: &Specification, verdict: &Verdict, miss: &NearMiss) -> Option<Diagnostic> {
+    let culprits = miss.culprits(specification);
+    let changes: Option<Vec<_>> = culprits.iter().map(|&(span, text)| Some((span, text?))).collect();
+    let fix = changes.map(|changes| Fix {
+        title: format!("Change to {}", words::list(changes.iter().map(|(_, text)| text), "and", 3)),
+        edits: changes.iter().map(|&(span, text)| Edit::replace(span, xml::escape(text))).collect(),
+        safe: false,
+    });
+    let passes = specification.cardinality == Cardinality::Optional && verdict.outcome.applicable.is_empty();
+    let severity = if passes { Severity::Info } else { Severity::Warning };
+    Some(Diagnostic::new(severity, "near-miss", culprits.first()?.0, &miss.message).with_fixes(fix))
 }
 
 /// The counts of each specification that has a result.

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use crate::check::{Explainer, Failure, Outcome, Reason};
+use crate::check::{self, Diagnosis, Explainer, Failure, Outcome, Reason};
 use crate::ide::ifc::Failed;
 use crate::ids::Specification;
 use crate::ids::wording::class_noun;
@@ -51,6 +51,7 @@ impl CheckedModel {
 pub(crate) struct Verdict {
     pub outcome: Outcome,
     pub(super) complaints: Vec<Complaint>,
+    pub(super) diagnosis: Diagnosis,
 }
 
 /// The failures of one requirement, or the matches of a prohibited specification.
@@ -64,14 +65,15 @@ pub(super) struct Complaint {
 
 impl Verdict {
     pub fn new(model: &Model, specification: &Specification, outcome: Outcome) -> Self {
+        let diagnosis = check::diagnose(model, specification, &outcome);
         if outcome.failures.is_empty() {
-            return Self { outcome, complaints: Vec::new() };
+            return Self { outcome, complaints: Vec::new(), diagnosis };
         }
         let wording = Wording { model, explainer: Explainer::new(model, specification), outcome: &outcome };
         let requirements = (0..specification.requirements.len()).map(Some).chain([None]);
         let complaints = requirements.filter_map(|requirement| wording.complaint(requirement)).collect();
         drop(wording);
-        Self { outcome, complaints }
+        Self { outcome, complaints, diagnosis }
     }
 }
 

@@ -17,7 +17,7 @@ const LIMITS: &[(&str, Limit)] = &[
 ];
 
 /// The constraint in the child `name` of a facet.
-pub(super) fn constraint(facet: Element, name: &str) -> Option<Constraint> {
+pub(crate) fn constraint(facet: Element, name: &str) -> Option<Constraint> {
     let holder = child(facet, name)?;
     // Bare text is an XSD error, but can only mean a simple value.
     if let Some(simple) = child(holder, "simpleValue")

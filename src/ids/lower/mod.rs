@@ -1,6 +1,6 @@
 //! Lowering of every dialect to the one typed form. It reads what it can and reports nothing.
 
-mod constraint;
+pub(super) mod constraint;
 mod facet;
 mod part_of;
 

@@ -57,7 +57,7 @@ impl Classes {
     }
 
     /// The given classes of each schema, with their subtypes.
-    pub(super) fn under<'a>(roots: impl IntoIterator<Item = (&'a Schema, ClassId)>) -> Self {
+    pub fn under<'a>(roots: impl IntoIterator<Item = (&'a Schema, ClassId)>) -> Self {
         let mut seen = rustc_hash::FxHashSet::default();
         let distinct = roots.into_iter().filter(|(schema, root)| seen.insert((schema.version(), *root)));
         distinct.flat_map(|(schema, root)| schema.descendants(root).map(|class| (schema.version(), class))).collect()

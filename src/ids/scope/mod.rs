@@ -7,6 +7,7 @@ mod reach;
 
 pub(crate) use classes::Classes;
 pub(crate) use members::{Member, MemberKind};
+pub(crate) use names::Names;
 pub(crate) use reach::relationship_classes;
 
 use super::{Entity, Facet, FacetKind, Specification};

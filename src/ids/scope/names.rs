@@ -4,7 +4,7 @@ use crate::ids::{Constraint, Literal};
 use crate::xml::Pattern;
 
 /// A constraint made ready to try on many names. Spelt-out names match in any case.
-pub(super) struct Names<'a>(Vec<Alternative<'a>>);
+pub(crate) struct Names<'a>(Vec<Alternative<'a>>);
 
 struct Alternative<'a> {
     values: &'a [Literal],

@@ -62,9 +62,10 @@ impl Schema {
         sets.binary_search_by_key(&name, |set| set.name).ok().map(|index| &sets[index])
     }
 
-    pub fn standard_sets_for(&self, class: ClassId) -> impl Iterator<Item = &StandardSet> {
-        let classes = self.sharing_sets(class);
-        self.standard_sets().iter().filter(move |set| set.targets.iter().any(|target| self.hits(target, &classes)))
+    /// The sets that are for at least one of the classes.
+    pub fn standard_sets_for(&self, classes: impl IntoIterator<Item = ClassId>) -> Vec<&StandardSet> {
+        let classes: Vec<_> = classes.into_iter().flat_map(|class| self.sharing_sets(class)).collect();
+        self.standard_sets().iter().filter(|set| set.targets.iter().any(|target| self.hits(target, &classes))).collect()
     }
 
     /// The targets by which `set` applies to `class`. There are none where it does not.

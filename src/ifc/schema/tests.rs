@@ -64,7 +64,7 @@ fn a_measure_has_the_base_and_unit_of_its_definition() {
 #[test]
 fn standard_sets_apply_to_subtypes_types_and_aliased_occurrences() {
     let schema = schema(IfcVersion::Ifc2x3);
-    let applies = |set, class| schema.standard_sets_for(schema.class(class).unwrap()).any(|found| found.name == set);
+    let applies = |set, class| schema.standard_sets_for(schema.class(class)).iter().any(|found| found.name == set);
     assert!(applies("Pset_WallCommon", "IfcWallStandardCase") && applies("Pset_WallCommon", "IfcWallType"));
     assert!(applies("Pset_FanTypeCommon", "IfcFlowMovingDevice") && !applies("Pset_WallCommon", "IfcSlab"));
     let rating = schema.standard_set("Pset_WallCommon").unwrap().property("FireRating").unwrap();

@@ -11,6 +11,8 @@ use crate::text::words;
 
 /// What specifications are most often about comes first.
 const FAMILIES: [&str; 4] = ["IfcProduct", "IfcObject", "IfcObjectDefinition", "IfcRoot"];
+/// How many of them are objects. Only those come first for being in the model, which is mostly geometry.
+const OBJECT_FAMILIES: usize = 3;
 
 pub(super) fn complete(request: &Request) -> Option<Vec<Completion>> {
     let part = request.constrained_part().filter(|part| part.name() == "name")?;
@@ -27,7 +29,10 @@ pub(super) fn complete(request: &Request) -> Option<Vec<Completion>> {
     }
     let counts = instance_counts(request);
     let mut names = Vec::from_iter(names);
-    names.sort_by_cached_key(|(name, (schema, class))| (family(schema, *class), !counts.contains_key(name)));
+    names.sort_by_cached_key(|(name, (schema, class))| {
+        let (family, is_absent) = (family(schema, *class), !counts.contains_key(name));
+        (is_absent || family >= OBJECT_FAMILIES, family, is_absent)
+    });
     let completions = names.into_iter().map(|(name, (schema, class))| Completion {
         detail: counts.get(&name).map(|&count| format!("{} in the model", words::count(count, "instance"))),
         documentation: Some(

@@ -1,6 +1,6 @@
 //! The elements that the XSD allows at the cursor.
 
-use super::skeleton::Skeleton;
+use super::skeleton::{RECIPES, Recipe, Skeleton};
 use super::{Request, documentation, extension_mark};
 use crate::ide::{Completion, CompletionKind};
 use crate::text::{Edit, Span};
@@ -21,23 +21,29 @@ pub(super) fn complete(request: &Request) -> Option<Vec<Completion>> {
         None if request.context.document.root() == current => request.xsd.roots().collect(),
         None => return None,
     };
-    Some(declarations.into_iter().map(|declaration| offer(request, declaration, parent, current)).collect())
+    let written = current.filter(|element| element.is_closed() || element.attributes().next().is_some());
+    let offers = declarations.into_iter().flat_map(|declaration| {
+        let kinds = if declaration.name == "restriction" && written.is_none() { RECIPES.len() } else { 1 };
+        RECIPES[..kinds].iter().map(move |&recipe| offer(request, declaration, parent, written, recipe))
+    });
+    Some(offers.collect())
 }
 
 fn offer(
     request: &Request,
     declaration: &ElementDeclaration,
     parent: Option<Element>,
-    current: Option<Element>,
+    written: Option<Element>,
+    recipe: Recipe,
 ) -> Completion {
     let tag = parent.map_or_else(|| declaration.name.clone(), |parent| declaration.tag_in(parent));
-    let mut completion = Completion::new(CompletionKind::Element, &tag, request.cursor.span);
+    let mut completion = Completion::new(CompletionKind::Element, tag.clone() + recipe.suffix, request.cursor.span);
     completion.documentation = documentation(&declaration.documentation);
     completion.detail = parent
         .and_then(|parent| extension_mark(parent, |ty| ty.children().any(|child| child.name == declaration.name)));
-    match current.filter(|element| element.is_closed() || element.attributes().next().is_some()) {
+    match written {
         Some(written) => completion.extra_edits.extend(written.tail().map(|tail| Edit::replace(tail, tag))),
-        None => fill_in(&mut completion, request, Skeleton::new(request.xsd, declaration, parent)),
+        None => fill_in(&mut completion, request, Skeleton::new(request.xsd, declaration, parent, recipe)),
     }
     completion
 }

@@ -1,16 +1,26 @@
 //! Completion in an IDS file. Each provider is one file.
 
+mod associations;
 mod attributes;
 mod classes;
+mod data_types;
 mod elements;
 mod end_tags;
+mod ifc_attributes;
+mod predefined_types;
+mod properties;
 mod relations;
+mod sets;
 mod skeleton;
+mod slot;
+mod stock;
 mod values;
+
+use std::collections::HashMap;
 
 use super::Context;
 use crate::ide::{Completion, CompletionKind};
-use crate::ids::scope::{self, Site};
+use crate::ids::scope::Site;
 use crate::ids::{self, Dialect};
 use crate::text::Span;
 use crate::xml::{self, Cursor, Element, ElementType, Place, Xsd};
@@ -27,13 +37,39 @@ const PROVIDERS: &[Provider] = &[
     values::complete,
     relations::complete,
     classes::complete,
+    predefined_types::complete,
+    ifc_attributes::names,
+    ifc_attributes::values,
+    sets::complete,
+    properties::names,
+    properties::values,
+    data_types::complete,
+    associations::materials,
+    associations::systems,
+    associations::codes,
 ];
 
 /// What can be typed at `offset`, best first.
 pub(crate) fn complete(context: &Context, offset: usize) -> Vec<Completion> {
     let Some(cursor) = Cursor::at(context.document, offset) else { return Vec::new() };
     let request = Request { context, xsd: context.options.xsd_for(context.analysis.dialect), cursor, offset };
-    PROVIDERS.iter().filter_map(|provider| provider(&request)).flatten().collect()
+    let mut completions = distinct(PROVIDERS.iter().filter_map(|provider| provider(&request)).flatten());
+    let enumerated = request.enumerated_beside();
+    completions.retain(|completion| !enumerated.contains(&completion.label));
+    completions
+}
+
+/// The first of each label, which takes the documentation of a later one if it has none.
+fn distinct(completions: impl Iterator<Item = Completion>) -> Vec<Completion> {
+    let (mut kept, mut places) = (Vec::<Completion>::new(), HashMap::new());
+    for completion in completions {
+        let place = *places.entry(completion.label.clone()).or_insert(kept.len());
+        match kept.get_mut(place) {
+            Some(first) => first.documentation = first.documentation.take().or(completion.documentation),
+            None => kept.push(completion),
+        }
+    }
+    kept
 }
 
 struct Request<'a> {
@@ -50,10 +86,7 @@ impl<'a> Request<'a> {
 
     /// The innermost facet that holds the cursor.
     fn site(&self) -> Option<Site<'a>> {
-        let specifications = &self.context.analysis.ids.specifications;
-        let specification = specifications.iter().rfind(|specification| specification.span.touches(self.offset))?;
-        let sites = scope::sites(specification, &self.context.options.schemas);
-        sites.into_iter().rfind(|site| site.facet.span.touches(self.offset))
+        self.context.site_at(self.offset)
     }
 
     /// The part of a facet, such as `name`, whose simple or enumerated value holds the cursor.
@@ -63,6 +96,13 @@ impl<'a> Request<'a> {
             Place::AttributeValue(element, "value") if element.name() == "enumeration" => element.parent()?.parent(),
             _ => None,
         }
+    }
+
+    /// The other values of the enumeration that holds the cursor.
+    fn enumerated_beside(&self) -> Vec<String> {
+        let Place::AttributeValue(element, "value") = self.cursor.place else { return Vec::new() };
+        let others = element.parent().into_iter().flat_map(Element::children).filter(|&other| other != element);
+        others.filter_map(|other| Some(other.attribute("value")?.value.into_owned())).collect()
     }
 
     /// Puts a value in place of `span`, and closes the quotes of an attribute that are still open.
@@ -90,5 +130,7 @@ fn documentation(text: &Option<String>) -> Option<String> {
     text.as_deref().map(crate::text::markdown::escape)
 }
 
+#[cfg(test)]
+mod model_tests;
 #[cfg(test)]
 mod tests;

@@ -5,8 +5,26 @@ use crate::xml::{self, Element, ElementDeclaration, ElementType, XSD_NAMESPACE, 
 
 /// Keeps a skeleton short, also where a project's XSD makes an element need itself.
 const MAX_ELEMENTS: usize = 24;
-/// Attributes that the XSD leaves optional, but that a sound file has: element, attribute and value.
-const CUSTOMARY: [[&str; 3]; 2] = [["applicability", "maxOccurs", "unbounded"], ["restriction", "base", "string"]];
+/// Children that the XSD leaves optional, but that nearly every file has: parent and child.
+const CUSTOMARY: [[&str; 2]; 2] = [["specification", "requirements"], ["applicability", "entity"]];
+
+/// A kind of `xs:restriction`.
+#[derive(Clone, Copy)]
+pub(super) struct Recipe {
+    /// What follows the tag in the label.
+    pub suffix: &'static str,
+    base: &'static str,
+    parts: &'static [&'static str],
+}
+
+/// The first leaves the element as the XSD has it.
+pub(super) const RECIPES: [Recipe; 5] = [
+    Recipe { suffix: "", base: "string", parts: &[] },
+    Recipe { suffix: " enumeration", base: "string", parts: &["enumeration", "enumeration"] },
+    Recipe { suffix: " pattern", base: "string", parts: &["pattern"] },
+    Recipe { suffix: " range", base: "double", parts: &["minInclusive", "maxInclusive"] },
+    Recipe { suffix: " length", base: "string", parts: &["minLength", "maxLength"] },
+];
 
 pub(super) struct Skeleton<'a> {
     /// On one line.
@@ -17,18 +35,27 @@ pub(super) struct Skeleton<'a> {
     pub declaration: Option<Edit>,
     xsd: &'a Xsd,
     parent: Option<Element<'a>>,
+    recipe: Recipe,
     stops: usize,
     elements: usize,
 }
 
 impl<'a> Skeleton<'a> {
-    pub fn new(xsd: &'a Xsd, element: &ElementDeclaration, parent: Option<Element<'a>>) -> Self {
+    pub fn new(xsd: &'a Xsd, element: &ElementDeclaration, parent: Option<Element<'a>>, recipe: Recipe) -> Self {
         let lacks_prefix =
             |parent: &Element| element.namespace == XSD_NAMESPACE && parent.prefix_for(XSD_NAMESPACE).is_none();
         let root = parent.filter(lacks_prefix).and_then(|parent| parent.ancestors().last());
         let declaration = root.map(|root| root.add_attribute("xmlns:xs", XSD_NAMESPACE));
-        let mut skeleton =
-            Self { plain: String::new(), snippet: String::new(), declaration, xsd, parent, stops: 0, elements: 0 };
+        let mut skeleton = Self {
+            plain: String::new(),
+            snippet: String::new(),
+            declaration,
+            xsd,
+            parent,
+            recipe,
+            stops: 0,
+            elements: 0,
+        };
         skeleton.element(element, 0);
         skeleton
     }
@@ -46,7 +73,7 @@ impl<'a> Skeleton<'a> {
             return self.write("/>");
         }
         self.write(">");
-        self.content(ty, depth);
+        self.content(&declaration.name, ty, depth);
         self.write(&format!("</{tag}>"));
     }
 
@@ -56,16 +83,25 @@ impl<'a> Skeleton<'a> {
             self.stop();
             self.write("\"");
         }
-        for [_, name, value] in CUSTOMARY.iter().filter(|[element, ..]| *element == declaration.name) {
-            let prefix = if *name == "base" { &tag[..tag.len() - declaration.name.len()] } else { "" };
-            if ty.attribute(name).is_some_and(|attribute| !attribute.required) {
-                self.write(&format!(" {name}=\"{prefix}{value}\""));
-            }
+        // The XSD leaves these optional, but a sound file has them.
+        let (name, value) = match declaration.name.as_str() {
+            "applicability" => ("maxOccurs", "unbounded".to_owned()),
+            "restriction" => ("base", tag.trim_end_matches("restriction").to_owned() + self.recipe.base),
+            _ => return,
+        };
+        if ty.attribute(name).is_some_and(|attribute| !attribute.required) {
+            self.write(&format!(" {name}=\"{value}\""));
         }
     }
 
-    fn content(&mut self, ty: &ElementType, depth: usize) {
-        let children = if self.elements < MAX_ELEMENTS { ty.required_children() } else { Vec::new() };
+    fn content(&mut self, name: &str, ty: &ElementType, depth: usize) {
+        let mut children = if self.elements < MAX_ELEMENTS { ty.required_children() } else { Vec::new() };
+        let customary = CUSTOMARY.iter().filter(|[parent, _]| *parent == name).map(|[_, child]| child);
+        let added = customary.filter(|added| children.iter().all(|child| child.name != **added));
+        let added: Vec<_> = added.chain(self.recipe.parts.iter().filter(|_| depth == 0)).collect();
+        if self.elements < MAX_ELEMENTS {
+            children.extend(added.into_iter().filter_map(|added| ty.children().find(|child| child.name == *added)));
+        }
         match children[..] {
             [] if ty.text.is_some() => return self.stop(),
             [only] if self.xsd.declared_type(only).text.is_some() => return self.element(only, depth + 1),

@@ -1,3 +1,5 @@
+use std::sync::Arc;
+
 use expect_test::{Expect, expect};
 
 use crate::ide::Completion;
@@ -9,18 +11,21 @@ use crate::xml::Document;
 
 /// The completions at the `|`.
 fn completions(marked: &str) -> Vec<Completion> {
+    completions_with(marked, &[])
+}
+
+pub(super) fn completions_with(marked: &str, models: &[Arc<crate::ifc::Model>]) -> Vec<Completion> {
     let (document, options) = (Document::parse(marked.replace('|', "").into()), Options::default());
-    let context =
-        Context { document: &document, analysis: &analyze(&document, &options), options: &options, models: &[] };
+    let context = Context { document: &document, analysis: &analyze(&document, &options), options: &options, models };
     super::complete(&context, marked.find('|').unwrap())
 }
 
-fn on_walls(requirements: &str) -> String {
+pub(super) fn on_walls(requirements: &str) -> String {
     specification(&entity("IFCWALL"), requirements)
 }
 
 /// The first labels for each requirement on walls, with a `+` on those marked as extended.
-fn check(requirements: &[&str], expected: Expect) {
+pub(super) fn check(requirements: &[&str], expected: Expect) {
     let line = |requirement: &&str| {
         let found = completions(&on_walls(requirement));
         let mark = |item: &Completion| if item.detail.as_deref() == Some(super::EXTENDED) { "+" } else { "" };
@@ -36,7 +41,7 @@ fn accepted(marked: &str, label: &str) -> String {
 }
 
 #[track_caller]
-fn check_edit(requirement: &str, label: &str, expected: &str) {
+pub(super) fn check_edit(requirement: &str, label: &str, expected: &str) {
     assert_eq!(accepted(&on_walls(requirement), label), on_walls(expected));
 }
 
@@ -59,7 +64,7 @@ fn elements_fit_between_their_siblings() {
             [entity, partOf, classification, attribute, property, material]
             [propertySet, baseName]
             [value]
-            [simpleValue, xs:restriction]
+            [simpleValue, xs:restriction, xs:restriction enumeration, xs:restriction pattern, xs:restriction range, xs:restriction length]
             [xs:annotation, xs:enumeration, xs:pattern, xs:minInclusive, xs:maxInclusive, xs:minExclusive, xs:maxExclusive, xs:length, xs:minLength, ...]
             [partOf+, classification+, attribute+, property+, material+, total+, multiElementProcessing+, multiObjectProcessing+]
             [value]
@@ -111,7 +116,7 @@ fn classes_are_those_that_the_place_can_reach() {
             [IFCEXTERNALSPATIALELEMENT, IFCSPACE]
             [IFCASSET, IFCBUILDINGSYSTEM, IFCDISTRIBUTIONCIRCUIT, IFCDISTRIBUTIONSYSTEM, IFCGROUP, IFCINVENTORY, IFCSTRUCTURALANALYSISMODEL, IFCSTRUCTURALLOADCASE, IFCSTRUCTURALLOADGROUP, ...]
             [IFCRELVOIDSELEMENT]
-            []
+            [GlobalId, OwnerHistory, Name, Description, ObjectType, ObjectPlacement, Representation, Tag, PredefinedType, ...]
         "#]],
     );
 }
@@ -128,6 +133,23 @@ fn accepting_leaves_sound_text() {
     check_edit("<material cardinality='opt|/>", "optional", "<material cardinality='optional'/>");
     check_edit("<material></|", "material", "<material></material>");
     check_edit("<entity><name>{IFC|W}</name></entity>", "IFCWALL", &entity("IFCWALL"));
+}
+
+#[test]
+fn each_kind_of_restriction_has_a_snippet() {
+    let range = "<xs:restriction base=\"xs:double\"><xs:minInclusive value=\"\"/><xs:maxInclusive value=\"\"/></xs:restriction>";
+    let material = |value: &str| format!("<material><value>{value}</value></material>");
+    check_edit(&material("<|"), "xs:restriction range", &material(range));
+}
+
+#[test]
+fn a_space_or_a_bracket_opens_only_an_apt_list() {
+    let opens = |typed: &str| {
+        let trigger = &typed[typed.len() - 1..];
+        completions(&on_walls(&format!("{typed}|"))).iter().any(|item| item.suits_trigger(trigger))
+    };
+    assert!(["<", "<material ", "<entity><name><simpleValue>"].into_iter().all(opens));
+    assert!(!["  ", "<material/>", "<material>", "<material><value><simpleValue>"].into_iter().any(opens));
 }
 
 #[test]
@@ -154,8 +176,13 @@ fn an_empty_file_gets_a_whole_skeleton() {
           <specifications>
             <specification name="$2" ifcVersion="$3">
               <applicability maxOccurs="unbounded">
-                $4
+                <entity>
+                  <name><simpleValue>$4</simpleValue></name>
+                </entity>
               </applicability>
+              <requirements>
+                $5
+              </requirements>
             </specification>
           </specifications>
         </ids>"#]]

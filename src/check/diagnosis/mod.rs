@@ -1,0 +1,97 @@
+//! Why a specification selects nothing, or why every object fails one of its requirements.
+
+mod near_miss;
+mod spelling;
+
+use super::condition::Condition;
+use super::select::{candidates, select};
+use super::{Control, Outcome};
+use crate::ids::{Cardinality, Facet, FacetKind, Literal, Specification};
+use crate::ifc::Model;
+use crate::text::{Span, words};
+
+/// Like an outcome, it holds no place in the IDS file.
+#[derive(Debug, Default)]
+pub(crate) struct Diagnosis {
+    /// How many objects each facet leaves, in words, where an applicability of several selects nothing.
+    pub funnel: Option<String>,
+    pub near_misses: Vec<NearMiss>,
+}
+
+/// Something in the model that a facet was probably meant to find.
+#[derive(Debug)]
+pub(crate) struct NearMiss {
+    pub message: String,
+    /// The facet's position in the applicability followed by the requirements.
+    facet: usize,
+    /// Positions among the facet's `literals`, each with what the model has instead if that is one text.
+    culprits: Vec<(usize, Option<String>)>,
+}
+
+impl NearMiss {
+    /// The values at fault and their replacements, in the diagnosed specification or one with its fingerprint.
+    pub fn culprits(&self, specification: &Specification) -> Vec<(Span, Option<&str>)> {
+        let facet = specification.applicability.iter().chain(&specification.requirements).nth(self.facet);
+        let placed = self.culprits.iter().map(|(at, text)| Some((literals(facet?).nth(*at)?.span, text.as_deref())));
+        placed.flatten().collect()
+    }
+}
+
+/// Costs nothing unless the outcome is one of those two. An invalid specification has its errors to explain it.
+pub(crate) fn diagnose(model: &Model, specification: &Specification, outcome: &Outcome) -> Diagnosis {
+    if specification.invalid || specification.cardinality == Cardinality::Prohibited {
+        return Diagnosis::default();
+    }
+    if outcome.applicable.is_empty() {
+        return empty_selection(model, &specification.applicability);
+    }
+    let fails_everywhere = |index: &usize| {
+        outcome.failures.len() == outcome.applicable.len()
+            && outcome.failures.iter().all(|failure| failure.requirements.contains(index))
+    };
+    let near_misses = (0..specification.requirements.len()).filter(fails_everywhere).filter_map(|index| {
+        let position = specification.applicability.len() + index;
+        near_miss::find(model, &specification.requirements[index], position, &outcome.applicable)
+    });
+    Diagnosis { funnel: None, near_misses: near_misses.collect() }
+}
+
+fn empty_selection(model: &Model, facets: &[Facet]) -> Diagnosis {
+    if facets.is_empty() {
+        return Diagnosis::default();
+    }
+    let conditions = Condition::all(model, facets);
+    let (mut left, mut steps) = (candidates(model, &conditions[..1]), Vec::new());
+    // The last facet is known to leave nothing.
+    for taken in 1..facets.len() {
+        let selected = select(model, &conditions[..taken], &Control::default());
+        if selected.is_empty() {
+            break;
+        }
+        steps.push(format!("{} leaves {}", tag(&facets[taken - 1]), words::count(selected.len(), "object")));
+        left = selected;
+    }
+    let last = steps.len();
+    steps.push(format!("{} leaves none", tag(&facets[last])));
+    Diagnosis {
+        funnel: (facets.len() > 1).then(|| steps.join(", then ")),
+        near_misses: near_miss::find(model, &facets[last], last, &left).into_iter().collect(),
+    }
+}
+
+fn tag(facet: &Facet) -> &'static str {
+    match facet.kind {
+        FacetKind::Entity(_) => "<entity>",
+        FacetKind::Attribute(_) => "<attribute>",
+        FacetKind::Property(_) => "<property>",
+        FacetKind::Classification(_) => "<classification>",
+        FacetKind::Material(_) => "<material>",
+        FacetKind::PartOf(_) => "<partOf>",
+        FacetKind::Unreadable => "an unreadable facet",
+    }
+}
+
+/// The values and bounds that a facet spells out.
+fn literals(facet: &Facet) -> impl Iterator<Item = &Literal> {
+    facet.constraints().flat_map(crate::ids::Constraint::values_and_bounds)
+}
