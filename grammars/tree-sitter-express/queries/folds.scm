@@ -1,0 +1,17 @@
+[
+  (schema)
+  (entity)
+  (type)
+  (constants)
+  (function)
+  (procedure)
+  (rule)
+  (subtype_constraint)
+  (locals)
+  (alias_statement)
+  (case_statement)
+  (compound_statement)
+  (if_statement)
+  (repeat_statement)
+  (remark)
+] @fold
