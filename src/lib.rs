@@ -11,6 +11,7 @@
 
 mod check;
 mod cli;
+mod express;
 mod ide;
 mod ids;
 mod ifc;

@@ -33,6 +33,10 @@ pub(crate) enum CompletionKind {
     /// A value in IFC or in a model.
     Literal,
     File,
+    Function,
+    Keyword,
+    Schema,
+    Variable,
 }
 
 impl Completion {

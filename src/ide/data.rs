@@ -39,6 +39,59 @@ pub(crate) enum SymbolKind {
     Specification,
     Group,
     Facet,
+    Schema,
+    Entity,
+    Type,
+    Constant,
+    Function,
+    Rule,
+    Attribute,
+    EnumerationItem,
+    Parameter,
+    Variable,
+}
+
+/// What a name in the text is, for highlighting.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Colour {
+    pub span: Span,
+    pub kind: SymbolKind,
+    pub is_declaration: bool,
+}
+
+/// An entity or type in a tree of supertypes and subtypes.
+#[derive(Clone, Debug)]
+pub(crate) struct HierarchyItem {
+    pub name: String,
+    pub kind: SymbolKind,
+    pub detail: Option<String>,
+    pub location: Location,
+    /// With `offset`, how to find it again.
+    pub file: PathBuf,
+    pub offset: usize,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Relatives {
+    Supertypes,
+    Subtypes,
+}
+
+/// What a call takes, and the index of the argument at the cursor.
+#[derive(Clone, Debug)]
+pub(crate) struct Signature {
+    pub name: String,
+    pub parameters: Vec<String>,
+    pub result: Option<String>,
+    pub active: usize,
+}
+
+/// Edits in the file at `path`, or without one in the document that was asked about.
+#[derive(Clone, Debug)]
+pub(crate) struct FileEdits {
+    pub path: Option<PathBuf>,
+    pub lines: LineIndex,
+    pub edits: Vec<Edit>,
 }
 
 /// A stretch that can be folded away. Its first and last lines stay visible.
@@ -89,7 +142,11 @@ impl Symbol {
             let mut letters = text.chars().flat_map(char::to_lowercase);
             query.chars().flat_map(char::to_lowercase).all(|wanted| letters.any(|letter| letter == wanted))
         };
-        self.kind == SymbolKind::Specification && (is_in(&self.name) || self.detail.as_deref().is_some_and(is_in))
+        let is_part = matches!(
+            self.kind,
+            SymbolKind::Group | SymbolKind::Facet | SymbolKind::Attribute | SymbolKind::EnumerationItem
+        );
+        !is_part && (is_in(&self.name) || self.detail.as_deref().is_some_and(is_in))
     }
 }
 

@@ -3,12 +3,16 @@
 mod cards;
 mod completion;
 mod data;
+pub(crate) mod express;
 mod finding;
 mod fixes;
 pub(crate) mod ids;
 pub(crate) mod ifc;
 
 pub(crate) use completion::{Completion, CompletionKind};
-pub(crate) use data::{Action, ActionKind, FileLink, Fold, Hover, InlayHint, Location, Symbol, SymbolKind};
+pub(crate) use data::{
+    Action, ActionKind, Colour, FileEdits, FileLink, Fold, HierarchyItem, Hover, InlayHint, Location, Relatives,
+    Signature, Symbol, SymbolKind,
+};
 pub(crate) use finding::{Finding, Lens, Related};
 pub(crate) use fixes::{fix_all, quick_fixes};

@@ -80,10 +80,10 @@ impl Model {
         faults
     }
 
-    pub(super) fn note_faults_of_the_file(&self) {
+    pub(super) fn note_faults_of_the_file(&self, has_own_schema: bool) {
         let name = self.schema_name();
         let is_plain_4x3 = self.version() == IfcVersion::Ifc4x3 && name.eq_ignore_ascii_case("IFC4X3");
-        let is_exact = is_plain_4x3 || name.eq_ignore_ascii_case(self.version().name());
+        let is_exact = has_own_schema || is_plain_4x3 || name.eq_ignore_ascii_case(self.version().name());
         let unknown = self.keywords().filter(|&keyword| self.keyword_class(keyword).is_none());
         ((!is_exact).then_some(Fault::NearestSchema).into_iter())
             .chain(self.file.oddities().map(|(oddity, line)| Fault::Form(oddity, line)))

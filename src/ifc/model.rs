@@ -48,7 +48,9 @@ impl Model {
     /// Reads the bytes of an `.ifc` file.
     pub fn read(bytes: Vec<u8>, schemas: &Schemas) -> Result<Self, ReadError> {
         let file = File::read(bytes)?;
-        let Some(version) = IfcVersion::nearest(file.schema_name()) else {
+        let has_own_schema = schemas.is_own(file.schema_name());
+        let Some(version) = IfcVersion::nearest(file.schema_name()).or(has_own_schema.then_some(IfcVersion::Ifc4x3))
+        else {
             return Err(ReadError::other_schema(file.schema_name(), "IFC", file.schema_line()));
         };
         let schema = schemas.get(version).clone();
@@ -62,7 +64,7 @@ impl Model {
             file,
             schema,
         };
-        model.note_faults_of_the_file();
+        model.note_faults_of_the_file(has_own_schema);
         Ok(model)
     }
 

@@ -1,8 +1,9 @@
 //! What the client can do, and what the server offers it.
 
+use tower_lsp_server::jsonrpc::Response;
 use tower_lsp_server::ls_types as lsp;
 
-use super::actions;
+use super::{actions, code};
 use crate::text::ColumnUnit;
 
 /// The capabilities that the client declared, as far as they change what we send.
@@ -18,6 +19,7 @@ pub(super) struct Abilities {
     pub lens_refresh: bool,
     pub hint_refresh: bool,
     pub lenses: bool,
+    pub prepare_rename: bool,
     pub markdown_in_hover: bool,
     pub nested_symbols: bool,
     pub action_literals: bool,
@@ -39,6 +41,7 @@ impl Abilities {
             progress: has("/window/workDoneProgress"),
             configuration: has("/workspace/configuration"),
             hint_refresh: has("/workspace/inlayHint/refreshSupport"),
+            prepare_rename: has("/textDocument/rename/prepareSupport"),
             lenses: has("/textDocument/codeLens"),
             markdown_in_hover: lists("/textDocument/hover/contentFormat", "markdown"),
             nested_symbols: has("/textDocument/documentSymbol/hierarchicalDocumentSymbolSupport"),
@@ -66,9 +69,30 @@ impl Abilities {
             }),
             text_document_sync: Some(sync.into()),
             completion_provider: Some(lsp::CompletionOptions {
-                trigger_characters: Some(strings(&["<", ">", "/", "\"", "'", " "])),
+                trigger_characters: Some(strings(&["<", ">", "/", "\"", "'", " ", ".", "\\"])),
                 ..Default::default()
             }),
+            signature_help_provider: Some(lsp::SignatureHelpOptions {
+                trigger_characters: Some(strings(&["(", ","])),
+                ..Default::default()
+            }),
+            document_highlight_provider: Some(lsp::OneOf::Left(true)),
+            rename_provider: Some(match self.prepare_rename {
+                true => lsp::OneOf::Right(lsp::RenameOptions {
+                    prepare_provider: Some(true),
+                    work_done_progress_options: Default::default(),
+                }),
+                false => lsp::OneOf::Left(true),
+            }),
+            semantic_tokens_provider: Some(
+                lsp::SemanticTokensOptions {
+                    legend: code::legend(),
+                    range: Some(true),
+                    full: Some(lsp::SemanticTokensFullOptions::Bool(true)),
+                    ..Default::default()
+                }
+                .into(),
+            ),
             hover_provider: Some(true.into()),
             definition_provider: Some(lsp::OneOf::Left(true)),
             references_provider: Some(lsp::OneOf::Left(true)),
@@ -103,4 +127,13 @@ impl Abilities {
 
 fn strings(items: &[&str]) -> Vec<String> {
     items.iter().map(ToString::to_string).collect()
+}
+
+/// Adds to the answer to `initialize` the one capability that the protocol crate has no field for.
+pub(super) fn with_type_hierarchy(answer: Response) -> Response {
+    let (id, mut body) = answer.into_parts();
+    if let Some(capabilities) = body.as_mut().ok().and_then(|result| result.get_mut("capabilities")) {
+        capabilities["typeHierarchyProvider"] = true.into();
+    }
+    Response::from_parts(id, body)
 }

@@ -9,8 +9,9 @@ use tower_lsp_server::{Client, LanguageServer, ls_types as lsp};
 use super::abilities::Abilities;
 use super::session::{Session, blocking};
 use super::settings::{self, Settings};
-use super::{actions, from_lsp, symbols, uri};
-use crate::ide::ActionKind;
+use super::{actions, code, from_lsp, symbols, uri};
+use crate::ide::{ActionKind, Relatives};
+use crate::text::Span;
 
 /// Checks the document whose URI is the argument, and answers when that is done.
 pub(super) const CHECK_COMMAND: &str = "ids-lsp.check";
@@ -41,6 +42,17 @@ impl Backend {
             }
             None => {}
         }
+    }
+
+    async fn relatives(
+        &self,
+        item: lsp::TypeHierarchyItem,
+        which: Relatives,
+    ) -> Result<Option<Vec<lsp::TypeHierarchyItem>>> {
+        let origin = serde_json::from_value(item.data.unwrap_or_default());
+        let code::HierarchyOrigin { document, file, offset } =
+            origin.map_err(|error| Error::invalid_params(error.to_string()))?;
+        self.session.answer(document, move |view, to| Some(to.hierarchy(view.relatives(&file, offset, which)))).await
     }
 
     async fn pull_settings(&self) {
@@ -99,6 +111,7 @@ impl LanguageServer for Backend {
             let replacements = params.content_changes.iter().map(from_lsp::replacement);
             open.document.text().edit(params.text_document.version, self.session.abilities().unit, replacements);
             open.publisher.refresh();
+            self.session.refresh_affected(open.language);
         }
     }
 
@@ -115,6 +128,7 @@ impl LanguageServer for Backend {
     async fn completion(&self, params: lsp::CompletionParams) -> Result<Option<lsp::CompletionResponse>> {
         let trigger = params.context.and_then(|context| context.trigger_character);
         let answer = self.session.answer_at(params.text_document_position, move |view, offset, to| {
+            view.completion_triggers().find(trigger.as_deref().unwrap_or_default())?;
             let items = view.complete(offset).into_iter();
             let items = items.filter(|item| trigger.as_ref().is_none_or(|typed| item.suits_trigger(typed))).enumerate();
             Some(items.map(|(rank, item)| to.completion(rank, item)).collect::<Vec<_>>().into())
@@ -135,6 +149,72 @@ impl LanguageServer for Backend {
     async fn references(&self, params: lsp::ReferenceParams) -> Result<Option<Vec<lsp::Location>>> {
         let (place, all) = (params.text_document_position, params.context.include_declaration);
         self.session.answer_at(place, move |view, offset, to| Some(to.locations(view.references(offset, all)))).await
+    }
+
+    async fn document_highlight(
+        &self,
+        params: lsp::DocumentHighlightParams,
+    ) -> Result<Option<Vec<lsp::DocumentHighlight>>> {
+        let answer = self.session.answer_at(params.text_document_position_params, |view, offset, to| {
+            let highlight = |span| lsp::DocumentHighlight { range: to.range(span), kind: None };
+            Some(view.highlights(offset).into_iter().map(highlight).collect())
+        });
+        answer.await
+    }
+
+    async fn signature_help(&self, params: lsp::SignatureHelpParams) -> Result<Option<lsp::SignatureHelp>> {
+        let place = params.text_document_position_params;
+        self.session.answer_at(place, |view, offset, _| view.signature(offset).map(code::signature)).await
+    }
+
+    async fn prepare_rename(
+        &self,
+        place: lsp::TextDocumentPositionParams,
+    ) -> Result<Option<lsp::PrepareRenameResponse>> {
+        let range = self.session.answer_at(place, |view, offset, to| Some(to.range(view.renameable(offset)?))).await?;
+        Ok(range.map(lsp::PrepareRenameResponse::Range))
+    }
+
+    async fn rename(&self, params: lsp::RenameParams) -> Result<Option<lsp::WorkspaceEdit>> {
+        let answer = self.session.answer_at(params.text_document_position, move |view, offset, to| {
+            Some(view.rename(offset, &params.new_name).map(|files| to.workspace_edit(files)))
+        });
+        answer.await?.transpose().map_err(Error::invalid_params)
+    }
+
+    async fn prepare_type_hierarchy(
+        &self,
+        params: lsp::TypeHierarchyPrepareParams,
+    ) -> Result<Option<Vec<lsp::TypeHierarchyItem>>> {
+        let place = params.text_document_position_params;
+        self.session.answer_at(place, |view, offset, to| Some(to.hierarchy([view.hierarchy_item(offset)?]))).await
+    }
+
+    async fn supertypes(
+        &self,
+        params: lsp::TypeHierarchySupertypesParams,
+    ) -> Result<Option<Vec<lsp::TypeHierarchyItem>>> {
+        self.relatives(params.item, Relatives::Supertypes).await
+    }
+
+    async fn subtypes(&self, params: lsp::TypeHierarchySubtypesParams) -> Result<Option<Vec<lsp::TypeHierarchyItem>>> {
+        self.relatives(params.item, Relatives::Subtypes).await
+    }
+
+    async fn semantic_tokens_full(
+        &self,
+        params: lsp::SemanticTokensParams,
+    ) -> Result<Option<lsp::SemanticTokensResult>> {
+        let uri = params.text_document.uri;
+        self.session.answer(uri, |view, to| Some(to.colours(view.colours(Span::new(0, usize::MAX))).into())).await
+    }
+
+    async fn semantic_tokens_range(
+        &self,
+        params: lsp::SemanticTokensRangeParams,
+    ) -> Result<Option<lsp::SemanticTokensRangeResult>> {
+        let uri = params.text_document.uri;
+        self.session.answer(uri, move |view, to| Some(to.colours(view.colours(to.span(params.range))).into())).await
     }
 
     async fn document_symbol(&self, params: lsp::DocumentSymbolParams) -> Result<Option<lsp::DocumentSymbolResponse>> {

@@ -4,6 +4,7 @@ mod abilities;
 mod actions;
 mod backend;
 mod checker;
+mod code;
 mod from_lsp;
 mod navigation;
 mod progress;
@@ -16,6 +17,7 @@ mod uri;
 
 use std::process::ExitCode;
 use std::sync::Arc;
+use tower::ServiceExt;
 
 use tower_lsp_server::{LspService, Server};
 
@@ -38,7 +40,7 @@ pub(crate) fn run() -> ExitCode {
         .finish();
     let session = Arc::clone(&service.inner().session);
     let server = Server::new(tokio::io::stdin(), tokio::io::stdout(), socket).concurrency_level(CONCURRENCY);
-    runtime.block_on(server.serve(service));
+    runtime.block_on(server.serve(service.map_response(|answer| answer.map(abilities::with_type_hierarchy))));
     // A client may leave the input open, and the thread that reads it would never end.
     runtime.shutdown_background();
     // The protocol asks for 1 after an exit without a shutdown.

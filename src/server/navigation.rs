@@ -115,10 +115,16 @@ impl Converter<'_> {
     }
 }
 
-fn symbol_kind(kind: SymbolKind) -> lsp::SymbolKind {
+pub(super) fn symbol_kind(kind: SymbolKind) -> lsp::SymbolKind {
     match kind {
-        SymbolKind::Specification => lsp::SymbolKind::CLASS,
-        SymbolKind::Group => lsp::SymbolKind::NAMESPACE,
-        SymbolKind::Facet => lsp::SymbolKind::FIELD,
+        SymbolKind::Specification | SymbolKind::Entity => lsp::SymbolKind::CLASS,
+        SymbolKind::Group | SymbolKind::Schema => lsp::SymbolKind::NAMESPACE,
+        SymbolKind::Facet | SymbolKind::Attribute => lsp::SymbolKind::FIELD,
+        SymbolKind::Type => lsp::SymbolKind::STRUCT,
+        SymbolKind::Constant => lsp::SymbolKind::CONSTANT,
+        SymbolKind::Function => lsp::SymbolKind::FUNCTION,
+        SymbolKind::Rule => lsp::SymbolKind::BOOLEAN,
+        SymbolKind::EnumerationItem => lsp::SymbolKind::ENUM_MEMBER,
+        SymbolKind::Parameter | SymbolKind::Variable => lsp::SymbolKind::VARIABLE,
     }
 }

@@ -24,6 +24,7 @@ pub(super) struct Session {
 /// An open document and the tasks that serve it.
 #[derive(Clone)]
 pub(super) struct Open {
+    pub language: Language,
     pub document: Arc<dyn Document>,
     pub publisher: Arc<Publisher>,
     pub checker: Option<Arc<Checker>>,
@@ -53,13 +54,22 @@ impl Session {
         let opened = self.workspace.open(language, path, text);
         let publisher = Publisher::start(self, &item.uri, opened.document.clone());
         let checker = opened.rules.map(|rules| Checker::start(self, rules, publisher.clone()));
-        self.documents.insert(item.uri, Open { document: opened.document, publisher, checker });
+        self.documents.insert(item.uri, Open { language, document: opened.document, publisher, checker });
+        self.refresh_affected(language);
     }
 
     pub fn close(&self, uri: &lsp::Uri) {
         if let Some((_, open)) = self.documents.remove(uri) {
             open.publisher.stop();
             open.checker.inspect(|checker| checker.stop());
+            self.refresh_affected(open.language);
+        }
+    }
+
+    /// A schema can import from another, so what happens to one may change the diagnostics of all.
+    pub fn refresh_affected(&self, changed: Language) {
+        if changed == Language::Express {
+            self.documents.iter().filter(|open| open.language == changed).for_each(|open| open.publisher.refresh());
         }
     }
 

@@ -9,28 +9,27 @@ use super::session::Session;
 use super::to_lsp::Converter;
 use super::uri;
 use crate::ide::Symbol;
-use crate::workspace::{Document, Language};
+use crate::text::LineIndex;
+use crate::workspace::{Language, Workspace};
 
 const MOST_SYMBOLS: usize = 500;
 
 pub(super) fn search(session: &Session, query: &str) -> Vec<lsp::SymbolInformation> {
     let wanted = |symbol: &Symbol| symbol.answers(query);
-    let found_in = |uri: &lsp::Uri, document: &dyn Document| {
-        let view = document.view();
-        Converter { uri, lines: view.lines(), abilities: session.abilities() }.flat_symbols(
-            &view.symbols(),
-            None,
-            &wanted,
-        )
+    let found_in = |uri: &lsp::Uri, lines: &LineIndex, symbols: &[Symbol]| {
+        Converter { uri, lines, abilities: session.abilities() }.flat_symbols(symbols, None, &wanted)
     };
     let open = session.documents();
     let open_paths: HashSet<_> = open.iter().filter_map(|(uri, _)| uri::to_path(uri)).collect();
-    let mut closed = session.workspace.files(Language::Ids);
+    let mut closed = [Language::Ids, Language::Express].map(|language| session.workspace.files(language)).concat();
     closed.retain(|path| !open_paths.contains(path));
-    let in_closed =
-        closed.par_iter().filter_map(|path| Some(found_in(&uri::from_path(path)?, &*session.workspace.peek(path)?)));
+    let in_closed = closed.par_iter().filter_map(|path| {
+        let (lines, symbols) = Workspace::outline(path)?;
+        Some(found_in(&uri::from_path(path)?, &lines, &symbols))
+    });
 
-    let mut found: Vec<_> = open.iter().flat_map(|(uri, document)| found_in(uri, &**document)).collect();
+    let views = open.iter().map(|(uri, document)| (uri, document.view()));
+    let mut found: Vec<_> = views.flat_map(|(uri, view)| found_in(uri, view.lines(), &view.symbols())).collect();
     found.par_extend(in_closed.flatten());
     // The shortest names are the closest to the query.
     found.sort_by_key(|symbol| symbol.name.len());

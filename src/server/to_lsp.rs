@@ -115,6 +115,10 @@ fn completion_kind(kind: CompletionKind) -> lsp::CompletionItemKind {
         CompletionKind::DataType => lsp::CompletionItemKind::TYPE_PARAMETER,
         CompletionKind::Literal => lsp::CompletionItemKind::VALUE,
         CompletionKind::File => lsp::CompletionItemKind::FILE,
+        CompletionKind::Function => lsp::CompletionItemKind::FUNCTION,
+        CompletionKind::Keyword => lsp::CompletionItemKind::KEYWORD,
+        CompletionKind::Schema => lsp::CompletionItemKind::MODULE,
+        CompletionKind::Variable => lsp::CompletionItemKind::VARIABLE,
         CompletionKind::Relation => lsp::CompletionItemKind::REFERENCE,
     }
 }

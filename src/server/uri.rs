@@ -22,7 +22,7 @@ pub(super) fn to_path(uri: &Uri) -> Option<PathBuf> {
 }
 
 pub(super) fn from_path(path: &Path) -> Option<Uri> {
-    uri_text(path.to_str()?, HOST).parse().ok()
+    uri_text(path.to_str().filter(|_| path.is_absolute())?, HOST).parse().ok()
 }
 
 fn path_text(uri: &str, system: System) -> Option<String> {

@@ -23,6 +23,10 @@ impl Span {
         self.start..self.end
     }
 
+    pub fn shifted(self, by: usize) -> Self {
+        Self::new(self.start + by, self.end + by)
+    }
+
     /// Whether a cursor at `offset` is inside the span or at one of its ends.
     pub fn touches(self, offset: usize) -> bool {
         self.start <= offset && offset <= self.end

@@ -5,7 +5,10 @@ use std::fmt::Display;
 /// The candidate that `word` is most likely a misspelling of, ignoring case.
 pub(crate) fn closest<S: AsRef<str>>(word: &str, candidates: impl IntoIterator<Item = S>) -> Option<S> {
     let word = word.to_lowercase();
-    let limit = (word.chars().count() / 4).clamp(1, 3);
+    let limit = match word.chars().count() {
+        0..3 => 0,
+        length => (length / 4).clamp(1, 3),
+    };
     candidates
         .into_iter()
         .filter(|candidate| candidate.as_ref().len().abs_diff(word.len()) <= limit)
@@ -39,6 +42,11 @@ pub(crate) fn quoted(text: &str) -> String {
     let end = text.floor_char_boundary(LONGEST);
     let shown = text[..end].replace('\n', "\\n").replace('\r', "\\r").replace('\t', "\\t");
     format!("\"{shown}{}\"", if end < text.len() { "..." } else { "" })
+}
+
+/// "a type", "an entity".
+pub(crate) fn indefinite(noun: &str) -> String {
+    format!("{} {noun}", if noun.starts_with(['a', 'e', 'i', 'o']) { "an" } else { "a" })
 }
 
 /// "1 wall", "2 walls".

@@ -15,6 +15,7 @@ pub(super) const FILE_NAME: &str = "ids-lsp.toml";
 pub(super) struct Config {
     pub link: Vec<LinkRule>,
     pub xsd: Option<String>,
+    pub schema: Option<String>,
     pub limits: Limits,
     severity: BTreeMap<toml::Spanned<String>, Level>,
 }

@@ -1,26 +1,31 @@
 //! What all open documents have in common, whatever their language.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use parking_lot::Mutex;
 
 use super::files;
-use crate::ide::{Action, Completion, FileLink, Finding, Fold, Hover, InlayHint, Lens, Location, Symbol};
+use crate::ide::{
+    Action, Colour, Completion, FileEdits, FileLink, Finding, Fold, HierarchyItem, Hover, InlayHint, Lens, Location,
+    Relatives, Signature, Symbol,
+};
 use crate::text::{Buffer, Change, ColumnUnit, Edit, LineIndex, Position, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Language {
     Ids,
     Ifc,
+    Express,
 }
 
 impl Language {
-    const ALL: [Self; 2] = [Self::Ids, Self::Ifc];
+    const ALL: [Self; 3] = [Self::Ids, Self::Ifc, Self::Express];
 
     pub(super) fn extensions(self) -> &'static [&'static str] {
         match self {
             Self::Ids => &["ids"],
+            Self::Express => &["exp"],
             Self::Ifc => &["ifc", "ifczip"],
         }
     }
@@ -29,10 +34,16 @@ impl Language {
         Self::ALL.into_iter().find(|language| files::has_extension(path, language.extensions()))
     }
 
+    /// Its files below a folder. The search ends early in a huge one, such as a home folder.
+    pub(super) fn files_below(self, folder: &Path) -> impl Iterator<Item = PathBuf> {
+        files::below(folder, usize::MAX).flatten().take(50_000).filter(move |path| Self::of_path(path) == Some(self))
+    }
+
     /// By the protocol's language identifier. Editors that know no better open IDS as XML.
     pub fn of_identifier(identifier: &str) -> Self {
         match identifier {
             "ifc" | "step" => Self::Ifc,
+            "express" => Self::Express,
             _ => Self::Ids,
         }
     }
@@ -158,5 +169,40 @@ pub(crate) trait View {
     /// None where the text cannot be formatted.
     fn format(&self) -> Option<Vec<Edit>> {
         None
+    }
+
+    /// The characters after which a completion may open by itself.
+    fn completion_triggers(&self) -> &'static str {
+        ""
+    }
+
+    fn signature(&self, _offset: usize) -> Option<Signature> {
+        None
+    }
+
+    fn highlights(&self, _offset: usize) -> Vec<Span> {
+        Vec::new()
+    }
+
+    /// The name at an offset, if it can be renamed.
+    fn renameable(&self, _offset: usize) -> Option<Span> {
+        None
+    }
+
+    /// The error says why it is refused.
+    fn rename(&self, _offset: usize, _name: &str) -> Result<Vec<FileEdits>, String> {
+        Err("nothing here can be renamed".into())
+    }
+
+    fn hierarchy_item(&self, _offset: usize) -> Option<HierarchyItem> {
+        None
+    }
+
+    fn relatives(&self, _file: &Path, _offset: usize, _which: Relatives) -> Vec<HierarchyItem> {
+        Vec::new()
+    }
+
+    fn colours(&self, _range: Span) -> Vec<Colour> {
+        Vec::new()
     }
 }

@@ -114,8 +114,16 @@ impl View for IdsView {
             return ide::ids::complete(&self.context(), offset);
         }
         // Before this document's first check ends, another document may have its models in memory.
-        let models: Vec<_> = self.links().iter().filter_map(|link| self.workspace.models.loaded(&link.path)).collect();
+        let models: Vec<_> = self
+            .links()
+            .iter()
+            .filter_map(|link| self.workspace.models.loaded(&link.path, &self.snapshot.settings.project))
+            .collect();
         ide::ids::complete(&Context { models: &models, ..self.context() }, offset)
+    }
+
+    fn completion_triggers(&self) -> &'static str {
+        "<>/\"' "
     }
 
     fn lenses(&self) -> Vec<Lens> {
@@ -130,7 +138,11 @@ impl View for IdsView {
         let declared = ide::ids::declared_name(self.context(), offset);
         let links = self.file_links().into_iter().filter(|link| link.span.touches(offset));
         let models = links.map(|link| Location::Line { path: link.path, line: 1 });
-        declared.and_then(|(schema, name)| rendered::declaration(schema, name)).into_iter().chain(models).collect()
+        let declaration = |(schema, name)| match &self.snapshot.settings.project.own_schema {
+            Some(own) => own.declaration(name),
+            None => rendered::declaration(schema, name),
+        };
+        declared.and_then(declaration).into_iter().chain(models).collect()
     }
 
     fn references(&self, offset: usize, _with_declaration: bool) -> Vec<Location> {

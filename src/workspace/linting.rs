@@ -8,10 +8,10 @@ use rayon::prelude::*;
 
 use super::project::Project;
 use super::source::{self, Source};
-use super::{Error, Language, rewriting};
+use super::{Error, Language, files, rewriting, shelf};
 use crate::report::{Finding, LintReport};
 use crate::text::LineIndex;
-use crate::{ids, xml};
+use crate::{express, ids, xml};
 
 pub(crate) struct LintRequest<'a> {
     pub paths: &'a [PathBuf],
@@ -42,8 +42,10 @@ impl IdsFile {
 }
 
 pub(crate) fn lint(request: &LintRequest<'_>) -> Result<LintReport, Error> {
-    let files = source::collect(request.paths, &[Language::Ids])?;
+    let files = source::collect(request.paths, &[Language::Ids, Language::Express])?;
     let mut report = LintReport::new(files.len());
+    let (schemas, files): (Vec<_>, Vec<_>) =
+        files.into_iter().partition(|path| Language::of_path(path) == Some(Language::Express));
     let mut by_config: BTreeMap<Option<PathBuf>, Vec<&Path>> = BTreeMap::new();
     for file in &files {
         by_config.entry(Project::config_of(file)).or_default().push(file);
@@ -51,7 +53,7 @@ pub(crate) fn lint(request: &LintRequest<'_>) -> Result<LintReport, Error> {
     for (config, files) in by_config {
         let project = config.map_or_else(|| Ok(Project::default()), |path| Project::load(&path));
         let project = project.unwrap_or_else(|error| {
-            report.diagnostics.push(Finding::on_line(error.path(), error.line(), "config-invalid", error.message()));
+            report.diagnostics.push(config_finding(&error));
             Project::default()
         });
         for linted in files.par_iter().map(|path| lint_ids(path, &project, request)).collect::<Vec<_>>() {
@@ -60,7 +62,35 @@ pub(crate) fn lint(request: &LintRequest<'_>) -> Result<LintReport, Error> {
             report.fixed += fixed;
         }
     }
+    lint_express(&schemas, &mut report)?;
     Ok(report)
+}
+
+/// The files are one workspace, with whatever else their imports lead to.
+fn lint_express(paths: &[PathBuf], report: &mut LintReport) -> Result<(), Error> {
+    let read = |path: &PathBuf| {
+        let config = Project::config_of(path).map(|config| Project::read_config(&config)).transpose();
+        let fault = config.as_ref().err().map(config_finding);
+        let config = config.ok().flatten().unwrap_or_default();
+        let source = Source::read(path, config.limits.source())?;
+        Ok((Arc::new(express::File::new(files::absolute(path), source.text().into())), (config, fault)))
+    };
+    let (parsed, configs): (Vec<_>, Vec<_>) = paths.par_iter().map(read).collect::<Result<_, Error>>()?;
+    let mut analysis = express::Analysis::default();
+    analysis.update(shelf::with_imports(parsed));
+    for (index, (path, (config, fault))) in paths.iter().zip(configs).enumerate() {
+        report
+            .diagnostics
+            .extend(fault.filter(|fault| report.diagnostics.iter().all(|other| other.path != fault.path)));
+        let diagnostics = config.grade(analysis.diagnostics(index));
+        let lines = &analysis.world().files[index].lines;
+        report.diagnostics.extend(diagnostics.iter().map(|diagnostic| Finding::new(path, lines, diagnostic)));
+    }
+    Ok(())
+}
+
+fn config_finding(error: &Error) -> Finding {
+    Finding::on_line(error.path(), error.line(), "config-invalid", error.message())
 }
 
 /// The findings that remain, and how many were fixed.

@@ -5,10 +5,17 @@ use std::sync::{Arc, Weak};
 
 use parking_lot::{Mutex, RwLock};
 
+use super::config::Limits;
+use super::express_document::{ExpressDocument, ExpressDocuments};
 use super::ifc_document::IfcDocument;
 use super::models::ModelCache;
-use super::{Document, EditorLinks, IdsDocument, Language, OpenText, files};
+use super::source::Source;
+use super::{Document, EditorLinks, IdsDocument, Language, OpenText};
+use crate::express::{File, World};
 use crate::ide::ifc::Failed;
+use crate::ide::{self, Symbol};
+use crate::text::LineIndex;
+use crate::{ids, xml};
 
 #[derive(Default)]
 pub(crate) struct Workspace {
@@ -18,6 +25,9 @@ pub(crate) struct Workspace {
     pub model_patterns: RwLock<Vec<String>>,
     pub(super) models: ModelCache,
     rules: Mutex<Vec<Weak<IdsDocument>>>,
+    pub(super) express: Mutex<ExpressDocuments>,
+    /// Apart from `express`, so that opening a document never waits for an analysis.
+    pub(super) newly_opened: Mutex<Vec<Weak<ExpressDocument>>>,
 }
 
 /// A newly opened document. It is closed when it is dropped.
@@ -38,6 +48,7 @@ impl Workspace {
                 rules.push(Arc::downgrade(&document));
                 Opened { document: document.clone(), rules: Some(document) }
             }
+            Language::Express => Opened { document: ExpressDocument::open(path, text, Arc::clone(self)), rules: None },
             Language::Ifc => Opened { document: Arc::new(IfcDocument::new(path, text, Arc::clone(self))), rules: None },
         }
     }
@@ -52,16 +63,29 @@ impl Workspace {
     /// The files of a language in the workspace folders.
     pub fn files(&self, language: Language) -> Vec<PathBuf> {
         let folders = self.folders.read().clone();
-        let all =
-            folders.iter().flat_map(|folder| files::below(folder, usize::MAX).flatten().take(MOST_FILES_SEARCHED));
-        all.filter(|path| Language::of_path(path) == Some(language)).collect()
+        folders.iter().flat_map(|folder| language.files_below(folder)).collect()
     }
 
-    /// A file that the editor has not opened, as a document of its own.
-    pub fn peek(self: &Arc<Self>, path: &Path) -> Option<Arc<dyn Document>> {
-        let bytes = files::read(path, super::config::Limits::default().source()).ok()?;
-        let text = OpenText::new(&crate::xml::decode(&bytes).text, 0);
-        Some(self.open(Language::of_path(path)?, Some(path.to_owned()), text).document)
+    /// The outline of a file that the editor has not opened.
+    pub fn outline(path: &Path) -> Option<(LineIndex, Vec<Symbol>)> {
+        let source = Source::read(path, Limits::default().source()).ok()?;
+        if Language::of_path(path) == Some(Language::Express) {
+            let world = World::new(vec![Arc::new(File::new(path.to_owned(), source.text().into()))]);
+            return Some((
+                world.files[0].lines.clone(),
+                ide::express::symbols(ide::express::Context { world: &world, file: 0 }),
+            ));
+        }
+        let document = Arc::new(xml::Document::parse(source.text().into()));
+        let options = ids::Options::default();
+        let analysis = ids::analyze(&document, &options);
+        let symbols = ide::ids::symbols(ide::ids::Context {
+            document: &document,
+            analysis: &analysis,
+            options: &options,
+            models: &[],
+        });
+        Some((LineIndex::new(Arc::clone(document.text())), symbols))
     }
 
     /// What the instance with an id, in the model at a path, fails of the open IDS documents.
@@ -70,6 +94,3 @@ impl Workspace {
         documents.iter().flat_map(|document| document.failures(model, id)).collect()
     }
 }
-
-/// An editor may be opened on a home folder.
-const MOST_FILES_SEARCHED: usize = 50_000;

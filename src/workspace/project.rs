@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::config::{self, Config, Limits};
+use super::own_schema::OwnSchema;
 use super::{Error, files};
 use crate::text::{self, LineIndex};
 use crate::{ids, xml};
@@ -14,6 +15,7 @@ pub(super) struct Project {
     pub root: PathBuf,
     pub config: Config,
     pub options: ids::Options,
+    pub own_schema: Option<OwnSchema>,
     /// The files that the settings came from.
     pub sources: Vec<PathBuf>,
 }
@@ -29,12 +31,27 @@ impl Project {
         Self::config_of(file).map_or_else(|| Ok(Self::default()), |path| Self::load(&path))
     }
 
-    pub fn load(path: &Path) -> Result<Self, Error> {
+    /// The settings that need no further file. A broken `ids-lsp.toml` gives the defaults; others report it.
+    pub fn severities_for(file: &Path) -> Config {
+        Self::config_of(file).and_then(|path| Self::read_config(&path).ok()).unwrap_or_default()
+    }
+
+    pub fn read_config(path: &Path) -> Result<Config, Error> {
         let lines = LineIndex::new(text::decode(&files::read(path, Limits::default().source())?, None).text.into());
-        let config = Config::parse(lines.text())
-            .map_err(|fault| Error::new(path, &fault.message).on_line(lines.line_of(fault.span.start) + 1))?;
-        let root = files::folder_of(path).to_owned();
-        let mut project = Self { root, config, options: ids::Options::default(), sources: vec![path.to_owned()] };
+        Config::parse(lines.text())
+            .map_err(|fault| Error::new(path, &fault.message).on_line(lines.line_of(fault.span.start) + 1))
+    }
+
+    pub fn load(path: &Path) -> Result<Self, Error> {
+        let (root, config) = (files::folder_of(path).to_owned(), Self::read_config(path)?);
+        let mut project =
+            Self { root, options: ids::Options::default(), config, own_schema: None, sources: vec![path.to_owned()] };
+        if let Some(written) = &project.config.schema {
+            let (own, schemas) =
+                OwnSchema::load(&project.root.join(written.replace('\\', "/")), project.config.limits.source())?;
+            project.sources.extend(own.paths());
+            (project.own_schema, project.options.schemas) = (Some(own), schemas);
+        }
         if let Some(written) = &project.config.xsd {
             let path = project.root.join(written.replace('\\', "/"));
             let text = xml::decode(&files::read(&path, project.config.limits.source())?).text;

@@ -6,7 +6,7 @@ use super::project::Project;
 use super::source::{self, Source};
 use super::{Error, Language};
 use crate::text::{LineIndex, apply_edits};
-use crate::{ide, ids, xml};
+use crate::{express, ide, ids, xml};
 
 /// For each file, whether its layout differed. With `write`, it no longer does.
 pub(crate) fn format(paths: &[PathBuf], write: bool) -> Result<Vec<(PathBuf, Result<bool, Error>)>, Error> {
@@ -18,18 +18,33 @@ pub(crate) fn format(paths: &[PathBuf], write: bool) -> Result<Vec<(PathBuf, Res
         }
         Ok(text != source.text())
     };
-    Ok(source::collect(paths, &[Language::Ids])?.into_iter().map(|path| (path.clone(), format_one(&path))).collect())
+    Ok(source::collect(paths, &[Language::Ids, Language::Express])?
+        .into_iter()
+        .map(|path| (path.clone(), format_one(&path)))
+        .collect())
 }
 
 fn formatted(path: &Path, text: &str) -> Result<String, Error> {
-    if Language::of_path(path) == Some(Language::Ifc) {
-        return Err(Error::new(path, "models are not formatted"));
-    }
-    let document = xml::Document::parse(text.into());
-    xml::format(&document).map(|edits| apply_edits(text, &edits)).ok_or_else(|| {
-        let cause = document.diagnostics().iter().find(|diagnostic| diagnostic.is_error());
-        let line = cause.map(|cause| LineIndex::new(text.into()).line_of(cause.span.start) + 1);
-        Error::new(path, format!("left as it is: {}", cause.map_or("", |cause| &cause.message))).on_line(line)
+    let (edits, cause) = match Language::of_path(path) {
+        Some(Language::Ifc) => return Err(Error::new(path, "models are not formatted")),
+        Some(Language::Express) => {
+            let file = express::File::new(path.to_owned(), text.into());
+            let mut errors = file
+                .units
+                .iter()
+                .zip(&file.starts)
+                .filter_map(|(unit, &start)| Some(unit.error.clone()?.shifted(start)));
+            (express::format(&file), errors.next())
+        }
+        _ => {
+            let document = xml::Document::parse(text.into());
+            (xml::format(&document), document.diagnostics().iter().find(|diagnostic| diagnostic.is_error()).cloned())
+        }
+    };
+    edits.map(|edits| apply_edits(text, &edits)).ok_or_else(|| {
+        let line = cause.as_ref().map(|cause| LineIndex::new(text.into()).line_of(cause.span.start) + 1);
+        Error::new(path, format!("left as it is: {}", cause.map(|cause| cause.message).unwrap_or_default()))
+            .on_line(line)
     })
 }
 

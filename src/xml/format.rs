@@ -145,7 +145,19 @@ mod tests {
     fn lays_out_tags_and_keeps_values_and_comments() {
         let text = "\n<?xml version='1.0'?><!--top--><a  x = '1  2'\n y=\"\" ><b><c> v </c></b ><!-- why -->\n\n\n\
                     <d> <e /><f> </f></d>\n<g>mixed <h  /> text</g></a>";
-        expect![[""]].assert_eq(&formatted(text).unwrap());
+        expect![[r#"
+            <?xml version='1.0'?> <!--top-->
+            <a x='1  2'
+                y="">
+              <b><c> v </c></b> <!-- why -->
+
+              <d>
+                <e/>
+                <f> </f>
+              </d>
+              <g>mixed <h  /> text</g>
+            </a>
+        "#]].assert_eq(&formatted(text).unwrap());
     }
 
     #[test]

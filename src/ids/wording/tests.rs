@@ -34,7 +34,17 @@ fn standard_facets_with_each_cardinality() {
         part_of("relation='IFCRELCONTAINEDINSPATIALSTRUCTURE'", "IFCBUILDINGSTOREY", ""),
     ];
     let walls = "<entity><name>{IFCWALL}</name><predefinedType>{SHEAR}</predefinedType></entity>";
-    check(walls, &requirements.concat(), expect![[""]]);
+    check(walls, &requirements.concat(), expect![[r#"
+        Applies to every object that:
+          is of the class IfcWall with the predefined type "SHEAR"
+        Each of them:
+          unless the property is absent, must have the property Use (IfcAreaMeasure) in Set, whose value is at least 2 (in m²)
+          must not have the attribute Tag
+          must be classified as "21" in the system "Own"
+          must have a material whose name or category is "brick"
+          must be contained in at least one building storey
+        The model must hold at least one such object.
+    "#]]);
 }
 
 #[test]
@@ -56,5 +66,24 @@ fn quantifiers_are_spelt_out() {
         keyword("differentElementsForEachProperty"),
         part_of("relation='IFCRELAGGREGATES' direction='down'", "IFCMEMBER", total),
     ];
-    check(&entity("IFCWALL"), &requirements.concat(), expect![[""]]);
+    check(&entity("IFCWALL"), &requirements.concat(), expect![[r#"
+        Applies to every object that:
+          is of the class IfcWall
+        Each of them:
+          must have at least one adjoining space that:
+            has the property Use in Set
+          must have 2 to 3 adjoining spaces, each of which:
+            has the property Use in Set, not the same on all of these objects
+          must have at least one adjoining space, and every adjoining space:
+            has the property Use in Set
+          must have at least one adjoining space, and no adjoining space meets any of these:
+            has the property Use in Set
+          must have at least 2 adjoining spaces, and all have the same value of each:
+            has the property Use in Set
+          must have at least one adjoining space, and each of these is met by a different one:
+            has the property Use in Set
+          must aggregate at least one member:
+            over these, the sum of Area in Q is "9"
+        The model must hold at least one such object.
+    "#]]);
 }

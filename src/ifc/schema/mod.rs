@@ -2,7 +2,10 @@
 
 mod build;
 mod declaration;
+mod from_express;
 mod links;
+#[cfg(test)]
+mod official_tests;
 mod render;
 mod sets;
 mod table;
@@ -24,9 +27,23 @@ use crate::step::NameMap;
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Schemas {
     replaced: [Option<Arc<Schema>>; 3],
+    /// The name of the project's own schema.
+    name: Option<Arc<str>>,
+    /// 0 for the built-in schemas, and different for each reading of an own one.
+    identity: usize,
 }
 
 impl Schemas {
+    /// Equal only for schemas that read a model alike.
+    pub fn identity(&self) -> usize {
+        self.identity
+    }
+
+    /// Whether a model's header names the project's own schema.
+    pub fn is_own(&self, schema_name: &str) -> bool {
+        self.name.as_ref().is_some_and(|name| name.eq_ignore_ascii_case(schema_name))
+    }
+
     pub fn get(&self, version: IfcVersion) -> &Arc<Schema> {
         static BUILT_IN: [OnceLock<Arc<Schema>>; 3] = [const { OnceLock::new() }; 3];
         self.replaced[version as usize].as_ref().unwrap_or_else(|| {
