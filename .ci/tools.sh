@@ -23,3 +23,10 @@ need_python() {
   "$cache/venv/bin/pip" install -q -r scripts/requirements.txt
   PATH=$cache/venv/bin:$PATH
 }
+
+# The version that generated the committed parser.
+need_tree_sitter() {
+  PATH=$cache/tree-sitter/bin:$PATH
+  [[ $(tree-sitter --version 2>/dev/null) == "tree-sitter 0.27.1"* ]] ||
+    cargo install --quiet --locked --debug --root "$cache/tree-sitter" tree-sitter-cli@0.27.1
+}

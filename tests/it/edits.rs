@@ -72,6 +72,13 @@ fn edits_equal_a_fresh_open(name: &str, original: &str, pieces: &'static [&'stat
 }
 
 #[test]
+fn in_an_express_file() {
+    let pieces =
+        &["", "", "x", "ü", " ", "\n", "\r\n", ";", "(*", "*)", "--", "'", ".", "END_ENTITY;", "ENTITY part;", "width"];
+    edits_equal_a_fresh_open("a.exp", include_str!("../../examples/workshop.exp"), pieces);
+}
+
+#[test]
 fn in_an_ids_file() {
     edits_equal_a_fresh_open("a.ids", &RULES.replace(LINK, ""), IDS_PIECES);
 }

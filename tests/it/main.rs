@@ -3,6 +3,7 @@
 mod authoring;
 mod check;
 mod edits;
+mod express;
 mod links;
 mod lint;
 mod rewriting;
