@@ -107,7 +107,12 @@ impl<'a> Matcher<'a> {
 impl<'a> Rule<'a> {
     fn new(restriction: &'a Restriction) -> Self {
         let Restriction { enumeration, patterns, limits, .. } = restriction;
-        let compiled = || patterns.iter().filter_map(|pattern| Pattern::new(&pattern.value).ok()).collect();
+        let compiled = || {
+            patterns
+                .iter()
+                .filter_map(|pattern| Pattern::within(&pattern.value, restriction.pattern_limit).ok())
+                .collect()
+        };
         let bound = |(limit, text): &(Limit, Literal)| Bound {
             limit: *limit,
             number: real(&text.value),

@@ -4,6 +4,7 @@ mod check;
 mod format;
 mod lint;
 mod output;
+mod upgrade;
 
 use std::process::ExitCode;
 
@@ -33,6 +34,8 @@ enum Command {
     Lint(lint::Arguments),
     /// Format files in place
     Fmt(format::Arguments),
+    /// Rewrite IDS 0.9.x files as IDS 1.0
+    Upgrade(upgrade::Arguments),
 }
 
 /// How a command ended, and its exit code.
@@ -55,6 +58,7 @@ pub(crate) fn run() -> Option<ExitCode> {
         Command::Check(arguments) => check::run(&arguments),
         Command::Lint(arguments) => lint::run(&arguments),
         Command::Fmt(arguments) => format::run(&arguments),
+        Command::Upgrade(arguments) => upgrade::run(&arguments),
     };
     Some(ExitCode::from(ending.unwrap_or_else(|error| refuse(&error)) as u8))
 }

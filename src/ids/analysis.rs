@@ -5,13 +5,14 @@ use std::sync::Arc;
 use super::{Dialect, Ids, audit, lower};
 use crate::ifc::Schemas;
 use crate::text::{Diagnostic, Span};
-use crate::xml::{Document, Element, Xsd};
+use crate::xml::{Document, Element, PatternLimit, Xsd};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Options {
     /// Makes an error of what buildingSMART's audit rejects, and of any use of the extension.
     pub strict: bool,
     pub schemas: Schemas,
+    pub pattern_limit: PatternLimit,
     /// A project's own XSD, to validate against in place of ours.
     pub xsd: Option<Arc<Xsd>>,
 }
@@ -42,7 +43,9 @@ pub(crate) fn analyze_text(text: &str) -> Analysis {
 pub(crate) fn analyze(document: &Document, options: &Options) -> Analysis {
     let root = document.root().filter(|root| root.name().eq_ignore_ascii_case("ids"));
     let dialect = root.map_or(Dialect::Current, Dialect::of);
-    let mut ids = root.map(|root| lower::lower(root, dialect)).unwrap_or_default();
+    let mut ids = root
+        .map(|root| lower::lower(root, lower::Reading { dialect, pattern_limit: options.pattern_limit }))
+        .unwrap_or_default();
     let mut diagnostics = root.map(|root| audit::audit(root, &ids, dialect, options)).unwrap_or_default();
     // Where both find fault with a value, the audit knows more.
     add_elsewhere(&mut diagnostics, options.xsd_for(dialect).validate(document), |found| found.code == "xsd-value");

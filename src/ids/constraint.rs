@@ -1,9 +1,16 @@
 //! What a facet asks of a name or a value.
 
 use crate::text::{Span, Spanned};
+use crate::xml::PatternLimit;
 
 /// Text as the author means it, with entities resolved. Its span covers exactly the value.
 pub(crate) type Literal = Spanned<String>;
+
+impl Literal {
+    pub fn number(&self) -> Option<f64> {
+        self.value.trim().parse().ok()
+    }
+}
 
 /// A `simpleValue` or an `xs:restriction`.
 #[derive(Clone, Debug)]
@@ -56,6 +63,7 @@ pub(crate) struct Restriction {
     pub enumeration: Vec<Literal>,
     /// Alternatives, in the XSD dialect.
     pub patterns: Vec<Literal>,
+    pub pattern_limit: PatternLimit,
     pub limits: Vec<(Limit, Literal)>,
 }
 

@@ -2,11 +2,15 @@
 
 use std::sync::LazyLock;
 
-use crate::xml::{Element, Xsd};
+use crate::xml::{Element, Value, Xsd};
 
 const STANDARD_XSD: &str = include_str!("../../schemas/ids-1.0.xsd");
 const EXTENDED_XSD: &str = include_str!("../../schemas/ids-extended.xsd");
 const DRAFT_XSD: &str = include_str!("../../schemas/ids-0.9.xsd");
+
+/// The `schemaLocation` of IDS 1.0.
+pub(super) const SCHEMA_LOCATION: &str =
+    "http://standards.buildingsmart.org/IDS http://standards.buildingsmart.org/IDS/1.0/ids.xsd";
 
 /// A version of IDS. Each may be extended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -23,6 +27,10 @@ pub(crate) enum Dialect {
 pub(crate) fn standard_xsd() -> &'static Xsd {
     static STANDARD: LazyLock<Xsd> = LazyLock::new(|| built_in(STANDARD_XSD));
     &STANDARD
+}
+
+pub(super) fn schema_location(root: Element<'_>) -> Option<Value<'_>> {
+    root.attributes().find(|attribute| attribute.name() == "schemaLocation")?.value()
 }
 
 fn built_in(text: &str) -> Xsd {
@@ -51,7 +59,7 @@ impl Dialect {
 
     /// The version that `schemaLocation` names.
     pub fn declared(root: Element) -> Option<Self> {
-        let location = root.attributes().find(|attribute| attribute.name() == "schemaLocation")?.value()?;
+        let location = schema_location(root)?;
         let signs = [("/1.0", Self::Current), ("0.9.7", Self::Candidate), ("/0.9", Self::Draft), ("_09", Self::Draft)];
         signs.into_iter().find(|(sign, _)| location.value.contains(sign)).map(|(_, dialect)| dialect)
     }

@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use super::{Analysis, Options, analyze, analyze_text};
-use crate::text::apply_edits;
+use crate::text::{Severity, apply_edits};
 use crate::xml::Document;
 
 /// A whole file round `specifications`, in which `{x}` stands for `<simpleValue>x</simpleValue>`.
@@ -31,9 +31,13 @@ pub(crate) fn analyze_specification(applicability: &str, requirements: &str) -> 
     analyze_text(&specification(applicability, requirements))
 }
 
-/// Each diagnostic with the text that it covers and whether its fix works, then whether the file can pass.
+/// Each diagnostic but the hints, with the text that it covers and whether its fix works, then whether the file can pass.
 pub(crate) fn findings(text: &str, options: &Options) -> String {
-    let analyze = |text: &str| analyze(&Document::parse(text.into()), options);
+    let analyze = |text: &str| {
+        let mut analysis = analyze(&Document::parse(text.into()), options);
+        analysis.diagnostics.retain(|found| found.severity != Severity::Hint);
+        analysis
+    };
     let analysis = analyze(text);
     let mut report = String::new();
     for found in &analysis.diagnostics {

@@ -8,10 +8,12 @@ mod facet;
 #[cfg(test)]
 pub(crate) mod fixture;
 mod lower;
+pub(crate) mod rewrite;
 pub(crate) mod scope;
 mod specification;
 #[cfg(test)]
 mod tests;
+mod upgrade;
 pub(crate) mod wording;
 
 #[cfg(test)]
@@ -20,5 +22,6 @@ pub(crate) use analysis::{Analysis, Options, analyze};
 pub(crate) use constraint::*;
 pub(crate) use dialect::{Dialect, standard_xsd};
 pub(crate) use facet::*;
-pub(crate) use lower::constraint::constraint as constraint_in;
+pub(crate) use lower::constraint_in;
 pub(crate) use specification::*;
+pub(crate) use upgrade::{Upgrade, upgrade};

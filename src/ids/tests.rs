@@ -104,7 +104,7 @@ const DRAFT: &str = "<specification name='Old' ifcVersion='IFC4X3' minOccurs='0'
 #[test]
 fn a_draft_is_known_by_its_content_and_gets_one_warning() {
     expect![[r#"
-        Warning older-ids `ids`: this file is IDS 0.9.6 or older; it is checked as it is, but other tools may need 1.0
+        Warning older-ids `ids`: this file is IDS 0.9.6 or older; it is checked as it is, and `ids-lsp upgrade` makes it 1.0
         Info extended-ids `IFCRELSPACEBOUNDARY`: standard IDS tools will reject this file, since it uses IFCRELSPACEBOUNDARY (line 6), nested facets (line 7) and multiObjectProcessing (line 8)
         => valid
     "#]].assert_eq(&findings(&file(DRAFT), &Options::default()));

@@ -38,6 +38,11 @@ pub(crate) struct Fix {
 }
 
 impl Fix {
+    /// A fix that is one reading among others, and so is never applied without asking.
+    pub fn offer(title: impl Into<String>, edits: Vec<Edit>) -> Self {
+        Self { title: title.into(), edits, safe: false }
+    }
+
     /// Puts the word `right` for `wrong`. It is safe where they differ only in case and in the space round them.
     pub fn respell(wrong: &str, right: &str, edits: Vec<Edit>) -> Self {
         Self { title: format!("Change to {right}"), edits, safe: wrong.trim().eq_ignore_ascii_case(right) }

@@ -7,6 +7,7 @@ use serde::Deserialize;
 
 use super::files::SizeLimit;
 use crate::text::{Diagnostic, Severity, Span, codes, words};
+use crate::xml::PatternLimit;
 
 pub(super) const FILE_NAME: &str = "ids-lsp.toml";
 
@@ -67,11 +68,12 @@ enum Level {
 pub(super) struct Limits {
     source_mb: u64,
     model_mb: u64,
+    pub pattern_mb: PatternLimit,
 }
 
 impl Default for Limits {
     fn default() -> Self {
-        Self { source_mb: 64, model_mb: 4096 }
+        Self { source_mb: 64, model_mb: 4096, pattern_mb: PatternLimit::default() }
     }
 }
 

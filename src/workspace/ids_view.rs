@@ -185,6 +185,9 @@ impl View for IdsView {
         if wants_fix_all || actions.iter().any(|action| action.preferred) {
             actions.extend(self.fix_all());
         }
+        let rewrites = ide::ids::rewrites(self.context(), selection).into_iter();
+        let fixes: Vec<_> = actions.iter().map(|action| action.title.clone()).collect();
+        actions.extend(rewrites.filter(|rewrite| !fixes.contains(&rewrite.title)));
         actions.extend(self.link_actions(selection));
         actions
     }

@@ -23,6 +23,7 @@ mod results;
 mod rewriting;
 mod shelf;
 mod source;
+mod upgrading;
 
 pub(crate) use checking::{CheckRequest, check};
 pub(crate) use document::{Document, Language, OpenText, View};
@@ -33,3 +34,4 @@ pub(crate) use linting::{LintRequest, lint};
 use models::ModelCache;
 pub(crate) use open::Workspace;
 pub(crate) use rewriting::format;
+pub(crate) use upgrading::{Upgraded, upgrade};

@@ -44,8 +44,8 @@ impl Project {
 
     pub fn load(path: &Path) -> Result<Self, Error> {
         let (root, config) = (files::folder_of(path).to_owned(), Self::read_config(path)?);
-        let mut project =
-            Self { root, options: ids::Options::default(), config, own_schema: None, sources: vec![path.to_owned()] };
+        let options = ids::Options { pattern_limit: config.limits.pattern_mb, ..ids::Options::default() };
+        let mut project = Self { root, options, config, own_schema: None, sources: vec![path.to_owned()] };
         if let Some(written) = &project.config.schema {
             let (own, schemas) =
                 OwnSchema::load(&project.root.join(written.replace('\\', "/")), project.config.limits.source())?;

@@ -23,7 +23,7 @@ pub(crate) fn format(document: &Document) -> Option<Vec<Edit>> {
 }
 
 /// The indent of the root's first child where that is tabs or spaces alone, else two spaces.
-fn indent_of(document: &Document) -> &str {
+pub(super) fn indent_of(document: &Document) -> &str {
     let first_child = document.root().and_then(|root| root.children().next());
     let before = &document.text()[..first_child.map_or(0, |child| child.span().start)];
     match before.rsplit(['\n', '\r']).next().unwrap_or_default() {
@@ -157,7 +157,8 @@ mod tests {
               </d>
               <g>mixed <h  /> text</g>
             </a>
-        "#]].assert_eq(&formatted(text).unwrap());
+        "#]]
+        .assert_eq(&formatted(text).unwrap());
     }
 
     #[test]

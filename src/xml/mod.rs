@@ -3,6 +3,7 @@
 mod chars;
 mod cursor;
 mod document;
+mod editing;
 mod element;
 mod escape;
 mod format;
@@ -20,8 +21,8 @@ pub(crate) use element::{Attribute, Element, Value};
 pub(crate) use escape::escape;
 pub(crate) use format::format;
 pub(crate) use incremental::Incremental;
-pub(crate) use pattern::Pattern;
+pub(crate) use pattern::{Pattern, PatternLimit};
 pub(crate) use prolog::{decode, pseudo_attributes};
 #[cfg(test)]
 pub(crate) use reader::tests::config as test_config;
-pub(crate) use xsd::{Builtin, ElementDeclaration, ElementType, SimpleType, XSD_NAMESPACE, Xsd};
+pub(crate) use xsd::{Builtin, ElementDeclaration, ElementType, SimpleType, XSD_NAMESPACE, XSI_NAMESPACE, Xsd};

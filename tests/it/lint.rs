@@ -19,13 +19,19 @@ fn a_finding_is_shown_in_its_line() {
     let ran = with_typo().run("lint rules");
     assert_eq!(ran.code, 1);
     expect![[r#"
+        hint[has-subtypes]: IFCWALL does not include its subtypes, so no IFCWALLELEMENTEDCASE or IFCWALLSTANDARDCASE is selected
+          --> rules/typo.IDS:12:26
+           |
+        12 | <simpleValue>IFCWALL</simpleValue>
+           |              ^^^^^^^
+
         error[unknown-class]: IFCDOR is not a class of IFC4; did you mean IFCDOOR?
           --> rules/typo.IDS:36:34
            |
         36 | <!--🧱--><simpleValue>IFCDOR</simpleValue>
            |                       ^^^^^^
 
-        1 error in 1 file
+        1 error and 1 hint in 1 file
     "#]]
     .assert_eq(&ran.out.replace('\\', "/"));
 }
@@ -55,4 +61,14 @@ fn what_is_wrong_inside_a_file_is_a_finding_and_a_missing_file_is_not() {
         assert_eq!(folder.write("a.ids", content).run("lint a.ids").code, 1);
     }
     assert_eq!(folder.refusal("lint b.ids"), "error: b.ids: no such file or folder\n");
+}
+
+#[test]
+fn the_project_sets_the_limit_on_patterns() {
+    let folder = Folder::new();
+    let pattern = r"<r:restriction xmlns:r='http://www.w3.org/2001/XMLSchema' base='r:string'><r:pattern value='IFCWALL|\w{50}'/></r:restriction>";
+    let rules = RULES.replace("<simpleValue>IFCWALL</simpleValue>", pattern);
+    assert_eq!(folder.write("a.ids", rules).run("lint a.ids").code, 0);
+    let ran = folder.write("ids-lsp.toml", "[limits]\npattern-mb = 1").run("lint a.ids");
+    assert_eq!((ran.code, ran.out.contains("limit of 1 MB")), (1, true), "{}", ran.out);
 }

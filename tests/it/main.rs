@@ -9,5 +9,6 @@ mod lint;
 mod rewriting;
 mod server;
 mod support;
+mod upgrade;
 mod worked_examples;
 mod xsd;

@@ -1,18 +1,33 @@
 //! The audit: what is wrong with specifications beyond their XML structure. Each rule is one file.
 
 mod attribute_names;
+mod bases;
+mod blanks;
+mod cardinalities;
 mod class_conflicts;
 mod class_names;
 mod combinations;
+mod contradictions;
 mod data_types;
+mod duplicates;
+mod facet_owners;
 mod links;
+mod merging;
+mod millimetres;
+mod missing_data_types;
 mod occurrence;
 mod older_version;
+mod partial_names;
+mod patterns;
 mod portability;
 mod predefined_types;
+mod ranges;
 mod relations;
 mod restrictions;
+mod schema_location;
 mod spelling;
+mod standard_sets;
+mod subtypes;
 mod values;
 
 use super::scope::{self, Site};
@@ -22,6 +37,7 @@ use crate::xml::Element;
 
 type Rule = fn(&Context, &mut Vec<Diagnostic>);
 
+/// Of two equally grave findings on one place, the earlier rule's is kept, so the rules on IFC names come first.
 const RULES: &[Rule] = &[
     attribute_names::check,
     class_conflicts::check,
@@ -36,6 +52,20 @@ const RULES: &[Rule] = &[
     relations::check,
     restrictions::check,
     values::check,
+    standard_sets::check,
+    contradictions::check,
+    bases::check,
+    blanks::check,
+    cardinalities::check,
+    duplicates::check,
+    facet_owners::check,
+    millimetres::check,
+    missing_data_types::check,
+    partial_names::check,
+    patterns::check,
+    ranges::check,
+    schema_location::check,
+    subtypes::check,
 ];
 
 /// What every rule can read.
@@ -57,10 +87,7 @@ pub(super) fn audit(root: Element, ids: &Ids, dialect: Dialect, options: &Option
     RULES.iter().for_each(|rule| rule(&context, &mut diagnostics));
     // What is half-typed already has its syntax error.
     diagnostics.retain(|found| !root.document().element_at(found.span.start).is_some_and(Element::is_broken));
-    // Two rules can find fault with one value; the first is enough.
-    let mut faulted = rustc_hash::FxHashSet::default();
-    diagnostics.retain(|found| !found.is_error() || faulted.insert((found.span, found.code)));
-    diagnostics
+    merging::one_for_each_habit(merging::one_for_each_place(diagnostics))
 }
 
 impl<'a> Context<'a> {

@@ -2,7 +2,7 @@
 
 use super::Context;
 use crate::ids::{Cardinality, Dialect};
-use crate::text::{Diagnostic, Edit, Fix};
+use crate::text::{Diagnostic, Edit, Fix, words};
 use crate::xml::Element;
 
 pub(super) fn check(context: &Context, found: &mut Vec<Diagnostic>) {
@@ -11,6 +11,9 @@ pub(super) fn check(context: &Context, found: &mut Vec<Diagnostic>) {
         found.extend(check_counts(element, context.dialect));
         let applicability = element.child("applicability");
         found.extend(applicability.and_then(|applicability| check_counts(applicability, context.dialect)));
+        if context.dialect == Dialect::Current {
+            found.extend(applicability.and_then(|applicability| missing_max(applicability, context)));
+        }
         if let Some(empty) = applicability.filter(|applicability| applicability.children().next().is_none()) {
             let message = "the applicability is empty; add a facet such as <entity>";
             found.push(Diagnostic::error("empty-applicability", empty.head(), message));
@@ -28,6 +31,24 @@ pub(super) fn check(context: &Context, found: &mut Vec<Diagnostic>) {
     }
 }
 
+fn missing_max(applicability: Element, context: &Context) -> Option<Diagnostic> {
+    // A misspelt or misplaced one is reported by the XSD.
+    let is_misspelt = |name: &str| {
+        name != "minOccurs" && name.starts_with(['m', 'M']) && words::closest(name, ["maxOccurs"]).is_some()
+    };
+    let mut attributes = applicability.ancestors().take(2).flat_map(Element::attributes);
+    if attributes.any(|attribute| attribute.name() == "maxOccurs" || is_misspelt(attribute.name())) {
+        return None;
+    }
+    let message = "without maxOccurs other tools may allow only one object; add maxOccurs=\"unbounded\"";
+    let edits = vec![applicability.add_attribute("maxOccurs", "unbounded")];
+    let fix = Fix { title: "Add maxOccurs=\"unbounded\"".into(), edits, safe: true };
+    Some(
+        Diagnostic::new(context.officially_rejected(), "missing-max-occurs", applicability.head(), message)
+            .with_fixes([fix]),
+    )
+}
+
 /// IDS knows 1 to unbounded, 0 to unbounded and 0 to 0. The drafts also write 1 for unbounded.
 fn check_counts(element: Element, dialect: Dialect) -> Option<Diagnostic> {
     let count =
@@ -40,6 +61,6 @@ fn check_counts(element: Element, dialect: Dialect) -> Option<Diagnostic> {
         }
         _ => return None,
     };
-    let fix = Fix { title: format!("Change to {right}"), edits: vec![Edit::replace(span, right)], safe: false };
+    let fix = Fix::offer(format!("Change to {right}"), vec![Edit::replace(span, right)]);
     Some(Diagnostic::error("invalid-occurrence", span, message).with_fixes([fix]))
 }

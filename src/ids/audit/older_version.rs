@@ -2,6 +2,7 @@
 
 use super::Context;
 use crate::ids::Dialect;
+use crate::ids::dialect::schema_location;
 use crate::text::{Diagnostic, Severity};
 
 pub(super) fn check(context: &Context, found: &mut Vec<Diagnostic>) {
@@ -12,8 +13,12 @@ pub(super) fn check(context: &Context, found: &mut Vec<Diagnostic>) {
     };
     let (severity, though) = match Dialect::declared(context.root) {
         Some(Dialect::Current) => (context.officially_rejected(), ", though its schemaLocation says 1.0"),
+        None if schema_location(context.root).is_some() => {
+            (context.officially_rejected(), ", and its schemaLocation names no known version")
+        }
         _ => (Severity::Warning, ""),
     };
-    let message = format!("this file is IDS {version}{though}; it is checked as it is, but other tools may need 1.0");
+    let message =
+        format!("this file is IDS {version}{though}; it is checked as it is, and `ids-lsp upgrade` makes it 1.0");
     found.push(Diagnostic::new(severity, "older-ids", context.root.head(), message));
 }

@@ -1,9 +1,10 @@
-//! A predefined type on a class that has none.
+//! A predefined type on a class that has none, or one that its enumeration lacks.
 
 use super::{Context, spelling};
-use crate::ids::Constraint;
+use crate::ids::scope::Site;
+use crate::ids::{Constraint, Entity, Literal};
 use crate::ifc::{ClassId, Schema};
-use crate::text::Diagnostic;
+use crate::text::{Diagnostic, Fix, Severity, words};
 
 pub(super) fn check(context: &Context, found: &mut Vec<Diagnostic>) {
     for site in &context.sites {
@@ -13,12 +14,8 @@ pub(super) fn check(context: &Context, found: &mut Vec<Diagnostic>) {
         if matches!(wanted, Constraint::Simple(text) if text.value.is_empty()) {
             continue;
         }
-        let lacks_it = |schema: &&Schema| {
-            let mut classes =
-                site.named.iter(site.listed).filter(|(of, _)| of.version() == schema.version()).peekable();
-            let is_alias = entity.name.values().any(|name| schema.alias(&name.value).is_some());
-            !is_alias && classes.peek().is_some() && !classes.any(|(_, class)| has_predefined_type(schema, class))
-        };
+        let lacks_it =
+            |schema: &&Schema| classes(site, schema).next().is_some() && items(entity, site, schema).next().is_none();
         let versions = spelling::versions(site.listed.iter().filter(lacks_it), "and");
         if !versions.is_empty() {
             let class = site.named.wording(site.listed);
@@ -26,13 +23,42 @@ pub(super) fn check(context: &Context, found: &mut Vec<Diagnostic>) {
                 format!("{class} has no predefined type in {versions}; check an attribute such as ObjectType");
             found.push(Diagnostic::new(context.officially_rejected(), "no-predefined-type", wanted.span(), message));
         }
+        let known: Vec<_> = site.listed.iter().flat_map(|schema| items(entity, site, schema)).collect();
+        let unknown = wanted.values().filter(|value| !known.is_empty() && !known.contains(&&value.value));
+        found.extend(unknown.filter_map(|value| unknown_item(value, &known, site, context)));
     }
 }
 
+/// Beside USERDEFINED any text can be meant, so only a near miss is reported.
+fn unknown_item(value: &Literal, known: &[&String], site: &Site, context: &Context) -> Option<Diagnostic> {
+    let is_open = known.iter().any(|item| *item == "USERDEFINED");
+    let meant = words::closest(value.value.trim_matches(['.', ' ']), known);
+    let way_out = match meant {
+        Some(_) => words::did_you_mean(meant),
+        None if is_open => return None,
+        None => format!("; expected {}", words::list(known, "or", 8)),
+    };
+    let (word, class) = (spelling::shown(&value.value), site.named.wording(site.listed));
+    let message = format!("{word} is not a predefined type of {class}{way_out}");
+    let severity = if is_open { Severity::Warning } else { context.officially_rejected() };
+    let fix = meant.map(|right| spelling::respell(value, right)).map(|fix| Fix { safe: fix.safe && !is_open, ..fix });
+    Some(Diagnostic::new(severity, "unknown-predefined-type", value.span, message).with_fixes(fix))
+}
+
+fn classes(site: &Site, schema: &Schema) -> impl Iterator<Item = ClassId> {
+    site.named.iter(site.listed).filter(|(of, _)| of.version() == schema.version()).map(|(_, class)| class)
+}
+
+/// The predefined types that the named classes have in one version.
+fn items<'a>(entity: &Entity, site: &Site, schema: &'a Schema) -> impl Iterator<Item = &'a String> {
+    let aliased = entity.name.values().filter_map(|name| Some(schema.alias(&name.value)?.type_class));
+    let holders = classes(site, schema).flat_map(|class| holders(schema, class)).chain(aliased);
+    holders.filter_map(|class| schema.predefined_types(class)).flatten()
+}
+
 /// An occurrence also takes the predefined type of its type, which is named after it or after a supertype.
-fn has_predefined_type(schema: &Schema, class: ClassId) -> bool {
-    let types = schema.ancestors(class).filter_map(|above| schema.class(&format!("{}Type", schema.name(above))));
-    let own_types =
-        schema.class(&format!("{}Type", schema.name(class))).into_iter().flat_map(|t| schema.descendants(t));
-    std::iter::once(class).chain(types).chain(own_types).any(|class| schema.predefined_types(class).is_some())
+fn holders(schema: &Schema, class: ClassId) -> impl Iterator<Item = ClassId> {
+    let type_of = |class| schema.class(&format!("{}Type", schema.name(class)));
+    let own_types = type_of(class).into_iter().flat_map(|own| schema.descendants(own));
+    std::iter::once(class).chain(schema.ancestors(class).skip(1).filter_map(type_of)).chain(own_types)
 }

@@ -3,7 +3,7 @@
 use super::{Context, spelling, values};
 use crate::ids::{Constraint, Literal, Restriction};
 use crate::text::{Diagnostic, Fix, words};
-use crate::xml::{Builtin, Element, Pattern};
+use crate::xml::{Builtin, Element, Pattern, PatternLimit};
 
 pub(super) fn check(context: &Context, found: &mut Vec<Diagnostic>) {
     let constraints = context.sites.iter().flat_map(|site| site.facet.constraints());
@@ -17,7 +17,9 @@ pub(super) fn check(context: &Context, found: &mut Vec<Diagnostic>) {
             let message = "the restriction is empty; add an enumeration, a pattern or a bound";
             found.push(Diagnostic::error("empty-restriction", element.head(), message));
         }
-        found.extend(restriction.patterns.iter().filter_map(check_pattern));
+        found.extend(
+            restriction.patterns.iter().filter_map(|pattern| check_pattern(pattern, restriction.pattern_limit)),
+        );
         let base = restriction.base.as_ref().map(|name| (name, Builtin::named(&name.value)));
         match base {
             None => found.push(missing_base(restriction, element, context)),
@@ -29,36 +31,37 @@ pub(super) fn check(context: &Context, found: &mut Vec<Diagnostic>) {
     }
 }
 
-fn check_pattern(pattern: &Literal) -> Option<Diagnostic> {
-    let error = Pattern::check(&pattern.value).err()?;
+fn check_pattern(pattern: &Literal, limit: PatternLimit) -> Option<Diagnostic> {
+    let error = Pattern::check(&pattern.value, limit).err()?;
     Some(Diagnostic::error("invalid-pattern", pattern.span, format!("the pattern cannot be used: {error}")))
 }
 
 fn missing_base(restriction: &Restriction, element: Element, context: &Context) -> Diagnostic {
-    let base = qualified(if restriction.bounds().next().is_some() { "double" } else { "string" }, element);
-    let fix =
-        Fix { title: format!("Add base=\"{base}\""), edits: vec![element.add_attribute("base", &base)], safe: false };
+    let base = element.qualified(if restriction.bounds().next().is_some() { "double" } else { "string" });
+    let fix = Fix::offer(format!("Add base=\"{base}\""), vec![element.add_attribute("base", &base)]);
     let message = format!("the restriction has no base; add base=\"{base}\"");
     Diagnostic::new(context.officially_rejected(), "missing-base", element.head(), message).with_fixes([fix])
 }
 
 fn unknown_base(name: &Literal, element: Element) -> Diagnostic {
     // An IFC data type is a common guess.
-    let guess = match name.value.to_ascii_uppercase().as_str() {
+    let upper = name.value.to_ascii_uppercase();
+    let translated = match upper.as_str() {
         "IFCLABEL" | "IFCTEXT" | "IFCIDENTIFIER" => Some("string"),
         "IFCREAL" => Some("double"),
-        upper => words::closest(upper.strip_prefix("IFC").unwrap_or(upper), Builtin::names()),
+        "IFCBOOLEAN" => Some("boolean"),
+        "IFCINTEGER" => Some("integer"),
+        _ => None,
     };
+    let guess = translated.or_else(|| words::closest(upper.strip_prefix("IFC").unwrap_or(&upper), Builtin::names()));
     let mut fault = format!("{} is not a type of XSD", spelling::shown(&name.value));
     if guess.is_none() {
         fault += "; use one such as xs:string, xs:double, xs:integer or xs:boolean";
     }
-    spelling::misspelt("unknown-base", name, fault, guess.map(|guess| qualified(guess, element)).as_deref())
-}
-
-/// The name of an XSD type, with the prefix of the restriction.
-fn qualified(name: &str, restriction: Element) -> String {
-    if restriction.prefix().is_empty() { name.into() } else { format!("{}:{name}", restriction.prefix()) }
+    let mut unknown =
+        spelling::misspelt("unknown-base", name, fault, guess.map(|guess| element.qualified(guess)).as_deref());
+    unknown.fixes.iter_mut().for_each(|fix| fix.safe |= translated.is_some());
+    unknown
 }
 
 fn misfits(restriction: &Restriction, name: &str, base: Builtin) -> impl Iterator<Item = Diagnostic> {

@@ -9,7 +9,7 @@ use crate::ids::scope::Listed;
 use crate::ids::{Constraint, Dialect, Literal, wording};
 use crate::ifc::Schema;
 use crate::text::{Diagnostic, Edit, Fix, Span, words};
-use crate::xml::Pattern;
+use crate::xml::{self, Pattern};
 
 /// A kind of name that IDS writes in upper case.
 pub(super) struct Vocabulary {
@@ -22,6 +22,12 @@ pub(super) struct Vocabulary {
 /// Remembers the suggestion for each fault, since a file tends to repeat its mistakes.
 #[derive(Default)]
 pub(super) struct Speller(RefCell<FxHashMap<String, Option<String>>>);
+
+impl Speller {
+    pub fn recall(&self, fault: &str, suggest: impl FnOnce() -> Option<String>) -> Option<String> {
+        self.0.borrow_mut().entry(fault.to_owned()).or_insert_with(suggest).clone()
+    }
+}
 
 impl Vocabulary {
     /// The error for a name that no listed version has, or that is not in upper case.
@@ -40,8 +46,7 @@ impl Vocabulary {
                 format!("{fault}, only of {others}; check ifcVersion"),
             ));
         }
-        let mut known = context.speller.0.borrow_mut();
-        let meant = known.entry(fault.clone()).or_insert_with(|| self.closest(word.trim(), listed));
+        let meant = context.speller.recall(&fault, || self.closest(word.trim(), listed));
         Some(misspelt(self.code, name, fault, meant.as_deref()))
     }
 
@@ -64,7 +69,7 @@ pub(super) fn misspelt(code: &'static str, name: &Literal, fault: String, meant:
 }
 
 pub(super) fn respell(wrong: &Literal, right: &str) -> Fix {
-    Fix::respell(&wrong.value, right, vec![Edit::replace(wrong.span, right)])
+    Fix::respell(&wrong.value, right, vec![Edit::replace(wrong.span, xml::escape(right))])
 }
 
 /// A name as it stands in a message: in quotes unless it is one plain word.
@@ -79,6 +84,9 @@ pub(super) fn versions<'a>(schemas: impl Iterator<Item = &'a Schema>, conjunctio
 /// The place and wording of a constraint that has patterns, all of them sound.
 pub(super) fn sound_patterns(constraint: &Constraint) -> Option<(Span, String)> {
     let first = constraint.patterns().next()?;
-    let are_sound = constraint.patterns().all(|pattern| Pattern::check(&pattern.value).is_ok());
+    let are_sound = constraint
+        .restrictions()
+        .iter()
+        .all(|part| part.patterns.iter().all(|pattern| Pattern::check(&pattern.value, part.pattern_limit).is_ok()));
     are_sound.then(|| (first.span, wording::constraint(constraint)))
 }

@@ -87,7 +87,18 @@ fn check_value(value: &Constraint, name: &str, types: &[Base], dialect: Dialect,
 pub(super) fn misfit(value: &Literal, holder: &str, expected: &str, meant: Option<String>) -> Diagnostic {
     let way_out = if meant.is_some() { String::new() } else { format!("; expected {expected}") };
     let fault = format!("{} does not fit {holder}{way_out}", words::quoted(&value.value));
-    spelling::misspelt("value-type", value, fault, meant.as_deref())
+    let mut misfit = spelling::misspelt("value-type", value, fault, meant.as_deref());
+    misfit
+        .fixes
+        .iter_mut()
+        .for_each(|fix| fix.safe |= meant.as_ref().is_some_and(|meant| is_same(&value.value, meant)));
+    misfit
+}
+
+/// Whether two texts are one item with and without STEP's points, or one number. 1,500 could be two numbers.
+fn is_same(written: &str, meant: &str) -> bool {
+    let has_thousands = written.trim().rsplit_once(',').is_some_and(|(_, digits)| digits.len() == 3);
+    written.trim_matches('.') == meant || (!has_thousands && Builtin::Double.accepts(meant))
 }
 
 /// To IDS an enumeration is text, so a value that is no item of it is allowed, though no model can have it.

@@ -1,6 +1,6 @@
 //! Simple values and restrictions.
 
-use super::{child, is, look_up, owned};
+use super::{Reading, child, is, look_up, owned};
 use crate::ids::{Constraint, Dialect, Limit, Literal, Restriction};
 use crate::xml::Element;
 
@@ -17,7 +17,7 @@ const LIMITS: &[(&str, Limit)] = &[
 ];
 
 /// The constraint in the child `name` of a facet.
-pub(crate) fn constraint(facet: Element, name: &str) -> Option<Constraint> {
+pub(super) fn constraint(facet: Element, name: &str, reading: Reading) -> Option<Constraint> {
     let holder = child(facet, name)?;
     // Bare text is an XSD error, but can only mean a simple value.
     if let Some(simple) = child(holder, "simpleValue")
@@ -25,7 +25,8 @@ pub(crate) fn constraint(facet: Element, name: &str) -> Option<Constraint> {
     {
         return Some(Constraint::Simple(owned(simple.text())));
     }
-    let mut restrictions: Vec<_> = holder.children().filter(|part| is(*part, "restriction")).map(restriction).collect();
+    let mut restrictions: Vec<_> =
+        holder.children().filter(|part| is(*part, "restriction")).map(|part| restriction(part, reading)).collect();
     match restrictions.len() {
         0 | 1 => restrictions.pop().map(|only| Constraint::Restriction(Box::new(only))),
         _ => Some(Constraint::AnyOf(restrictions)),
@@ -33,14 +34,14 @@ pub(crate) fn constraint(facet: Element, name: &str) -> Option<Constraint> {
 }
 
 /// The `value` of an attribute or property. The drafts wrote TRUE and FALSE, so there each gets its 1.0 spelling too.
-pub(super) fn value(facet: Element, dialect: Dialect) -> Option<Constraint> {
-    let mut value = constraint(facet, "value")?;
+pub(super) fn value(facet: Element, reading: Reading) -> Option<Constraint> {
+    let mut value = constraint(facet, "value", reading)?;
     let respelt = |old: &Literal| {
         let word =
             ["true", "false"].into_iter().find(|word| old.value.eq_ignore_ascii_case(word) && old.value != *word)?;
         Some(Literal { value: word.into(), span: old.span })
     };
-    let added: Vec<_> = value.values().take_while(|_| dialect == Dialect::Draft).filter_map(respelt).collect();
+    let added: Vec<_> = value.values().take_while(|_| reading.dialect == Dialect::Draft).filter_map(respelt).collect();
     match &mut value {
         Constraint::Simple(only) if !added.is_empty() => {
             let enumeration = [vec![only.clone()], added].concat();
@@ -56,12 +57,13 @@ pub(super) fn value(facet: Element, dialect: Dialect) -> Option<Constraint> {
     Some(value)
 }
 
-fn restriction(element: Element) -> Restriction {
+fn restriction(element: Element, reading: Reading) -> Restriction {
     let base = element.attribute("base").map(|base| Literal {
         value: base.value.trim().rsplit(':').next().unwrap_or_default().into(),
         span: base.span,
     });
-    let mut restriction = Restriction { span: element.span(), base, ..Restriction::default() };
+    let mut restriction =
+        Restriction { span: element.span(), base, pattern_limit: reading.pattern_limit, ..Restriction::default() };
     for part in element.children() {
         let Some(value) = part.attribute("value").map(owned) else { continue };
         if is(part, "enumeration") {

@@ -1,7 +1,7 @@
 //! The facets other than `partOf`.
 
 use super::constraint::{constraint, value};
-use super::{choice_of, is, look_up, occurrence, owned, part_of, text_of};
+use super::{Reading, choice_of, is, look_up, occurrence, owned, part_of, text_of};
 use crate::ids::{
     Attribute, Cardinality, Classification, Compare, Dialect, Entity, Facet, FacetKind, Material, Property, Rank,
 };
@@ -15,20 +15,20 @@ const CARDINALITIES: &[(&str, Cardinality)] = &[
 const RANKS: &[(&str, Rank)] = &[("highest", Rank::Highest), ("lowest", Rank::Lowest)];
 const COMPARISONS: &[(&str, Compare)] = &[("same", Compare::Same), ("different", Compare::Different)];
 
-type Lowering = fn(Element, Dialect) -> Option<FacetKind>;
+type Lowering = fn(Element, Reading) -> Option<FacetKind>;
 
 const KINDS: &[(&str, Lowering)] = &[
     ("property", property),
-    ("entity", |element, _| entity(element).map(FacetKind::Entity)),
+    ("entity", |element, reading| entity(element, reading).map(FacetKind::Entity)),
     ("attribute", attribute),
-    ("partOf", |element, dialect| Some(FacetKind::PartOf(part_of::part_of(element, dialect)))),
+    ("partOf", |element, reading| Some(FacetKind::PartOf(part_of::part_of(element, reading)))),
     ("classification", classification),
     ("material", material),
 ];
 
-pub(super) fn facet(element: Element, dialect: Dialect, is_requirement: bool) -> Facet {
+pub(super) fn facet(element: Element, reading: Reading, is_requirement: bool) -> Facet {
     let kind =
-        look_up(element.name(), KINDS).and_then(|lower| lower(element, dialect)).unwrap_or(FacetKind::Unreadable);
+        look_up(element.name(), KINDS).and_then(|lower| lower(element, reading)).unwrap_or(FacetKind::Unreadable);
     let cardinality = match (choice_of(element, "cardinality", CARDINALITIES).or_else(|| occurrence(element)), &kind) {
         (Some(Cardinality::Prohibited), FacetKind::PartOf(_)) => Cardinality::Prohibited,
         (Some(written), _) if is_requirement => written,
@@ -44,44 +44,47 @@ pub(super) fn facet(element: Element, dialect: Dialect, is_requirement: bool) ->
 }
 
 /// The children of a facet but for its `own` parts, as facets.
-pub(super) fn nested(element: Element, dialect: Dialect, own: &[&str]) -> Vec<Facet> {
+pub(super) fn nested(element: Element, reading: Reading, own: &[&str]) -> Vec<Facet> {
     let children = element.children().filter(|child| !own.iter().any(|name| is(*child, name)));
-    children.map(|child| facet(child, dialect, false)).collect()
+    children.map(|child| facet(child, reading, false)).collect()
 }
 
-pub(super) fn entity(element: Element) -> Option<Entity> {
-    Some(Entity { name: constraint(element, "name")?, predefined_type: constraint(element, "predefinedType") })
+pub(super) fn entity(element: Element, reading: Reading) -> Option<Entity> {
+    Some(Entity {
+        name: constraint(element, "name", reading)?,
+        predefined_type: constraint(element, "predefinedType", reading),
+    })
 }
 
-fn attribute(element: Element, dialect: Dialect) -> Option<FacetKind> {
+fn attribute(element: Element, reading: Reading) -> Option<FacetKind> {
     Some(FacetKind::Attribute(Attribute {
-        name: constraint(element, "name")?,
-        value: value(element, dialect),
+        name: constraint(element, "name", reading)?,
+        value: value(element, reading),
         rank: choice_of(element, "rank", RANKS),
         compare: choice_of(element, "compare", COMPARISONS),
-        nested: nested(element, dialect, &["name", "value"]),
+        nested: nested(element, reading, &["name", "value"]),
     }))
 }
 
-fn property(element: Element, dialect: Dialect) -> Option<FacetKind> {
+fn property(element: Element, reading: Reading) -> Option<FacetKind> {
     let data_type = ["dataType", "datatype", "measure"].into_iter().find_map(|name| element.attribute(name));
     Some(FacetKind::Property(Property {
-        set: constraint(element, "propertySet")?,
-        name: constraint(element, "baseName").or_else(|| constraint(element, "name"))?,
+        set: constraint(element, "propertySet", reading)?,
+        name: constraint(element, "baseName", reading).or_else(|| constraint(element, "name", reading))?,
         // IDS 0.9.6 demands the attribute, so files that mean "any type" leave it empty.
-        data_type: data_type.filter(|name| dialect != Dialect::Draft || !name.value.is_empty()).map(owned),
-        value: value(element, dialect),
+        data_type: data_type.filter(|name| reading.dialect != Dialect::Draft || !name.value.is_empty()).map(owned),
+        value: value(element, reading),
         rank: choice_of(element, "rank", RANKS),
         compare: choice_of(element, "compare", COMPARISONS),
     }))
 }
 
-fn classification(element: Element, _: Dialect) -> Option<FacetKind> {
-    let (system, value) = (constraint(element, "system"), constraint(element, "value"));
+fn classification(element: Element, reading: Reading) -> Option<FacetKind> {
+    let (system, value) = (constraint(element, "system", reading), constraint(element, "value", reading));
     Some(FacetKind::Classification(Classification { system, value }))
 }
 
-fn material(element: Element, dialect: Dialect) -> Option<FacetKind> {
-    let (value, nested) = (constraint(element, "value"), nested(element, dialect, &["value"]));
+fn material(element: Element, reading: Reading) -> Option<FacetKind> {
+    let (value, nested) = (constraint(element, "value", reading), nested(element, reading, &["value"]));
     Some(FacetKind::Material(Material { value, nested }))
 }

@@ -1,16 +1,23 @@
 //! Lowering of every dialect to the one typed form. It reads what it can and reports nothing.
 
-pub(super) mod constraint;
+mod constraint;
 mod facet;
 mod part_of;
 
 use std::hash::BuildHasher;
 
-use super::{Cardinality, Dialect, Facet, Ids, Literal, Specification};
+use super::{Cardinality, Constraint, Dialect, Facet, Ids, Literal, Specification};
 use crate::ifc::IfcVersion;
-use crate::xml::{self, Document, Element, Value};
+use crate::xml::{self, Document, Element, PatternLimit, Value};
 
-pub(super) fn lower(root: Element, dialect: Dialect) -> Ids {
+/// What the meaning of a text depends on, besides the text.
+#[derive(Clone, Copy, Hash)]
+pub(super) struct Reading {
+    pub dialect: Dialect,
+    pub pattern_limit: PatternLimit,
+}
+
+pub(super) fn lower(root: Element, reading: Reading) -> Ids {
     let info = |name| Some(child(child(root, "info")?, name)?.text().value.trim().to_owned());
     // A specification outside <specifications> is an XSD error, and must not go unchecked.
     let candidates = root.children().flat_map(|part| std::iter::once(part).chain(part.children()));
@@ -19,8 +26,13 @@ pub(super) fn lower(root: Element, dialect: Dialect) -> Ids {
         title: info("title"),
         description: info("description"),
         links: links(root),
-        specifications: specifications.map(|element| specification(element, dialect)).collect(),
+        specifications: specifications.map(|element| specification(element, reading)).collect(),
     }
+}
+
+/// The constraint in the child `name` of a facet that may be half-typed, with the default limit on patterns.
+pub(crate) fn constraint_in(facet: Element, name: &str) -> Option<Constraint> {
+    constraint::constraint(facet, name, Reading { dialect: Dialect::Current, pattern_limit: PatternLimit::default() })
 }
 
 /// A misspelt specification is known by its parts.
@@ -36,12 +48,12 @@ fn links(root: Element) -> Vec<Literal> {
     pairs.filter(|(name, _)| *name == "model").map(|(_, path)| path).collect()
 }
 
-fn specification(element: Element, dialect: Dialect) -> Specification {
+fn specification(element: Element, reading: Reading) -> Specification {
     let facets = |part: &str| -> Vec<Facet> {
         let parts = element.children().filter(|child| is(*child, part));
-        parts.flat_map(Element::children).map(|child| facet::facet(child, dialect, part == "requirements")).collect()
+        parts.flat_map(Element::children).map(|child| facet::facet(child, reading, part == "requirements")).collect()
     };
-    let source = (element.document().slice(element.span()), dialect);
+    let source = (element.document().slice(element.span()), reading);
     Specification {
         span: element.span(),
         head: element.head(),

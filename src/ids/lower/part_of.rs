@@ -2,7 +2,7 @@
 
 use super::constraint::constraint;
 use super::facet::{entity, nested};
-use super::{child, choice_of, is, look_up};
+use super::{Reading, child, choice_of, is, look_up};
 use crate::ids::{Dialect, Direction, FacetKind, PartOf, Quantifier, Relation, Total, TotalFunction};
 use crate::xml::Element;
 
@@ -34,31 +34,31 @@ const FUNCTIONS: &[(&str, TotalFunction)] = &[
     ("average", TotalFunction::Average),
 ];
 
-pub(super) fn part_of(element: Element, dialect: Dialect) -> PartOf {
+pub(super) fn part_of(element: Element, reading: Reading) -> PartOf {
     let written = element.attribute("relation");
-    let relation = written.as_ref().map_or(Relation::Any, |name| relation(&name.value, dialect));
+    let relation = written.as_ref().map_or(Relation::Any, |name| relation(&name.value, reading));
     let is_boundary = relation == Relation::SpaceBoundary;
     let default_direction = if is_boundary { Direction::Both } else { Direction::Up };
-    let facets = nested(element, dialect, &["entity", "total", "multiElementProcessing", "multiObjectProcessing"]);
+    let facets = nested(element, reading, &["entity", "total", "multiElementProcessing", "multiObjectProcessing"]);
     // In the extension of 2023, these facets bind every space.
     let (for_every, nested) = facets.into_iter().partition(|facet| {
         is_boundary
-            && dialect != Dialect::Current
+            && reading.dialect != Dialect::Current
             && matches!(facet.kind, FacetKind::Attribute(_) | FacetKind::PartOf(_))
     });
     PartOf {
         relation,
         relation_span: written.map_or(element.head(), |name| name.span),
         direction: choice_of(element, "direction", DIRECTIONS).unwrap_or(default_direction),
-        entity: child(element, "entity").and_then(entity),
+        entity: child(element, "entity").and_then(|child| entity(child, reading)),
         nested,
         for_every,
-        quantifier: keyword(element).unwrap_or_else(|| count(element)),
+        quantifier: keyword(element).unwrap_or_else(|| count(element, reading)),
     }
 }
 
-fn relation(name: &str, dialect: Dialect) -> Relation {
-    let in_draft = || look_up(name, DRAFT_RELATIONS).filter(|_| dialect == Dialect::Draft);
+fn relation(name: &str, reading: Reading) -> Relation {
+    let in_draft = || look_up(name, DRAFT_RELATIONS).filter(|_| reading.dialect == Dialect::Draft);
     look_up(name, RELATIONS).or_else(in_draft).unwrap_or_else(|| Relation::Other(name.trim().to_ascii_uppercase()))
 }
 
@@ -67,20 +67,21 @@ fn keyword(part_of: Element) -> Option<Quantifier> {
     look_up(&child(part_of, "multiElementProcessing").or_else(older)?.text().value, KEYWORDS)
 }
 
-fn count(part_of: Element) -> Quantifier {
+fn count(part_of: Element, reading: Reading) -> Quantifier {
     let number =
         |name| Some(part_of.attribute(name)?.value.trim().parse::<u128>().ok()?.try_into().unwrap_or(usize::MAX));
     let max = number("maxCount");
-    let totals = part_of.children().filter(|child| is(*child, "total")).filter_map(total).collect();
+    let totals =
+        part_of.children().filter(|child| is(*child, "total")).filter_map(|child| total(child, reading)).collect();
     Quantifier::Count { min: number("minCount").unwrap_or(usize::from(max.is_none())), max, totals }
 }
 
-fn total(element: Element) -> Option<Total> {
+fn total(element: Element, reading: Reading) -> Option<Total> {
     Some(Total {
         head: element.head(),
         function: choice_of(element, "function", FUNCTIONS)?,
-        set: constraint(element, "propertySet")?,
-        name: constraint(element, "baseName")?,
-        value: constraint(element, "value")?,
+        set: constraint(element, "propertySet", reading)?,
+        name: constraint(element, "baseName", reading)?,
+        value: constraint(element, "value", reading)?,
     })
 }

@@ -4,6 +4,7 @@ mod classes;
 mod members;
 mod names;
 mod reach;
+mod types;
 
 pub(crate) use classes::Classes;
 pub(crate) use members::{Member, MemberKind};

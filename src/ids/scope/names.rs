@@ -19,7 +19,11 @@ impl<'a> Names<'a> {
         }
         let alternatives = constraint.restrictions().iter().map(|restriction| Alternative {
             values: &restriction.enumeration,
-            patterns: restriction.patterns.iter().map(|pattern| Pattern::new(&pattern.value).ok()).collect(),
+            patterns: restriction
+                .patterns
+                .iter()
+                .map(|pattern| Pattern::within(&pattern.value, restriction.pattern_limit).ok())
+                .collect(),
         });
         Self(alternatives.collect())
     }

@@ -25,7 +25,11 @@ pub(crate) fn relationship_classes(schema: &Schema) -> impl Iterator<Item = Clas
 
 fn related(part_of: &PartOf, subject: &Classes, listed: Listed) -> Classes {
     let relationships: &[&str] = match &part_of.relation {
-        Relation::Any => return Classes::Any,
+        Relation::Any => {
+            return Classes::under(
+                listed.iter().filter_map(|schema| Some((schema, schema.class("IfcObjectDefinition")?))),
+            );
+        }
         Relation::Aggregates => &["IfcRelAggregates"],
         Relation::AssignsToGroup => &["IfcRelAssignsToGroup"],
         Relation::ContainedInSpatialStructure => &["IfcRelContainedInSpatialStructure"],

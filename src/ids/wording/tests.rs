@@ -34,7 +34,10 @@ fn standard_facets_with_each_cardinality() {
         part_of("relation='IFCRELCONTAINEDINSPATIALSTRUCTURE'", "IFCBUILDINGSTOREY", ""),
     ];
     let walls = "<entity><name>{IFCWALL}</name><predefinedType>{SHEAR}</predefinedType></entity>";
-    check(walls, &requirements.concat(), expect![[r#"
+    check(
+        walls,
+        &requirements.concat(),
+        expect![[r#"
         Applies to every object that:
           is of the class IfcWall with the predefined type "SHEAR"
         Each of them:
@@ -44,7 +47,8 @@ fn standard_facets_with_each_cardinality() {
           must have a material whose name or category is "brick"
           must be contained in at least one building storey
         The model must hold at least one such object.
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
@@ -66,7 +70,10 @@ fn quantifiers_are_spelt_out() {
         keyword("differentElementsForEachProperty"),
         part_of("relation='IFCRELAGGREGATES' direction='down'", "IFCMEMBER", total),
     ];
-    check(&entity("IFCWALL"), &requirements.concat(), expect![[r#"
+    check(
+        &entity("IFCWALL"),
+        &requirements.concat(),
+        expect![[r#"
         Applies to every object that:
           is of the class IfcWall
         Each of them:
@@ -85,5 +92,6 @@ fn quantifiers_are_spelt_out() {
           must aggregate at least one member:
             over these, the sum of Area in Q is "9"
         The model must hold at least one such object.
-    "#]]);
+    "#]],
+    );
 }

@@ -5,8 +5,21 @@ mod translate;
 
 use regex::{Regex, RegexBuilder};
 
-/// The most memory that one compiled pattern may take.
-const SIZE_LIMIT: usize = 10 << 20;
+/// The most memory that one compiled pattern may take, in MB.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, serde::Deserialize)]
+pub(crate) struct PatternLimit(pub u16);
+
+impl Default for PatternLimit {
+    fn default() -> Self {
+        Self(10)
+    }
+}
+
+impl PatternLimit {
+    fn bytes(self) -> usize {
+        usize::from(self.0).saturating_mul(1 << 20)
+    }
+}
 
 /// A compiled pattern, which matches whole values only.
 #[derive(Clone, Debug)]
@@ -21,21 +34,29 @@ pub(crate) struct PatternError {
 
 impl Pattern {
     pub fn new(source: &str) -> Result<Self, PatternError> {
+        Self::within(source, PatternLimit::default())
+    }
+
+    pub fn within(source: &str, limit: PatternLimit) -> Result<Self, PatternError> {
         let translation = translate::translate(source)?;
-        let compiled = RegexBuilder::new(&translation.regex).size_limit(SIZE_LIMIT).build();
+        let compiled = RegexBuilder::new(&translation.regex).size_limit(limit.bytes()).build();
         compiled.map(Self).map_err(|error| PatternError {
             message: match error {
                 regex::Error::CompiledTooBig(_) => {
-                    "it is over the limit of 10 MB for a compiled pattern; use smaller counts in { }".into()
+                    format!("it is over the limit of {} MB for a compiled pattern; use smaller counts in {{ }}, or raise limits.pattern-mb", limit.0)
                 }
                 other => other.to_string(),
             },
         })
     }
 
-    /// Finds the errors that [`Pattern::new`] finds, but compiles only patterns that could be over the size limit.
-    pub fn check(source: &str) -> Result<(), PatternError> {
-        if translate::translate(source)?.size_bound > SIZE_LIMIT { Self::new(source).map(drop) } else { Ok(()) }
+    /// Finds the errors that [`Pattern::within`] finds, but compiles only patterns that could be over the size limit.
+    pub fn check(source: &str, limit: PatternLimit) -> Result<(), PatternError> {
+        if translate::translate(source)?.size_bound > limit.bytes() {
+            Self::within(source, limit).map(drop)
+        } else {
+            Ok(())
+        }
     }
 
     pub fn is_match(&self, value: &str) -> bool {

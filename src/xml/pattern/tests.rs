@@ -39,7 +39,9 @@ fn escapes_have_their_xsd_meaning() {
 #[test]
 fn errors_say_what_to_write() {
     let sources = ["*a", "(a", "a)", "[a", "[z-a]", "a{2,1}", "a{,2}", "a*?", "(?i)a", r"\b", r"\p{Foo}", r"\w{99999}"];
-    let errors = sources.map(|source| format!("{source}: {}\n", Pattern::check(source).unwrap_err())).concat();
+    let errors = sources
+        .map(|source| format!("{source}: {}\n", Pattern::check(source, super::PatternLimit::default()).unwrap_err()))
+        .concat();
     expect![[r#"
         *a: a * has nothing to repeat; write .* for any text, or \* for the character
         (a: a ( is not closed; write \( for the character
@@ -52,7 +54,7 @@ fn errors_say_what_to_write() {
         (?i)a: XSD patterns have no (?...) groups, flags or look-around; use a plain ( ) group
         \b: XSD patterns have no \b; write \\ for a backslash
         \p{Foo}: Foo is no Unicode category, such as Lu, and no block, such as IsBasicLatin
-        \w{99999}: it is over the limit of 10 MB for a compiled pattern; use smaller counts in { }
+        \w{99999}: it is over the limit of 10 MB for a compiled pattern; use smaller counts in { }, or raise limits.pattern-mb
     "#]]
     .assert_eq(&errors);
 }
@@ -62,6 +64,6 @@ proptest! {
 
     #[test]
     fn the_cheap_check_agrees_with_the_compiler(source in r"([ab&~#^$.*+?|()\[\]\\-]|\{1,2\}|\\s|-\[){0,8}") {
-        prop_assert_eq!(Pattern::check(&source), Pattern::new(&source).map(drop));
+        prop_assert_eq!(Pattern::check(&source, super::PatternLimit::default()), Pattern::new(&source).map(drop));
     }
 }

@@ -18,7 +18,7 @@ use automaton::{Automaton, Fault};
 
 /// The namespace of XSD itself, and so of `xs:restriction`.
 pub(crate) const XSD_NAMESPACE: &str = "http://www.w3.org/2001/XMLSchema";
-const XSI_NAMESPACE: &str = "http://www.w3.org/2001/XMLSchema-instance";
+pub(crate) const XSI_NAMESPACE: &str = "http://www.w3.org/2001/XMLSchema-instance";
 
 #[derive(Debug)]
 pub(crate) struct Xsd {

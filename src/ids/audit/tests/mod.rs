@@ -1,3 +1,5 @@
+mod advice;
+
 use expect_test::{Expect, expect};
 
 use crate::ids::Options;
@@ -120,9 +122,9 @@ fn an_unknown_class_is_not_echoed_by_its_attributes() {
         "IFCWAL",
         &[&(attribute("Nothing", "") + &entity("IFCSLAB"))],
         expect![[r#"
-        Error unknown-class `IFCWAL`: IFCWAL is not a class of IFC4; did you mean IFCWALL? [partial fix]
-        => invalid
-    "#]],
+            Error unknown-class `IFCWAL`: IFCWAL is not a class of IFC4; did you mean IFCWALL? [partial fix]
+            => invalid
+        "#]],
     );
 }
 
@@ -166,7 +168,7 @@ fn data_types_and_values() {
 
 #[test]
 fn restrictions() {
-    let restricted = |base, parts| property("", &value(&restriction(base, parts)));
+    let restricted = |base, parts| format!("<material>{}</material>", value(&restriction(base, parts)));
     check(
         "IFCWALL",
         &[
@@ -175,12 +177,12 @@ fn restrictions() {
             &restricted("IFCLABEL", "<xs:length value='2'/>"),
             &restricted("double", "<xs:enumeration value='thick'/><xs:minInclusive value='0,2'/>"),
             &property("dataType='IFCREAL'", &value(&restriction("double", "<xs:enumeration value='thick'/>"))),
-            &property("", &value("<xs:restriction><xs:minInclusive value='1'/></xs:restriction>")),
+            &property("dataType='IFCREAL'", &value("<xs:restriction><xs:minInclusive value='1'/></xs:restriction>")),
         ],
         expect![[r#"
             Error empty-restriction `xs:restriction`: the restriction is empty; add an enumeration, a pattern or a bound
             => invalid
-            Error invalid-pattern `*x`: the pattern cannot be used: a * has nothing to repeat; write .* for any text, or \* for the character
+            Error invalid-pattern `*x`: the pattern cannot be used: a * has nothing to repeat; write .* for any text, or \* for the character [fix]
             => invalid
             Error unknown-base `xs:IFCLABEL`: IFCLABEL is not a type of XSD; did you mean xs:string? [fix]
             => invalid
@@ -203,12 +205,14 @@ fn occurrence() {
     };
     let reports = ["minOccurs='2'", "maxOccurs='3'", "minOccurs='0' maxOccurs='0'", "minOccurs='0'"].map(report);
     expect![[r#"
+        Warning missing-max-occurs `applicability`: without maxOccurs other tools may allow only one object; add maxOccurs="unbounded" [fix]
         Error invalid-occurrence `2`: minOccurs must be 1 (required) or 0 (optional) [fix]
         => invalid
         Error invalid-occurrence `3`: maxOccurs must be unbounded, or 0 to prohibit; IDS does not count objects [fix]
         => invalid
         Error invalid-occurrence `requirements`: maxOccurs="0" prohibits these objects, so nothing can be required of them; remove the requirements, or move them into the applicability
         => invalid
+        Warning missing-max-occurs `applicability`: without maxOccurs other tools may allow only one object; add maxOccurs="unbounded" [fix]
         => valid
     "#]].assert_eq(&reports.concat());
     expect![[r#"

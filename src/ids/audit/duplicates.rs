@@ -1,0 +1,37 @@
+//! Enumeration values and identifiers that come twice.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Context;
+use crate::ids::Constraint;
+use crate::text::{Diagnostic, Fix, words};
+
+pub(super) fn check(context: &Context, found: &mut Vec<Diagnostic>) {
+    let mut seen = FxHashSet::default();
+    let constraints = context.sites.iter().flat_map(|site| site.facet.constraints());
+    for restriction in constraints.flat_map(Constraint::restrictions) {
+        seen.clear();
+        // As written, since lowering adds the 1.0 spelling of a draft's boolean in the same place.
+        let mut end = 0;
+        for value in restriction.enumeration.iter().take_while(|v| std::mem::replace(&mut end, v.span.end) < v.span.end)
+        {
+            if !seen.insert(&value.value) {
+                let element = context.element_at(value.span.start);
+                let safe = element.children().next().is_none();
+                let fix = Fix { safe, ..Fix::offer("Remove the duplicate", vec![element.remove()]) };
+                let message = format!("{} is in this enumeration already", words::quoted(&value.value));
+                found.push(Diagnostic::warning("duplicate-value", value.span, message).with_fixes([fix]));
+            }
+        }
+    }
+    let mut owners = FxHashMap::default();
+    for specification in &context.ids.specifications {
+        let Some(identifier) = specification.identifier.as_ref().filter(|id| !id.value.is_empty()) else { continue };
+        let first = *owners.entry(&identifier.value).or_insert(specification);
+        if first.span != specification.span {
+            let (id, name) = (words::quoted(&identifier.value), words::quoted(&first.name));
+            let message = format!("{id} already identifies {name}; reports cannot tell them apart by it");
+            found.push(Diagnostic::warning("duplicate-identifier", identifier.span, message));
+        }
+    }
+}
