@@ -82,6 +82,8 @@ impl<'a> Slot<'a> {
         let set = self.set();
         let mut sets = match set.0 {
             Some(_) => self.listed.iter().flat_map(|schema| schema.standard_sets()).collect(),
+            // With neither a set nor a class, every property of IFC would fit.
+            None if matches!(self.classes, Classes::Any) => Vec::new(),
             None => self.sets_for_classes(),
         };
         let is_named = set.filter();
