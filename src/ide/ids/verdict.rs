@@ -86,7 +86,7 @@ struct Wording<'a> {
 impl Wording<'_> {
     fn complaint(&self, requirement: Option<usize>) -> Option<Complaint> {
         let failing = self.outcome.failures.iter().filter(|failure| match requirement {
-            Some(index) => failure.requirements.iter().any(|&failed| failed as usize == index),
+            Some(index) => failure.requirements.contains(&index),
             None => failure.requirements.is_empty(),
         });
         let reason_of = |failure: &Failure| {
