@@ -36,8 +36,8 @@ pub use workspace::Error;
 ///
 /// When the IDS file, a model or the project's `ids-lsp.toml` cannot be used.
 pub fn check(rules: impl AsRef<Path>, models: &[impl AsRef<Path>]) -> Result<CheckReport, Error> {
-    let request = workspace::CheckRequest { rules: rules.as_ref(), models: &owned(models), failures_shown: usize::MAX };
-    workspace::check(&request)
+    let (models, progress) = (&owned(models), &workspace::Progress::default());
+    workspace::check(&workspace::CheckRequest { rules: rules.as_ref(), models, failures_shown: usize::MAX, progress })
 }
 
 /// Finds the diagnostics of files and folders. With `strict`, all that buildingSMART's audit rejects is an error.

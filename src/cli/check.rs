@@ -1,10 +1,11 @@
 //! `ids-lsp check`.
 
 use std::path::{Path, PathBuf};
+use std::time::SystemTime;
 
-use super::Ending;
 use super::output::Output;
-use crate::report::{self, Status};
+use super::{Ending, progress};
+use crate::report::{Format, Status};
 use crate::workspace::{self, CheckRequest, Error};
 
 #[derive(clap::Args)]
@@ -14,9 +15,9 @@ pub(super) struct Arguments {
     /// The .ifc or .ifczip files; without any, the models that the IDS file links
     #[arg(value_name = "MODEL")]
     models: Vec<PathBuf>,
-    /// The form of the report
-    #[arg(long, value_enum, default_value_t = Format::Text)]
-    format: Format,
+    /// The form of the report [default: by the extension of --output, else text]
+    #[arg(long, value_parser = Format::NAMES)]
+    format: Option<String>,
     /// How many failures the text lists under each specification; other formats list all
     #[arg(long, value_name = "N", default_value_t = 5)]
     max_failures: usize,
@@ -24,20 +25,22 @@ pub(super) struct Arguments {
     output: Output,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
-enum Format {
-    Text,
-    Json,
-}
-
 pub(super) fn run(arguments: &Arguments) -> Result<Ending, Error> {
     let Arguments { rules, models, format, max_failures, output } = arguments;
-    let failures_shown = if *format == Format::Text { *max_failures } else { usize::MAX };
-    let report = workspace::check(&CheckRequest { rules, models, failures_shown })?;
+    let format =
+        format.as_deref().and_then(Format::named).or_else(|| Format::of_file(output.file()?)).unwrap_or(Format::Text);
+    if format == Format::Bcf && output.is_terminal() {
+        return Err(Error::new(Path::new("--format bcf"), "this is a zip archive; name a file for it with --output"));
+    }
+    let failures_shown = if format == Format::Text { *max_failures } else { usize::MAX };
+    let report =
+        progress::showing(|progress| workspace::check(&CheckRequest { rules, models, failures_shown, progress }))?;
     output.spare(report.models.iter().map(|model| Path::new(&model.path)).chain([rules.as_path()]))?;
-    match format {
-        Format::Text => output.styled(|out| report::check_text::write(&report, out))?,
-        Format::Json => output.exact(|out| report::write_json(&report, out))?,
+    let now = SystemTime::now();
+    match (output.file(), format) {
+        (Some(_), _) => output.exact(|out| format.file_content(&report, now).map(|content| *out = content))?,
+        (None, Format::Text) => output.styled(|out| format.write(&report, now, out))?,
+        (None, _) => output.exact(|out| format.write(&report, now, out))?,
     }
     Ok(Ending::clean_if(report.status == Status::Pass))
 }

@@ -29,6 +29,7 @@ pub(super) struct Arguments {
 enum Format {
     Text,
     Json,
+    Sarif,
 }
 
 pub(super) fn run(arguments: &Arguments) -> Result<Ending, Error> {
@@ -37,6 +38,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Ending, Error> {
     let report = workspace::lint(&LintRequest { paths, strict: *strict, fix: *fix })?;
     match format {
         Format::Text => output.styled(|out| report::lint_text::write(&report, out))?,
+        Format::Sarif => output.exact(|out| report::sarif::write(&report, out))?,
         Format::Json => output.exact(|out| report::write_json(&report, out))?,
     }
     Ok(Ending::clean_if(!report.has_errors()))

@@ -4,11 +4,12 @@ mod check;
 mod format;
 mod lint;
 mod output;
+mod progress;
 mod upgrade;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::report::terminal::{BAD, Plain};
 use crate::workspace::Error;
@@ -36,6 +37,8 @@ enum Command {
     Fmt(format::Arguments),
     /// Rewrite IDS 0.9.x files as IDS 1.0
     Upgrade(upgrade::Arguments),
+    /// Print the script that completes these commands in a shell
+    Completions { shell: clap_complete::Shell },
 }
 
 /// How a command ended, and its exit code.
@@ -57,6 +60,7 @@ pub(crate) fn run() -> Option<ExitCode> {
     let ending: Result<Ending, Error> = match Arguments::parse().command? {
         Command::Check(arguments) => check::run(&arguments),
         Command::Lint(arguments) => lint::run(&arguments),
+        Command::Completions { shell } => completions(shell),
         Command::Fmt(arguments) => format::run(&arguments),
         Command::Upgrade(arguments) => upgrade::run(&arguments),
     };
@@ -67,4 +71,10 @@ pub(crate) fn run() -> Option<ExitCode> {
 fn refuse(error: &Error) -> Ending {
     anstream::eprintln!("{BAD}error{BAD:#}: {}", Plain(error));
     Ending::Unusable
+}
+
+fn completions(shell: clap_complete::Shell) -> Result<Ending, Error> {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Arguments::command(), env!("CARGO_PKG_NAME"), &mut script);
+    output::print(&String::from_utf8_lossy(&script)).map(|()| Ending::Clean)
 }

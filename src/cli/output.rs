@@ -1,6 +1,6 @@
 //! Where a command's result goes: standard output, or a file.
 
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
 use crate::workspace::{Error, files};
@@ -13,10 +13,17 @@ pub(super) struct Output {
 }
 
 impl Output {
+    pub fn file(&self) -> Option<&Path> {
+        self.output.as_deref()
+    }
+
+    pub fn is_terminal(&self) -> bool {
+        self.output.is_none() && io::stdout().is_terminal()
+    }
+
     /// Refuses an output file that is one of the command's inputs.
     pub fn spare<'a>(&self, inputs: impl IntoIterator<Item = &'a Path>) -> Result<(), Error> {
-        let Some(output) = self.output.as_ref().and_then(|path| path.canonicalize().ok()) else { return Ok(()) };
-        match inputs.into_iter().find(|input| input.canonicalize().is_ok_and(|input| input == output)) {
+        match inputs.into_iter().find(|input| self.file().is_some_and(|output| files::is_same(input, output))) {
             Some(input) => Err(Error::new(input, "this input would be overwritten; choose another file for --output")),
             None => Ok(()),
         }

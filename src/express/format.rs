@@ -33,7 +33,7 @@ pub(crate) fn format(file: &File) -> Option<Vec<Edit>> {
         let blanks = match index.checked_sub(1).map(|before| tokens[before]) {
             None => String::new(),
             Some(previous) if breaks == 0 && (is_remark || line_start.is_none()) => plan.space(previous, token).into(),
-            Some(previous) => {
+            Some(_) => {
                 let wants_gap = !is_remark && !follows_own_remark && plan.after_gap.contains(&token.start);
                 let depth = match line_start {
                     // A remark before an END belongs to what ends there.

@@ -4,15 +4,18 @@ use std::path::Path;
 
 use rayon::prelude::*;
 
+use super::check_report::Requirement;
 use super::{Failure, Instance, ModelReport, Reason, SpecificationReport, Status};
 use crate::check::{self, Explainer, Outcome};
-use crate::ids::Specification;
-use crate::ifc::{InstanceId, Model};
+use crate::ids::wording::{self, Mood};
+use crate::ids::{Cardinality, Facet, Specification};
+use crate::ifc::{InstanceId, Model, Schemas};
 use crate::text::{LineIndex, words};
 
 /// What outcomes refer to.
 pub(crate) struct ReportSource<'a> {
     pub model: &'a Model,
+    pub schemas: &'a Schemas,
     /// The IDS file.
     pub lines: &'a LineIndex,
     /// How many failures of each specification are listed.
@@ -41,9 +44,25 @@ impl ReportSource<'_> {
             cardinality: specification.cardinality,
             applicable: outcome.applicable.len(),
             failed: outcome.failures.len(),
+            summary: tally(specification.cardinality, outcome.applicable.len(), outcome.failures.len()),
+            description: specification.description.clone(),
+            instructions: specification.instructions.clone(),
+            meaning: wording::specification(specification, self.schemas),
+            requirements: self.requirements(specification, outcome),
             notes: self.notes(specification, outcome),
             failures: self.failures(specification, outcome),
         }
+    }
+
+    fn requirements(&self, specification: &Specification, outcome: &Outcome) -> Vec<Requirement> {
+        let schema = wording::spelling_schema(specification, self.schemas);
+        let requirement = |(index, facet): (usize, &Facet)| Requirement {
+            line: self.lines.line_of(facet.head.start) + 1,
+            meaning: wording::facet(facet, Mood::Demanding, schema),
+            instructions: facet.instructions.clone(),
+            failed: outcome.failing(index).count(),
+        };
+        specification.requirements.iter().enumerate().map(requirement).collect()
     }
 
     fn notes(&self, specification: &Specification, outcome: &Outcome) -> Vec<String> {
@@ -69,7 +88,13 @@ impl ReportSource<'_> {
         let reason = |reason: check::Reason| {
             let head = reason.requirement.map_or(specification.head, |index| specification.requirements[index].head);
             let related = reason.related.iter().map(|&id| self.instance(id)).collect();
-            Reason { line: self.lines.line_of(head.start) + 1, code: reason.code, message: reason.message, related }
+            Reason {
+                line: self.lines.line_of(head.start) + 1,
+                requirement: reason.requirement,
+                code: reason.code,
+                message: reason.message,
+                related,
+            }
         };
         let failure = |failure: &check::Failure| Failure {
             instance: self.instance(failure.instance),
@@ -81,5 +106,17 @@ impl ReportSource<'_> {
     fn instance(&self, id: InstanceId) -> Instance {
         let found = self.model.describe(id);
         Instance { id: found.id, global_id: found.global_id, class: found.class, name: found.name, line: found.line }
+    }
+}
+
+/// The counts of a specification in words. Matching nothing is never shown as full compliance.
+fn tally(cardinality: Cardinality, applicable: usize, failed: usize) -> String {
+    match (cardinality, applicable, failed) {
+        (Cardinality::Prohibited, 0, _) => "none found, as required".into(),
+        (Cardinality::Prohibited, ..) => format!("{applicable} found, but none is allowed"),
+        (Cardinality::Required, 0, _) => "matched nothing, but at least one object is required".into(),
+        (_, 0, _) => "matched nothing".into(),
+        (_, _, 0) => format!("{applicable} of {applicable} passed"),
+        _ => format!("{failed} of {applicable} failed"),
     }
 }

@@ -5,6 +5,7 @@ use std::path::Path;
 use serde::Serialize;
 
 use super::{FORMAT_VERSION, Finding};
+use crate::ids::wording::Clause;
 use crate::ids::{Cardinality, Ids};
 
 /// The result of running an IDS file on models.
@@ -17,6 +18,9 @@ pub struct CheckReport {
     pub ids: String,
     /// The title of the IDS file.
     pub title: Option<String>,
+    /// Its description.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub description: Option<String>,
     /// `Pass` if every specification passes on every model, else `Fail`.
     pub status: Status,
     /// What is wrong in the IDS file, and the faults that were met in the models.
@@ -69,11 +73,31 @@ pub struct SpecificationReport {
     pub applicable: usize,
     /// How many of them fail. For a prohibited specification, all do.
     pub failed: usize,
+    /// The counts in words, such as "1 of 8 failed" or "matched nothing".
+    pub summary: String,
+    /// Its author's description.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub description: Option<String>,
+    /// Its author's instructions for the modeller.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub instructions: Option<String>,
+    pub(crate) meaning: Vec<Clause>,
+    pub(crate) requirements: Vec<Requirement>,
     /// What a reader should know besides, such as that it was written for another IFC version.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub notes: Vec<String>,
     /// The objects that fail.
     pub failures: Vec<Failure>,
+}
+
+#[derive(Clone, Debug, Serialize)]
+pub(crate) struct Requirement {
+    pub line: usize,
+    pub meaning: Clause,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub instructions: Option<String>,
+    /// How many objects fail it.
+    pub failed: usize,
 }
 
 /// An object that fails a specification.
@@ -110,6 +134,9 @@ pub struct Instance {
 pub struct Reason {
     /// The line of the requirement in the IDS file, from 1.
     pub line: usize,
+    /// The index of that requirement; none for a match of a prohibited specification.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub requirement: Option<usize>,
     /// A stable word for the kind of failure.
     pub code: &'static str,
     /// What was expected and what was found.
@@ -126,9 +153,26 @@ impl CheckReport {
             version: FORMAT_VERSION,
             ids: path.display().to_string(),
             title: ids.title.clone(),
+            description: ids.description.clone(),
             status: if passes { Status::Pass } else { Status::Fail },
             diagnostics,
             models,
+        }
+    }
+
+    pub(crate) fn shorten_paths(&mut self, shorten: impl Fn(&str) -> String) {
+        let paths =
+            self.models.iter_mut().map(|model| &mut model.path).chain(self.diagnostics.iter_mut().map(|f| &mut f.path));
+        paths.chain([&mut self.ids]).for_each(|path| *path = shorten(path));
+    }
+}
+
+impl Status {
+    pub(super) fn word(self) -> &'static str {
+        match self {
+            Self::Pass => "pass",
+            Self::Fail => "fail",
+            Self::Invalid => "invalid",
         }
     }
 }

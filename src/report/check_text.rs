@@ -11,7 +11,7 @@ use crate::text::{Severity, words};
 const FINDINGS_SHOWN: usize = 10;
 const INDENT: &str = "         ";
 
-pub(crate) fn write(report: &CheckReport, out: &mut impl Write) -> io::Result<()> {
+pub(super) fn write(report: &CheckReport, out: &mut impl Write) -> io::Result<()> {
     write_rule_findings(report, out)?;
     for (index, model) in report.models.iter().enumerate() {
         if index > 0 {
@@ -81,20 +81,7 @@ fn write_heading(specification: &SpecificationReport, out: &mut impl Write) -> i
         Status::Invalid => (DOUBTFUL, "INVALID"),
     };
     let name = Plain(&specification.name);
-    writeln!(out, "{style}{word:<7}{style:#}  {name}: {}", tally(specification))
-}
-
-/// The counts of a specification in words. Matching nothing is never shown as full compliance.
-pub(super) fn tally(specification: &SpecificationReport) -> String {
-    let SpecificationReport { applicable, failed, .. } = *specification;
-    match (specification.cardinality, applicable, failed) {
-        (Cardinality::Prohibited, 0, _) => "none found, as required".into(),
-        (Cardinality::Prohibited, ..) => format!("{applicable} found, but none is allowed"),
-        (Cardinality::Required, 0, _) => "matched nothing, but at least one object is required".into(),
-        (_, 0, _) => "matched nothing".into(),
-        (_, _, 0) => format!("{applicable} of {applicable} passed"),
-        _ => format!("{failed} of {applicable} failed"),
-    }
+    writeln!(out, "{style}{word:<7}{style:#}  {name}: {}", specification.summary)
 }
 
 fn write_failure(Failure { instance, reasons }: &Failure, out: &mut impl Write) -> io::Result<()> {
@@ -107,12 +94,11 @@ fn write_failure(Failure { instance, reasons }: &Failure, out: &mut impl Write) 
     reasons.iter().try_for_each(|reason| writeln!(out, "{INDENT}  - {}", Plain(&reason.message)))
 }
 
-fn summary<'a>(specifications: impl Iterator<Item = &'a SpecificationReport> + Clone) -> String {
+pub(super) fn summary<'a>(specifications: impl Iterator<Item = &'a SpecificationReport> + Clone) -> String {
     let with = |status| specifications.clone().filter(move |spec| spec.status == status);
     let total = words::count(specifications.clone().count(), "specification");
     let mut summary = format!("{total}: {} passed", with(Status::Pass).count());
-    let is_idle = |spec: &&SpecificationReport| spec.applicable == 0 && spec.cardinality == Cardinality::Optional;
-    if let idle @ 1.. = with(Status::Pass).filter(is_idle).count() {
+    if let idle @ 1.. = specifications.clone().filter(|one| is_idle(one)).count() {
         summary += &format!(" ({idle} matched nothing)");
     }
     summary += &format!(", {} failed", with(Status::Fail).count());
@@ -120,4 +106,10 @@ fn summary<'a>(specifications: impl Iterator<Item = &'a SpecificationReport> + C
         summary += &format!(", {invalid} invalid");
     }
     summary
+}
+
+/// Whether it passes only because nothing applies.
+pub(super) fn is_idle(specification: &SpecificationReport) -> bool {
+    (specification.status, specification.cardinality, specification.applicable)
+        == (Status::Pass, Cardinality::Optional, 0)
 }

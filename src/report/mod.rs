@@ -1,14 +1,23 @@
 //! The results of `check` and `lint` as plain data, and the formats that they are written in.
 
+mod bcf;
 mod build;
 mod check_report;
-pub(crate) mod check_text;
+mod check_text;
+mod csv;
+mod format;
+mod groups;
+mod html;
+mod junit;
 mod lint_report;
 pub(crate) mod lint_text;
+mod markup;
+pub(crate) mod sarif;
 pub(crate) mod terminal;
 
 pub(crate) use build::ReportSource;
 pub use check_report::{CheckReport, Failure, Instance, ModelReport, Reason, SpecificationReport, Status};
+pub(crate) use format::Format;
 pub use lint_report::{Finding, LintReport};
 
 /// The `version` of every JSON report.

@@ -19,6 +19,8 @@ pub(super) struct Abilities {
     pub lens_refresh: bool,
     pub hint_refresh: bool,
     pub lenses: bool,
+    pub apply_edit: bool,
+    pub did_check: bool,
     pub prepare_rename: bool,
     pub markdown_in_hover: bool,
     pub nested_symbols: bool,
@@ -42,6 +44,8 @@ impl Abilities {
             configuration: has("/workspace/configuration"),
             hint_refresh: has("/workspace/inlayHint/refreshSupport"),
             prepare_rename: has("/textDocument/rename/prepareSupport"),
+            apply_edit: has("/workspace/applyEdit"),
+            did_check: has("/experimental/didCheck"),
             lenses: has("/textDocument/codeLens"),
             markdown_in_hover: lists("/textDocument/hover/contentFormat", "markdown"),
             nested_symbols: has("/textDocument/documentSymbol/hierarchicalDocumentSymbolSupport"),
@@ -113,7 +117,7 @@ impl Abilities {
             }),
             code_lens_provider: Some(lsp::CodeLensOptions { resolve_provider: Some(false) }),
             execute_command_provider: Some(lsp::ExecuteCommandOptions {
-                commands: strings(&[super::backend::CHECK_COMMAND]),
+                commands: strings(&super::commands::ALL),
                 ..Default::default()
             }),
             workspace: Some(lsp::WorkspaceServerCapabilities {

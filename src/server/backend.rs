@@ -9,12 +9,9 @@ use tower_lsp_server::{Client, LanguageServer, ls_types as lsp};
 use super::abilities::Abilities;
 use super::session::{Session, blocking};
 use super::settings::{self, Settings};
-use super::{actions, code, from_lsp, symbols, uri};
+use super::{actions, code, commands, from_lsp, symbols, uri};
 use crate::ide::{ActionKind, Relatives};
 use crate::text::Span;
-
-/// Checks the document whose URI is the argument, and answers when that is done.
-pub(super) const CHECK_COMMAND: &str = "ids-lsp.check";
 
 /// What may be typed into a linked tag name.
 const TAG_NAME: &str = r"[\w:.-]+";
@@ -285,15 +282,6 @@ impl LanguageServer for Backend {
     }
 
     async fn execute_command(&self, params: lsp::ExecuteCommandParams) -> Result<Option<Value>> {
-        if params.command != CHECK_COMMAND {
-            return Err(Error::invalid_params(format!("there is no command {}", params.command)));
-        }
-        let uri = params.arguments.first().and_then(|argument| argument.as_str()?.parse().ok());
-        let checker = uri.and_then(|uri| self.session.get(&uri)?.checker);
-        checker
-            .ok_or_else(|| Error::invalid_params("the argument must be the URI of an open IDS file"))?
-            .check_now()
-            .await;
-        Ok(None)
+        commands::execute(&self.session, &params.command, &params.arguments).await.map(Some)
     }
 }

@@ -17,7 +17,8 @@ use crate::workspace::{IdsDocument, Inputs};
 const POLL: Duration = Duration::from_millis(300);
 
 pub(super) struct Checker {
-    document: Arc<IdsDocument>,
+    uri: lsp::Uri,
+    pub document: Arc<IdsDocument>,
     publisher: Arc<Publisher>,
     wake: Notify,
     state: Mutex<State>,
@@ -33,9 +34,14 @@ struct State {
 }
 
 impl Checker {
-    pub fn start(session: &Arc<Session>, document: Arc<IdsDocument>, publisher: Arc<Publisher>) -> Arc<Self> {
+    pub fn start(
+        session: &Arc<Session>,
+        uri: lsp::Uri,
+        document: Arc<IdsDocument>,
+        publisher: Arc<Publisher>,
+    ) -> Arc<Self> {
         let (wake, state, answered) = (Notify::new(), Mutex::default(), watch::Sender::new(0));
-        let checker = Arc::new(Self { document, publisher, wake, state, answered });
+        let checker = Arc::new(Self { uri, document, publisher, wake, state, answered });
         tokio::spawn(Arc::clone(&checker).run(Arc::clone(session)));
         checker
     }
@@ -97,7 +103,7 @@ impl Checker {
         if let Err(error) = ended {
             session.client.show_message(lsp::MessageType::ERROR, error.message).await;
         }
-        session.refresh_counts();
+        session.announce_results(self.uri.clone());
         self.document.prepare_completion();
         inputs
     }

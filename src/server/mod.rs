@@ -5,6 +5,7 @@ mod actions;
 mod backend;
 mod checker;
 mod code;
+mod commands;
 mod from_lsp;
 mod navigation;
 mod progress;

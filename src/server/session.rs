@@ -8,6 +8,7 @@ use tower_lsp_server::{Client, jsonrpc, ls_types as lsp};
 
 use super::abilities::Abilities;
 use super::checker::Checker;
+use super::commands::DidCheck;
 use super::publisher::Publisher;
 use super::to_lsp::Converter;
 use super::uri;
@@ -53,7 +54,7 @@ impl Session {
             path.as_deref().and_then(Language::of_path).unwrap_or(Language::of_identifier(&item.language_id));
         let opened = self.workspace.open(language, path, text);
         let publisher = Publisher::start(self, &item.uri, opened.document.clone());
-        let checker = opened.rules.map(|rules| Checker::start(self, rules, publisher.clone()));
+        let checker = opened.rules.map(|rules| Checker::start(self, item.uri.clone(), rules, publisher.clone()));
         self.documents.insert(item.uri, Open { language, document: opened.document, publisher, checker });
         self.refresh_affected(language);
     }
@@ -110,10 +111,13 @@ impl Session {
         .await
     }
 
-    /// Tells the client to ask for lenses and hints again, without waiting for it.
-    pub fn refresh_counts(&self) {
+    /// Tells the client to ask for results, lenses and hints again, without waiting for it.
+    pub fn announce_results(&self, uri: lsp::Uri) {
         let (client, abilities) = (self.client.clone(), self.abilities());
         tokio::spawn(async move {
+            if abilities.did_check {
+                client.send_notification::<DidCheck>(lsp::TextDocumentIdentifier { uri }).await;
+            }
             // A client that refuses keeps its old counts; nothing else can be done.
             if abilities.lens_refresh {
                 let _ = client.code_lens_refresh().await;

@@ -3,7 +3,7 @@
 use tower_lsp_server::ls_types as lsp;
 
 use super::abilities::Abilities;
-use super::{backend, from_lsp, uri};
+use super::{commands, from_lsp, uri};
 use crate::ide::{Completion, CompletionKind, Finding, Lens, Related};
 use crate::text::{Edit, LineIndex, Severity, Span};
 
@@ -84,7 +84,7 @@ impl Converter<'_> {
 
     pub fn lens(self, lens: Lens) -> lsp::CodeLens {
         let arguments = Some(vec![self.uri.as_str().into()]);
-        let command = lsp::Command::new(lens.title, backend::CHECK_COMMAND.to_owned(), arguments);
+        let command = lsp::Command::new(lens.title, commands::CHECK.to_owned(), arguments);
         lsp::CodeLens { range: self.range(lens.span), command: Some(command), data: None }
     }
 }

@@ -113,7 +113,7 @@ impl File {
         self.index.all()
     }
 
-    /// Where its `#` is.
+    /// Where the parenthesis before its values is.
     pub fn offset(&self, instance: InstanceId) -> usize {
         self.index.entry(instance).offset()
     }

@@ -14,15 +14,18 @@ pub(crate) struct Mention {
 impl File {
     /// The `#12` that an instance starts with.
     pub fn head(&self, instance: InstanceId) -> Span {
-        let start = self.offset(instance);
+        // A comment between the id and the values may hold a `#` too.
+        let is_own = |&at: &usize| instance_name(self.bytes(), at).is_some_and(|(id, _)| id == self.id(instance));
+        let start = memchr::memrchr_iter(b'#', &self.bytes()[..self.offset(instance)]).find(is_own).unwrap_or(0);
         Span::new(start, instance_name(self.bytes(), start).map_or(start, |(_, end)| end))
     }
 
     /// The instance whose statement holds `offset`.
     pub fn instance_at(&self, offset: usize) -> Option<InstanceId> {
-        let before = self.all().filter(|&instance| self.offset(instance) <= offset);
-        let last = before.max_by_key(|&instance| self.offset(instance))?;
-        (offset <= self.values(last).end() + 1).then_some(last)
+        let last = self.all().filter(|&one| self.offset(one) <= offset).max_by_key(|&one| self.offset(one));
+        let next = || self.all().filter(|&one| self.offset(one) > offset).min_by_key(|&one| self.offset(one));
+        last.filter(|&last| offset <= self.values(last).end() + 1)
+            .or_else(|| next().filter(|&next| self.head(next).start <= offset))
     }
 
     /// The reference at `offset` among an instance's values. A `#` in a string is none.

@@ -6,3 +6,9 @@ const DOCUMENTATION: &str = include_str!("../../docs/diagnostics.md");
 pub(crate) fn all() -> impl Iterator<Item = &'static str> {
     DOCUMENTATION.lines().filter_map(|line| Some(line.strip_prefix("| `")?.split_once('`')?.0))
 }
+
+/// What the documentation says of a code.
+pub(crate) fn meaning(code: &str) -> Option<&'static str> {
+    let row = DOCUMENTATION.lines().find(|line| line.starts_with(&format!("| `{code}` |")))?;
+    row.trim_end_matches('|').rsplit(" | ").next().map(str::trim)
+}

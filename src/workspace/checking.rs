@@ -1,13 +1,16 @@
 //! `check`: runs an IDS file on models.
 
+use parking_lot::Mutex;
+
 use std::path::{Path, PathBuf};
 
 use super::linting::IdsFile;
 use super::project::Project;
 use super::{EditorLinks, Error, links, model_file};
 use crate::check::{self, Control};
-use crate::ifc::Model;
-use crate::report::{CheckReport, Finding, ModelReport, ReportSource};
+use crate::ifc::{Model, ModelFault};
+use crate::report::{CheckReport, Finding, ReportSource};
+use crate::text::Severity;
 
 pub(crate) struct CheckRequest<'a> {
     pub rules: &'a Path,
@@ -15,26 +18,61 @@ pub(crate) struct CheckRequest<'a> {
     pub models: &'a [PathBuf],
     /// How many failures of each specification are worded.
     pub failures_shown: usize,
+    pub progress: &'a Progress,
+}
+
+/// How far a check is, for another thread to show.
+#[derive(Default)]
+pub(crate) struct Progress {
+    control: Control,
+    /// How many results there will be in all, and the model at hand.
+    stage: Mutex<(usize, PathBuf)>,
+}
+
+impl Progress {
+    /// The results so far, their final number, and the model at hand.
+    pub fn now(&self) -> (usize, usize, PathBuf) {
+        let (total, model) = self.stage.lock().clone();
+        (self.control.done(), total, model)
+    }
 }
 
 pub(crate) fn check(request: &CheckRequest<'_>) -> Result<CheckReport, Error> {
     let project = Project::of(request.rules)?;
     let load = |path: &Path| model_file::load(path, project.config.limits.model(), &project.options.schemas);
+    request.progress.stage.lock().1 = request.models.first().cloned().unwrap_or_default();
     // The first model is read while the rules are.
     let (rules, first) =
         rayon::join(|| read_rules(request.rules, &project), || request.models.first().map(|m| load(m)));
     let (rules, mut first) = (rules?, first);
     let mut findings = rules.findings(request.rules, &project);
     let mut reports = Vec::new();
-    for path in model_paths(request, &rules, &project)? {
-        let model = first.take().unwrap_or_else(|| load(&path))?;
-        reports.push(check_model(request, &rules, &path, &model)?);
-        findings.extend(model.faults().iter().filter_map(|fault| {
-            let severity = project.config.severity(fault.code, crate::text::Severity::Warning)?;
-            Some(Finding { severity, ..Finding::on_line(&path, fault.line, fault.code, &fault.message) })
-        }));
+    let paths = model_paths(request, &rules, &project)?;
+    for path in &paths {
+        *request.progress.stage.lock() = (paths.len() * rules.analysis.ids.specifications.len(), path.clone());
+        let model = first.take().unwrap_or_else(|| load(path))?;
+        let source = ReportSource {
+            model: &model,
+            schemas: &project.options.schemas,
+            lines: &rules.lines,
+            failures_shown: request.failures_shown,
+        };
+        let specifications: Vec<_> = rules.analysis.ids.specifications.iter().collect();
+        let outcomes = check::run(&model, &specifications, &request.progress.control)
+            .map_err(|_| Error::new(path, "the check was cancelled"))?;
+        reports.push(source.model_report(path, specifications.into_iter().zip(&outcomes).collect()));
+        findings.extend(fault_findings(&model, path, &project));
     }
     Ok(CheckReport::new(request.rules, &rules.analysis.ids, findings, reports))
+}
+
+/// The faults that were met in a model so far.
+pub(super) fn fault_findings(model: &Model, path: &Path, project: &Project) -> Vec<Finding> {
+    let finding = |fault: ModelFault| {
+        let severity = project.config.severity(fault.code, Severity::Warning)?;
+        Some(Finding { severity, ..Finding::on_line(path, fault.line, fault.code, &fault.message) })
+    };
+    model.faults().into_iter().filter_map(finding).collect()
 }
 
 fn read_rules(path: &Path, project: &Project) -> Result<IdsFile, Error> {
@@ -61,12 +99,4 @@ fn model_paths(request: &CheckRequest<'_>, rules: &IdsFile, project: &Project) -
         return Err(Error::new(request.rules, format!("no model is linked; {way_out}")));
     }
     Ok(links.into_iter().map(|link| link.path).collect())
-}
-
-fn check_model(request: &CheckRequest<'_>, rules: &IdsFile, path: &Path, model: &Model) -> Result<ModelReport, Error> {
-    let specifications: Vec<_> = rules.analysis.ids.specifications.iter().collect();
-    let outcomes = check::run(model, &specifications, &Control::default())
-        .map_err(|_| Error::new(path, "the check was cancelled"))?;
-    let source = ReportSource { model, lines: &rules.lines, failures_shown: request.failures_shown };
-    Ok(source.model_report(path, specifications.into_iter().zip(&outcomes).collect()))
 }

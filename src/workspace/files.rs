@@ -122,3 +122,8 @@ pub(super) fn relative(file: &Path, folder: &Path) -> String {
     let (up, rest) = common.unwrap_or((0, &file));
     "../".repeat(up) + &rest.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/")
 }
+
+/// Whether two paths lead to one existing file.
+pub(crate) fn is_same(a: &Path, b: &Path) -> bool {
+    fs::canonicalize(a).is_ok_and(|a| fs::canonicalize(b).is_ok_and(|b| a == b))
+}

@@ -85,6 +85,11 @@ impl IdsDocument {
         Self { path, text, workspace, state: Mutex::default() }
     }
 
+    pub fn ids_view(&self) -> IdsView {
+        let (snapshot, results) = self.current();
+        IdsView::new(self.path.clone(), Arc::clone(&self.workspace), snapshot, results)
+    }
+
     /// The settings and models as they are on disk now.
     pub fn inputs(&self) -> Inputs {
         let (snapshot, _) = self.current();
@@ -131,7 +136,7 @@ impl IdsDocument {
     /// What the instance with an id, in the model at a path, failed in the last check.
     pub(super) fn failures(&self, model: &Path, id: u64) -> Vec<Failed> {
         let (snapshot, results) = self.current();
-        let same = results.checked().filter(|checked| checked.path.canonicalize().ok() == model.canonicalize().ok());
+        let same = results.checked().filter(|checked| super::files::is_same(&checked.path, model));
         same.flat_map(|checked| checked.failures(&snapshot.analysis.ids.specifications, id)).collect()
     }
 
@@ -171,7 +176,6 @@ impl Document for IdsDocument {
     }
 
     fn view(&self) -> Arc<dyn View> {
-        let (snapshot, results) = self.current();
-        Arc::new(IdsView::new(self.path.clone(), Arc::clone(&self.workspace), snapshot, results))
+        Arc::new(self.ids_view())
     }
 }

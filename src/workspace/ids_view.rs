@@ -17,16 +17,16 @@ use crate::xml;
 /// How many models of the workspace are offered for a link.
 const MODELS_OFFERED: usize = 8;
 
-pub(super) struct IdsView {
-    path: Option<PathBuf>,
+pub(crate) struct IdsView {
+    pub(super) path: Option<PathBuf>,
     workspace: Arc<Workspace>,
-    snapshot: Arc<Snapshot>,
-    results: Arc<Results>,
+    pub(super) snapshot: Arc<Snapshot>,
+    pub(super) results: Arc<Results>,
     models: Vec<Arc<Model>>,
 }
 
 impl IdsView {
-    pub fn new(
+    pub(super) fn new(
         path: Option<PathBuf>,
         workspace: Arc<Workspace>,
         snapshot: Arc<Snapshot>,
@@ -37,16 +37,16 @@ impl IdsView {
         Self { path, workspace, snapshot, results, models }
     }
 
-    fn context(&self) -> Context<'_> {
+    pub(super) fn context(&self) -> Context<'_> {
         let Snapshot { document, analysis, settings, .. } = &*self.snapshot;
         Context { document, analysis, options: &settings.project.options, models: &self.models }
     }
 
-    fn checked(&self) -> Vec<&CheckedModel> {
+    pub(super) fn checked(&self) -> Vec<&CheckedModel> {
         self.results.checked().collect()
     }
 
-    fn links(&self) -> Vec<links::Link> {
+    pub(super) fn links(&self) -> Vec<links::Link> {
         self.snapshot.links(self.path.as_deref(), &self.workspace)
     }
 
@@ -65,7 +65,7 @@ impl IdsView {
     }
 
     /// The paths from this file to the workspace's models, the nearest first.
-    fn models_nearby(&self) -> Vec<String> {
+    pub fn models_nearby(&self) -> Vec<String> {
         let Some(folder) = self.path.as_deref().map(files::folder_of) else { return Vec::new() };
         let beside = files::below(folder, 1).flatten().filter(|path| Language::of_path(path) == Some(Language::Ifc));
         let models = beside.chain(self.workspace.files(Language::Ifc));

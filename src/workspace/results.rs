@@ -77,6 +77,10 @@ impl Results {
         self.models.iter().filter_map(|model| model.checked.as_ref().ok())
     }
 
+    pub fn errors(&self) -> impl Iterator<Item = &Error> {
+        self.models.iter().filter_map(|model| model.checked.as_ref().err())
+    }
+
     /// What is wrong with the models themselves, shown on their links, or at `fallback`.
     pub fn link_findings(&self, ids: &Ids, fallback: Span) -> Vec<Finding> {
         let mut findings = Vec::new();

@@ -42,14 +42,51 @@ fn the_json_places_a_failure_in_both_files() {
                 {
                   "code": "property-missing",
                   "line": 17,
-                  "message": "Pset_WallCommon has no FireRating; expected text that matches \"R?EI (30|60|90)\""
+                  "message": "Pset_WallCommon has no FireRating; expected text that matches \"R?EI (30|60|90)\"",
+                  "requirement": 0
                 }
               ]
             }
           ],
           "line": 8,
+          "meaning": [
+            {
+              "parts": [
+                {
+                  "parts": [],
+                  "text": "is of the class IfcWall"
+                }
+              ],
+              "text": "Applies to every object that:"
+            },
+            {
+              "parts": [
+                {
+                  "parts": [],
+                  "text": "must have the property FireRating (IfcLabel) in Pset_WallCommon, whose value is text that matches \"R?EI (30|60|90)\""
+                }
+              ],
+              "text": "Each of them:"
+            },
+            {
+              "parts": [],
+              "text": "The model must hold at least one such object."
+            }
+          ],
           "name": "Walls are fire rated",
-          "status": "fail"
+          "requirements": [
+            {
+              "failed": 1,
+              "instructions": "Take the rating from the fire safety concept.",
+              "line": 17,
+              "meaning": {
+                "parts": [],
+                "text": "must have the property FireRating (IfcLabel) in Pset_WallCommon, whose value is text that matches \"R?EI (30|60|90)\""
+              }
+            }
+          ],
+          "status": "fail",
+          "summary": "1 of 5 failed"
         }"#]]
     .assert_eq(&format!("{:#}", report["models"][0]["specifications"][0]));
 }

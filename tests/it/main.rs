@@ -2,6 +2,7 @@
 
 mod authoring;
 mod check;
+mod commands;
 mod edits;
 mod express;
 mod links;

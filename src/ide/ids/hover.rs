@@ -74,7 +74,7 @@ fn facet(context: Context<'_>, specification: &Specification, facet: &Facet, mod
         let Some(index) = required else {
             return Some(format!("**{}**{}", escape(&model.name()), funnel(specification, model, Some(selecting?))));
         };
-        let failed = outcome.failures.iter().filter(|f| f.requirements.iter().any(|&r| r as usize == index)).count();
+        let failed = outcome.failing(index).count();
         Some(format!("**{}**: {failed} of {} fail this", escape(&model.name()), outcome.applicable.len()))
     });
     let meaning = paragraph(&format!("{lead} {}", clause.text), &clause.parts);

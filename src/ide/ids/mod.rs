@@ -34,3 +34,8 @@ pub(crate) struct Context<'a> {
     /// The linked models that are loaded.
     pub models: &'a [Arc<ifc::Model>],
 }
+
+/// The text of a new IDS file.
+pub(crate) fn template() -> &'static str {
+    include_str!("template.ids")
+}

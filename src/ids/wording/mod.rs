@@ -20,6 +20,12 @@ pub(crate) struct Clause {
 }
 
 impl Clause {
+    /// On one line.
+    pub fn flat(&self) -> String {
+        let parts: Vec<String> = self.parts.iter().map(Self::flat).collect();
+        if parts.is_empty() { self.text.clone() } else { format!("{} ({})", self.text, parts.join("; ")) }
+    }
+
     /// Ends the text with a colon if any parts follow.
     fn new(text: impl Into<String>, parts: Vec<Self>) -> Self {
         Self { text: text.into() + if parts.is_empty() { "" } else { ":" }, parts }

@@ -90,7 +90,8 @@ impl Editor {
                 panic!("the awaited message did not come; the last was {:#}", self.seen.last().unwrap_or(&json!(null)));
             };
             if message["method"].is_string() && !message["id"].is_null() {
-                self.send(json!({"id": message["id"], "result": null}));
+                let result = (message["method"] == "workspace/applyEdit").then(|| json!({"applied": true}));
+                self.send(json!({"id": message["id"], "result": result}));
             }
             self.seen.push(message.clone());
             if wanted(&message) {

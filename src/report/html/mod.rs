@@ -1,0 +1,120 @@
+//! One self-contained page. The first rows of each table are markup, so it reads and prints without a script;
+//! the script searches and pages through all rows, which are embedded as data.
+
+use std::io::{self, Write};
+
+use minijinja::value::Serde;
+use minijinja::{Environment, context};
+use rustc_hash::FxHashMap;
+use serde::Serialize;
+
+use super::check_report::Requirement;
+use super::groups::{Group, by_requirement};
+use super::{CheckReport, Instance, ModelReport, Reason, check_text};
+use crate::ids::wording::Clause;
+use crate::text::Severity;
+
+/// How many reasons of a requirement get a table of their own. The rest share one.
+const REASONS: usize = 6;
+
+#[derive(Serialize)]
+struct Model<'a> {
+    path: &'a str,
+    schema: &'a str,
+    summary: String,
+    specifications: Vec<Section<'a>>,
+}
+
+#[derive(Serialize)]
+struct Section<'a> {
+    name: &'a str,
+    identifier: Option<&'a str>,
+    /// The status, or "idle" for an optional specification that matched nothing.
+    badge: &'static str,
+    applicable: usize,
+    failed: usize,
+    summary: &'a str,
+    description: Option<&'a str>,
+    instructions: Option<&'a str>,
+    meaning: &'a [Clause],
+    notes: &'a [String],
+    groups: Vec<Failing<'a>>,
+}
+
+#[derive(Serialize)]
+struct Failing<'a> {
+    requirement: Option<&'a Requirement>,
+    count: usize,
+    tables: Vec<Table<'a>>,
+}
+
+#[derive(Serialize)]
+struct Table<'a> {
+    /// None where each row has a reason of its own.
+    reason: Option<&'a str>,
+    rows: Vec<Row<'a>>,
+}
+
+/// Class, name, GlobalId, id, line, and the reason unless the table has one.
+type Row<'a> = (&'a str, &'a str, &'a str, u64, usize, &'a str);
+
+pub(super) fn write(report: &CheckReport, created: &str, out: &mut impl Write) -> io::Result<()> {
+    let mut environment = Environment::new();
+    environment.add_template("report.html", include_str!("report.html")).map_err(io::Error::other)?;
+    let problems: Vec<_> =
+        report.diagnostics.iter().filter(|f| f.severity == Severity::Error || f.path != report.ids).collect();
+    let page = context! {
+        title => report.title.as_deref().filter(|title| !title.trim().is_empty()).unwrap_or(&report.ids),
+        ids => report.ids.as_str(),
+        description => report.description.as_deref(),
+        created => created,
+        problems => Serde(problems),
+        models => Serde(report.models.iter().map(model).collect::<Vec<_>>()),
+        style => include_str!("report.css"),
+        script => include_str!("report.js"),
+    };
+    let html = environment.get_template("report.html").and_then(|template| template.render(page));
+    out.write_all(html.map_err(io::Error::other)?.as_bytes())
+}
+
+fn model(model: &ModelReport) -> Model<'_> {
+    let specifications = model.specifications.iter().map(|one| Section {
+        name: &one.name,
+        identifier: one.identifier.as_deref(),
+        badge: if check_text::is_idle(one) { "idle" } else { one.status.word() },
+        applicable: one.applicable,
+        failed: one.failed,
+        summary: &one.summary,
+        description: one.description.as_deref(),
+        instructions: one.instructions.as_deref(),
+        meaning: &one.meaning,
+        notes: &one.notes,
+        groups: by_requirement(one).into_iter().map(failing).collect(),
+    });
+    let summary = check_text::summary(model.specifications.iter());
+    Model { path: &model.path, schema: &model.schema, summary, specifications: specifications.collect() }
+}
+
+/// A table for each of the commonest reasons, and one for the rest.
+fn failing(group: Group<'_>) -> Failing<'_> {
+    let mut counts = FxHashMap::<&str, usize>::default();
+    group.failures.iter().for_each(|(_, reason)| *counts.entry(&reason.message).or_default() += 1);
+    let mut common: Vec<(&str, usize)> = counts.iter().map(|(&message, &count)| (message, count)).collect();
+    common.sort_by_key(|&(message, count)| (std::cmp::Reverse(count), message));
+    let own = common.iter().take(REASONS).filter(|(_, count)| *count > 1 || counts.len() == 1);
+    let mut tables: Vec<Table<'_>> =
+        own.map(|&(message, _)| Some(message)).chain([None]).map(|reason| Table { reason, rows: Vec::new() }).collect();
+    for &(instance, reason) in &group.failures {
+        if let Some(table) = tables.iter_mut().find(|table| table.reason.is_none_or(|shared| shared == reason.message))
+        {
+            table.rows.push(row(instance, table.reason.is_none().then_some(reason)));
+        }
+    }
+    tables.retain(|table| !table.rows.is_empty());
+    Failing { requirement: group.requirement, count: group.failures.len(), tables }
+}
+
+fn row<'a>(instance: &'a Instance, reason: Option<&'a Reason>) -> Row<'a> {
+    let [name, global_id] = [&instance.name, &instance.global_id].map(|text| text.as_deref().unwrap_or_default());
+    (&instance.class, name, global_id, instance.id, instance.line, reason.map_or("", |reason| &reason.message))
+}

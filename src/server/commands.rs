@@ -1,0 +1,135 @@
+//! The commands of `workspace/executeCommand`, through which an editor's own interface reaches the logic.
+
+use std::sync::Arc;
+
+use serde::de::DeserializeOwned;
+use serde_json::{Value, json};
+use tower_lsp_server::jsonrpc::{Error, ErrorCode, Result};
+use tower_lsp_server::ls_types as lsp;
+
+use super::checker::Checker;
+use super::session::{Session, blocking};
+use super::to_lsp::Converter;
+use super::uri;
+use crate::ide;
+use crate::report::Format;
+use crate::text::Edit;
+use crate::workspace::{IdsView, View};
+
+pub(super) const CHECK: &str = "ids-lsp.check";
+const RESULTS: &str = "ids-lsp.results";
+const EXPORT: &str = "ids-lsp.export";
+const MODELS: &str = "ids-lsp.models";
+const LINK: &str = "ids-lsp.link";
+const UPGRADE: &str = "ids-lsp.upgrade";
+const TEMPLATE: &str = "ids-lsp.template";
+pub(super) const ALL: [&str; 7] = [CHECK, RESULTS, EXPORT, MODELS, LINK, UPGRADE, TEMPLATE];
+
+/// How many failures of each specification `ids-lsp.results` lists unless it is told.
+const FAILURES_LISTED: usize = 1000;
+/// The protocol's `RequestFailed`.
+const REQUEST_FAILED: i64 = -32803;
+
+pub(super) async fn execute(session: &Session, command: &str, arguments: &[Value]) -> Result<Value> {
+    if command == TEMPLATE {
+        return Ok(ide::ids::template().into());
+    }
+    let uri: lsp::Uri = argument(arguments, 0, "the URI of an open IDS file")?;
+    let checker = session.get(&uri).and_then(|open| open.checker);
+    let target =
+        Target { session, checker: checker.ok_or_else(|| Error::invalid_params("that is no open IDS file"))?, uri };
+    match command {
+        CHECK => {
+            target.checker.check_now().await;
+            Ok(Value::Null)
+        }
+        RESULTS => target.results(argument::<Option<_>>(arguments, 1, "a number")?.unwrap_or(FAILURES_LISTED)).await,
+        EXPORT => target.export(arguments).await,
+        MODELS => target.with_view(|view| json!(view.models_nearby())).await,
+        LINK => {
+            let model: String = argument(arguments, 1, "a model's URI or relative path")?;
+            let path = model.parse().ok().as_ref().and_then(uri::to_path).unwrap_or_else(|| model.into());
+            target.edit(move |view| Ok((view.link_to(&path), Vec::new()))).await
+        }
+        UPGRADE => target.edit(IdsView::upgrade).await,
+        _ => Err(Error::invalid_params(format!("there is no command {command}"))),
+    }
+}
+
+fn argument<T: DeserializeOwned>(arguments: &[Value], index: usize, wanted: &str) -> Result<T> {
+    let given = arguments.get(index).cloned().unwrap_or_default();
+    serde_json::from_value(given).map_err(|_| Error::invalid_params(format!("argument {} must be {wanted}", index + 1)))
+}
+
+fn failure(cause: impl ToString) -> Error {
+    Error { code: ErrorCode::ServerError(REQUEST_FAILED), message: cause.to_string().into(), data: None }
+}
+
+/// The IDS document that a command is about.
+struct Target<'a> {
+    session: &'a Session,
+    uri: lsp::Uri,
+    checker: Arc<Checker>,
+}
+
+impl Target<'_> {
+    async fn with_view<T: Send + 'static>(&self, work: impl FnOnce(&IdsView) -> T + Send + 'static) -> Result<T> {
+        let document = Arc::clone(&self.checker.document);
+        blocking(move || work(&document.ids_view())).await
+    }
+
+    /// The JSON report of the last check, with each model's URI and the causes of those that could not be read.
+    async fn results(&self, failures_listed: usize) -> Result<Value> {
+        let (report, errors) = self.with_view(move |view| (view.report(failures_listed), view.obstacles())).await?;
+        let mut answer = json!(report);
+        for (index, model) in report.models.iter().enumerate() {
+            answer["models"][index]["uri"] = json!(uri::from_path(model.path.as_ref()));
+        }
+        answer["errors"] = json!(errors);
+        Ok(answer)
+    }
+
+    async fn export(&self, arguments: &[Value]) -> Result<Value> {
+        let file: lsp::Uri = argument(arguments, 1, "the URI of the file to write")?;
+        let path =
+            uri::to_path(&file).ok_or_else(|| Error::invalid_params("a report can only be written to a file"))?;
+        let named: Option<String> = argument(arguments, 2, "the name of a format")?;
+        let format = named.map_or_else(|| Format::of_file(&path), |name| Format::named(&name));
+        let format =
+            format.ok_or_else(|| Error::invalid_params(format!("the formats are {}", Format::NAMES.join(", "))))?;
+        self.checker.check_now().await;
+        self.with_view(move |view| view.export(format, &path)).await?.map_err(failure)?;
+        Ok(Value::Null)
+    }
+
+    /// Has the client apply edits. The answer lists what the user should know of them.
+    async fn edit(
+        &self,
+        make: impl FnOnce(&IdsView) -> std::result::Result<(Vec<Edit>, Vec<String>), String> + Send + 'static,
+    ) -> Result<Value> {
+        let (uri, abilities) = (self.uri.clone(), self.session.abilities());
+        if !abilities.apply_edit {
+            return Err(failure("this editor cannot apply edits; use the code action instead"));
+        }
+        let made = self.with_view(move |view| {
+            let (edits, notes) = make(view)?;
+            let edits = Converter { uri: &uri, lines: view.lines(), abilities }.edits(edits);
+            Ok((lsp::WorkspaceEdit::new([(uri, edits)].into()), notes))
+        });
+        let (edit, notes) = made.await?.map_err(|cause: String| failure(cause))?;
+        let answer = self.session.client.apply_edit(edit).await?;
+        if answer.applied {
+            Ok(json!(notes))
+        } else {
+            Err(failure(answer.failure_reason.unwrap_or("the editor refused the edit".into())))
+        }
+    }
+}
+
+/// Sent after each check, to a client that declares `experimental.didCheck`.
+pub(super) enum DidCheck {}
+
+impl lsp::notification::Notification for DidCheck {
+    type Params = lsp::TextDocumentIdentifier;
+    const METHOD: &str = "ids-lsp/didCheck";
+}
