@@ -1,0 +1,9 @@
+-- Remarks and highlighting of EXPRESS.
+
+vim.bo.commentstring = '-- %s'
+vim.bo.comments = ':--'
+vim.b.undo_ftplugin = 'setlocal commentstring< comments< | call v:lua.vim.treesitter.stop()'
+
+if require('ids-lsp.grammar').load() then
+  vim.treesitter.start(0, 'express')
+end

@@ -1,0 +1,4 @@
+-- Comments of an IFC model.
+
+vim.bo.commentstring = '/* %s */'
+vim.b.undo_ftplugin = 'setlocal commentstring<'

@@ -1,0 +1,113 @@
+-- Keeps a quickfix list of the failures of each IDS file.
+
+---@class ids.Failure
+---@field id integer
+---@field class string
+---@field name string?
+---@field line integer
+---@field reasons { message: string }[]
+
+---@class ids.Specification
+---@field name string
+---@field line integer
+---@field status 'pass'|'fail'|'invalid'
+---@field summary string
+---@field failed integer
+---@field failures ids.Failure[]
+
+---@class ids.Results
+---@field models { uri: string, specifications: ids.Specification[] }[]
+---@field errors string[]
+
+local M = {}
+
+---The id of each document's list, by URI.
+---@type table<string, integer>
+local lists = {}
+
+---@param failure ids.Failure
+---@return string
+local function describe(failure)
+  local object = ('#%d %s'):format(failure.id, failure.class)
+  if failure.name then
+    object = ('%s "%s"'):format(object, failure.name)
+  end
+  local reasons = vim.tbl_map(function(reason)
+    return reason.message
+  end, failure.reasons)
+  return #reasons == 0 and object or object .. ': ' .. table.concat(reasons, '; ')
+end
+
+---@param results ids.Results
+---@param bufnr integer The IDS file, which takes the entries that have no line in a model.
+---@return vim.quickfix.entry[]
+local function entries(results, bufnr)
+  local items = {}
+  for _, cause in ipairs(results.errors) do
+    table.insert(items, { bufnr = bufnr, lnum = 1, type = 'E', text = cause })
+  end
+  for _, model in ipairs(results.models) do
+    local filename = vim.uri_to_fname(model.uri)
+    for _, specification in ipairs(model.specifications) do
+      local status, listed = specification.status, #specification.failures
+      if status == 'invalid' or status == 'fail' and (listed == 0 or listed < specification.failed) then
+        local text = ('%s: %s (%d listed)'):format(specification.name, specification.summary, listed)
+        table.insert(items, { bufnr = bufnr, lnum = specification.line, type = 'E', text = text })
+      end
+      for _, failure in ipairs(specification.failures) do
+        local text = ('%s [%s]'):format(describe(failure), specification.name)
+        table.insert(items, { filename = filename, lnum = failure.line, type = 'W', text = text })
+      end
+    end
+  end
+  return items
+end
+
+---@param document ids.Document
+---@return integer number The place of its list in the quickfix stack, or 0.
+local function place(document)
+  local id = lists[document.uri]
+  return id and vim.fn.getqflist({ id = id, nr = 0 }).nr or 0
+end
+
+---@param document ids.Document
+---@param results ids.Results
+---@return integer count
+local function fill(document, results)
+  if place(document) == 0 then
+    local title = 'ids-lsp: ' .. vim.fs.basename(vim.uri_to_fname(document.uri))
+    vim.fn.setqflist({}, ' ', { nr = '$', title = title })
+    lists[document.uri] = vim.fn.getqflist({ id = 0 }).id
+  end
+  local items = entries(results, document.bufnr)
+  vim.fn.setqflist({}, 'u', { id = lists[document.uri], items = items })
+  return #items
+end
+
+---Follows a check that the user did not ask for, so it never displaces another list, such as that of a search.
+---@param document ids.Document
+function M.update(document)
+  document:execute('results', {}, function(results)
+    local first = #results.models > 0 and vim.fn.getqflist({ nr = '$' }).nr == 0
+    if vim.api.nvim_buf_is_loaded(document.bufnr) and (first or place(document) > 0) then
+      fill(document, results)
+    end
+  end)
+end
+
+---Makes the document's list the current one, and opens it unless it is empty.
+---@param document ids.Document
+function M.show(document)
+  document:execute('results', {}, function(results)
+    if not vim.api.nvim_buf_is_loaded(document.bufnr) then
+      return
+    end
+    local count = fill(document, results)
+    vim.cmd(('silent %dchistory | cwindow'):format(place(document)))
+    if count == 0 then
+      vim.notify('ids-lsp: nothing fails')
+    end
+  end)
+end
+
+return M

@@ -1,0 +1,28 @@
+-- Enables the server and defines the commands. Their code loads on first use.
+
+if vim.g.loaded_ids_lsp then
+  return
+end
+vim.g.loaded_ids_lsp = true
+
+if vim.fn.has('nvim-0.11') == 0 then
+  vim.notify('ids-lsp needs Neovim 0.11 or later', vim.log.levels.ERROR)
+  return
+end
+
+vim.lsp.enable('ids_lsp')
+
+---@param name string
+---@param action string A function of `ids-lsp.commands`.
+---@param options vim.api.keyset.user_command
+local function command(name, action, options)
+  vim.api.nvim_create_user_command(name, function(call)
+    require('ids-lsp.commands')[action](call.fargs[1], call.fargs[2])
+  end, options)
+end
+
+command('IdsCheck', 'check', { desc = 'Check the linked models and list the failures' })
+command('IdsExport', 'export', { desc = 'Write a report', nargs = '+', complete = 'file' })
+command('IdsLink', 'link', { desc = 'Link a model', nargs = '?', complete = 'file' })
+command('IdsUpgrade', 'upgrade', { desc = 'Rewrite IDS 0.9 as IDS 1.0' })
+command('IdsBuildGrammar', 'build_grammar', { desc = 'Compile the tree-sitter grammar of EXPRESS' })
