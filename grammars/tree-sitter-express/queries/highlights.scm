@@ -1,4 +1,4 @@
-; Later patterns win.
+; Later patterns win. Only the first may overlap with another, because Helix ranks them the other way.
 
 (identifier) @variable
 
@@ -11,7 +11,8 @@
 (import (identifier) @type)
 (entity name: (identifier) @type)
 (type name: (identifier) @type)
-(members (identifier) @type)
+(select_type (members (identifier) @type))
+(rule (members (identifier) @type))
 (subtype_clause (identifier) @type)
 (supertype_clause (identifier) @type)
 (one_of (identifier) @type)
