@@ -12,6 +12,8 @@
 mod check;
 mod cli;
 mod express;
+#[cfg(any(fuzzing, test))]
+pub mod fuzzing;
 mod ide;
 mod ids;
 mod ifc;

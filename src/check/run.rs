@@ -85,7 +85,11 @@ pub(crate) fn run(
         control.done.fetch_add(1, Relaxed);
         Ok(outcome)
     });
-    outcomes.collect()
+    let outcomes: Vec<Outcome> = outcomes.collect::<Result<_, _>>()?;
+    let mut is_met = vec![false; model.file().all().len()];
+    outcomes.iter().flat_map(|outcome| &outcome.applicable).for_each(|instance| is_met[instance.index()] = true);
+    model.inspect(&model.file().all().filter(|instance| is_met[instance.index()]).collect::<Vec<_>>());
+    Ok(outcomes)
 }
 
 fn run_one(model: &Model, specification: &Specification, control: &Control) -> Outcome {

@@ -1,13 +1,16 @@
 //! What is wrong with a model, collected while it is read and checked.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
 
 use parking_lot::Mutex;
 
 use super::{IfcVersion, InstanceId, Keyword, Model, SetName};
 use crate::step::Oddity;
+use crate::text::{Severity, words};
 
-/// How many faults of one kind are listed.
+/// How many faults of one kind a check lists.
 const LISTED: usize = 5;
 
 /// A fault of the model, as opposed to a failed requirement.
@@ -17,6 +20,8 @@ pub(crate) struct ModelFault {
     pub message: String,
     /// Counts from 1.
     pub line: Option<usize>,
+    /// What it is for `lint`. For a check, every fault is a warning.
+    pub severity: Severity,
 }
 
 /// A fault before it is worded.
@@ -28,6 +33,9 @@ pub(super) enum Fault {
     DuplicateId(InstanceId),
     Dangling { owner: InstanceId, id: u64 },
     Malformed(InstanceId),
+    AttributeCount(InstanceId),
+    DuplicateGlobalId { instance: InstanceId, first: InstanceId },
+    Cycle(InstanceId),
     DuplicateSet { object: InstanceId, name: SetName },
     NoUnit { unit_type: &'static str, symbol: &'static str },
     Unconvertible(InstanceId),
@@ -42,6 +50,9 @@ impl Fault {
             Self::DuplicateId(_) => "duplicate-instance-id",
             Self::Dangling { .. } => "dangling-reference",
             Self::Malformed(_) => "malformed-value",
+            Self::AttributeCount(_) => "attribute-count",
+            Self::DuplicateGlobalId { .. } => "duplicate-global-id",
+            Self::Cycle(_) => "cyclic-relation",
             Self::DuplicateSet { .. } => "duplicate-property-set",
             Self::NoUnit { .. } => "no-unit",
             Self::Unconvertible(_) => "unconvertible-unit",
@@ -50,16 +61,24 @@ impl Fault {
 }
 
 /// Keeps the lowest faults of each code, so that the order in which threads meet them does not show.
-#[derive(Default)]
-pub(super) struct Faults(Mutex<BTreeMap<&'static str, BTreeSet<Fault>>>);
+pub(super) struct Faults {
+    by_code: Mutex<BTreeMap<&'static str, BTreeSet<Fault>>>,
+    listed: AtomicUsize,
+}
+
+impl Default for Faults {
+    fn default() -> Self {
+        Self { by_code: Mutex::default(), listed: LISTED.into() }
+    }
+}
 
 impl Faults {
     #[cold]
     pub fn note(&self, fault: Fault) {
-        let mut by_code = self.0.lock();
+        let mut by_code = self.by_code.lock();
         let kept = by_code.entry(fault.code()).or_default();
         kept.insert(fault);
-        if kept.len() > LISTED + 1 {
+        if kept.len() > self.listed.load(Relaxed) + 1 {
             kept.pop_last();
         }
     }
@@ -68,24 +87,34 @@ impl Faults {
 impl Model {
     /// The faults met so far: the first few of each kind.
     pub fn faults(&self) -> Vec<ModelFault> {
-        let mut kinds: Vec<_> = self.faults.0.lock().values().cloned().collect();
+        let mut kinds: Vec<_> = self.faults.by_code.lock().values().cloned().collect();
         kinds.sort();
-        let mut faults = Vec::new();
+        let (mut faults, listed) = (Vec::new(), self.faults.listed.load(Relaxed));
         for kind in kinds {
-            faults.extend(kind.iter().take(LISTED).map(|&fault| self.word(fault)));
-            if let Some(last) = faults.last_mut().filter(|_| kind.len() > LISTED) {
+            faults.extend(kind.iter().take(listed).map(|&fault| self.word(fault)));
+            if let Some(last) = faults.last_mut().filter(|_| kind.len() > listed) {
                 last.message.push_str(" (more faults of this kind are not listed)");
             }
         }
         faults
     }
 
-    pub(super) fn note_faults_of_the_file(&self, has_own_schema: bool) {
+    /// From now on, this many faults of each kind are kept.
+    pub(super) fn list_faults_up_to(&self, listed: usize) {
+        self.faults.listed.store(listed, Relaxed);
+        self.note_faults_of_the_file();
+    }
+
+    /// Whether the model is read with the very schema that its header names.
+    fn has_exact_schema(&self) -> bool {
         let name = self.schema_name();
         let is_plain_4x3 = self.version() == IfcVersion::Ifc4x3 && name.eq_ignore_ascii_case("IFC4X3");
-        let is_exact = has_own_schema || is_plain_4x3 || name.eq_ignore_ascii_case(self.version().name());
+        self.has_own_schema || is_plain_4x3 || name.eq_ignore_ascii_case(self.version().name())
+    }
+
+    pub(super) fn note_faults_of_the_file(&self) {
         let unknown = self.keywords().filter(|&keyword| self.keyword_class(keyword).is_none());
-        ((!is_exact).then_some(Fault::NearestSchema).into_iter())
+        ((!self.has_exact_schema()).then_some(Fault::NearestSchema).into_iter())
             .chain(self.file.oddities().map(|(oddity, line)| Fault::Form(oddity, line)))
             .chain(unknown.map(Fault::UnknownClass))
             .chain(self.file.duplicates().iter().copied().map(Fault::DuplicateId))
@@ -110,7 +139,20 @@ impl Model {
                 at(instance, &format!("repeats the id of the instance on line {first}, to which references lead"))
             }
             Fault::Dangling { owner, id } => at(owner, &format!("refers to #{id}, which the model does not have")),
-            Fault::Malformed(owner) => at(owner, "has a value that cannot be read"),
+            Fault::Malformed(owner) => {
+                at(owner, "has a value that cannot be read; a comma or parenthesis may be missing")
+            }
+            Fault::AttributeCount(owner) => {
+                let (found, declared) = (self.file.values(owner).count(), self.declared(owner).len());
+                at(
+                    owner,
+                    &format!("has {}, but in {version} its class has {declared}", words::count(found, "attribute")),
+                )
+            }
+            Fault::DuplicateGlobalId { instance, first } => {
+                at(instance, &format!("has the same GlobalId as #{} on line {}", self.id(first), self.file.line(first)))
+            }
+            Fault::Cycle(part) => at(part, "is part of itself, through aggregation or nesting"),
             Fault::DuplicateSet { object, name } => {
                 at(object, &format!("has several sets named {}, which are checked as one", self.set_name(name)))
             }
@@ -119,7 +161,18 @@ impl Model {
             }
             Fault::Unconvertible(unit) => at(unit, "cannot be converted to SI, so values in it cannot be checked"),
         };
-        ModelFault { code: fault.code(), message: message.trim_start().to_owned(), line }
+        let is_error = match fault {
+            // They may be right in the edition that the model was written for.
+            Fault::UnknownClass(_) | Fault::AttributeCount(_) => self.has_exact_schema(),
+            Fault::DuplicateId(_)
+            | Fault::DuplicateGlobalId { .. }
+            | Fault::Dangling { .. }
+            | Fault::Malformed(_)
+            | Fault::Cycle(_) => true,
+            _ => false,
+        };
+        let severity = if is_error { Severity::Error } else { Severity::Warning };
+        ModelFault { code: fault.code(), message: message.trim_start().to_owned(), line, severity }
     }
 }
 

@@ -14,6 +14,7 @@ mod property;
 mod property_sets;
 mod relations;
 pub(crate) mod schema;
+mod soundness;
 #[cfg(test)]
 mod tests;
 mod units;

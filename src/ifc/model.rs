@@ -27,6 +27,8 @@ pub(crate) struct Model {
     /// For each keyword of the file.
     pub(super) inventories: Vec<Inventory>,
     pub(super) faults: Faults,
+    /// Whether its header names the project's own schema.
+    pub(super) has_own_schema: bool,
 }
 
 /// What a report says to identify an instance.
@@ -61,10 +63,11 @@ impl Model {
             units: OnceLock::new(),
             inventories: file.keywords().map(|_| Inventory::default()).collect(),
             faults: Faults::default(),
+            has_own_schema,
             file,
             schema,
         };
-        model.note_faults_of_the_file(has_own_schema);
+        model.note_faults_of_the_file();
         Ok(model)
     }
 
@@ -166,7 +169,10 @@ impl Model {
 
     /// Null where the instance has too few values.
     pub(super) fn value_at(&self, instance: InstanceId, position: usize) -> Value<'_> {
-        self.file.values(instance).nth(position).unwrap_or(Value::Null)
+        self.file.values(instance).nth(position).unwrap_or_else(|| {
+            self.inspect_values(instance);
+            Value::Null
+        })
     }
 
     /// Null where the class has no such attribute.

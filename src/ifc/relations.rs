@@ -58,14 +58,23 @@ impl Relations {
 impl Model {
     /// What one step over a relationship reaches, in id order.
     pub fn related(&self, instance: InstanceId, relationship: Relationship, way: Way) -> &[InstanceId] {
-        let Relationship(Some(class)) = relationship else { return &[] };
-        let slot = self.slot(class);
-        let up = slot.up.get_or_init(|| Links::new(self.related_pairs(self.schema().name(class))));
+        let Some((class, up)) = relationship.0.zip(self.upward(relationship)) else { return &[] };
         match way {
             Way::Up => up,
-            Way::Down => slot.down.get_or_init(|| Links::new(up.pairs().map(|(from, to)| (to, from)).collect())),
+            Way::Down => {
+                self.slot(class).down.get_or_init(|| Links::new(up.pairs().map(|(from, to)| (to, from)).collect()))
+            }
         }
         .get(instance)
+    }
+
+    pub(super) fn upward(&self, Relationship(class): Relationship) -> Option<&Links> {
+        class.map(|class| self.slot(class).up.get_or_init(|| Links::new(self.related_pairs(self.schema().name(class)))))
+    }
+
+    /// The same, if anything has followed the relationship so far.
+    pub(super) fn upward_if_built(&self, Relationship(class): Relationship) -> Option<&Links> {
+        self.slot(class?).up.get()
     }
 
     /// The type object of an occurrence.

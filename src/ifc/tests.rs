@@ -77,13 +77,13 @@ fn faults_are_those_met_so_far() {
     check_faults(
         &model,
         expect![[r#"
-        Some(4) unknown-model-class: IFCGADGET #2 is of a class that IFC4 does not have
-        Some(3) duplicate-instance-id: IfcSlab #1 repeats the id of the instance on line 2, to which references lead
-        Some(5) dangling-reference: IfcRelDefinesByType #3 refers to #99, which the model does not have
-        Some(9) malformed-value: IfcQuantityArea #8 has a value that cannot be read
-        None no-unit: the project declares no AREAUNIT, so such values are taken to be in m²
-        Some(8) unconvertible-unit: IfcConversionBasedUnit #6 cannot be converted to SI, so values in it cannot be checked
-    "#]],
+            Some(4) unknown-model-class: IFCGADGET #2 is of a class that IFC4 does not have
+            Some(3) duplicate-instance-id: IfcSlab #1 repeats the id of the instance on line 2, to which references lead
+            Some(5) dangling-reference: IfcRelDefinesByType #3 refers to #99, which the model does not have
+            Some(9) malformed-value: IfcQuantityArea #8 has a value that cannot be read; a comma or parenthesis may be missing
+            None no-unit: the project declares no AREAUNIT, so such values are taken to be in m²
+            Some(8) unconvertible-unit: IfcConversionBasedUnit #6 cannot be converted to SI, so values in it cannot be checked
+        "#]],
     );
 }
 

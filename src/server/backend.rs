@@ -29,6 +29,10 @@ impl Backend {
         self.session.checkers().iter().for_each(|checker| checker.cancel(&params.token));
     }
 
+    pub async fn malformed(&self, message: super::input::Malformed) -> Result<()> {
+        Err(message.error())
+    }
+
     /// Takes settings from the client. The checkers notice by themselves when their links change.
     async fn adopt(&self, value: &Value) {
         match Settings::read(value) {
@@ -50,6 +54,13 @@ impl Backend {
         let code::HierarchyOrigin { document, file, offset } =
             origin.map_err(|error| Error::invalid_params(error.to_string()))?;
         self.session.answer(document, move |view, to| Some(to.hierarchy(view.relatives(&file, offset, which)))).await
+    }
+
+    /// A client that cannot be told to ask again gets its counts when the check has them.
+    async fn await_counts(&self, uri: &lsp::Uri, can_refresh: bool) {
+        if let Some(checker) = self.session.get(uri).and_then(|open| open.checker).filter(|_| !can_refresh) {
+            checker.settled().await;
+        }
     }
 
     async fn pull_settings(&self) {
@@ -247,6 +258,7 @@ impl LanguageServer for Backend {
     }
 
     async fn inlay_hint(&self, params: lsp::InlayHintParams) -> Result<Option<Vec<lsp::InlayHint>>> {
+        self.await_counts(&params.text_document.uri, self.session.abilities().hint_refresh).await;
         let answer = self.session.answer(params.text_document.uri, move |view, to| {
             let (visible, mut hints) = (to.span(params.range), view.inlay_hints());
             hints.retain(|hint| visible.touches(hint.offset) && !(hint.repeats_lens && to.abilities.lenses));
@@ -277,6 +289,7 @@ impl LanguageServer for Backend {
     }
 
     async fn code_lens(&self, params: lsp::CodeLensParams) -> Result<Option<Vec<lsp::CodeLens>>> {
+        self.await_counts(&params.text_document.uri, self.session.abilities().lens_refresh).await;
         let uri = params.text_document.uri;
         self.session.answer(uri, |view, to| Some(view.lenses().into_iter().map(|lens| to.lens(lens)).collect())).await
     }

@@ -16,6 +16,9 @@ use crate::workspace::{IdsDocument, Inputs};
 /// How often the files are looked at. Polling works with every client, and on network drives.
 const POLL: Duration = Duration::from_millis(300);
 
+/// How long a request for counts waits for a check, if the client cannot be told to ask again.
+const PATIENCE: Duration = Duration::from_secs(3);
+
 pub(super) struct Checker {
     uri: lsp::Uri,
     pub document: Arc<IdsDocument>,
@@ -40,7 +43,8 @@ impl Checker {
         document: Arc<IdsDocument>,
         publisher: Arc<Publisher>,
     ) -> Arc<Self> {
-        let (wake, state, answered) = (Notify::new(), Mutex::default(), watch::Sender::new(0));
+        let (wake, state, answered) =
+            (Notify::new(), Mutex::new(State { requested: 1, ..State::default() }), watch::Sender::new(0));
         let checker = Arc::new(Self { uri, document, publisher, wake, state, answered });
         tokio::spawn(Arc::clone(&checker).run(Arc::clone(session)));
         checker
@@ -57,7 +61,17 @@ impl Checker {
 
     /// Asks for a check and waits for its end.
     pub async fn check_now(&self) {
-        let request = self.request();
+        self.answer_to(self.request()).await;
+    }
+
+    /// Waits a while for the checks that have been asked for.
+    pub async fn settled(&self) {
+        let request = self.state.lock().requested;
+        // After that, the counts that there are must do.
+        let _ = tokio::time::timeout(PATIENCE, self.answer_to(request)).await;
+    }
+
+    async fn answer_to(&self, request: u64) {
         // The sender lives in `self`, so waiting cannot fail.
         let _ = self.answered.subscribe().wait_for(|&answered| answered >= request).await;
     }

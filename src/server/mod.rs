@@ -7,6 +7,7 @@ mod checker;
 mod code;
 mod commands;
 mod from_lsp;
+mod input;
 mod navigation;
 mod progress;
 mod publisher;
@@ -38,11 +39,13 @@ pub(crate) fn run() -> ExitCode {
     };
     let (service, socket) = LspService::build(Backend::new)
         .custom_method("window/workDoneProgress/cancel", Backend::cancel_progress)
+        .custom_method(input::MALFORMED, Backend::malformed)
         .finish();
     let session = Arc::clone(&service.inner().session);
-    let server = Server::new(tokio::io::stdin(), tokio::io::stdout(), socket).concurrency_level(CONCURRENCY);
+    let server =
+        Server::new(input::from_stdin(runtime.handle()), tokio::io::stdout(), socket).concurrency_level(CONCURRENCY);
     runtime.block_on(server.serve(service.map_response(|answer| answer.map(abilities::with_type_hierarchy))));
-    // A client may leave the input open, and the thread that reads it would never end.
+    // A check that is still reading its model is not waited for.
     runtime.shutdown_background();
     // The protocol asks for 1 after an exit without a shutdown.
     ExitCode::from(u8::from(!session.is_shut_down()))

@@ -67,6 +67,8 @@ impl Converter<'_> {
         edit.text = snippet.unwrap_or(edit.text);
         let extra_edits: Vec<_> = extra_edits.into_iter().map(|edit| self.edit(edit)).collect();
         lsp::CompletionItem {
+            // Neovim filters only by this, though the protocol lets the label stand in.
+            filter_text: Some(label.clone()),
             label,
             label_details: (detail.clone().filter(|_| self.abilities.label_details))
                 .map(|detail| lsp::CompletionItemLabelDetails { detail: None, description: Some(detail) }),

@@ -20,6 +20,8 @@ pub(crate) enum Cause {
     Truncated(&'static str),
     #[error("syntax error: {0}")]
     Syntax(&'static str),
+    #[error("lists are nested deeper than the limit of {}", crate::text::MAX_NESTING)]
+    TooDeep,
     #[error("the header names no schema in FILE_SCHEMA")]
     NoSchema,
     #[error("the header names the schema {0:?}, which is not a version of {1}")]
@@ -45,7 +47,7 @@ impl ReadError {
 impl Stop {
     pub fn into_error(self, bytes: &[u8]) -> ReadError {
         let Self(cause, offset) = self;
-        let has_place = matches!(cause, Cause::Truncated(_) | Cause::Syntax(_));
+        let has_place = matches!(cause, Cause::Truncated(_) | Cause::Syntax(_) | Cause::TooDeep);
         ReadError { cause, line: has_place.then(|| Lines::new(bytes).line(bytes, offset)) }
     }
 }

@@ -15,6 +15,13 @@ pub(crate) struct InstanceId(u32);
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct Keyword(u32);
 
+impl InstanceId {
+    /// Its place in `File::all`.
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
 impl Keyword {
     /// Its place in `File::keywords`.
     pub fn index(self) -> usize {

@@ -10,6 +10,7 @@ mod locate;
 mod names;
 mod scan;
 mod signs;
+mod strict;
 mod string;
 #[cfg(test)]
 mod tests;

@@ -10,6 +10,7 @@ use super::error::{Cause, Stop};
 use super::index::Entry;
 use super::keywords::Keywords;
 use super::signs::Signs;
+use super::strict::is_too_deep;
 use super::token::{Quoted, comment_end, instance_name, keyword_end, quoted, skip_blank};
 
 /// The instances of a run of whole statements.
@@ -89,6 +90,9 @@ impl<'a> Scanner<'a> {
             let entry = instance_head(bytes, at, &mut keywords).ok_or_else(|| self.unexpected(at))?;
             piece.entries.push(entry);
             (piece.end, piece.closed) = (self.statement_end(entry.offset())?, Some(false));
+            if is_too_deep(bytes, entry.offset(), piece.end) {
+                return Err(Stop(Cause::TooDeep, at));
+            }
         }
         Ok(Piece { keywords: keywords.names, marks: self.marks, ..piece })
     }

@@ -138,12 +138,11 @@ fn names_the_cause_of_unusable_input() {
 }
 
 #[test]
-fn deep_nesting_needs_no_stack() {
-    let file = File::read(whole(&format!("#1=A({}#7{},5);", "(".repeat(100_000), ")".repeat(100_000)))).unwrap();
-    let mut values = file.values(file.find(1).unwrap());
-    let mut references = Vec::new();
-    values.next().unwrap().for_each_reference(|id| references.push(id));
-    assert_eq!((references, values.next().unwrap().number()), (vec![7], Some(5.0)));
+fn nesting_past_the_limit_is_refused() {
+    let nested = |depth| format!("#1=A({}{});", "(".repeat(depth), ")".repeat(depth));
+    let read = |data: String| File::read(format!("ISO-10303-21;FILE_SCHEMA(('S'));DATA;{data}ENDSEC;").into_bytes());
+    assert!(read(nested(255)).is_ok() && read(format!("#1=A('{}');", "(".repeat(999))).is_ok());
+    assert_eq!(read(nested(256)).err().unwrap().to_string(), "lists are nested deeper than the limit of 256");
 }
 
 fn statement() -> impl Strategy<Value = String> {

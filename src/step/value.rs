@@ -169,7 +169,7 @@ impl<'a> Values<'a> {
     }
 }
 
-fn number(bytes: &[u8], start: usize) -> Option<(Value<'static>, usize)> {
+pub(super) fn number(bytes: &[u8], start: usize) -> Option<(Value<'static>, usize)> {
     let length = bytes[start..].iter().position(|byte| matches!(byte, 0..=b' ' | b',' | b')' | b';' | b'/'))?;
     let text = str::from_utf8(&bytes[start..start + length]).ok()?;
     let value = text.parse().map(Value::Integer).or_else(|_| text.parse().map(Value::Real)).ok()?;

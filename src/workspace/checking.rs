@@ -46,6 +46,7 @@ pub(crate) fn check(request: &CheckRequest<'_>) -> Result<CheckReport, Error> {
         rayon::join(|| read_rules(request.rules, &project), || request.models.first().map(|m| load(m)));
     let (rules, mut first) = (rules?, first);
     let mut findings = rules.findings(request.rules, &project);
+    findings.extend(project.config.warning.clone());
     let mut reports = Vec::new();
     let paths = model_paths(request, &rules, &project)?;
     for path in &paths {

@@ -18,6 +18,9 @@ pub(super) struct Config {
     pub xsd: Option<String>,
     pub schema: Option<String>,
     pub limits: Limits,
+    /// About the form in which the file was saved.
+    #[serde(skip)]
+    pub warning: Option<crate::report::Finding>,
     severity: BTreeMap<toml::Spanned<String>, Level>,
 }
 

@@ -48,6 +48,11 @@ impl Stamp {
     pub fn of(path: &Path) -> Self {
         Self(fs::metadata(path).ok().map(|metadata| (metadata.len(), metadata.modified().ok())))
     }
+
+    /// How long ago the file was written; none if that seems to be in the future.
+    pub fn age(self) -> Option<std::time::Duration> {
+        self.0?.1?.elapsed().ok()
+    }
 }
 
 pub(crate) fn read(path: &Path, limit: SizeLimit) -> Result<Vec<u8>, Error> {

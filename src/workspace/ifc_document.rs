@@ -1,4 +1,4 @@
-//! An open IFC document. It is indexed when a request needs it, once for each version.
+//! An open IFC document. It is indexed once for each version.
 
 use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
@@ -8,8 +8,8 @@ use parking_lot::Mutex;
 use super::project::Project;
 use super::{Document, OpenText, View, Workspace};
 use crate::ide::{self, Finding, Hover, Location};
-use crate::ifc::{Model, Schemas};
-use crate::text::LineIndex;
+use crate::ifc::{Model, ReadError, Schemas};
+use crate::text::{ColumnUnit, Diagnostic, LineIndex, Position, Span};
 
 pub(super) struct IfcDocument {
     path: Option<PathBuf>,
@@ -23,8 +23,7 @@ struct Snapshot {
     lines: LineIndex,
     path: Option<PathBuf>,
     workspace: Arc<Workspace>,
-    /// None while the text cannot be read.
-    model: OnceLock<Option<Model>>,
+    model: OnceLock<Result<Model, ReadError>>,
 }
 
 impl IfcDocument {
@@ -52,11 +51,11 @@ impl Document for IfcDocument {
 }
 
 impl Snapshot {
-    fn model(&self) -> Option<&Model> {
+    fn model(&self) -> Result<&Model, &ReadError> {
         let read = || {
             let project = self.path.as_deref().and_then(|path| Project::of(path).ok());
             let schemas = project.map_or_else(Schemas::default, |project| project.options.schemas);
-            Model::read(self.lines.text().as_bytes().to_vec(), &schemas).ok()
+            Model::read(self.lines.text().as_bytes().to_vec(), &schemas)
         };
         self.model.get_or_init(read).as_ref()
     }
@@ -72,15 +71,22 @@ impl View for Snapshot {
     }
 
     fn findings(&self) -> Vec<Finding> {
-        Vec::new()
+        let config = self.path.as_deref().map(Project::severities_for).unwrap_or_default();
+        let diagnostics = Model::lint_reading(self.model()).into_iter().map(|fault| {
+            let line = fault.line.unwrap_or(1) - 1;
+            let [start, end] =
+                [0, usize::MAX].map(|column| self.lines.offset(Position { line, column }, ColumnUnit::Utf8));
+            Diagnostic::new(fault.severity, fault.code, Span::new(start, end), fault.message)
+        });
+        config.grade(diagnostics).into_iter().map(Finding::from).collect()
     }
 
     fn hover(&self, offset: usize) -> Option<Hover> {
         let failures = |id| self.path.as_deref().map(|path| self.workspace.failures(path, id)).unwrap_or_default();
-        ide::ifc::hover(self.model()?, offset, failures)
+        ide::ifc::hover(self.model().ok()?, offset, failures)
     }
 
     fn definition(&self, offset: usize) -> Vec<Location> {
-        self.model().and_then(|model| ide::ifc::definition(model, offset)).into_iter().collect()
+        self.model().ok().and_then(|model| ide::ifc::definition(model, offset)).into_iter().collect()
     }
 }

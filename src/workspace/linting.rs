@@ -8,7 +8,8 @@ use rayon::prelude::*;
 
 use super::project::Project;
 use super::source::{self, Source};
-use super::{Error, Language, files, rewriting, shelf};
+use super::{Error, Language, files, model_file, rewriting, shelf};
+use crate::ifc::{Model, ModelFault};
 use crate::report::{Finding, LintReport};
 use crate::text::LineIndex;
 use crate::{express, ids, xml};
@@ -42,7 +43,7 @@ impl IdsFile {
 }
 
 pub(crate) fn lint(request: &LintRequest<'_>) -> Result<LintReport, Error> {
-    let files = source::collect(request.paths, &[Language::Ids, Language::Express])?;
+    let files = source::collect(request.paths, &[Language::Ids, Language::Express, Language::Ifc])?;
     let mut report = LintReport::new(files.len());
     let (schemas, files): (Vec<_>, Vec<_>) =
         files.into_iter().partition(|path| Language::of_path(path) == Some(Language::Express));
@@ -56,6 +57,12 @@ pub(crate) fn lint(request: &LintRequest<'_>) -> Result<LintReport, Error> {
             report.diagnostics.push(config_finding(&error));
             Project::default()
         });
+        report.diagnostics.extend(project.config.warning.clone());
+        let (models, files): (Vec<&Path>, Vec<&Path>) = files.into_iter().partition(|path| model_file::is_model(path));
+        // One model at a time is in memory.
+        for path in models {
+            report.diagnostics.extend(lint_model(path, &project)?);
+        }
         for linted in files.par_iter().map(|path| lint_ids(path, &project, request)).collect::<Vec<_>>() {
             let (findings, fixed) = linted?;
             report.diagnostics.extend(findings);
@@ -66,23 +73,36 @@ pub(crate) fn lint(request: &LintRequest<'_>) -> Result<LintReport, Error> {
     Ok(report)
 }
 
+fn lint_model(path: &Path, project: &Project) -> Result<Vec<Finding>, Error> {
+    let model = Model::read(model_file::content(path, project.config.limits.model())?, &project.options.schemas);
+    let finding = |fault: ModelFault| {
+        let severity = project.config.severity(fault.code, fault.severity)?;
+        Some(Finding { severity, ..Finding::on_line(path, fault.line, fault.code, &fault.message) })
+    };
+    Ok(Model::lint_reading(model.as_ref()).into_iter().filter_map(finding).collect())
+}
+
 /// The files are one workspace, with whatever else their imports lead to.
 fn lint_express(paths: &[PathBuf], report: &mut LintReport) -> Result<(), Error> {
     let read = |path: &PathBuf| {
         let config = Project::config_of(path).map(|config| Project::read_config(&config)).transpose();
         let fault = config.as_ref().err().map(config_finding);
         let config = config.ok().flatten().unwrap_or_default();
+        let fault = fault.or_else(|| config.warning.clone());
         let source = Source::read(path, config.limits.source())?;
-        Ok((Arc::new(express::File::new(files::absolute(path), source.text().into())), (config, fault)))
+        Ok((
+            Arc::new(express::File::new(files::absolute(path), source.text().into())),
+            (config, fault, source.encoding_warning()),
+        ))
     };
     let (parsed, configs): (Vec<_>, Vec<_>) = paths.par_iter().map(read).collect::<Result<_, Error>>()?;
     let mut analysis = express::Analysis::default();
     analysis.update(shelf::with_imports(parsed));
-    for (index, (path, (config, fault))) in paths.iter().zip(configs).enumerate() {
+    for (index, (path, (config, fault, encoding))) in paths.iter().zip(configs).enumerate() {
         report
             .diagnostics
             .extend(fault.filter(|fault| report.diagnostics.iter().all(|other| other.path != fault.path)));
-        let diagnostics = config.grade(analysis.diagnostics(index));
+        let diagnostics = config.grade(encoding.into_iter().chain(analysis.diagnostics(index)));
         let lines = &analysis.world().files[index].lines;
         report.diagnostics.extend(diagnostics.iter().map(|diagnostic| Finding::new(path, lines, diagnostic)));
     }

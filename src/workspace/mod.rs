@@ -24,6 +24,7 @@ mod results;
 mod rewriting;
 mod shelf;
 mod source;
+mod system;
 mod upgrading;
 
 pub(crate) use checking::{CheckRequest, Progress, check};

@@ -3,11 +3,12 @@
 use std::fs::File;
 use std::io::{self, Cursor, Read, Seek, SeekFrom};
 use std::path::Path;
+use std::time::Duration;
 
 use rayon::prelude::*;
 
 use super::files::{self, SizeLimit, Stamp};
-use super::{Error, Language};
+use super::{Error, Language, system};
 use crate::ifc::{Model, Schemas};
 
 pub(super) fn is_model(path: &Path) -> bool {
@@ -17,12 +18,17 @@ pub(super) fn is_model(path: &Path) -> bool {
 /// The share of a file that one thread reads.
 const PART: usize = 8 << 20;
 
+/// How long a file must have stood still while some program has it open for writing.
+const PAUSE_OF_A_WRITER: Duration = Duration::from_secs(2);
+/// The same where the system cannot tell whether there is one.
+const PAUSE_IN_DOUBT: Duration = Duration::from_millis(50);
+
 pub(super) fn load(path: &Path, limit: SizeLimit, schemas: &Schemas) -> Result<Model, Error> {
     Model::read(content(path, limit)?, schemas).map_err(|error| Error::new(path, &error).on_line(error.line()))
 }
 
 /// The STEP text of a model. The content decides whether it is zipped, not the extension.
-fn content(path: &Path, limit: SizeLimit) -> Result<Vec<u8>, Error> {
+pub(super) fn content(path: &Path, limit: SizeLimit) -> Result<Vec<u8>, Error> {
     let metadata = std::fs::metadata(path).map_err(|e| Error::io(path, &e))?;
     let bytes = if metadata.is_file() { read_steady(path, limit)? } else { files::read(path, limit)? };
     if bytes.starts_with(b"PK") { unzip(path, bytes, limit) } else { Ok(bytes) }
@@ -33,16 +39,31 @@ fn read_steady(path: &Path, limit: SizeLimit) -> Result<Vec<u8>, Error> {
     let before = Stamp::of(path);
     let size = std::fs::metadata(path).map_err(|e| Error::io(path, &e))?.len();
     limit.admit(path, size)?;
-    let mut bytes = vec![0; usize::try_from(size).map_err(|_| Error::new(path, "too large for this machine"))?];
+    let room = usize::try_from(size).ok().and_then(|size| bytemuck::allocation::try_zeroed_vec::<u8>(size).ok());
+    let mut bytes =
+        room.ok_or_else(|| Error::new(path, format!("there is not enough memory for its {} MB", size >> 20)))?;
+    system::prefer_large_pages(&mut bytes);
     let read = bytes.par_chunks_mut(PART).enumerate().try_for_each(|(index, part)| -> io::Result<()> {
         let mut file = File::open(path)?;
         file.seek(SeekFrom::Start((index * PART) as u64))?;
         file.read_exact(part)
     });
-    if Stamp::of(path) != before {
-        return Err(Error::new(path, "the file changed while it was read; check again when the export has finished"));
-    }
+    require_unchanged(path, before)?;
     read.map(|()| bytes).map_err(|e| Error::io(path, &e))
+}
+
+/// Refuses a file that is no longer as it was, after giving a writer that may only be pausing the time to go on.
+fn require_unchanged(path: &Path, before: Stamp) -> Result<(), Error> {
+    let may_go_on = |age: Duration| {
+        age < PAUSE_OF_A_WRITER && system::has_writer(path).unwrap_or(age < PAUSE_IN_DOUBT) && Stamp::of(path) == before
+    };
+    while before.age().is_some_and(may_go_on) {
+        std::thread::sleep(Duration::from_millis(10));
+    }
+    if Stamp::of(path) == before {
+        return Ok(());
+    }
+    Err(Error::new(path, "the file changed while it was read; check again when the export has finished"))
 }
 
 fn unzip(path: &Path, bytes: Vec<u8>, limit: SizeLimit) -> Result<Vec<u8>, Error> {

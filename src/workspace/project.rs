@@ -5,8 +5,10 @@ use std::sync::Arc;
 
 use super::config::{self, Config, Limits};
 use super::own_schema::OwnSchema;
+use super::source::Source;
 use super::{Error, files};
-use crate::text::{self, LineIndex};
+use crate::report::Finding;
+use crate::text::LineIndex;
 use crate::{ids, xml};
 
 #[derive(Debug, Default)]
@@ -37,9 +39,14 @@ impl Project {
     }
 
     pub fn read_config(path: &Path) -> Result<Config, Error> {
-        let lines = LineIndex::new(text::decode(&files::read(path, Limits::default().source())?, None).text.into());
-        Config::parse(lines.text())
-            .map_err(|fault| Error::new(path, &fault.message).on_line(lines.line_of(fault.span.start) + 1))
+        let source = Source::read(path, Limits::default().source())?;
+        // TOML does not take a lone CR for a line end.
+        let lines = LineIndex::new(source.text().replace("\r\n", " \n").replace('\r', "\n").into());
+        let mut config = Config::parse(lines.text())
+            .map_err(|fault| Error::new(path, &fault.message).on_line(lines.line_of(fault.span.start) + 1))?;
+        config.warning =
+            config.grade(source.encoding_warning()).first().map(|warning| Finding::new(path, &lines, warning));
+        Ok(config)
     }
 
     pub fn load(path: &Path) -> Result<Self, Error> {

@@ -23,7 +23,17 @@ impl Source {
         &self.decoded.text
     }
 
+    /// For a form that the file's standard does not allow. Only XML can declare an encoding.
     pub fn encoding_warning(&self) -> Option<Diagnostic> {
+        let is_utf16 = !self.decoded.encoding.is_ascii_compatible();
+        let declaration = self.text().split_once("?>").filter(|(start, _)| start.trim_start().starts_with("<?xml"));
+        let says_otherwise =
+            |(start, _): (&str, &str)| start.contains("encoding") && !start.to_ascii_uppercase().contains("UTF-16");
+        let is_xml = self.text().trim_start().starts_with('<');
+        if is_utf16 && (!is_xml || declaration.is_some_and(says_otherwise)) {
+            let message = "the file is in UTF-16, which other programs will not expect here; save it as UTF-8";
+            return Some(Diagnostic::warning("encoding-mismatch", Span::at(0), message));
+        }
         let start = self.decoded.first_misfit?;
         let span = Span::new(start, self.text().ceil_char_boundary(start + 1));
         let name = self.decoded.encoding.name();

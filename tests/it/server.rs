@@ -113,7 +113,11 @@ fn a_cancelled_check_gives_no_results() {
     let folder = Folder::new();
     // A named pipe holds the check until the test writes the model into it.
     assert!(std::process::Command::new("mkfifo").arg(folder.path("house.ifc")).status().unwrap().success());
-    let mut editor = Editor::with(folder, json!({"window": {"workDoneProgress": true}}), json!(null));
+    let mut editor = Editor::with(
+        folder,
+        json!({"window": {"workDoneProgress": true}, "workspace": {"codeLens": {"refreshSupport": true}}}),
+        json!(null),
+    );
     editor.open(IDS, RULES);
     let begin = editor.until(|message| message["params"]["value"]["kind"] == "begin");
     editor.notify("window/workDoneProgress/cancel", json!({"token": begin["params"]["token"]}));

@@ -1,0 +1,129 @@
+//! What the fuzzers in `fuzz/` run. Each function takes any bytes, and panics only where it has found a fault.
+
+use std::sync::Arc;
+
+use crate::text::{ColumnUnit, Position, Span, apply_edits, decode};
+use crate::workspace::{Language, OpenText, View, Workspace};
+use crate::{check, express, ids, ifc, xml};
+
+/// Reads a model, lints it, and checks the example's rules on it.
+pub fn step(bytes: &[u8]) {
+    static RULES: std::sync::LazyLock<ids::Analysis> =
+        std::sync::LazyLock::new(|| analyze(include_str!("../examples/house.ids")));
+    if let Ok(model) = ifc::Model::read(bytes.to_vec(), &ifc::Schemas::default()) {
+        model.lint();
+        run(&model, &RULES.ids);
+    }
+}
+
+/// Analyses an IDS file, applies each fix, upgrades and formats it, and checks the example's model with it.
+pub fn ids(bytes: &[u8]) {
+    static MODEL: std::sync::LazyLock<ifc::Model> = std::sync::LazyLock::new(|| {
+        ifc::Model::read(include_bytes!("../examples/house.ifc").into(), &ifc::Schemas::default())
+            .expect("the example is sound")
+    });
+    let (document, options) = (xml::Document::parse(xml::decode(bytes).text.into()), ids::Options::default());
+    let analysis = ids::analyze(&document, &options);
+    let fixes = analysis.diagnostics.iter().flat_map(|found| &found.fixes).take(8).map(|fix| fix.edits.clone());
+    for edits in fixes.chain(ids::upgrade(&document, &analysis, &options).map(|upgrade| upgrade.edits)) {
+        apply_edits(document.text(), &edits);
+    }
+    if let Some(edits) = xml::format(&document) {
+        let formatted = xml::Document::parse(apply_edits(document.text(), &edits).into());
+        assert_eq!(xml::format(&formatted), Some(Vec::new()), "formatting is idempotent");
+    }
+    run(&MODEL, &analysis.ids);
+}
+
+/// Compiles the first line as an XSD pattern, and matches the rest.
+pub fn pattern(bytes: &[u8]) {
+    let text = String::from_utf8_lossy(bytes);
+    let (pattern, subject) = text.split_once('\n').unwrap_or((&text, ""));
+    let _ = xml::Pattern::new(pattern).map(|pattern| pattern.is_match(subject));
+}
+
+/// Checks and formats an EXPRESS file.
+pub fn express(bytes: &[u8]) {
+    let file = Arc::new(express::File::new("a.exp".into(), decode(bytes, None).text.into()));
+    let mut analysis = express::Analysis::default();
+    analysis.update(vec![Arc::clone(&file)]);
+    analysis.diagnostics(0);
+    if let Some(edits) = express::format(&file) {
+        let formatted = express::File::new("a.exp".into(), apply_edits(file.text(), &edits).into());
+        assert_eq!(express::format(&formatted), Some(Vec::new()), "formatting is idempotent");
+    }
+}
+
+/// The first byte picks an example. After it come edits, separated by 0xFF: a line, a column, a length, and the new text.
+pub fn edits(bytes: &[u8]) {
+    let examples = [
+        (Language::Ids, include_str!("../examples/building/safe-use.ids")),
+        (Language::Express, include_str!("../examples/workshop.exp")),
+        (Language::Ifc, include_str!("../examples/house.ifc")),
+    ];
+    let Some((choice, script)) = bytes.split_first() else { return };
+    let (language, text) = examples[usize::from(*choice) % examples.len()];
+    let open = |text: &str| Arc::new(Workspace::default()).open(language, None, OpenText::new(text, 0)).document;
+    let document = open(text);
+    for (version, edit) in (1..8).zip(script.split(|&byte| byte == 0xff)) {
+        let &[line, column, length, ref new @ ..] = edit else { continue };
+        let start = Position { line: line.into(), column: column.into() };
+        let end =
+            Position { line: start.line + usize::from(length / 64), column: start.column + usize::from(length % 64) };
+        document.text().edit(
+            version,
+            ColumnUnit::Utf16,
+            [(Some((start, end)), &*String::from_utf8_lossy(new))].into_iter(),
+        );
+        let view = document.view();
+        every_feature(
+            &*view,
+            view.lines().offset(Position { column: start.column + new.len(), ..start }, ColumnUnit::Utf16),
+        );
+    }
+    let view = document.view();
+    let diagnostics = |view: &dyn View| view.findings().into_iter().map(|found| found.diagnostic).collect::<Vec<_>>();
+    assert_eq!(diagnostics(&*view), diagnostics(&*open(view.lines().text()).view()), "edits equal a fresh open");
+}
+
+fn every_feature(view: &dyn View, offset: usize) {
+    let _ = (view.complete(offset), view.hover(offset), view.signature(offset), view.selections(offset));
+    let _ = (
+        view.linked_spans(offset),
+        view.highlights(offset),
+        view.rename(offset, "x"),
+        view.actions(Span::at(offset), false),
+    );
+    let _ = (view.symbols(), view.folds(), view.inlay_hints(), view.colours(Span::at(offset)), view.format());
+}
+
+fn analyze(text: &str) -> ids::Analysis {
+    ids::analyze(&xml::Document::parse(text.into()), &ids::Options::default())
+}
+
+fn run(model: &ifc::Model, ids: &ids::Ids) {
+    let specifications: Vec<_> = ids.specifications.iter().collect();
+    let outcomes = check::run(model, &specifications, &check::Control::default()).expect("nothing cancels it");
+    for (specification, outcome) in specifications.into_iter().zip(outcomes) {
+        crate::ide::ids::Verdict::new(model, specification, outcome);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    /// Replays the seeds of each fuzzer, among which are all inputs that once found a fault.
+    #[test]
+    fn the_seeds_find_nothing() {
+        let targets: [(&str, fn(&[u8])); 5] = [
+            ("step", super::step),
+            ("ids", super::ids),
+            ("pattern", super::pattern),
+            ("express", super::express),
+            ("edits", super::edits),
+        ];
+        for (name, target) in targets {
+            let seeds = std::fs::read_dir(format!("{}/tests/seeds/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap();
+            seeds.for_each(|seed| target(&std::fs::read(seed.unwrap().path()).unwrap()));
+        }
+    }
+}

@@ -1,0 +1,93 @@
+//! Looks for the faults that would mislead a check: in every instance for `lint`, and in its own objects for a check.
+
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+use super::fault::Fault;
+use super::{InstanceId, Links, Model, ModelFault, ReadError, Relationship};
+use crate::text::Severity;
+
+/// How many faults of one kind `lint` lists.
+const LISTED: usize = 100;
+/// The relationships in which nothing can be its own ancestor.
+const WHOLES: [&str; 2] = ["IfcRelAggregates", "IfcRelNests"];
+
+impl Model {
+    /// Reads every instance, and returns the faults.
+    pub fn lint(&self) -> Vec<ModelFault> {
+        self.list_faults_up_to(LISTED);
+        WHOLES.iter().for_each(|class| _ = self.upward(Relationship::named(self.schema(), class)));
+        self.inspect(&self.file.all().collect::<Vec<_>>());
+        let mut faults = self.faults();
+        faults.sort_by_key(|fault| fault.line);
+        faults
+    }
+
+    /// The faults of a model, or the one for which it could not be read.
+    pub fn lint_reading(reading: Result<&Self, &ReadError>) -> Vec<ModelFault> {
+        let unusable = |error: &ReadError| {
+            vec![ModelFault {
+                code: "model-unusable",
+                message: error.to_string(),
+                line: error.line(),
+                severity: Severity::Error,
+            }]
+        };
+        reading.map_or_else(unusable, Self::lint)
+    }
+
+    /// Notes the faults of some instances, which are in id order and each given once.
+    pub fn inspect(&self, instances: &[InstanceId]) {
+        instances.par_iter().with_min_len(1024).for_each(|&instance| self.inspect_values(instance));
+        let used = WHOLES.map(|class| self.upward_if_built(Relationship::named(self.schema(), class)));
+        self.note_cycles(&used.into_iter().flatten().collect::<Vec<_>>());
+        let mut is_rooted = vec![false; self.keywords().count()];
+        self.keywords().for_each(|keyword| is_rooted[keyword.index()] = self.keyword_is_a(keyword, "IfcRoot"));
+        let mut first_with = FxHashMap::default();
+        for &instance in instances.iter().filter(|&&instance| is_rooted[self.keyword(instance).index()]) {
+            let first =
+                self.value_at(instance, 0).text().map(|global_id| *first_with.entry(global_id).or_insert(instance));
+            if let Some(first) = first.filter(|&first| first != instance) {
+                self.faults.note(Fault::DuplicateGlobalId { instance, first });
+            }
+        }
+    }
+
+    /// Walks up from every part, depth first. A whole that is met again while it is still open closes a cycle.
+    fn note_cycles(&self, relations: &[&Links]) {
+        let wholes = |part| relations.iter().flat_map(move |links| links.get(part)).copied();
+        let mut is_open = FxHashMap::default();
+        for (start, _) in relations.iter().flat_map(|links| links.pairs()) {
+            let mut path = Vec::from_iter((!is_open.contains_key(&start)).then(|| (start, wholes(start))));
+            while let Some((part, above)) = path.last_mut() {
+                let next = above.next();
+                is_open.insert(*part, next.is_some());
+                match next.map(|whole| (whole, is_open.get(&whole))) {
+                    Some((whole, None)) => path.push((whole, wholes(whole))),
+                    Some((whole, Some(true))) => self.faults.note(Fault::Cycle(whole)),
+                    Some(_) => {}
+                    None => drop(path.pop()),
+                }
+            }
+        }
+    }
+
+    pub(super) fn inspect_values(&self, owner: InstanceId) {
+        // A complex instance has no one class, and has its fault already.
+        if self.keyword_name(self.keyword(owner)).is_empty() {
+            return;
+        }
+        let look_up = |id| {
+            if self.file.find(id).is_none() {
+                self.faults.note(Fault::Dangling { owner, id });
+            }
+        };
+        match self.file.count_values(owner, look_up) {
+            Err(_) => self.faults.note(Fault::Malformed(owner)),
+            Ok(count) if self.class(owner).is_some() && count != self.declared(owner).len() => {
+                self.faults.note(Fault::AttributeCount(owner));
+            }
+            Ok(_) => {}
+        }
+    }
+}
