@@ -12,7 +12,7 @@ const MORE_ROWS = 500;
  * @param {Tag} tag
  * @returns {HTMLElementTagNameMap[Tag]}
  */
-const find = (parent, tag) => /** @type {HTMLElementTagNameMap[Tag]} */ (parent.querySelector(tag));
+const first = (parent, tag) => /** @type {HTMLElementTagNameMap[Tag]} */ (parent.querySelector(tag));
 
 /** @param {Element | null} element */
 const words = (element) => element?.textContent?.toLowerCase() ?? "";
@@ -22,12 +22,12 @@ class Failures {
   constructor(element) {
     this.element = element;
     /** @type {Row[]} */
-    this.rows = JSON.parse(find(element, "script").text);
+    this.rows = JSON.parse(first(element, "script").text);
     this.matching = this.rows;
     /** @type {string[] | undefined} */
     this.texts = undefined;
-    this.body = find(element, "tbody");
-    this.more = find(element, "button");
+    this.body = first(element, "tbody");
+    this.more = first(element, "button");
     this.more.addEventListener("click", () => this.show(MORE_ROWS));
   }
 
@@ -61,7 +61,7 @@ class Failures {
 
 const specifications = [...document.querySelectorAll("article")].map((article) => ({
   article,
-  title: words(find(article, "h3")),
+  title: words(first(article, "h3")),
   tables: [...article.querySelectorAll("div.failures")].map((table) => new Failures(/** @type {HTMLElement} */ (table))),
 }));
 
@@ -79,9 +79,9 @@ function search(query) {
     group.toggleAttribute("hidden", !group.querySelector(".failures:not([hidden])"));
   }
   document.querySelectorAll(".overview, .problems").forEach((part) => part.toggleAttribute("hidden", terms.length > 0));
-  find(document, "output").textContent = terms.length ? `${total} matching ${total === 1 ? "failure" : "failures"}` : "";
+  first(document, "output").textContent = terms.length ? `${total} matching ${total === 1 ? "failure" : "failures"}` : "";
 }
 
-const input = find(document, "input");
+const input = first(document, "input");
 input.addEventListener("input", () => search(input.value));
-find(document, "search").hidden = false;
+first(document, "search").hidden = false;

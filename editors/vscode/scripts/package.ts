@@ -1,0 +1,78 @@
+// Builds the .vsix with the server inside: `npm run package [-- TARGET]`.
+
+import { execFileSync } from "node:child_process";
+import fs from "node:fs";
+import path from "node:path";
+import { createVSIX } from "@vscode/vsce";
+import { build } from "esbuild";
+
+/** Rust's names for VS Code's targets. */
+const TRIPLES: Record<string, string> = {
+  "win32-x64": "x86_64-pc-windows-msvc",
+  "win32-arm64": "aarch64-pc-windows-msvc",
+  "darwin-x64": "x86_64-apple-darwin",
+  "darwin-arm64": "aarch64-apple-darwin",
+  "linux-x64": "x86_64-unknown-linux-gnu",
+  "linux-arm64": "aarch64-unknown-linux-gnu",
+};
+
+function fail(message: string): never {
+  console.error(message);
+  process.exit(2);
+}
+
+function buildServer(crossTarget: string[]): string {
+  const args = [
+    "build",
+    "--release",
+    "--locked",
+    "--bin",
+    "ids-lsp",
+    "--message-format=json-render-diagnostics",
+    ...crossTarget,
+  ];
+  const output = execFileSync("cargo", args, {
+    encoding: "utf8",
+    stdio: ["ignore", "pipe", "inherit"],
+    maxBuffer: Infinity,
+  });
+  const messages = output
+    .trim()
+    .split("\n")
+    .map((line) => JSON.parse(line) as { executable?: string | null });
+  return messages.findLast((message) => message.executable)?.executable ?? fail("cargo built no program.");
+}
+
+const host = `${process.platform}-${process.arch}`;
+const target = process.argv[2] ?? host;
+const triple = TRIPLES[target] ?? fail(`${target} is no target. Use one of ${Object.keys(TRIPLES).join(", ")}.`);
+// npm changes the folder, and keeps the caller's in INIT_CWD.
+const ready = process.env.IDS_LSP && path.resolve(process.env.INIT_CWD ?? "", process.env.IDS_LSP);
+if (ready && !fs.existsSync(ready)) fail(`IDS_LSP names ${ready}, which does not exist.`);
+process.chdir(path.join(import.meta.dirname, ".."));
+
+for (const folder of ["dist", "server"]) fs.rmSync(folder, { recursive: true, force: true });
+const bundled = path.join("server", target.startsWith("win32") ? "ids-lsp.exe" : "ids-lsp");
+fs.mkdirSync("server");
+if (ready) fs.copyFileSync(ready, bundled);
+else fs.copyFileSync(buildServer(target === host ? [] : ["--target", triple]), bundled);
+fs.chmodSync(bundled, 0o755);
+
+const common = { bundle: true, minify: true, target: "es2023" };
+await build({
+  ...common,
+  entryPoints: ["src/extension.ts"],
+  outfile: "dist/extension.cjs",
+  platform: "node",
+  external: ["vscode"],
+});
+await build({ ...common, entryPoints: ["src/webview/main.ts", "src/webview/style.css"], outdir: "dist/webview" });
+
+const licences = ["../../LICENSE-MIT", "../../LICENSE-APACHE", "node_modules/vscode-languageclient/License.txt"];
+fs.writeFileSync(
+  "LICENSE.txt",
+  licences
+    .map((file) => `${file.replace(/^(\.\.\/|node_modules\/)+/, "")}\n\n${fs.readFileSync(file, "utf8")}`)
+    .join("\n\n"),
+);
+await createVSIX({ target, packagePath: `ids-lsp-${target}.vsix`, dependencies: false, allowMissingRepository: true });

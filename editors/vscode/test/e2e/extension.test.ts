@@ -1,0 +1,171 @@
+// One visit to VS Code. Each step starts where the one before it ended.
+
+import assert from "node:assert/strict";
+import fs from "node:fs";
+import path from "node:path";
+import { test } from "node:test";
+import { launch } from "./launch.ts";
+import type { Workbench } from "./workbench.ts";
+
+const PROBLEM = ".markers-panel .monaco-list-row";
+const TEST = ".test-explorer .monaco-list-row";
+const NOTIFICATION = ".notification-list-item-message";
+
+const steps: Record<string, (code: Workbench) => Promise<void>> = {
+  async "opening the example checks its model"(code) {
+    await code.open("house.ids");
+    await code.status("house.ifc: 2 of 4 passed");
+    await code.see(".codelens-decoration", /1 failed/);
+    await code.see(".squiggly-warning");
+    await code.command("View: Toggle Problems");
+    await code.see(PROBLEM, /Partition.*has no FireRating/);
+  },
+
+  async "a mistake gets a diagnostic, and a completion mends it"(code) {
+    await code.open("house.ids");
+    await code.goTo(36, 33);
+    await code.press("Backspace", 4);
+    await code.page.keyboard.insertText("WAL");
+    await code.see(`${PROBLEM}:has(.codicon-error)`, /IFCWAL\b/);
+    await code.press("Backspace", 3);
+    await code.complete("IFCDOOR");
+    await code.see(".view-line", ">IFCDOOR<");
+    await code.find(`${PROBLEM}:has(.codicon-error)`).waitFor({ state: "hidden" });
+    await code.press("Control+S");
+    await code.find(".tab.dirty").waitFor({ state: "hidden" });
+    await code.command("View: Toggle Panel Visibility");
+  },
+
+  async "the panel explains, filters and follows the theme"(code) {
+    await code.find(".statusbar-item", "2 of 4 passed").click();
+    await code.panel.getByText("is of the class IfcDoor").waitFor();
+    await code.panel.getByRole("searchbox").fill("bathroom");
+    await code.panel.getByText("Partition").waitFor({ state: "hidden" });
+    await code.panel.getByText("OverallWidth is 0.7 m").waitFor();
+    await code.panel.getByRole("searchbox").clear();
+    await code.panel.getByRole("button", { name: "Walls are fire rated" }).click();
+    await code.status("Ln 8, Col 1");
+
+    await code.command("View: Toggle Primary Side Bar Visibility");
+    await code.command("Go to Next Problem (Error, Warning, Info)");
+    await code.see(".marker-widget", "Partition");
+    for (const colorScheme of ["light", "dark"] as const) {
+      await code.page.emulateMedia({ colorScheme });
+      await code.panel.locator(`body.vscode-${colorScheme}`).waitFor();
+      await code.screenshot(colorScheme);
+    }
+    await code.press("Escape");
+    await code.command("View: Toggle Primary Side Bar Visibility");
+  },
+
+  async "a failing element leads to its line in the model"(code) {
+    await code.panel.getByRole("button", { name: "Bathroom" }).click();
+    await code.see(".tab.active", "house.ifc");
+    await code.status("Ln 21, Col 1");
+    await code.screenshot("model");
+  },
+
+  async "saving brings the results up to date"(code) {
+    await code.open("house.ids");
+    await code.goTo(47, 42);
+    await code.press("Backspace");
+    await code.page.keyboard.insertText("6");
+    await code.see(".view-line", '"0.6"');
+    await code.press("Control+S");
+    await code.status("house.ifc: 3 of 4 passed");
+    await code.panel.getByText("2 of 2 passed").waitFor();
+  },
+
+  async "the Testing view runs specifications and lists failing elements"(code) {
+    await code.command("Testing: Focus on Test Explorer View");
+    await code.find(TEST, "house.ids").locator(".monaco-tl-twistie.collapsed").click();
+    await code.see(`${TEST}[aria-label*="Passed"]`, "Doors are");
+    const walls = code.find(`${TEST}[aria-label*="Failed"]`, "Walls are fire rated");
+    await walls.locator(".monaco-tl-twistie").click();
+    await code.find(TEST, "Partition").dblclick({ position: { x: 90, y: 10 } });
+    await code.see(".tab.active", "house.ifc");
+    await code.status("Ln 19,");
+    await walls.hover();
+    await walls.getByRole("button", { name: "Run Test" }).click();
+    await code.see(".test-output-peek-tree .monaco-list-row", "Walls are fire rated");
+    await code.screenshot("testing");
+    await code.command("View: Toggle Panel Visibility");
+    await code.command("View: Show Explorer");
+  },
+
+  async "a report is exported"(code) {
+    await code.panel.getByRole("button", { name: "Export a report" }).click();
+    await code.pick("CSV");
+    const file = await code.saveAs("house-report.csv");
+    await code.see(NOTIFICATION, "Saved house-report.csv");
+    assert.match(fs.readFileSync(file, "utf8"), /Partition/);
+  },
+
+  async "EXPRESS has diagnostics and completion"(code) {
+    await code.open("workshop.exp");
+    await code.goTo(15, 25);
+    await code.press("Backspace", 8);
+    await code.see(".squiggly-error");
+    await code.complete("length_measure");
+    await code.see(".view-line", /width\s:\slength_measure;/);
+    await code.find(".squiggly-error").waitFor({ state: "hidden" });
+    await code.screenshot("express");
+  },
+
+  async "a new file is linked to a model"(code) {
+    await code.command("IDS: New IDS File");
+    await code.saveAs("requirements.ids");
+    await code.status("No model is linked");
+    await code.panel.getByRole("button", { name: "Link a model" }).click();
+    await code.pick("house.ifc");
+    await code.status("house.ifc: 0 of 1 passed");
+  },
+
+  async "a file of IDS 0.9 is upgraded"(code) {
+    await code.open("old.ids");
+    await code.command("IDS: Upgrade to IDS 1.0");
+    await code.see(NOTIFICATION, "Upgraded to IDS 1.0");
+    await code.see(".view-line", "<baseName>");
+  },
+
+  async "after a restart, a missing model is explained"(code) {
+    await code.command("IDS: Restart the Checker");
+    fs.rmSync(path.join(code.folder, "house.ifc"));
+    await code.command("IDS: Check Now");
+    await code.status("Not checked");
+    await code.panel.locator(".problem", { hasText: "house.ifc" }).waitFor();
+    await code.screenshot("missing");
+  },
+
+  async "the walkthrough opens"(code) {
+    await code.command("Welcome: Open Walkthrough...");
+    await code.pick("Check a model with IDS");
+    await code.see(".getting-started-step", "Write your requirements");
+    await code.screenshot("walkthrough");
+  },
+
+  async "a wrong path of the server is explained"(code) {
+    await code.command("Preferences: Open Remote Settings (JSON)");
+    await code.see('.monaco-editor.focused[data-uri$="settings.json"]');
+    await code.press("Control+A");
+    await code.page.keyboard.insertText(JSON.stringify({ "ids-lsp.server.path": "/nowhere/ids-lsp" }));
+    await code.see(".view-line", "nowhere");
+    await code.press("Control+S");
+    await code.see(NOTIFICATION, "There is no program at /nowhere/ids-lsp");
+  },
+};
+
+test("the extension in VS Code", { timeout: 600_000 }, async (context) => {
+  const code = await launch(context);
+  for (const [name, step] of Object.entries(steps)) {
+    const outcome = { passed: false };
+    await context.test(name, async () => {
+      await step(code);
+      outcome.passed = true;
+    });
+    if (!outcome.passed) {
+      await code.screenshot("failure");
+      return;
+    }
+  }
+});

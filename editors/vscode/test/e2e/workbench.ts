@@ -1,0 +1,85 @@
+// What a user does in VS Code. Each step waits for what it needs to see, never for a time.
+
+import path from "node:path";
+import type { FrameLocator, Locator, Page } from "playwright-core";
+
+/** In milliseconds. Only a failing test waits this long. */
+export const PATIENCE = 60_000;
+
+export class Workbench {
+  readonly page: Page;
+  readonly folder: string;
+
+  constructor(page: Page, folder: string) {
+    this.page = page;
+    this.folder = folder;
+  }
+
+  get panel(): FrameLocator {
+    return this.page.frameLocator("iframe.webview.ready").frameLocator("#active-frame");
+  }
+
+  find(selector: string, hasText: string | RegExp = ""): Locator {
+    return this.page.locator(selector, { hasText }).filter({ visible: true }).first();
+  }
+
+  async see(selector: string, text?: string | RegExp): Promise<void> {
+    await this.find(selector, text).waitFor();
+  }
+
+  async status(text: string): Promise<void> {
+    await this.see(".statusbar-item", text);
+  }
+
+  async pick(label: string): Promise<void> {
+    await this.find(".quick-input-list .monaco-list-row", label).click();
+  }
+
+  async command(title: string): Promise<void> {
+    await this.find(".command-center-center").click();
+    // A resting pointer would raise a tooltip.
+    await this.page.mouse.move(0, 0);
+    await this.find(".quick-input-box input").fill(`>${title}`);
+    await this.see(".quick-input-list .focused .label-name", new RegExp(`^${title.replace(/[.()]/g, "\\$&")}`));
+    await this.page.keyboard.press("Enter");
+  }
+
+  async open(name: string): Promise<void> {
+    await this.find(".explorer-item", name).dblclick();
+    await this.see(`.monaco-editor.focused[data-uri$="${name}"]`);
+  }
+
+  async goTo(line: number, column: number): Promise<void> {
+    await this.page.keyboard.press("Control+G");
+    await this.find(".quick-input-box input").fill(`:${line}:${column}`);
+    await this.see(".quick-input-list .focused", `line ${line}`);
+    await this.page.keyboard.press("Enter");
+    await this.status(`Ln ${line}, Col ${column}`);
+  }
+
+  async press(key: string, times = 1): Promise<void> {
+    for (let count = 0; count < times; count++) await this.page.keyboard.press(key);
+  }
+
+  async complete(label: string): Promise<void> {
+    await this.press("Control+Space");
+    await this.find(".suggest-widget .monaco-list-row .label-name", new RegExp(`^${label}$`)).click();
+  }
+
+  /** Accepts the name that a save dialog proposes. */
+  async saveAs(name: string): Promise<string> {
+    const file = path.join(this.folder, name);
+    await this.page.waitForFunction(
+      (wanted) => document.querySelector<HTMLInputElement>(".quick-input-box input")?.value === wanted,
+      file,
+    );
+    await this.find(".quick-input-action .monaco-button", "OK").click();
+    return file;
+  }
+
+  /** Saves a picture if the variable SCREENSHOTS names a folder. */
+  async screenshot(name: string): Promise<void> {
+    const folder = process.env.SCREENSHOTS;
+    if (folder) await this.page.screenshot({ path: path.join(folder, `${name}.png`), animations: "disabled" });
+  }
+}
