@@ -45,6 +45,8 @@ const steps: Record<string, (code: Workbench) => Promise<void>> = {
     await code.panel.getByRole("searchbox").clear();
     await code.panel.getByRole("button", { name: "Walls are fire rated" }).click();
     await code.status("Ln 8, Col 1");
+    // The panel's group is locked, so that no file opens on top of it.
+    await code.see(".editor-group-container.locked", "IDS Results");
 
     await code.command("View: Toggle Primary Side Bar Visibility");
     await code.command("Go to Next Problem (Error, Warning, Info)");
@@ -78,6 +80,7 @@ const steps: Record<string, (code: Workbench) => Promise<void>> = {
 
   async "the Testing view runs specifications and lists failing elements"(code) {
     await code.command("Testing: Focus on Test Explorer View");
+    await code.see(TEST, "old.ids");
     await code.find(TEST, "house.ids").locator(".monaco-tl-twistie.collapsed").click();
     await code.see(`${TEST}[aria-label*="Passed"]`, "Doors are");
     const walls = code.find(`${TEST}[aria-label*="Failed"]`, "Walls are fire rated");
@@ -93,14 +96,6 @@ const steps: Record<string, (code: Workbench) => Promise<void>> = {
     await code.command("View: Show Explorer");
   },
 
-  async "a report is exported"(code) {
-    await code.panel.getByRole("button", { name: "Export a report" }).click();
-    await code.pick("CSV");
-    const file = await code.saveAs("house-report.csv");
-    await code.see(NOTIFICATION, "Saved house-report.csv");
-    assert.match(fs.readFileSync(file, "utf8"), /Partition/);
-  },
-
   async "EXPRESS has diagnostics and completion"(code) {
     await code.open("workshop.exp");
     await code.goTo(15, 25);
@@ -112,6 +107,14 @@ const steps: Record<string, (code: Workbench) => Promise<void>> = {
     await code.screenshot("express");
   },
 
+  async "a file of IDS 0.9 is upgraded"(code) {
+    await code.open("old.ids");
+    await code.command("IDS: Upgrade to IDS 1.0");
+    await code.see(NOTIFICATION, "Upgraded to IDS 1.0");
+    await code.see(".view-line", "<baseName>");
+  },
+
+  // New files move the Explorer's rows, so no later step clicks on those.
   async "a new file is linked to a model"(code) {
     await code.command("IDS: New IDS File");
     await code.saveAs("requirements.ids");
@@ -121,11 +124,12 @@ const steps: Record<string, (code: Workbench) => Promise<void>> = {
     await code.status("house.ifc: 0 of 1 passed");
   },
 
-  async "a file of IDS 0.9 is upgraded"(code) {
-    await code.open("old.ids");
-    await code.command("IDS: Upgrade to IDS 1.0");
-    await code.see(NOTIFICATION, "Upgraded to IDS 1.0");
-    await code.see(".view-line", "<baseName>");
+  async "a report is exported"(code) {
+    await code.panel.getByRole("button", { name: "Export a report" }).click();
+    await code.pick("CSV");
+    const file = await code.saveAs("requirements-report.csv");
+    await code.see(NOTIFICATION, "Saved requirements-report.csv");
+    assert.match(fs.readFileSync(file, "utf8"), /Partition/);
   },
 
   async "after a restart, a missing model is explained"(code) {
