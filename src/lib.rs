@@ -17,6 +17,7 @@ pub mod fuzzing;
 mod ide;
 mod ids;
 mod ifc;
+mod mapping;
 mod report;
 mod server;
 mod step;

@@ -5,6 +5,7 @@ mod format;
 mod lint;
 mod output;
 mod progress;
+mod schema;
 mod upgrade;
 
 use std::process::ExitCode;
@@ -35,10 +36,20 @@ enum Command {
     Lint(lint::Arguments),
     /// Format files in place
     Fmt(format::Arguments),
-    /// Rewrite IDS 0.9.x files as IDS 1.0
+    /// Rewrite IDS 0.9.x files as IDS 1.0, or port them to another IFC version
     Upgrade(upgrade::Arguments),
+    /// Analyse and compare EXPRESS schemas
+    #[command(subcommand)]
+    Schema(schema::Command),
     /// Print the script that completes these commands in a shell
     Completions { shell: clap_complete::Shell },
+}
+
+#[derive(Clone, Copy, Default, clap::ValueEnum)]
+enum TextOrJson {
+    #[default]
+    Text,
+    Json,
 }
 
 /// How a command ended, and its exit code.
@@ -63,6 +74,7 @@ pub(crate) fn run() -> Option<ExitCode> {
         Command::Completions { shell } => completions(shell),
         Command::Fmt(arguments) => format::run(&arguments),
         Command::Upgrade(arguments) => upgrade::run(&arguments),
+        Command::Schema(command) => schema::run(&command),
     };
     Some(ExitCode::from(ending.unwrap_or_else(|error| refuse(&error)) as u8))
 }

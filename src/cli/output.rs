@@ -3,9 +3,11 @@
 use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
+use super::TextOrJson;
+use crate::report;
 use crate::workspace::{Error, files};
 
-#[derive(clap::Args)]
+#[derive(Default, clap::Args)]
 pub(super) struct Output {
     /// Write the result to this file instead of standard output
     #[arg(short, long, value_name = "FILE")]
@@ -35,6 +37,19 @@ impl Output {
         match &self.output {
             Some(path) => files::replace(path, &anstream::adapter::strip_bytes(&bytes).into_vec()),
             None => to_stdout(anstream::stdout(), &bytes),
+        }
+    }
+
+    /// Sends a result as `text` writes it, or as JSON.
+    pub fn report(
+        &self,
+        format: TextOrJson,
+        result: &impl serde::Serialize,
+        text: impl FnOnce(&mut Vec<u8>) -> io::Result<()>,
+    ) -> Result<(), Error> {
+        match format {
+            TextOrJson::Text => self.styled(text),
+            TextOrJson::Json => self.exact(|out| report::write_json(&report::versioned(result), out)),
         }
     }
 

@@ -1,10 +1,13 @@
 //! `ids-lsp upgrade`.
 
-use std::path::{Path, PathBuf};
+use std::io::Write;
+use std::path::PathBuf;
 
 use super::Ending;
-use crate::report::terminal::Plain;
-use crate::workspace::{self, Error, Upgraded};
+use super::output::Output;
+use crate::ids::Destination;
+use crate::ifc::IfcVersion;
+use crate::workspace::{self, Error, UpgradeRequest};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -14,32 +17,38 @@ pub(super) struct Arguments {
     /// Write the one upgraded file here, and leave the original as it is
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
+    /// Also port the specifications to IFC2X3, IFC4 or IFC4X3_ADD2
+    #[arg(long, value_name = "VERSION")]
+    ifc: Option<IfcVersion>,
+    /// Replace a class even by one that it was merged into, which selects more objects
+    #[arg(long, requires = "ifc")]
+    widen: bool,
+    /// Report what would happen, and write no file
+    #[arg(long, conflicts_with = "output")]
+    dry_run: bool,
+    /// The form of the report
+    #[arg(long, value_enum, default_value_t)]
+    format: super::TextOrJson,
 }
 
 pub(super) fn run(arguments: &Arguments) -> Result<Ending, Error> {
-    let (mut ending, mut listed) = (Ending::Clean, String::new());
-    for (path, upgraded) in workspace::upgrade(&arguments.paths, arguments.output.as_deref())? {
-        match upgraded {
-            Ok(upgraded) => {
-                listed += &summary(&path, arguments.output.as_deref(), &upgraded);
-                ending = ending.max(Ending::clean_if(upgraded.losses.is_empty()));
+    let Arguments { paths, output, ifc, widen, dry_run, format } = arguments;
+    let destination = ifc.map(|version| Destination { version, widen: *widen });
+    let (mut ending, mut files) = (Ending::Clean, Vec::new());
+    for outcome in
+        workspace::upgrade(&UpgradeRequest { paths, output: output.as_deref(), destination, dry_run: *dry_run })?
+    {
+        match outcome {
+            Ok(report) => {
+                ending = ending.max(Ending::clean_if(report.open_points().next().is_none()));
+                files.push(report);
             }
             Err(error) => ending = super::refuse(&error),
         }
     }
-    super::output::print(&listed)?;
+    Output::default().report(*format, &serde_json::json!({ "files": files }), |out| {
+        files.iter().try_for_each(|file| file.write(out))?;
+        if *dry_run { writeln!(out, "This was a dry run: nothing was written") } else { Ok(()) }
+    })?;
     Ok(ending)
-}
-
-fn summary(path: &Path, output: Option<&Path>, upgraded: &Upgraded) -> String {
-    let (path, target) = (Plain(path.display()), output.map(|to| format!(" to {}", Plain(to.display()))));
-    let heading = match (upgraded.was_older, target) {
-        (true, target) => format!("Upgraded {path}{}\n", target.unwrap_or_default()),
-        (false, None) => format!("{path} is IDS 1.0 already\n"),
-        (false, Some(target)) => format!("{path} is IDS 1.0 already; copied{target}\n"),
-    };
-    upgraded
-        .losses
-        .iter()
-        .fold(heading, |text, (line, loss)| text + &format!("  line {line} of the original: {loss}\n"))
 }

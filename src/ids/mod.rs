@@ -8,6 +8,7 @@ mod facet;
 #[cfg(test)]
 pub(crate) mod fixture;
 mod lower;
+mod port;
 pub(crate) mod rewrite;
 pub(crate) mod scope;
 mod specification;
@@ -23,5 +24,6 @@ pub(crate) use constraint::*;
 pub(crate) use dialect::{Dialect, standard_xsd};
 pub(crate) use facet::*;
 pub(crate) use lower::constraint_in;
+pub(crate) use port::{Destination, Fate, Port, Ported, port};
 pub(crate) use specification::*;
 pub(crate) use upgrade::{Upgrade, upgrade};

@@ -13,6 +13,7 @@ mod predefined;
 mod property;
 mod property_sets;
 mod relations;
+mod renames;
 pub(crate) mod schema;
 mod soundness;
 #[cfg(test)]
@@ -28,6 +29,7 @@ pub(crate) use model::{Instances, Model};
 pub(crate) use property::{Content, Property};
 pub(crate) use property_sets::{PropertyName, SetName, SetRef};
 pub(crate) use relations::{Relationship, Way};
+pub(crate) use renames::Term;
 pub(crate) use schema::{ClassId, Schema, Schemas, TypeId};
 pub(crate) use version::IfcVersion;
 

@@ -10,11 +10,11 @@ use tower_lsp_server::ls_types as lsp;
 use super::checker::Checker;
 use super::session::{Session, blocking};
 use super::to_lsp::Converter;
-use super::uri;
-use crate::ide;
+use super::{entity_commands, uri};
 use crate::report::Format;
 use crate::text::Edit;
 use crate::workspace::{IdsView, View};
+use crate::{ide, ids};
 
 pub(super) const CHECK: &str = "ids-lsp.check";
 const RESULTS: &str = "ids-lsp.results";
@@ -23,7 +23,11 @@ const MODELS: &str = "ids-lsp.models";
 const LINK: &str = "ids-lsp.link";
 const UPGRADE: &str = "ids-lsp.upgrade";
 const TEMPLATE: &str = "ids-lsp.template";
-pub(super) const ALL: [&str; 7] = [CHECK, RESULTS, EXPORT, MODELS, LINK, UPGRADE, TEMPLATE];
+const PORT: &str = "ids-lsp.port";
+const SHOW_ENTITY: &str = "ids-lsp.showEntity";
+const COMBINATIONS: &str = "ids-lsp.combinations";
+pub(super) const ALL: [&str; 10] =
+    [CHECK, RESULTS, EXPORT, MODELS, LINK, UPGRADE, TEMPLATE, PORT, SHOW_ENTITY, COMBINATIONS];
 
 /// How many failures of each specification `ids-lsp.results` lists unless it is told.
 const FAILURES_LISTED: usize = 1000;
@@ -31,8 +35,11 @@ const FAILURES_LISTED: usize = 1000;
 const REQUEST_FAILED: i64 = -32803;
 
 pub(super) async fn execute(session: &Session, command: &str, arguments: &[Value]) -> Result<Value> {
-    if command == TEMPLATE {
-        return Ok(ide::ids::template().into());
+    match command {
+        TEMPLATE => return Ok(ide::ids::template().into()),
+        SHOW_ENTITY => return entity_commands::show(session, arguments).await,
+        COMBINATIONS => return entity_commands::combinations(session, arguments).await,
+        _ => {}
     }
     let uri: lsp::Uri = argument(arguments, 0, "the URI of an open IDS file")?;
     let checker = session.get(&uri).and_then(|open| open.checker);
@@ -52,16 +59,21 @@ pub(super) async fn execute(session: &Session, command: &str, arguments: &[Value
             target.edit(move |view| Ok((view.link_to(&path), Vec::new()))).await
         }
         UPGRADE => target.edit(IdsView::upgrade).await,
+        PORT => {
+            let version =
+                argument::<String>(arguments, 1, "an IFC version")?.parse().map_err(Error::invalid_params::<String>)?;
+            target.edit(move |view| view.port(ids::Destination { version, widen: false })).await
+        }
         _ => Err(Error::invalid_params(format!("there is no command {command}"))),
     }
 }
 
-fn argument<T: DeserializeOwned>(arguments: &[Value], index: usize, wanted: &str) -> Result<T> {
+pub(super) fn argument<T: DeserializeOwned>(arguments: &[Value], index: usize, wanted: &str) -> Result<T> {
     let given = arguments.get(index).cloned().unwrap_or_default();
     serde_json::from_value(given).map_err(|_| Error::invalid_params(format!("argument {} must be {wanted}", index + 1)))
 }
 
-fn failure(cause: impl ToString) -> Error {
+pub(super) fn failure(cause: impl ToString) -> Error {
     Error { code: ErrorCode::ServerError(REQUEST_FAILED), message: cause.to_string().into(), data: None }
 }
 

@@ -6,6 +6,7 @@ mod backend;
 mod checker;
 mod code;
 mod commands;
+mod entity_commands;
 mod from_lsp;
 mod input;
 mod navigation;

@@ -7,6 +7,7 @@ mod diagnostic;
 mod edit;
 mod lines;
 pub(crate) mod markdown;
+mod name_list;
 mod span;
 pub(crate) mod words;
 
@@ -16,6 +17,7 @@ pub use diagnostic::Severity;
 pub(crate) use diagnostic::{Diagnostic, Fix};
 pub(crate) use edit::{Edit, apply_edits};
 pub(crate) use lines::{ColumnUnit, LineIndex, Position, line_end_of};
+pub(crate) use name_list::NameList;
 pub(crate) use span::{Span, Spanned};
 
 /// How deep XML elements, STEP lists and EXPRESS constructs may nest.

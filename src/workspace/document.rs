@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use parking_lot::Mutex;
 
-use super::files;
+use super::{Error, Subject, files};
 use crate::ide::{
     Action, Colour, Completion, FileEdits, FileLink, Finding, Fold, HierarchyItem, Hover, InlayHint, Lens, Location,
     Relatives, Signature, Symbol,
@@ -195,6 +195,11 @@ pub(crate) trait View {
     }
 
     fn hierarchy_item(&self, _offset: usize) -> Option<HierarchyItem> {
+        None
+    }
+
+    /// The entity or class at an offset, for the `schema` commands.
+    fn entity_at(&self, _offset: usize) -> Option<Result<Subject, Error>> {
         None
     }
 

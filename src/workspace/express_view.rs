@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use super::{View, Workspace};
+use super::{Error, Subject, View, Workspace, schemas};
 use crate::express::syntax::UnitKind;
 use crate::express::{self, World};
 use crate::ide::express::{self as features, Context};
@@ -89,6 +89,12 @@ impl View for ExpressView {
 
     fn hierarchy_item(&self, offset: usize) -> Option<HierarchyItem> {
         features::hierarchy_item(self.context(), offset)
+    }
+
+    fn entity_at(&self, offset: usize) -> Option<Result<Subject, Error>> {
+        let (world, entity) = (&self.world, features::entity_at(self.context(), offset)?);
+        let catalog = schemas::catalog_in(world, &[world.schema_of(entity.unit)]);
+        Some(catalog.and_then(|catalog| Subject::new(catalog, &world.files[entity.unit.file].path, world.name(entity))))
     }
 
     fn relatives(&self, file: &Path, offset: usize, which: Relatives) -> Vec<HierarchyItem> {

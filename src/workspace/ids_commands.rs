@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::time::SystemTime;
 
-use super::{Error, IdsView, View, checking, files};
+use super::{Error, IdsView, View, checking, files, upgrading};
 use crate::ide::ids::CheckedModel;
 use crate::report::{CheckReport, Finding, Format, ReportSource};
 use crate::text::Edit;
@@ -81,6 +81,15 @@ impl IdsView {
         let folder = self.path.as_deref().map(files::folder_of).filter(|_| model.is_absolute());
         let written = folder.map_or_else(|| model.display().to_string(), |folder| files::relative(model, folder));
         ide::ids::link_action(self.context(), &written).edits
+    }
+
+    /// The edit that ports the document, and what does not survive.
+    pub fn port(&self, destination: ids::Destination) -> Result<(Vec<Edit>, Vec<String>), String> {
+        let old = self.lines().text();
+        let ported = upgrading::upgraded(Path::new(""), old, self.context().options, Some(destination));
+        let (new, report) = ported.map_err(|error| error.message().to_owned())?;
+        let notes = report.open_points().map(|note| format!("line {}: {}", note.line, note.message));
+        Ok((vec![Edit::between(old, &new)], notes.collect()))
     }
 
     /// The edits, and where they cannot keep the meaning.

@@ -5,12 +5,13 @@ use std::sync::Arc;
 
 use super::ids_document::Snapshot;
 use super::results::{self, Results};
-use super::{Language, View, Workspace, files, links, rendered, rewriting};
+use super::{Error, Language, Subject, View, Workspace, files, links, rendered, rewriting};
 use crate::ide::ids::{CheckedModel, Context};
 use crate::ide::{
     self, Action, ActionKind, Completion, FileLink, Finding, Fold, Hover, InlayHint, Lens, Location, Symbol,
 };
 use crate::ifc::Model;
+use crate::mapping::Catalog;
 use crate::text::{Edit, LineIndex, Span};
 use crate::xml;
 
@@ -124,6 +125,11 @@ impl View for IdsView {
 
     fn completion_triggers(&self) -> &'static str {
         "<>/\"' "
+    }
+
+    fn entity_at(&self, offset: usize) -> Option<Result<Subject, Error>> {
+        let (schema, name) = ide::ids::declared_name(self.context(), offset)?;
+        Some(Subject::new(Catalog::of_ifc(schema), Path::new(schema.version().name()), name))
     }
 
     fn lenses(&self) -> Vec<Lens> {

@@ -8,6 +8,7 @@ use rayon::prelude::*;
 
 use super::project::Project;
 use super::source::{self, Source};
+use super::stored::{self, Stored};
 use super::{Error, Language, files, model_file, rewriting, shelf};
 use crate::ifc::{Model, ModelFault};
 use crate::report::{Finding, LintReport};
@@ -43,8 +44,13 @@ impl IdsFile {
 }
 
 pub(crate) fn lint(request: &LintRequest<'_>) -> Result<LintReport, Error> {
-    let files = source::collect(request.paths, &[Language::Ids, Language::Express, Language::Ifc])?;
+    let files =
+        source::collect_with(request.paths, &[Language::Ids, Language::Express, Language::Ifc], stored::is_stored)?;
     let mut report = LintReport::new(files.len());
+    let (stored, files): (Vec<_>, Vec<_>) = files.into_iter().partition(|path| stored::is_stored(path));
+    for path in &stored {
+        report.diagnostics.extend(Stored::read(path)?.findings());
+    }
     let (schemas, files): (Vec<_>, Vec<_>) =
         files.into_iter().partition(|path| Language::of_path(path) == Some(Language::Express));
     let mut by_config: BTreeMap<Option<PathBuf>, Vec<&Path>> = BTreeMap::new();

@@ -22,8 +22,10 @@ mod project;
 mod rendered;
 mod results;
 mod rewriting;
+mod schemas;
 mod shelf;
 mod source;
+mod stored;
 mod system;
 mod upgrading;
 
@@ -37,4 +39,5 @@ pub(crate) use linting::{LintRequest, lint};
 use models::ModelCache;
 pub(crate) use open::Workspace;
 pub(crate) use rewriting::format;
-pub(crate) use upgrading::{Upgraded, upgrade};
+pub(crate) use schemas::{CompareRequest, Subject, compare};
+pub(crate) use upgrading::{UpgradeRequest, upgrade};

@@ -61,7 +61,17 @@ impl Source {
 
 /// The named files, and the files of some languages in the named folders, each once.
 pub(super) fn collect(paths: &[PathBuf], languages: &[Language]) -> Result<Vec<PathBuf>, Error> {
-    let is_wanted = |file: &PathBuf| Language::of_path(file).is_some_and(|language| languages.contains(&language));
+    collect_with(paths, languages, |_| false)
+}
+
+/// The same, with some other files of the folders.
+pub(super) fn collect_with(
+    paths: &[PathBuf],
+    languages: &[Language],
+    also: fn(&Path) -> bool,
+) -> Result<Vec<PathBuf>, Error> {
+    let is_wanted =
+        |file: &PathBuf| also(file) || Language::of_path(file).is_some_and(|language| languages.contains(&language));
     let mut found = Vec::new();
     for path in paths {
         if !path.is_dir() {

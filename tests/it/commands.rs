@@ -25,6 +25,15 @@ fn after_the_applied_edit(editor: &Editor, name: &str, text: &str) -> String {
 }
 
 #[test]
+fn porting_edits_the_document_and_names_what_is_lost() {
+    let text = RULES.replace("IFCDOOR", "IFCPROXY");
+    let mut editor = opened(IDS, &text);
+    let notes = execute(&mut editor, "port", IDS, &[json!("IFC4X3_ADD2")])["result"].to_string();
+    assert!(notes.contains("has no class IFCPROXY"), "{notes}");
+    assert!(after_the_applied_edit(&editor, IDS, &text).contains("ifcVersion=\"IFC4X3_ADD2\""));
+}
+
+#[test]
 fn the_results_are_those_of_the_command_line() {
     let mut editor = opened(IDS, RULES);
     let results = execute(&mut editor, "results", IDS, &[])["result"].take();

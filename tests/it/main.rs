@@ -10,6 +10,7 @@ mod links;
 mod lint;
 mod rewriting;
 mod saved_forms;
+mod schema;
 mod server;
 mod support;
 mod upgrade;

@@ -25,4 +25,14 @@ command('IdsCheck', 'check', { desc = 'Check the linked models and list the fail
 command('IdsExport', 'export', { desc = 'Write a report', nargs = '+', complete = 'file' })
 command('IdsLink', 'link', { desc = 'Link a model', nargs = '?', complete = 'file' })
 command('IdsUpgrade', 'upgrade', { desc = 'Rewrite IDS 0.9 as IDS 1.0' })
+command('IdsPort', 'port', {
+  desc = 'Port the specifications to another IFC version',
+  nargs = 1,
+  complete = function()
+    return { 'IFC2X3', 'IFC4', 'IFC4X3_ADD2' }
+  end,
+})
+command('IdsEntity', 'entity', { desc = 'Describe the entity under the cursor' })
+command('IdsDiagram', 'diagram', { desc = 'Draw the entity under the cursor', nargs = '?', complete = 'file' })
+command('IdsCombinations', 'combinations', { desc = "Count the entity's structures", nargs = '?', complete = 'file' })
 command('IdsBuildGrammar', 'build_grammar', { desc = 'Compile the tree-sitter grammar of EXPRESS' })

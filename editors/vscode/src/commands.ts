@@ -3,6 +3,7 @@
 import os from "node:os";
 import path from "node:path";
 import * as vscode from "vscode";
+import { countCombinations, describeEntity, drawEntity } from "./entity.ts";
 import { inform, showError } from "./notify.ts";
 import type { Panel } from "./panel/panel.ts";
 import { fileName, withoutIcons } from "./report.ts";
@@ -39,6 +40,10 @@ export function registerCommands(
     "ids.showResults": () => panel.show(),
     "ids.export": () => exportReport(server, current()),
     "ids.upgrade": () => upgrade(server, current()),
+    "ids.port": () => port(server, current()),
+    "ids.showEntity": () => describeEntity(server),
+    "ids.drawEntity": () => drawEntity(server),
+    "ids.countCombinations": () => countCombinations(server),
     "ids.restart": () => server.restart(),
   };
   for (const [id, command] of Object.entries(commands)) {
@@ -110,11 +115,21 @@ async function offerToOpen(file: vscode.Uri): Promise<void> {
 }
 
 async function upgrade(server: Server, document: vscode.Uri): Promise<void> {
-  const losses = await server.call("upgrade", document.toString());
+  announce("Upgraded to IDS 1.0.", await server.call("upgrade", document.toString()));
+}
+
+async function port(server: Server, document: vscode.Uri): Promise<void> {
+  const version = await vscode.window.showQuickPick(["IFC4X3_ADD2", "IFC4", "IFC2X3"], {
+    placeHolder: "To which IFC version?",
+  });
+  if (version) announce(`Ported to ${version}.`, await server.call("port", document.toString(), version));
+}
+
+function announce(done: string, losses: string[]): void {
   if (losses.length === 0) {
-    void inform("Upgraded to IDS 1.0. Save the file to keep it.");
+    void inform(`${done} Save the file to keep it.`);
   } else {
-    const message = "Upgraded to IDS 1.0. Check these places, where the meaning could not be kept:";
+    const message = `${done} Check these places, where the meaning could not be kept:`;
     void vscode.window.showWarningMessage(message, { modal: true, detail: losses.join("\n") });
   }
 }

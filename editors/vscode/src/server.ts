@@ -7,6 +7,7 @@ import {
   DidChangeConfigurationNotification,
   ExecuteCommandRequest,
   LanguageClient,
+  type Position,
   type StaticFeature,
 } from "vscode-languageclient/node";
 import { locateServer } from "./locate.ts";
@@ -24,6 +25,9 @@ interface Commands {
   models: (document: string) => string[];
   link: (document: string, model: string) => string[];
   upgrade: (document: string) => string[];
+  port: (document: string, version: string) => string[];
+  showEntity: (document: string, position: Position, format: "text" | "svg") => string;
+  combinations: (document: string, position: Position, profile?: string) => string;
   template: () => string;
 }
 

@@ -140,6 +140,22 @@ impl<'w> Reader<'w> {
         visible
     }
 
+    /// All that a schema can name, and the types and entities that those inherit from or hold.
+    pub fn with_needs(&self, schema: SchemaId) -> Vec<ItemId> {
+        let world = self.world;
+        let mut items: Vec<ItemId> = self.visible(schema, false).into_iter().map(|visible| visible.item).collect();
+        items.sort();
+        items.dedup();
+        let (mut seen, mut next): (FxHashSet<ItemId>, _) = (items.iter().copied().collect(), 0);
+        while let Some(&id) = items.get(next) {
+            let named = world.node(id).into_iter().flat_map(|node| node.identifiers());
+            let needed = named.filter_map(|name| self.resolve_in(id, name.key()).known());
+            items.extend(needed.filter(|&other| world.item(other).kind.is_type() && seen.insert(other)));
+            next += 1;
+        }
+        items
+    }
+
     /// The import that a unit is.
     pub fn import_at(&self, unit: UnitId) -> Option<Import> {
         self.world.schema(self.world.schema_of(unit)).imports.iter().copied().find(|import| import.unit == unit)

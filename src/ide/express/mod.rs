@@ -15,7 +15,7 @@ mod tests;
 pub(crate) use completion::complete;
 pub(crate) use hover::hover;
 pub(crate) use imports::import_actions;
-pub(crate) use navigation::{definition, hierarchy_item, highlights, references, relatives};
+pub(crate) use navigation::{definition, entity_at, hierarchy_item, highlights, references, relatives};
 pub(crate) use outline::{colours, folds, selections, symbols};
 pub(crate) use rename::{rename, renameable};
 pub(crate) use signature::signature;

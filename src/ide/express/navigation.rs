@@ -20,6 +20,13 @@ pub(crate) fn references(context: Context<'_>, offset: usize, with_declaration: 
     wanted.map(|(unit, mention)| context.location(unit, mention.span)).collect()
 }
 
+/// The entity that the name at an offset means, or else the one whose declaration holds the offset.
+pub(crate) fn entity_at(context: Context<'_>, offset: usize) -> Option<ItemId> {
+    let named = meanings(context, offset).into_iter().filter_map(|found| context.world.item_defined(found));
+    let around = context.world.items_of(context.unit_at(offset).0).take(1);
+    named.chain(around).find(|&item| context.world.item(item).kind == express::DefinitionKind::Entity)
+}
+
 /// The references in this file.
 pub(crate) fn highlights(context: Context<'_>, offset: usize) -> Vec<Span> {
     let uses = uses(context.world, context.world.units(context.file).collect(), &meanings(context, offset));

@@ -28,6 +28,7 @@ mod schema_location;
 mod spelling;
 mod standard_sets;
 mod subtypes;
+mod successors;
 mod values;
 
 use super::scope::{self, Site};
@@ -85,6 +86,7 @@ pub(super) fn audit(root: Element, ids: &Ids, dialect: Dialect, options: &Option
         Context { root, ids, dialect, options, sites: sites.collect(), speller: spelling::Speller::default() };
     let mut diagnostics = Vec::new();
     RULES.iter().for_each(|rule| rule(&context, &mut diagnostics));
+    successors::offer(&context, &mut diagnostics);
     // What is half-typed already has its syntax error.
     diagnostics.retain(|found| !root.document().element_at(found.span.start).is_some_and(Element::is_broken));
     merging::one_for_each_habit(merging::one_for_each_place(diagnostics))

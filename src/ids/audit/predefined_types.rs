@@ -1,7 +1,7 @@
 //! A predefined type on a class that has none, or one that its enumeration lacks.
 
-use super::{Context, spelling};
-use crate::ids::scope::Site;
+use super::{Context, partial_names, spelling};
+use crate::ids::scope::{Classes, Site};
 use crate::ids::{Constraint, Entity, Literal};
 use crate::ifc::{ClassId, Schema};
 use crate::text::{Diagnostic, Fix, Severity, words};
@@ -26,6 +26,15 @@ pub(super) fn check(context: &Context, found: &mut Vec<Diagnostic>) {
         let known: Vec<_> = site.listed.iter().flat_map(|schema| items(entity, site, schema)).collect();
         let unknown = wanted.values().filter(|value| !known.is_empty() && !known.contains(&&value.value));
         found.extend(unknown.filter_map(|value| unknown_item(value, &known, site, context)));
+        // A list may have an item for each version.
+        if let Constraint::Simple(value) = wanted {
+            let has_it = |schema: &Schema| {
+                let mut items = items(entity, site, schema).peekable();
+                // A version without any has a warning of its own.
+                items.peek().is_none() && known.contains(&&value.value) || items.any(|item| *item == value.value)
+            };
+            found.extend(partial_names::check_name(value, site, has_it));
+        }
     }
 }
 
@@ -52,13 +61,5 @@ fn classes(site: &Site, schema: &Schema) -> impl Iterator<Item = ClassId> {
 /// The predefined types that the named classes have in one version.
 fn items<'a>(entity: &Entity, site: &Site, schema: &'a Schema) -> impl Iterator<Item = &'a String> {
     let aliased = entity.name.values().filter_map(|name| Some(schema.alias(&name.value)?.type_class));
-    let holders = classes(site, schema).flat_map(|class| holders(schema, class)).chain(aliased);
-    holders.filter_map(|class| schema.predefined_types(class)).flatten()
-}
-
-/// An occurrence also takes the predefined type of its type, which is named after it or after a supertype.
-fn holders(schema: &Schema, class: ClassId) -> impl Iterator<Item = ClassId> {
-    let type_of = |class| schema.class(&format!("{}Type", schema.name(class)));
-    let own_types = type_of(class).into_iter().flat_map(|own| schema.descendants(own));
-    std::iter::once(class).chain(schema.ancestors(class).skip(1).filter_map(type_of)).chain(own_types)
+    classes(site, schema).chain(aliased).flat_map(|class| Classes::predefined_types(schema, class))
 }

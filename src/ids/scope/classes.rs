@@ -51,6 +51,15 @@ impl Classes {
         schema.class(name).or_else(|| Some(schema.alias(name)?.occurrence))
     }
 
+    /// An occurrence also takes the predefined type of its type, which is named after it or after a supertype.
+    pub fn predefined_types(schema: &Schema, class: ClassId) -> impl Iterator<Item = &String> {
+        let type_of = |class| schema.class(&format!("{}Type", schema.name(class)));
+        let own_types = type_of(class).into_iter().flat_map(|own| schema.descendants(own));
+        let holders =
+            std::iter::once(class).chain(schema.ancestors(class).skip(1).filter_map(type_of)).chain(own_types);
+        holders.filter_map(|class| schema.predefined_types(class)).flatten()
+    }
+
     /// Every name that an `entity` can have.
     pub fn names(schema: &Schema) -> impl Iterator<Item = &str> {
         schema.classes().map(|class| schema.name(class)).chain(schema.aliases().iter().map(|alias| alias.name))

@@ -2,8 +2,6 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use rustc_hash::FxHashSet;
-
 use super::{
     AggregateKind, Attribute, EntityDeclaration, Inverse, Schema, Schemas, Simple, Type, TypeDeclaration, TypeKind,
 };
@@ -25,17 +23,7 @@ impl Schemas {
 
 fn declarations(world: &World, schema: SchemaId) -> Result<(Vec<EntityDeclaration>, Vec<TypeDeclaration>), String> {
     let reader = Reader::new(world);
-    // What an imported entity inherits from, or holds, belongs to the schema too.
-    let mut items: Vec<ItemId> = reader.visible(schema, false).into_iter().map(|visible| visible.item).collect();
-    items.sort();
-    items.dedup();
-    let (mut seen, mut next): (FxHashSet<ItemId>, _) = (items.iter().copied().collect(), 0);
-    while let Some(&id) = items.get(next) {
-        let named = world.node(id).into_iter().flat_map(|node| node.identifiers());
-        let needed = named.filter_map(|name| reader.resolve_in(id, name.key()).known());
-        items.extend(needed.filter(|&other| world.item(other).kind.is_type() && seen.insert(other)));
-        next += 1;
-    }
+    let items = reader.with_needs(schema);
     let of_kind =
         |kind| items.iter().copied().filter(move |&id| world.item(id).kind == kind && world.item(id).outer.is_none());
     let entities = of_kind(DefinitionKind::Entity).map(|id| entity(&reader, id)).collect::<Result<_, _>>()?;

@@ -35,9 +35,7 @@ impl Schema {
             let optional = if attribute.optional { "OPTIONAL " } else { "" };
             writeln!(out, "  {} : {optional}{};", attribute.name, attribute.ty)?;
         }
-        if !own.derived.is_empty() {
-            writeln!(out, "  -- derived: {}", own.derived.join(", "))?;
-        }
+        self.write_derived(out, class)?;
         if !own.inverse.is_empty() {
             writeln!(out, "INVERSE")?;
         }
@@ -45,6 +43,23 @@ impl Schema {
             writeln!(out, "  {} : {} FOR {};", inverse.name, inverse.ty, inverse.attribute)?;
         }
         writeln!(out, "END_ENTITY;\n")
+    }
+
+    /// The tables hold no expressions, and know the type only of an attribute that is redeclared.
+    fn write_derived(&self, out: &mut String, class: ClassId) -> fmt::Result {
+        let inherited =
+            |name: &str| self.supertype(class).and_then(|above| Some((above, self.attribute(above, name)?.1)));
+        let derived = &self.classes[class.index()].derived;
+        let new: Vec<&str> = derived.iter().map(String::as_str).filter(|name| inherited(name).is_none()).collect();
+        if !new.is_empty() {
+            writeln!(out, "  -- derived: {}", new.join(", "))?;
+        }
+        if new.len() < derived.len() {
+            writeln!(out, "DERIVE")?;
+        }
+        derived.iter().filter_map(|name| inherited(name)).try_for_each(|(above, attribute)| {
+            writeln!(out, "  SELF\\{}.{} : {} := ?;", self.name(above), attribute.name, attribute.ty)
+        })
     }
 }
 

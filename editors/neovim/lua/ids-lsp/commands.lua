@@ -1,6 +1,7 @@
 -- What the user's commands do.
 
 local Document = require('ids-lsp.document')
+local entity = require('ids-lsp.entity')
 
 local M = {}
 
@@ -65,13 +66,44 @@ function M.link(path)
   end)
 end
 
+---@param done string
+---@param notes string[] What the user must look at.
+local function announce(done, notes)
+  local level = #notes > 0 and vim.log.levels.WARN or vim.log.levels.INFO
+  vim.notify(table.concat({ 'ids-lsp: ' .. done, unpack(notes) }, '\n'), level)
+end
+
 function M.upgrade()
   with_document(function(document)
     document:execute('upgrade', {}, function(notes)
-      local level = #notes > 0 and vim.log.levels.WARN or vim.log.levels.INFO
-      vim.notify(table.concat({ 'ids-lsp: upgraded to IDS 1.0', unpack(notes) }, '\n'), level)
+      announce('upgraded to IDS 1.0', notes)
     end)
   end)
+end
+
+---@param version string
+function M.port(version)
+  with_document(function(document)
+    document:execute('port', { version }, function(notes)
+      announce('ported to ' .. version, notes)
+    end)
+  end)
+end
+
+function M.entity()
+  entity.ask('showEntity', 'text', entity.show)
+end
+
+---@param path string? Without it, the picture opens in the system's viewer.
+function M.diagram(path)
+  entity.ask('showEntity', 'svg', function(svg)
+    entity.save_picture(svg, path)
+  end)
+end
+
+---@param profile string?
+function M.combinations(profile)
+  entity.ask('combinations', profile and to_uri(profile), entity.show)
 end
 
 function M.build_grammar()

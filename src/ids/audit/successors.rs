@@ -1,0 +1,82 @@
+//! Adds the new name, and its fix, to a finding about a name that a listed IFC version has renamed.
+
+use super::Context;
+use crate::ids::scope::{Classes, Site};
+use crate::ids::{FacetKind, Literal, rewrite};
+use crate::ifc::{Schema, Term};
+use crate::text::{Diagnostic, Edit, Fix};
+
+const CODES: &[&str] = &[
+    "partial-name",
+    "reserved-set-name",
+    "unknown-attribute",
+    "unknown-class",
+    "unknown-data-type",
+    "unknown-property",
+];
+
+pub(super) fn offer(context: &Context, diagnostics: &mut [Diagnostic]) {
+    let specifications = &context.ids.specifications;
+    for found in diagnostics.iter_mut().filter(|found| CODES.contains(&found.code)) {
+        let Some(whole) = specifications.get(specifications.partition_point(|one| one.span.end <= found.span.start))
+        else {
+            continue;
+        };
+        // Sites are in the order of their specifications, though not sorted inside one.
+        let near = &context.sites[context.sites.partition_point(|site| site.facet.span.start < whole.span.start)..];
+        let inside = near.iter().take_while(|site| whole.span.contains(site.facet.span));
+        let Some(site) = inside.filter(|site| site.facet.span.contains(found.span)).last() else { continue };
+        let mut named = terms(site).into_iter().filter(|(_, name)| name.span == found.span);
+        if let Some((name, (to, new))) = named.find_map(|(term, name)| Some((name, successor(term, name, site)?))) {
+            let fault = found.message.split("; ").next().unwrap_or_default();
+            found.message = format!("{fault}; {} has {new} in its place", to.version().name());
+            let rename = Fix::offer(format!("Change to {new}"), vec![Edit::replace(name.span, &new)]);
+            let is_listable = found.code == "partial-name" && site.entity().is_some();
+            let both = accept_both(name, &new, context).filter(|_| is_listable);
+            found.fixes = [rename].into_iter().chain(both).collect();
+        }
+    }
+}
+
+/// The IFC names that a facet spells out, each in every way that it can be read.
+fn terms<'a>(site: &Site<'a>) -> Vec<(Term<'a>, &'a Literal)> {
+    let mut terms: Vec<_> =
+        site.entity().into_iter().flat_map(|e| e.name.values()).map(|name| (Term::Class, name)).collect();
+    match &site.facet.kind {
+        FacetKind::Attribute(attribute) if !matches!(site.subject, Classes::Any) => {
+            for (schema, class) in site.subject.iter(site.listed) {
+                terms.extend(attribute.name.values().map(|name| (Term::Attribute { class: schema.name(class) }, name)));
+            }
+        }
+        FacetKind::Property(property) => {
+            terms.extend(property.data_type.iter().map(|name| (Term::DataType, name)));
+            for set in property.set.values() {
+                terms.push((Term::Set, set));
+                terms.extend(property.name.values().map(|name| (Term::Property { set: &set.value }, name)));
+            }
+        }
+        _ => {}
+    }
+    terms
+}
+
+/// A listed version that lacks a name of another version, and what it has instead, as IDS writes it.
+fn successor<'a>(term: Term, name: &Literal, site: &Site<'a>) -> Option<(&'a Schema, String)> {
+    let written =
+        |name: &str| if matches!(term, Term::Class | Term::DataType) { name.to_ascii_uppercase() } else { name.into() };
+    let sources = site
+        .listed
+        .all()
+        .iter()
+        .filter(|from| term.spelling(&name.value, from).is_some_and(|own| written(own) == name.value));
+    let mut ways = sources.flat_map(|from| site.listed.iter().map(move |to| (from, to)));
+    ways.find_map(|(from, to)| {
+        Some((to, written(term.successor(&name.value, from.version(), to)?))).filter(|(_, new)| *new != name.value)
+    })
+}
+
+/// Lists the new class beside the old, so that every listed version is served.
+fn accept_both(name: &Literal, new: &str, context: &Context) -> Option<Fix> {
+    let edit = rewrite::enumerate(context.root.document(), name, &[&name.value, new])?;
+    Some(Fix::offer(format!("Accept {new} too"), vec![edit]))
+}

@@ -1,0 +1,117 @@
+//! A mapping, worked out: where each entity and each of its attributes goes.
+
+use std::collections::BTreeMap;
+
+use crate::ifc::{Schema, Term};
+use crate::mapping::catalog::{Attribute, Catalog, Id};
+
+pub(crate) struct Mapping<'a> {
+    pub(super) source: &'a Catalog,
+    pub(super) target: &'a Catalog,
+    /// One for each entity of the source.
+    pub(super) entries: BTreeMap<Id, Entry<'a>>,
+}
+
+#[derive(Default)]
+pub(super) struct Entry<'a> {
+    pub targets: Vec<Id>,
+    pub links: Vec<Link<'a>>,
+    pub rating: Option<f64>,
+    /// The rating of its targets on the way back.
+    pub reverse_rating: Option<f64>,
+    pub weight: Option<f64>,
+    pub parts: Vec<Id>,
+}
+
+/// An attribute that arrives, and where.
+pub(super) struct Link<'a> {
+    pub from: &'a Attribute,
+    pub entity: Id,
+    pub to: &'a Attribute,
+}
+
+impl Entry<'_> {
+    pub fn keeps(&self, attribute: &Attribute) -> bool {
+        self.links.iter().any(|link| std::ptr::eq(link.from, attribute))
+    }
+}
+
+impl<'a> Mapping<'a> {
+    pub fn by_name(source: &'a Catalog, target: &'a Catalog) -> Self {
+        let mut mapping = Self::unlinked(source, target);
+        mapping.link(|_, attribute| vec![attribute.into()]);
+        mapping
+    }
+
+    /// With the renames that ship for two IFC versions, of which the catalogs are.
+    pub fn shipped(source: &'a Catalog, target: &'a Catalog, [old, new]: [&Schema; 2]) -> Self {
+        let mut mapping = Self::unlinked(source, target);
+        let heir = |name: &str, from: &Schema, to: &Schema, catalog: &Catalog| {
+            catalog.find(Term::Class.successor(name, from.version(), to)?)
+        };
+        let forward = source.entities().filter_map(|id| Some((id, heir(&source.get(id).name, old, new, target)?)));
+        let back = target.entities().filter_map(|id| Some((heir(&target.get(id).name, new, old, source)?, id)));
+        for (from, to) in forward.chain(back) {
+            let targets = &mut mapping.entries.entry(from).or_default().targets;
+            targets.extend((!targets.contains(&to)).then_some(to));
+        }
+        mapping.link(|entity, attribute| {
+            let renamed = Term::Attribute { class: &source.get(entity).name }.successor(attribute, old.version(), new);
+            vec![renamed.unwrap_or(attribute).into()]
+        });
+        mapping
+    }
+
+    /// Each entity goes to its namesake, and no attribute anywhere yet.
+    pub(super) fn unlinked(source: &'a Catalog, target: &'a Catalog) -> Self {
+        let entry = |id| Entry { targets: target.find(&source.get(id).name).into_iter().collect(), ..Entry::default() };
+        Self { source, target, entries: source.entities().map(|id| (id, entry(id))).collect() }
+    }
+
+    /// Sends each attribute to those attributes of its entity's targets that have one of the given names.
+    pub(super) fn link(&mut self, names: impl Fn(Id, &str) -> Vec<String>) {
+        let (source, target) = (self.source, self.target);
+        for (&id, Entry { targets, links, .. }) in &mut self.entries {
+            for from in source.get(id).explicit() {
+                for name in names(id, &from.name) {
+                    let link = |&entity: &Id| Some(Link { from, entity, to: target.get(entity).attribute(&name)? });
+                    links.extend(targets.iter().filter_map(link));
+                }
+            }
+        }
+    }
+
+    /// Weights and parts describe the source, and are left behind.
+    pub(super) fn reversed(&self) -> Self {
+        let mut entries: BTreeMap<_, _> = self.target.entities().map(|id| (id, Entry::default())).collect();
+        for (&id, entry) in &self.entries {
+            for &target in &entry.targets {
+                let back = entries.entry(target).or_default();
+                back.targets.push(id);
+                back.rating = back.rating.or(entry.reverse_rating);
+            }
+            for link in &entry.links {
+                entries.entry(link.entity).or_default().links.push(Link { from: link.to, entity: id, to: link.from });
+            }
+        }
+        Self { source: self.target, target: self.source, entries }
+    }
+
+    /// The entities, each after its parts. Those that are part of themselves, or hold such a one, are missing.
+    pub(super) fn parts_first(&self) -> Vec<Id> {
+        let (mut waiting, mut wholes) = (BTreeMap::new(), BTreeMap::<Id, Vec<Id>>::new());
+        for (&id, entry) in &self.entries {
+            waiting.insert(id, entry.parts.len());
+            entry.parts.iter().for_each(|&part| wholes.entry(part).or_default().push(id));
+        }
+        let (mut order, mut next): (Vec<Id>, _) = (waiting.keys().copied().filter(|id| waiting[id] == 0).collect(), 0);
+        while let Some(part) = order.get(next) {
+            for whole in wholes.remove(part).unwrap_or_default() {
+                let left = waiting.entry(whole).and_modify(|left| *left -= 1).or_default();
+                order.extend((*left == 0).then_some(whole));
+            }
+            next += 1;
+        }
+        order
+    }
+}

@@ -1,0 +1,167 @@
+//! From the EXPRESS model to a catalog.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::catalog::{Attribute, AttributeKind, Catalog, Declaration, Form, Id};
+use crate::express::model::{self, Reader, Ty};
+use crate::express::syntax::{Field, Kind};
+use crate::express::{Definition, DefinitionKind, File, ItemId, Key, SchemaId, UnitId, World};
+use crate::ifc::Schema;
+
+impl Catalog {
+    pub fn of_ifc(schema: &Schema) -> Self {
+        let world = World::new(vec![Arc::new(File::new("".into(), schema.to_express().into()))]);
+        Self::of(&world, &Vec::from_iter(world.schemas())).expect("the tables are a whole schema")
+    }
+
+    /// What some schemas declare and import. The error is a unit whose mistake leaves their structure in doubt.
+    pub fn of(world: &World, schemas: &[SchemaId]) -> Result<Self, UnitId> {
+        let reader = Reader::new(world);
+        let visible: Vec<_> = schemas.iter().flat_map(|&schema| reader.visible(schema, false)).collect();
+        let needed: BTreeSet<_> = schemas.iter().flat_map(|&schema| reader.with_needs(schema)).collect();
+        let mut items = Vec::from_iter(needed);
+        let imports = schemas.iter().flat_map(|&schema| &world.schema(schema).imports);
+        let missing = imports.filter(|import| import.source.is_none()).map(|import| import.unit);
+        let broken = schemas
+            .iter()
+            .flat_map(|&schema| world.schema_units(schema))
+            .filter(|&unit| world.unit(unit).error.is_some());
+        let unresolved = items.iter().filter(|&&item| !is_whole(&reader, item)).map(|item| item.unit);
+        broken.chain(missing).chain(unresolved).next().map_or(Ok(()), Err)?;
+        let constrained = items.iter().filter_map(|&id| made_abstract(&reader, id)).collect();
+        items.retain(|&id| world.item(id).kind.is_type());
+        items.sort_by_cached_key(|&id| world.name(id).to_ascii_lowercase());
+        let ids = items.iter().enumerate().map(|(index, &item)| (item, Id(index))).collect();
+        let source = Source { reader, ids, constrained };
+        // A name that the schema itself can use wins over that of something which it only needs.
+        let named =
+            items.iter().map(|&item| (world.name(item), item)).chain(visible.iter().map(|one| (one.name, one.item)));
+        let name = schemas.iter().find_map(|&schema| world.schema_definition(schema));
+        Ok(Self {
+            name: name.map_or("the schema", |name| world.spelling(name)).into(),
+            names: named.filter_map(|(name, item)| Some((Key::of(name), *source.ids.get(&item)?))).collect(),
+            declarations: items.iter().map(|&item| source.declaration(item)).collect(),
+        })
+    }
+}
+
+/// Whether all that an entity or type is made of can be resolved, and it is not its own supertype.
+fn is_whole(reader: &Reader<'_>, item: ItemId) -> bool {
+    let is_known = |ty: Ty| unwrapped(&ty).1 != Ty::Unknown;
+    let is_sound = |base: ItemId| !reader.lineage(base).items.contains(&item);
+    let has_bases = || reader.bases(item).all(|base| base.is_some_and(is_sound));
+    let is_typed = |one: model::Attribute| {
+        is_known(reader.attribute_type(one))
+            || one.node.descendants().any(|node| node.is("GENERIC") || node.is("GENERIC_ENTITY"))
+    };
+    match (reader.item(item).kind, reader.node(item).map(|node| node.field(Field::Type).map(|ty| ty.kind()))) {
+        (kind, _) if !kind.is_type() => true,
+        (_, None) => false,
+        (DefinitionKind::Entity, _) => has_bases() && reader.own_attributes(item).all(is_typed),
+        (_, Some(Some(Kind::SelectType | Kind::EnumerationType))) => {
+            has_bases() && reader.select_members(item).iter().all(Option::is_some)
+        }
+        _ => is_known(reader.declared_type(item)),
+    }
+}
+
+/// The entity that a subtype constraint declares abstract.
+fn made_abstract(reader: &Reader<'_>, constraint: ItemId) -> Option<ItemId> {
+    let node = reader.node(constraint).filter(|node| node.child(Kind::AbstractSupertype).is_some())?;
+    reader.resolve_in(constraint, node.field(Field::Entity)?.key()).known()
+}
+
+struct Source<'w> {
+    reader: Reader<'w>,
+    ids: FxHashMap<ItemId, Id>,
+    constrained: FxHashSet<ItemId>,
+}
+
+impl Source<'_> {
+    fn ids(&self, items: impl IntoIterator<Item = ItemId>) -> Vec<Id> {
+        items.into_iter().filter_map(|item| self.ids.get(&item).copied()).collect()
+    }
+
+    fn declaration(&self, item: ItemId) -> Declaration {
+        let (reader, world) = (&self.reader, self.reader.world);
+        let node = world.node(item);
+        let (form, mut variants) = match node.and_then(|node| node.field(Field::Type)).map(|ty| ty.kind()) {
+            _ if world.item(item).kind == DefinitionKind::Entity => {
+                (Form::Entity, self.ids(reader.derived(item).to_vec()))
+            }
+            Some(Kind::SelectType) => (Form::Select, self.ids(reader.choices(item).types)),
+            Some(Kind::EnumerationType) => (Form::Enumeration, Vec::new()),
+            _ => (Form::Defined, self.ids(named(&unwrapped(&reader.declared_type(item)).1))),
+        };
+        variants.sort_unstable();
+        let items = if form == Form::Enumeration { reader.enumeration_items(item).0 } else { Vec::new() };
+        let clause = node.and_then(|node| node.child(Kind::SupertypeClause));
+        Declaration {
+            name: world.name(item).into(),
+            form,
+            is_abstract: clause.is_some_and(|clause| clause.has("ABSTRACT")) || self.constrained.contains(&item),
+            supertypes: self.ids(reader.bases(item).flatten()),
+            lineage: self.ids(reader.lineage(item).items),
+            variants,
+            attributes: if form == Form::Entity { self.attributes(item) } else { Vec::new() },
+            items: items.into_iter().map(|(_, item)| world.spelling(item).to_ascii_uppercase()).collect(),
+        }
+    }
+
+    fn attributes(&self, entity: ItemId) -> Vec<Attribute> {
+        let (mut all, mut places) = (Vec::<Attribute>::new(), FxHashMap::<Definition, usize>::default());
+        let mut positions = 0..;
+        for written in self.reader.attributes(entity) {
+            let Some(mut attribute) = self.attribute(written) else { continue };
+            let earlier = self.reader.redeclared(written).map(|earlier| self.reader.attribute_definition(earlier));
+            let place = earlier.and_then(|earlier| places.get(&earlier).copied());
+            places.insert(self.reader.attribute_definition(written), place.unwrap_or(all.len()));
+            if let Some(old) = place.map(|place| &mut all[place]) {
+                let redeclared_in = Some(attribute.origin);
+                *old = Attribute { origin: old.origin, position: old.position, redeclared_in, ..attribute };
+            } else {
+                attribute.position = written.is_explicit().then(|| positions.next()).flatten();
+                all.push(attribute);
+            }
+        }
+        all
+    }
+
+    fn attribute(&self, written: model::Attribute<'_>) -> Option<Attribute> {
+        let (aggregates, member) = unwrapped(&self.reader.attribute_type(written));
+        Some(Attribute {
+            name: self.reader.world.unit(written.owner.unit).slice(written.member.name.span).into(),
+            kind: match written.node.kind() {
+                Kind::DerivedAttribute => AttributeKind::Derived,
+                Kind::InverseAttribute => AttributeKind::Inverse,
+                _ => AttributeKind::Explicit,
+            },
+            origin: *self.ids.get(&written.owner)?,
+            redeclared_in: None,
+            optional: written.is_optional(),
+            aggregates,
+            type_name: self.reader.describe(&member),
+            declared: self.ids(named(&member)).pop(),
+            position: None,
+        })
+    }
+}
+
+fn named(ty: &Ty) -> Option<ItemId> {
+    if let Ty::Named(item) = ty { Some(*item) } else { None }
+}
+
+/// The aggregates round a type, and what is inside them.
+fn unwrapped(mut ty: &Ty) -> (Vec<String>, Ty) {
+    let mut aggregates = Vec::new();
+    while let Ty::Aggregate(aggregate) = ty {
+        let bound = |bound: Option<u64>| bound.filter(|&bound| bound != u64::MAX).map_or("?".into(), |n| n.to_string());
+        let [lower, upper] = aggregate.bounds.map(bound);
+        aggregates.push(format!("{} [{lower}:{upper}]", aggregate.keyword.unwrap_or("AGGREGATE")));
+        ty = &aggregate.member;
+    }
+    (aggregates, ty.clone())
+}

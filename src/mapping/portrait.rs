@@ -1,0 +1,146 @@
+//! One entity with its supertypes, subtypes and attributes, and the tree of what it refers to.
+
+use serde::Serialize;
+
+use super::catalog::{Attribute, AttributeKind, Catalog, Form, Id};
+
+/// The tree is made shallower where it would have more branches.
+const MOST_BRANCHES: usize = 20_000;
+
+#[derive(Debug, Serialize)]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct Portrait {
+    pub schema: String,
+    pub entity: Relative,
+    /// At any distance, each before its subtypes.
+    pub supertypes: Vec<Relative>,
+    /// The direct ones.
+    pub subtypes: Vec<Relative>,
+    pub attributes: Vec<Member>,
+    pub tree: Vec<Branch>,
+    /// Less than was asked for where the tree would be too large.
+    pub depth: usize,
+}
+
+#[derive(Debug, Serialize)]
+pub(crate) struct Relative {
+    pub name: String,
+    #[serde(rename = "abstract")]
+    pub is_abstract: bool,
+    /// The direct ones.
+    pub supertypes: Vec<String>,
+}
+
+#[derive(Debug, Serialize)]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct Member {
+    pub name: String,
+    pub kind: AttributeKind,
+    pub origin: String,
+    pub redeclared_in: Option<String>,
+    /// In a STEP instance, from 1.
+    pub position: Option<usize>,
+    pub optional: bool,
+    #[serde(rename = "type")]
+    pub type_text: String,
+    #[serde(skip)]
+    pub aggregates: Vec<String>,
+    #[serde(skip)]
+    pub type_name: String,
+    pub form: Form,
+}
+
+/// An attribute that refers to entities, or one choice of a select.
+#[derive(Debug, Serialize)]
+pub(crate) struct Branch {
+    /// None for a choice.
+    pub attribute: Option<String>,
+    pub optional: bool,
+    #[serde(rename = "type")]
+    pub type_text: String,
+    /// Whether its type is further up the tree, where its branches are.
+    pub recursive: bool,
+    pub branches: Vec<Branch>,
+}
+
+impl Portrait {
+    /// How deep the tree goes unless it is told.
+    pub const DEPTH: u8 = 2;
+
+    pub fn of(catalog: &Catalog, entity: Id, wanted_depth: usize) -> Self {
+        let own = catalog.get(entity);
+        let relative = |&id: &Id| Relative {
+            name: catalog.name_of(id),
+            is_abstract: catalog.get(id).is_abstract,
+            supertypes: catalog.get(id).supertypes.iter().map(|&id| catalog.name_of(id)).collect(),
+        };
+        let grow =
+            |depth| Some((depth, Tree { catalog, path: Vec::new(), room: MOST_BRANCHES }.branches(entity, depth)?));
+        let (depth, tree) = (0..=wanted_depth).map_while(grow).last().unwrap_or_default();
+        Self {
+            schema: catalog.name.clone(),
+            entity: relative(&entity),
+            supertypes: own.lineage.iter().filter(|&&id| id != entity).map(relative).collect(),
+            subtypes: own.variants.iter().map(relative).collect(),
+            attributes: own.attributes.iter().map(|attribute| member(catalog, attribute)).collect(),
+            tree,
+            depth,
+        }
+    }
+}
+
+fn member(catalog: &Catalog, attribute: &Attribute) -> Member {
+    Member {
+        name: attribute.name.clone(),
+        kind: attribute.kind,
+        origin: catalog.name_of(attribute.origin),
+        redeclared_in: attribute.redeclared_in.map(|id| catalog.name_of(id)),
+        position: attribute.position.map(|position| position + 1),
+        optional: attribute.optional,
+        type_text: attribute.type_text(),
+        aggregates: attribute.aggregates.clone(),
+        type_name: attribute.type_name.clone(),
+        form: attribute.declared.map_or(Form::Simple, |id| catalog.get(id).form),
+    }
+}
+
+struct Tree<'a> {
+    catalog: &'a Catalog,
+    path: Vec<Id>,
+    room: usize,
+}
+
+impl Tree<'_> {
+    /// None once the room is used up.
+    fn branches(&mut self, id: Id, depth: usize) -> Option<Vec<Branch>> {
+        let (catalog, own) = (self.catalog, self.catalog.get(id));
+        let Some(below) = depth.checked_sub(1) else { return Some(Vec::new()) };
+        let mut branches = Vec::new();
+        self.path.push(id);
+        for attribute in own.explicit() {
+            let Some(declared) = attribute.declared.filter(|&id| self.holds_entities(id)) else { continue };
+            let (name, optional, type_text) = (attribute.name.clone(), attribute.optional, attribute.type_text());
+            branches.push(Branch { attribute: Some(name), optional, type_text, ..self.branch(declared, below)? });
+        }
+        for &choice in own.variants.iter().filter(|_| own.form != Form::Entity) {
+            if self.holds_entities(choice) {
+                // The choices of a select are no step of their own.
+                let is_entity = catalog.get(choice).form == Form::Entity;
+                branches.push(self.branch(choice, if is_entity { depth } else { below })?);
+            }
+        }
+        self.path.pop();
+        Some(branches)
+    }
+
+    fn branch(&mut self, id: Id, depth: usize) -> Option<Branch> {
+        self.room = self.room.checked_sub(1)?;
+        let recursive = self.path.contains(&id);
+        let branches = if recursive { Vec::new() } else { self.branches(id, depth)? };
+        Some(Branch { attribute: None, optional: false, type_text: self.catalog.name_of(id), recursive, branches })
+    }
+
+    fn holds_entities(&self, id: Id) -> bool {
+        self.catalog.get(id).form == Form::Entity || !self.catalog.admitted(id).is_empty()
+    }
+}

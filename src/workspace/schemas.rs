@@ -1,0 +1,115 @@
+//! The `schema` commands: their schemas, profiles, mappings and models, read from files.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::project::Project;
+use super::source::Source;
+use super::stored::Stored;
+use super::{Error, files, model_file, shelf};
+use crate::express::{Analysis, File, SchemaId, World};
+use crate::ifc::{IfcVersion, Schemas};
+use crate::mapping::combinations::{Combinations, Profile, ProfileFile, Question};
+use crate::mapping::compare::{Census, Comparison, Mapping, MappingFile};
+use crate::mapping::{Catalog, Id, Portrait};
+use crate::step;
+
+/// An entity in its schema.
+pub(crate) struct Subject {
+    catalog: Catalog,
+    entity: Id,
+    /// What a message calls the schema.
+    origin: PathBuf,
+}
+
+impl Subject {
+    pub fn named(schema: &Path, entity: &str) -> Result<Self, Error> {
+        Self::new(catalog(schema)?, schema, entity)
+    }
+
+    pub(super) fn new(catalog: Catalog, origin: &Path, entity: &str) -> Result<Self, Error> {
+        let entity = catalog.entity(entity).map_err(|cause| Error::new(origin, cause))?;
+        Ok(Self { catalog, entity, origin: origin.to_owned() })
+    }
+
+    pub fn portrait(&self, depth: u8) -> Portrait {
+        Portrait::of(&self.catalog, self.entity, depth.into())
+    }
+
+    pub fn combinations(&self, profile: Option<&Path>, work_limit: u64, listed: usize) -> Result<Combinations, Error> {
+        let Self { catalog, entity, origin } = self;
+        let read =
+            |path| Stored::read(path)?.usable(|text| ProfileFile::parse(text).map_err(|e| vec![e])?.resolve(catalog));
+        let profile: &Profile = &profile.map(read).transpose()?.unwrap_or_default();
+        Question { catalog, entity: *entity, profile, work_limit, listed }
+            .answer()
+            .map_err(|limit| Error::new(origin, limit))
+    }
+}
+
+pub(crate) struct CompareRequest<'a> {
+    pub source: &'a Path,
+    pub target: &'a Path,
+    pub map: Option<&'a Path>,
+    /// Whether to leave out the shipped renames between two built-in schemas.
+    pub by_name: bool,
+    pub model: Option<&'a Path>,
+}
+
+pub(crate) fn compare(request: &CompareRequest<'_>) -> Result<Comparison, Error> {
+    let (source, target, schemas) = (&catalog(request.source)?, &catalog(request.target)?, Schemas::default());
+    let mapping = match (request.map, built_in(request.source).zip(built_in(request.target))) {
+        (Some(path), _) => {
+            Stored::read(path)?.usable(|text| MappingFile::parse(text).map_err(|e| vec![e])?.resolve(source, target))?
+        }
+        (None, Some((old, new))) if !request.by_name => {
+            Mapping::shipped(source, target, [schemas.get(old), schemas.get(new)])
+        }
+        _ => Mapping::by_name(source, target),
+    };
+    Ok(mapping.compare(request.model.map(|path| census(path, source)).transpose()?.as_ref()))
+}
+
+fn census(path: &Path, catalog: &Catalog) -> Result<Census, Error> {
+    let bytes = model_file::content(path, Project::severities_for(path).limits.model())?;
+    let file = step::File::read(bytes).map_err(|error| Error::new(path, &error).on_line(error.line()))?;
+    Census::of(&file, catalog).map_err(|cause| Error::new(path, cause))
+}
+
+pub(super) fn built_in(schema: &Path) -> Option<IfcVersion> {
+    schema.to_str()?.parse().ok()
+}
+
+/// A built-in schema, or all the schemas of a file.
+pub(super) fn catalog(schema: &Path) -> Result<Catalog, Error> {
+    if let Some(version) = built_in(schema) {
+        return Ok(Catalog::of_ifc(Schemas::default().get(version)));
+    }
+    if !schema.exists() {
+        return Err(Error::new(
+            schema,
+            format!("no such file; the built-in schemas are {}", IfcVersion::listed("and")),
+        ));
+    }
+    let source = Source::read(schema, Project::severities_for(schema).limits.source())?;
+    let world =
+        World::new(shelf::with_imports(vec![Arc::new(File::new(files::absolute(schema), source.text().into()))]));
+    let own: Vec<_> = world.schemas().filter(|&id| world.schema(id).head.file == 0).collect();
+    if own.iter().all(|&id| world.schema_definition(id).is_none()) {
+        return Err(Error::new(schema, "the file holds no SCHEMA"));
+    }
+    catalog_in(&world, &own)
+}
+
+/// An error that leaves the structure in doubt is refused. One in a rule or a function is no obstacle.
+pub(super) fn catalog_in(world: &World, schemas: &[SchemaId]) -> Result<Catalog, Error> {
+    Catalog::of(world, schemas).map_err(|unit| {
+        let (file, mut analysis) = (&world.files[unit.file], Analysis::default());
+        analysis.update(world.files.clone());
+        let errors: Vec<_> = analysis.diagnostics(unit.file).into_iter().filter(|found| found.is_error()).collect();
+        let start = file.starts[unit.index];
+        let cause = errors.iter().find(|error| error.span.start >= start).or(errors.first());
+        Error::new(&file.path, cause.map_or("this declaration cannot be resolved", |cause| &cause.message))
+            .on_line(file.lines.line_of(cause.map_or(start, |cause| cause.span.start)) + 1)
+    })
+}

@@ -1,0 +1,78 @@
+//! Profile and mapping files: known by their names, used by the `schema` commands, and checked by `lint`.
+
+use std::path::Path;
+
+use super::project::Project;
+use super::source::Source;
+use super::{Error, files, schemas};
+use crate::mapping::Catalog;
+use crate::mapping::combinations::ProfileFile;
+use crate::mapping::compare::MappingFile;
+use crate::report::Finding;
+use crate::text::{Diagnostic, LineIndex, Span, words};
+
+const PROFILE: &str = ".profile.toml";
+const MAPPING: &str = ".mapping.toml";
+
+type Checked<T> = Result<T, Vec<Diagnostic>>;
+
+fn ends_in(path: &Path, ending: &str) -> bool {
+    path.to_string_lossy().to_ascii_lowercase().ends_with(ending)
+}
+
+pub(super) fn is_stored(path: &Path) -> bool {
+    ends_in(path, PROFILE) || ends_in(path, MAPPING)
+}
+
+pub(super) struct Stored<'a> {
+    path: &'a Path,
+    lines: LineIndex,
+}
+
+impl<'a> Stored<'a> {
+    pub fn read(path: &'a Path) -> Result<Self, Error> {
+        let source = Source::read(path, Project::severities_for(path).limits.source())?;
+        Ok(Self { path, lines: LineIndex::new(source.text().into()) })
+    }
+
+    /// The error is the first mistake.
+    pub fn usable<T>(&self, resolve: impl FnOnce(&str) -> Checked<T>) -> Result<T, Error> {
+        resolve(self.lines.text()).map_err(|mistakes| {
+            let more = match mistakes.len() - 1 {
+                0 => String::new(),
+                more => format!(" (and {}, which lint lists)", words::count(more, "more mistake")),
+            };
+            let first = &mistakes[0];
+            Error::new(self.path, format!("{}{more}", first.message)).on_line(self.lines.line_of(first.span.start) + 1)
+        })
+    }
+
+    pub fn findings(&self) -> Vec<Finding> {
+        let diagnostics = Project::severities_for(self.path).grade(self.check().err().unwrap_or_default());
+        diagnostics.iter().map(|diagnostic| Finding::new(self.path, &self.lines, diagnostic)).collect()
+    }
+
+    fn check(&self) -> Checked<()> {
+        let text = self.lines.text();
+        if ends_in(self.path, PROFILE) {
+            let file = ProfileFile::parse(text).map_err(|error| vec![error])?;
+            return file.resolve(&self.schema("schema", file.schema.as_ref())?).map(drop);
+        }
+        let file = MappingFile::parse(text).map_err(|error| vec![error])?;
+        file.resolve(&self.schema("source", file.source.as_ref())?, &self.schema("target", file.target.as_ref())?)
+            .map(drop)
+    }
+
+    /// The schema that a key names, relative to the file.
+    fn schema(&self, key: &str, written: Option<&toml::Spanned<String>>) -> Checked<Catalog> {
+        let Some(written) = written else {
+            let message =
+                format!("without {key} = \"...\", a built-in schema or an EXPRESS file, the names cannot be checked");
+            return Err(vec![Diagnostic::warning("schema-unnamed", Span::at(0), message)]);
+        };
+        let name = Path::new(written.get_ref());
+        let beside = files::folder_of(self.path).join(written.get_ref().replace('\\', "/"));
+        schemas::catalog(if schemas::built_in(name).is_some() { name } else { &beside })
+            .map_err(|error| vec![Diagnostic::error("schema-unusable", written.span().into(), error.to_string())])
+    }
+}
