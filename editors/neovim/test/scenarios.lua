@@ -105,6 +105,8 @@ scenario('EXPRESS has diagnostics and completion', function()
 end)
 
 scenario('the entity under the cursor is described, counted and drawn', function()
+  run('edit!')
+  shows(SERVERS, '1')
   run('call search("ENTITY bolt", "e")')
   run('IdsEntity')
   shows(BUFFER, 'bolt in workshop')
