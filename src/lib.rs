@@ -22,6 +22,7 @@ mod report;
 mod server;
 mod step;
 mod text;
+mod topology;
 mod workspace;
 mod xml;
 

@@ -3,6 +3,7 @@
 mod check;
 mod format;
 mod lint;
+mod model;
 mod output;
 mod progress;
 mod schema;
@@ -41,6 +42,9 @@ enum Command {
     /// Analyse and compare EXPRESS schemas
     #[command(subcommand)]
     Schema(schema::Command),
+    /// Work with models themselves
+    #[command(subcommand)]
+    Model(model::Command),
     /// Print the script that completes these commands in a shell
     Completions { shell: clap_complete::Shell },
 }
@@ -72,6 +76,7 @@ pub(crate) fn run() -> Option<ExitCode> {
         Command::Check(arguments) => check::run(&arguments),
         Command::Lint(arguments) => lint::run(&arguments),
         Command::Completions { shell } => completions(shell),
+        Command::Model(command) => model::run(&command),
         Command::Fmt(arguments) => format::run(&arguments),
         Command::Upgrade(arguments) => upgrade::run(&arguments),
         Command::Schema(command) => schema::run(&command),

@@ -8,6 +8,7 @@ mod finding;
 mod fixes;
 pub(crate) mod ids;
 pub(crate) mod ifc;
+pub(crate) mod rooms;
 
 pub(crate) use completion::{Completion, CompletionKind};
 pub(crate) use data::{

@@ -5,6 +5,7 @@ mod datum;
 mod fault;
 #[cfg(test)]
 pub(crate) mod fixture;
+pub(crate) mod geometry;
 mod inventory;
 mod links;
 mod material;

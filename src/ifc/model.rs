@@ -176,7 +176,7 @@ impl Model {
     }
 
     /// Null where the class has no such attribute.
-    pub(super) fn value(&self, instance: InstanceId, attribute: &str) -> Value<'_> {
+    pub fn value(&self, instance: InstanceId, attribute: &str) -> Value<'_> {
         let declared = self.class(instance).and_then(|class| self.schema.attribute(class, attribute));
         declared.map_or(Value::Null, |(position, _)| self.value_at(instance, position))
     }
@@ -187,7 +187,7 @@ impl Model {
     }
 
     /// The first instance that an attribute refers to.
-    pub(super) fn reference(&self, instance: InstanceId, attribute: &str) -> Option<InstanceId> {
+    pub fn reference(&self, instance: InstanceId, attribute: &str) -> Option<InstanceId> {
         self.references(instance, attribute).first().copied()
     }
 

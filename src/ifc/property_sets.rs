@@ -1,10 +1,12 @@
 //! Which property and quantity sets each object has, and which properties each set has.
 
+use std::borrow::Cow;
 use std::hash::BuildHasher;
 use std::sync::OnceLock;
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
+use super::Scalar;
 use super::fault::Fault;
 use super::links::gather;
 use super::{InstanceId, Links, Model, Property};
@@ -83,6 +85,20 @@ impl Model {
             name.is_none_or(|name| name.hash == hash && name.text == self.property_name(property))
         };
         members.iter().filter(is_named).map(|member| member.1)
+    }
+
+    /// Each property of an object and its type, as the names of its set and of itself, and its values in SI.
+    pub fn all_properties(&self, object: InstanceId) -> Vec<(&str, Cow<'_, str>, Vec<Scalar<'_>>)> {
+        let sets = [object].into_iter().chain(self.type_of(object)).flat_map(|holder| self.sets(holder));
+        let properties =
+            sets.flat_map(|&set| self.properties(set, None).map(move |property| (self.set_name(set.name), property)));
+        let values = |property| self.content(property).data.iter().map(|datum| self.in_si_quietly(datum)).collect();
+        let mut all: Vec<_> =
+            properties.map(|(set, property)| (set, self.property_name(property), values(property))).collect();
+        // The sort is stable, so the object's own property stays and its type's goes.
+        all.sort_by(|a, b| (a.0, &a.1).cmp(&(b.0, &b.1)));
+        all.dedup_by(|a, b| (a.0, &a.1) == (b.0, &b.1));
+        all
     }
 
     /// Records that a check has met several sets of one name on an object.

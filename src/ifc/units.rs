@@ -52,6 +52,14 @@ impl Model {
         self.converted(datum, |fault| self.faults.note(fault))
     }
 
+    /// What the project's unit of a type, such as `LENGTHUNIT`, is in SI; none if it cannot be converted.
+    pub(super) fn unit_factor(&self, unit_type: &str) -> Option<f64> {
+        let Some(&unit) = self.units.get_or_init(|| self.read_units()).assigned.get(unit_type) else {
+            return Some(1.0);
+        };
+        self.scale(unit, &mut 0).map(|scale| scale.factor)
+    }
+
     /// The same for a value that no check depends on, whose unit is therefore no fault.
     pub(super) fn in_si_quietly<'a>(&self, datum: &Datum<'a>) -> Scalar<'a> {
         self.converted(datum, |_| {})

@@ -44,7 +44,7 @@ pub(super) fn write(report: &CheckReport, created: &str, out: &mut impl Write) -
 
 fn topics(model: &ModelReport) -> impl Iterator<Item = Topic<'_>> {
     let name = model.path.rsplit(['/', '\\']).next().unwrap_or_default();
-    model.specifications.iter().filter(|one| one.status != Status::Pass).flat_map(move |specification| {
+    model.results().filter(|one| one.status != Status::Pass).flat_map(move |specification| {
         let mut groups: Vec<_> = by_requirement(specification).into_iter().map(Some).collect();
         groups.extend(groups.is_empty().then_some(None));
         groups.into_iter().map(move |group| Topic { model: name, specification, group })

@@ -26,6 +26,7 @@ impl ReportSource<'_> {
     pub fn model_report(&self, path: &Path, outcomes: Vec<(&Specification, &Outcome)>) -> ModelReport {
         ModelReport {
             path: path.display().to_string(),
+            rooms: None,
             schema: self.model.schema_name().to_owned(),
             specifications: outcomes.into_par_iter().map(|(spec, outcome)| self.specification(spec, outcome)).collect(),
         }
@@ -87,7 +88,7 @@ impl ReportSource<'_> {
         let explainer = Explainer::new(self.model, specification);
         let reason = |reason: check::Reason| {
             let head = reason.requirement.map_or(specification.head, |index| specification.requirements[index].head);
-            let related = reason.related.iter().map(|&id| self.instance(id)).collect();
+            let related = reason.related.iter().map(|&id| Instance::of(self.model, id)).collect();
             Reason {
                 line: self.lines.line_of(head.start) + 1,
                 requirement: reason.requirement,
@@ -97,15 +98,17 @@ impl ReportSource<'_> {
             }
         };
         let failure = |failure: &check::Failure| Failure {
-            instance: self.instance(failure.instance),
+            instance: Instance::of(self.model, failure.instance),
             reasons: explainer.reasons(failure).into_iter().map(reason).collect(),
         };
         shown.par_iter().with_min_len(256).map(failure).collect()
     }
+}
 
-    fn instance(&self, id: InstanceId) -> Instance {
-        let found = self.model.describe(id);
-        Instance { id: found.id, global_id: found.global_id, class: found.class, name: found.name, line: found.line }
+impl Instance {
+    pub(super) fn of(model: &Model, id: InstanceId) -> Self {
+        let found = model.describe(id);
+        Self { id: found.id, global_id: found.global_id, class: found.class, name: found.name, line: found.line }
     }
 }
 

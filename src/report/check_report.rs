@@ -4,6 +4,7 @@ use std::path::Path;
 
 use serde::Serialize;
 
+use super::rooms::RoomResults;
 use super::{FORMAT_VERSION, Finding};
 use crate::ids::wording::Clause;
 use crate::ids::{Cardinality, Ids};
@@ -52,6 +53,15 @@ pub struct ModelReport {
     pub schema: String,
     /// One entry for each specification, in the order of the IDS file.
     pub specifications: Vec<SpecificationReport>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) rooms: Option<RoomResults>,
+}
+
+impl ModelReport {
+    /// The results of the specifications, and then those of the room rules beside them.
+    pub fn results(&self) -> impl Iterator<Item = &SpecificationReport> + Clone {
+        self.specifications.iter().chain(self.rooms.iter().flat_map(|rooms| &rooms.answers))
+    }
 }
 
 /// The result of one specification on one model.
@@ -148,7 +158,7 @@ pub struct Reason {
 
 impl CheckReport {
     pub(crate) fn new(path: &Path, ids: &Ids, diagnostics: Vec<Finding>, models: Vec<ModelReport>) -> Self {
-        let passes = models.iter().flat_map(|model| &model.specifications).all(|spec| spec.status == Status::Pass);
+        let passes = models.iter().flat_map(ModelReport::results).all(|spec| spec.status == Status::Pass);
         Self {
             version: FORMAT_VERSION,
             ids: path.display().to_string(),
@@ -161,8 +171,12 @@ impl CheckReport {
     }
 
     pub(crate) fn shorten_paths(&mut self, shorten: impl Fn(&str) -> String) {
-        let paths =
-            self.models.iter_mut().map(|model| &mut model.path).chain(self.diagnostics.iter_mut().map(|f| &mut f.path));
+        let paths = self
+            .models
+            .iter_mut()
+            .flat_map(|model| [Some(&mut model.path), model.rooms.as_mut().map(|rooms| &mut rooms.rules)])
+            .flatten()
+            .chain(self.diagnostics.iter_mut().map(|f| &mut f.path));
         paths.chain([&mut self.ids]).for_each(|path| *path = shorten(path));
     }
 }

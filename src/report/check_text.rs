@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 
+use super::rooms::RoomResults;
 use super::terminal::{self, BAD, DOUBTFUL, FAINT, GOOD, Plain, STRONG};
 use super::{CheckReport, Failure, Finding, ModelReport, SpecificationReport, Status, lint_text};
 use crate::ids::Cardinality;
@@ -21,7 +22,7 @@ pub(super) fn write(report: &CheckReport, out: &mut impl Write) -> io::Result<()
     }
     if report.models.len() > 1 {
         let all = report.models.iter().flat_map(|model| &model.specifications);
-        writeln!(out, "\n{STRONG}In all {} models: {}{STRONG:#}", report.models.len(), summary(all))?;
+        writeln!(out, "\n{STRONG}In all {} models: {}{STRONG:#}", report.models.len(), summary(all, "specification"))?;
     }
     Ok(())
 }
@@ -58,20 +59,35 @@ fn write_model(report: &CheckReport, model: &ModelReport, out: &mut impl Write) 
         writeln!(out, "{FAINT}note: {}{FAINT:#}", Plain(note))?;
     }
     writeln!(out)?;
-    for specification in &model.specifications {
-        write_heading(specification, out)?;
-        for note in specification.notes.iter().filter(|note| !common.contains(note)) {
-            writeln!(out, "{INDENT}{FAINT}note: {}{FAINT:#}", Plain(note))?;
-        }
-        for failure in &specification.failures {
-            write_failure(failure, out)?;
-        }
-        if let more @ 1.. = specification.failed - specification.failures.len() {
-            let and = if specification.failures.is_empty() { "" } else { "and " };
-            writeln!(out, "{INDENT}{FAINT}{and}{more} more{FAINT:#}")?;
-        }
+    model.specifications.iter().try_for_each(|specification| write_result(specification, &common, out))?;
+    writeln!(out, "\n{STRONG}{}{STRONG:#}", summary(&model.specifications, "specification"))?;
+    model.rooms.iter().try_for_each(|rooms| {
+        writeln!(out, "\n{STRONG}{} on {}{STRONG:#}\n", Plain(&rooms.rules), Plain(&model.path))?;
+        write_room_results(rooms, &report.diagnostics, out)
+    })
+}
+
+pub(super) fn write_room_results(rooms: &RoomResults, findings: &[Finding], out: &mut impl Write) -> io::Result<()> {
+    write_findings(&findings.iter().filter(|finding| finding.path == rooms.rules).collect::<Vec<_>>(), out)?;
+    rooms.answers.iter().try_for_each(|answer| write_result(answer, &[], out))?;
+    writeln!(out, "\n{STRONG}{}{STRONG:#}", summary(&rooms.answers, "room rule"))
+}
+
+/// `said` are the notes that need not be repeated.
+fn write_result(specification: &SpecificationReport, said: &[&String], out: &mut impl Write) -> io::Result<()> {
+    write_heading(specification, out)?;
+    for note in specification.notes.iter().filter(|note| !said.contains(note)) {
+        writeln!(out, "{INDENT}{FAINT}note: {}{FAINT:#}", Plain(note))?;
     }
-    writeln!(out, "\n{STRONG}{}{STRONG:#}", summary(model.specifications.iter()))
+    specification.failures.iter().try_for_each(|failure| write_failure(failure, out))?;
+    match specification.failed - specification.failures.len() {
+        0 => Ok(()),
+        more => writeln!(
+            out,
+            "{INDENT}{FAINT}{}{more} more{FAINT:#}",
+            if specification.failures.is_empty() { "" } else { "and " }
+        ),
+    }
 }
 
 fn write_heading(specification: &SpecificationReport, out: &mut impl Write) -> io::Result<()> {
@@ -94,9 +110,13 @@ fn write_failure(Failure { instance, reasons }: &Failure, out: &mut impl Write) 
     reasons.iter().try_for_each(|reason| writeln!(out, "{INDENT}  - {}", Plain(&reason.message)))
 }
 
-pub(super) fn summary<'a>(specifications: impl Iterator<Item = &'a SpecificationReport> + Clone) -> String {
+pub(super) fn summary<'a>(
+    results: impl IntoIterator<Item = &'a SpecificationReport, IntoIter: Clone>,
+    noun: &str,
+) -> String {
+    let specifications = results.into_iter();
     let with = |status| specifications.clone().filter(move |spec| spec.status == status);
-    let total = words::count(specifications.clone().count(), "specification");
+    let total = words::count(specifications.clone().count(), noun);
     let mut summary = format!("{total}: {} passed", with(Status::Pass).count());
     if let idle @ 1.. = specifications.clone().filter(|one| is_idle(one)).count() {
         summary += &format!(" ({idle} matched nothing)");

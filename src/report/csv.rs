@@ -24,8 +24,7 @@ const COLUMNS: [&str; 13] = [
 pub(super) fn write(report: &CheckReport, out: &mut impl Write) -> io::Result<()> {
     let mut table = csv::WriterBuilder::new().terminator(csv::Terminator::CRLF).from_writer(out);
     table.write_record(COLUMNS)?;
-    for (model, one) in report.models.iter().flat_map(|model| model.specifications.iter().map(move |one| (model, one)))
-    {
+    for (model, one) in report.models.iter().flat_map(|model| model.results().map(move |one| (model, one))) {
         let [applicable, failed] = [one.applicable, one.failed].map(|count| count.to_string());
         let head = [
             &*model.path,
@@ -59,7 +58,7 @@ pub(super) fn write(report: &CheckReport, out: &mut impl Write) -> io::Result<()
 }
 
 /// An apostrophe keeps a spreadsheet from running a cell as a formula. Control characters could steer a terminal.
-fn inert(text: &str) -> Cow<'_, [u8]> {
+pub(super) fn inert(text: &str) -> Cow<'_, [u8]> {
     let is_formula = |cell: &str| cell.trim_start_matches([' ', '"']).starts_with(['=', '+', '-', '@']);
     // Where the list separator is a semicolon, a spreadsheet starts a new cell after each.
     if !text.split(';').any(is_formula) && !text.contains(char::is_control) {

@@ -6,7 +6,7 @@ use super::markup::Xml;
 use super::{CheckReport, Failure, ModelReport, SpecificationReport, Status};
 
 pub(super) fn write(report: &CheckReport, out: &mut impl Write) -> io::Result<()> {
-    let [tests, failures, errors] = counts(report.models.iter().flat_map(|model| &model.specifications));
+    let [tests, failures, errors] = counts(report.models.iter().flat_map(ModelReport::results));
     let attributes = [("name", &*report.ids), ("tests", &tests), ("failures", &failures), ("errors", &errors)];
     Xml::start(&mut *out)?.element("testsuites", &attributes, |xml| {
         report.models.iter().try_for_each(|model| suite(xml, report, model))
@@ -20,10 +20,10 @@ fn counts<'a>(specifications: impl Iterator<Item = &'a SpecificationReport> + Cl
 }
 
 fn suite(xml: &mut Xml<impl Write>, report: &CheckReport, model: &ModelReport) -> io::Result<()> {
-    let [tests, failures, errors] = counts(model.specifications.iter());
+    let [tests, failures, errors] = counts(model.results());
     let attributes = [("name", &*model.path), ("tests", &tests), ("failures", &failures), ("errors", &errors)];
     xml.element("testsuite", &attributes, |xml| {
-        model.specifications.iter().try_for_each(|specification| {
+        model.results().try_for_each(|specification| {
             let line = specification.line.to_string();
             let attributes =
                 [("name", &*specification.name), ("classname", &model.path), ("file", &report.ids), ("line", &line)];

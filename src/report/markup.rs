@@ -18,6 +18,11 @@ impl<W: Write> Xml<W> {
         Ok(Self(writer))
     }
 
+    /// Without a declaration, so that it can also stand inside a page.
+    pub fn fragment(out: W) -> Self {
+        Self(Writer::new_with_indent(out, b' ', 2))
+    }
+
     fn tag<'a>(&'a mut self, name: &'a str, attributes: Attributes<'_>) -> ElementWriter<'a, W> {
         attributes
             .iter()

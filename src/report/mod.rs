@@ -12,6 +12,8 @@ mod junit;
 mod lint_report;
 pub(crate) mod lint_text;
 mod markup;
+pub(crate) mod query;
+pub(crate) mod rooms;
 pub(crate) mod sarif;
 pub(crate) mod schema;
 pub(crate) mod terminal;

@@ -73,7 +73,7 @@ impl Abilities {
             }),
             text_document_sync: Some(sync.into()),
             completion_provider: Some(lsp::CompletionOptions {
-                trigger_characters: Some(strings(&["<", ">", "/", "\"", "'", " ", ".", "\\"])),
+                trigger_characters: Some(strings(&["<", ">", "/", "\"", "'", " ", ".", ":", "\\"])),
                 ..Default::default()
             }),
             signature_help_provider: Some(lsp::SignatureHelpOptions {

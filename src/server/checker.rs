@@ -1,4 +1,4 @@
-//! The task that checks one IDS document: on open, on save, and when a file that it depends on changes.
+//! The task that checks one document: on open, on save, and when a file that it depends on changes.
 
 use std::sync::Arc;
 use std::time::Duration;
@@ -11,7 +11,7 @@ use super::progress;
 use super::publisher::Publisher;
 use super::session::{Session, blocking};
 use crate::check::Control;
-use crate::workspace::{IdsDocument, Inputs};
+use crate::workspace::{Checked, Inputs};
 
 /// How often the files are looked at. Polling works with every client, and on network drives.
 const POLL: Duration = Duration::from_millis(300);
@@ -21,7 +21,7 @@ const PATIENCE: Duration = Duration::from_secs(3);
 
 pub(super) struct Checker {
     uri: lsp::Uri,
-    pub document: Arc<IdsDocument>,
+    document: Arc<dyn Checked>,
     publisher: Arc<Publisher>,
     wake: Notify,
     state: Mutex<State>,
@@ -40,7 +40,7 @@ impl Checker {
     pub fn start(
         session: &Arc<Session>,
         uri: lsp::Uri,
-        document: Arc<IdsDocument>,
+        document: Arc<dyn Checked>,
         publisher: Arc<Publisher>,
     ) -> Arc<Self> {
         let (wake, state, answered) =
@@ -118,7 +118,8 @@ impl Checker {
             session.client.show_message(lsp::MessageType::ERROR, error.message).await;
         }
         session.announce_results(self.uri.clone());
-        self.document.prepare_completion();
+        let document = Arc::clone(&self.document);
+        tokio::task::spawn_blocking(move || document.prepare_completion());
         inputs
     }
 

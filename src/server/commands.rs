@@ -13,7 +13,7 @@ use super::to_lsp::Converter;
 use super::{entity_commands, uri};
 use crate::report::Format;
 use crate::text::Edit;
-use crate::workspace::{IdsView, View};
+use crate::workspace::{IdsDocument, IdsView, View};
 use crate::{ide, ids};
 
 pub(super) const CHECK: &str = "ids-lsp.check";
@@ -42,14 +42,14 @@ pub(super) async fn execute(session: &Session, command: &str, arguments: &[Value
         _ => {}
     }
     let uri: lsp::Uri = argument(arguments, 0, "the URI of an open IDS file")?;
-    let checker = session.get(&uri).and_then(|open| open.checker);
-    let target =
-        Target { session, checker: checker.ok_or_else(|| Error::invalid_params("that is no open IDS file"))?, uri };
+    let (checker, document) = session.get(&uri).map(|open| (open.checker, open.rules)).unwrap_or_default();
+    if let Some(checker) = checker.as_ref().filter(|_| command == CHECK) {
+        checker.check_now().await;
+        return Ok(Value::Null);
+    }
+    let (checker, document) = checker.zip(document).ok_or_else(|| Error::invalid_params("that is no open IDS file"))?;
+    let target = Target { session, uri, checker, document };
     match command {
-        CHECK => {
-            target.checker.check_now().await;
-            Ok(Value::Null)
-        }
         RESULTS => target.results(argument::<Option<_>>(arguments, 1, "a number")?.unwrap_or(FAILURES_LISTED)).await,
         EXPORT => target.export(arguments).await,
         MODELS => target.with_view(|view| json!(view.models_nearby())).await,
@@ -82,11 +82,12 @@ struct Target<'a> {
     session: &'a Session,
     uri: lsp::Uri,
     checker: Arc<Checker>,
+    document: Arc<IdsDocument>,
 }
 
 impl Target<'_> {
     async fn with_view<T: Send + 'static>(&self, work: impl FnOnce(&IdsView) -> T + Send + 'static) -> Result<T> {
-        let document = Arc::clone(&self.checker.document);
+        let document = Arc::clone(&self.document);
         blocking(move || work(&document.ids_view())).await
     }
 

@@ -12,7 +12,7 @@ use super::commands::DidCheck;
 use super::publisher::Publisher;
 use super::to_lsp::Converter;
 use super::uri;
-use crate::workspace::{Document, Language, OpenText, View, Workspace};
+use crate::workspace::{Document, IdsDocument, Language, OpenText, View, Workspace};
 
 pub(super) struct Session {
     pub client: Client,
@@ -27,6 +27,7 @@ pub(super) struct Session {
 pub(super) struct Open {
     pub language: Language,
     pub document: Arc<dyn Document>,
+    pub rules: Option<Arc<IdsDocument>>,
     pub publisher: Arc<Publisher>,
     pub checker: Option<Arc<Checker>>,
 }
@@ -54,8 +55,9 @@ impl Session {
             path.as_deref().and_then(Language::of_path).unwrap_or(Language::of_identifier(&item.language_id));
         let opened = self.workspace.open(language, path, text);
         let publisher = Publisher::start(self, &item.uri, opened.document.clone());
-        let checker = opened.rules.map(|rules| Checker::start(self, item.uri.clone(), rules, publisher.clone()));
-        self.documents.insert(item.uri, Open { language, document: opened.document, publisher, checker });
+        let checker = opened.checked.map(|rules| Checker::start(self, item.uri.clone(), rules, publisher.clone()));
+        self.documents
+            .insert(item.uri, Open { language, document: opened.document, rules: opened.rules, publisher, checker });
         self.refresh_affected(language);
     }
 

@@ -46,7 +46,7 @@ pub(crate) fn quoted(text: &str) -> String {
 
 /// "a type", "an entity".
 pub(crate) fn indefinite(noun: &str) -> String {
-    format!("{} {noun}", if noun.starts_with(['a', 'e', 'i', 'o']) { "an" } else { "a" })
+    format!("{} {noun}", if noun.starts_with(['a', 'e', 'i', 'o', 'A', 'E', 'I', 'O']) { "an" } else { "a" })
 }
 
 /// "1 wall", "2 walls".

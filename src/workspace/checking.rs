@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 
 use super::linting::IdsFile;
 use super::project::Project;
+use super::room_rules::RoomRules;
 use super::{EditorLinks, Error, links, model_file};
 use crate::check::{self, Control};
 use crate::ifc::{Model, ModelFault};
@@ -47,7 +48,8 @@ pub(crate) fn check(request: &CheckRequest<'_>) -> Result<CheckReport, Error> {
     let (rules, mut first) = (rules?, first);
     let mut findings = rules.findings(request.rules, &project);
     findings.extend(project.config.warning.clone());
-    let mut reports = Vec::new();
+    let room_rules = RoomRules::beside(request.rules, &project.config)?;
+    let (mut reports, mut assessments) = (Vec::new(), Vec::new());
     let paths = model_paths(request, &rules, &project)?;
     for path in &paths {
         *request.progress.stage.lock() = (paths.len() * rules.analysis.ids.specifications.len(), path.clone());
@@ -61,9 +63,16 @@ pub(crate) fn check(request: &CheckRequest<'_>) -> Result<CheckReport, Error> {
         let specifications: Vec<_> = rules.analysis.ids.specifications.iter().collect();
         let outcomes = check::run(&model, &specifications, &request.progress.control)
             .map_err(|_| Error::new(path, "the check was cancelled"))?;
-        reports.push(source.model_report(path, specifications.into_iter().zip(&outcomes).collect()));
+        let mut report = source.model_report(path, specifications.into_iter().zip(&outcomes).collect());
+        if let Some(room_rules) = &room_rules {
+            let assessment = room_rules.assess(&model, &rules.analysis.ids, None);
+            report.rooms = Some(room_rules.results(&model, &assessment));
+            assessments.push(assessment);
+        }
+        reports.push(report);
         findings.extend(fault_findings(&model, path, &project));
     }
+    findings.extend(room_rules.iter().flat_map(|file| file.findings(&assessments, &project.config)));
     Ok(CheckReport::new(request.rules, &rules.analysis.ids, findings, reports))
 }
 

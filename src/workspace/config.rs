@@ -6,6 +6,7 @@ use globset::{GlobBuilder, GlobMatcher};
 use serde::Deserialize;
 
 use super::files::SizeLimit;
+use crate::ide::Finding;
 use crate::text::{Diagnostic, Severity, Span, codes, words};
 use crate::xml::PatternLimit;
 
@@ -114,6 +115,15 @@ impl Config {
             Some(Level::Hint) => Some(Severity::Hint),
             Some(Level::Off) => None,
         }
+    }
+
+    pub fn grade_findings(&self, mut findings: Vec<Finding>) -> Vec<Finding> {
+        findings.retain_mut(|Finding { diagnostic, .. }| {
+            self.severity(diagnostic.code, diagnostic.severity)
+                .inspect(|&severity| diagnostic.severity = severity)
+                .is_some()
+        });
+        findings
     }
 
     /// Gives diagnostics the project's severities.

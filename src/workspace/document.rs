@@ -5,7 +5,9 @@ use std::sync::Arc;
 
 use parking_lot::Mutex;
 
-use super::{Error, Subject, files};
+use super::files::{self, Stamp};
+use super::{Error, Subject};
+use crate::check::{Cancelled, Control};
 use crate::ide::{
     Action, Colour, Completion, FileEdits, FileLink, Finding, Fold, HierarchyItem, Hover, InlayHint, Lens, Location,
     Relatives, Signature, Symbol,
@@ -17,21 +19,25 @@ pub(crate) enum Language {
     Ids,
     Ifc,
     Express,
+    Rooms,
 }
 
 impl Language {
-    const ALL: [Self; 3] = [Self::Ids, Self::Ifc, Self::Express];
+    const ALL: [Self; 4] = [Self::Rooms, Self::Ids, Self::Ifc, Self::Express];
 
     pub(super) fn extensions(self) -> &'static [&'static str] {
         match self {
             Self::Ids => &["ids"],
             Self::Express => &["exp"],
+            Self::Rooms => &[super::room_rules::ENDING],
             Self::Ifc => &["ifc", "ifczip"],
         }
     }
 
     pub fn of_path(path: &Path) -> Option<Self> {
-        Self::ALL.into_iter().find(|language| files::has_extension(path, language.extensions()))
+        let name = path.file_name()?.to_string_lossy().to_ascii_lowercase();
+        let has = |ending: &&str| name.strip_suffix(ending).is_some_and(|stem| stem.ends_with('.'));
+        Self::ALL.into_iter().find(|language| language.extensions().iter().any(has))
     }
 
     /// Its files below a folder. The search ends early in a huge one, such as a home folder.
@@ -44,6 +50,7 @@ impl Language {
         match identifier {
             "ifc" | "step" => Self::Ifc,
             "express" => Self::Express,
+            "turtle" => Self::Rooms,
             _ => Self::Ids,
         }
     }
@@ -106,6 +113,30 @@ pub(crate) trait Document: Send + Sync {
 
     /// Brings the analysis up to date with the text.
     fn view(&self) -> Arc<dyn View>;
+}
+
+/// A document that holds rules for models.
+pub(crate) trait Checked: Send + Sync {
+    fn inputs(&self) -> Inputs;
+
+    /// Reads the settings again if they changed, and says how many results a check would give.
+    fn prepare_check(&self) -> usize;
+
+    /// Runs the rules on the linked models. It blocks, and holds no lock meanwhile.
+    fn check(&self, control: &Control) -> Result<(), Cancelled>;
+
+    /// Work that can wait until the results are out.
+    fn prepare_completion(&self) {}
+}
+
+/// The state on disk of the files that a check depends on. When it differs, the check is out of date.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Inputs(Vec<(PathBuf, Stamp)>);
+
+impl Inputs {
+    pub(super) fn of(paths: impl IntoIterator<Item = PathBuf>) -> Self {
+        Self(paths.into_iter().map(|path| (path.clone(), Stamp::of(&path))).collect())
+    }
 }
 
 /// One version of a document, analysed. A language leaves out the features that it does not have.

@@ -31,7 +31,14 @@ impl IdsView {
             };
             source.model_report(&checked.path, judged.collect())
         };
-        let models = self.checked().into_iter().map(of_model).collect();
+        let mut models: Vec<_> = self.checked().into_iter().map(of_model).collect();
+        if let Some(Ok(rooms)) = &self.results.rooms {
+            let (file, assessments) = &**rooms;
+            findings.extend(file.findings(assessments, &project.config));
+            for ((report, checked), assessment) in models.iter_mut().zip(self.checked()).zip(assessments) {
+                report.rooms = Some(file.results(&checked.model, assessment));
+            }
+        }
         findings.extend(
             self.checked().iter().flat_map(|checked| checking::fault_findings(&checked.model, &checked.path, project)),
         );

@@ -5,11 +5,12 @@ use std::sync::Arc;
 
 use parking_lot::Mutex;
 
-use super::files::Stamp;
 use super::ids_view::IdsView;
 use super::links::{self, Link};
 use super::project::Project;
 use super::results::{Results, Run};
+use super::room_rules::{self, RoomRules};
+use super::{Checked, Inputs};
 use super::{Document, Error, OpenText, View, Workspace, inventories};
 use crate::check::{Cancelled, Control};
 use crate::ide::ifc::Failed;
@@ -36,7 +37,7 @@ struct State {
 pub(super) struct Settings {
     pub project: Project,
     pub error: Option<Error>,
-    stamps: Vec<(PathBuf, Stamp)>,
+    read_from: Inputs,
 }
 
 pub(super) struct Snapshot {
@@ -47,31 +48,21 @@ pub(super) struct Snapshot {
     pub settings: Arc<Settings>,
 }
 
-/// The state of the files that a check depends on. When it differs, the check is out of date.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Inputs(Vec<(PathBuf, Stamp)>);
-
 impl Settings {
     fn load(file: Option<&Path>) -> Self {
         let (project, error) = match file.map(Project::of) {
             Some(Ok(project)) => (project, None),
             loaded => (Project::default(), loaded.and_then(Result::err)),
         };
-        let mut settings = Self { project, error, stamps: Vec::new() };
-        settings.stamps = settings.current_stamps(file);
-        settings
+        let settings = Self { project, error, read_from: Inputs::default() };
+        Self { read_from: Inputs::of(settings.sources(file)), ..settings }
     }
 
-    fn current_stamps(&self, file: Option<&Path>) -> Vec<(PathBuf, Stamp)> {
+    /// The files that the settings came from, and the one that they would come from now.
+    fn sources(&self, file: Option<&Path>) -> impl Iterator<Item = PathBuf> + use<> {
         let faulty = self.error.as_ref().map(|error| error.path().to_owned());
-        let paths = file.and_then(Project::config_of).into_iter().chain(self.project.sources.clone()).chain(faulty);
-        paths.map(stamped).collect()
+        file.and_then(Project::config_of).into_iter().chain(self.project.sources.clone()).chain(faulty)
     }
-}
-
-fn stamped(path: PathBuf) -> (PathBuf, Stamp) {
-    let stamp = Stamp::of(&path);
-    (path, stamp)
 }
 
 impl Snapshot {
@@ -88,49 +79,6 @@ impl IdsDocument {
     pub fn ids_view(&self) -> IdsView {
         let (snapshot, results) = self.current();
         IdsView::new(self.path.clone(), Arc::clone(&self.workspace), snapshot, results)
-    }
-
-    /// The settings and models as they are on disk now.
-    pub fn inputs(&self) -> Inputs {
-        let (snapshot, _) = self.current();
-        let mut stamps = snapshot.settings.current_stamps(self.path.as_deref());
-        stamps.extend(self.links(&snapshot).into_iter().map(|link| stamped(link.path)));
-        Inputs(stamps)
-    }
-
-    /// Reads the settings again if they changed, and says how many results a check would give.
-    pub fn prepare_check(&self) -> usize {
-        let known = Arc::clone(&self.current().0.settings);
-        if known.current_stamps(self.path.as_deref()) != known.stamps {
-            let settings = Arc::new(Settings::load(self.path.as_deref()));
-            *self.state.lock() = State { settings: Some(settings), ..State::default() };
-        }
-        let (snapshot, _) = self.current();
-        self.links(&snapshot).len() * snapshot.analysis.ids.specifications.len()
-    }
-
-    /// Runs the specifications on the linked models. It blocks, and holds no lock meanwhile.
-    pub fn check(&self, control: &Control) -> Result<(), Cancelled> {
-        let (snapshot, results) = self.current();
-        let earlier = Arc::new(Arc::unwrap_or_clone(results).without_stale());
-        self.state.lock().results = Arc::clone(&earlier);
-        let (project, cache) = (&snapshot.settings.project, &self.workspace.models);
-        let run = Run { links: self.links(&snapshot), project, cache, control };
-        let results = Arc::new(earlier.renewed(&snapshot.analysis.ids, &run)?);
-        self.state.lock().results = results;
-        Ok(())
-    }
-
-    /// Builds the inventories of the checked models in the background, so that no request has to.
-    pub fn prepare_completion(self: &Arc<Self>) {
-        // A request may hold the lock for a whole analysis, and the caller must not block.
-        let document = Arc::clone(self);
-        std::thread::spawn(move || {
-            let results = Arc::clone(&document.state.lock().results);
-            let work: Vec<_> = results.checked().map(inventories::Work::of).collect();
-            drop((document, results));
-            work.into_iter().for_each(inventories::Work::run);
-        });
     }
 
     /// What the instance with an id, in the model at a path, failed in the last check.
@@ -167,6 +115,48 @@ impl IdsDocument {
         };
         state.analysed = Some((parser, Arc::clone(&snapshot)));
         (snapshot, Arc::clone(&state.results))
+    }
+}
+
+impl Checked for IdsDocument {
+    fn inputs(&self) -> Inputs {
+        let (snapshot, _) = self.current();
+        let settings = snapshot.settings.sources(self.path.as_deref());
+        let models = self.links(&snapshot).into_iter().map(|link| link.path);
+        Inputs::of(settings.chain(models).chain(self.path.as_deref().map(room_rules::path_beside)))
+    }
+
+    fn prepare_check(&self) -> usize {
+        let known = Arc::clone(&self.current().0.settings);
+        if Inputs::of(known.sources(self.path.as_deref())) != known.read_from {
+            let settings = Arc::new(Settings::load(self.path.as_deref()));
+            *self.state.lock() = State { settings: Some(settings), ..State::default() };
+        }
+        let (snapshot, _) = self.current();
+        self.links(&snapshot).len() * snapshot.analysis.ids.specifications.len()
+    }
+
+    fn check(&self, control: &Control) -> Result<(), Cancelled> {
+        let (snapshot, results) = self.current();
+        let earlier = Arc::new(Arc::unwrap_or_clone(results).without_stale());
+        self.state.lock().results = Arc::clone(&earlier);
+        let (project, cache, ids) = (&snapshot.settings.project, &self.workspace.models, &snapshot.analysis.ids);
+        let mut results = earlier.renewed(ids, &Run { links: self.links(&snapshot), project, cache, control })?;
+        let assessed = |file: RoomRules| {
+            let assessments = results.checked().map(|checked| file.assess(&checked.model, ids, None)).collect();
+            Arc::new((file, assessments))
+        };
+        let beside = self.path.as_deref().and_then(|path| RoomRules::beside(path, &project.config).transpose());
+        results.rooms = beside.map(|file| file.map(assessed));
+        self.state.lock().results = Arc::new(results);
+        Ok(())
+    }
+
+    /// Builds the inventories of the checked models, so that no request has to.
+    fn prepare_completion(&self) {
+        let results = Arc::clone(&self.state.lock().results);
+        let work: Vec<_> = results.checked().map(inventories::Work::of).collect();
+        std::thread::spawn(move || work.into_iter().for_each(inventories::Work::run));
     }
 }
 

@@ -100,11 +100,8 @@ impl View for IdsView {
         findings.extend(settings.error.iter().map(|error| results::error_finding("config-invalid", first_line, error)));
         findings.extend(self.results.link_findings(&analysis.ids, first_line));
         findings.extend(ide::ids::result_findings(&analysis.ids, &self.checked()));
-        findings.retain_mut(|Finding { diagnostic, .. }| {
-            let severity = settings.project.config.severity(diagnostic.code, diagnostic.severity);
-            severity.inspect(|&severity| diagnostic.severity = severity).is_some()
-        });
-        findings
+        findings.extend(self.results.room_findings(first_line));
+        settings.project.config.grade_findings(findings)
     }
 
     fn complete(&self, offset: usize) -> Vec<Completion> {

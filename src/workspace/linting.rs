@@ -7,6 +7,7 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::project::Project;
+use super::room_rules::RoomRules;
 use super::source::{self, Source};
 use super::stored::{self, Stored};
 use super::{Error, Language, files, model_file, rewriting, shelf};
@@ -44,8 +45,11 @@ impl IdsFile {
 }
 
 pub(crate) fn lint(request: &LintRequest<'_>) -> Result<LintReport, Error> {
-    let files =
-        source::collect_with(request.paths, &[Language::Ids, Language::Express, Language::Ifc], stored::is_stored)?;
+    let files = source::collect_with(
+        request.paths,
+        &[Language::Ids, Language::Express, Language::Ifc, Language::Rooms],
+        stored::is_stored,
+    )?;
     let mut report = LintReport::new(files.len());
     let (stored, files): (Vec<_>, Vec<_>) = files.into_iter().partition(|path| stored::is_stored(path));
     for path in &stored {
@@ -121,6 +125,9 @@ fn config_finding(error: &Error) -> Finding {
 
 /// The findings that remain, and how many were fixed.
 fn lint_ids(path: &Path, project: &Project, request: &LintRequest<'_>) -> Result<(Vec<Finding>, usize), Error> {
+    if Language::of_path(path) == Some(Language::Rooms) {
+        return Ok((RoomRules::read(path, &project.config)?.findings([], &project.config), 0));
+    }
     let options = ids::Options { strict: request.strict, ..project.options.clone() };
     let fixed = if request.fix { rewriting::fix(path, project, &options)? } else { 0 };
     Ok((IdsFile::read(path, project, &options)?.findings(path, project), fixed))

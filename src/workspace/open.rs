@@ -5,10 +5,12 @@ use std::sync::{Arc, Weak};
 
 use parking_lot::{Mutex, RwLock};
 
+use super::Checked;
 use super::config::Limits;
 use super::express_document::{ExpressDocument, ExpressDocuments};
 use super::ifc_document::IfcDocument;
 use super::models::ModelCache;
+use super::rooms_document::RoomsDocument;
 use super::source::Source;
 use super::{Document, EditorLinks, IdsDocument, Language, OpenText};
 use crate::express::{File, World};
@@ -33,7 +35,9 @@ pub(crate) struct Workspace {
 /// A newly opened document. It is closed when it is dropped.
 pub(crate) struct Opened {
     pub document: Arc<dyn Document>,
-    /// The same document, if it has specifications to check.
+    /// The same document, if it has rules to check.
+    pub checked: Option<Arc<dyn Checked>>,
+    /// The same document, if it is an IDS file.
     pub rules: Option<Arc<IdsDocument>>,
 }
 
@@ -46,10 +50,20 @@ impl Workspace {
                 let mut rules = self.rules.lock();
                 rules.retain(|other| other.strong_count() > 0);
                 rules.push(Arc::downgrade(&document));
-                Opened { document: document.clone(), rules: Some(document) }
+                Opened { document: document.clone(), checked: Some(document.clone()), rules: Some(document) }
             }
-            Language::Express => Opened { document: ExpressDocument::open(path, text, Arc::clone(self)), rules: None },
-            Language::Ifc => Opened { document: Arc::new(IfcDocument::new(path, text, Arc::clone(self))), rules: None },
+            Language::Express => {
+                Opened { document: ExpressDocument::open(path, text, Arc::clone(self)), checked: None, rules: None }
+            }
+            Language::Rooms => {
+                let document = Arc::new(RoomsDocument::new(path, text, Arc::clone(self)));
+                Opened { document: document.clone(), checked: Some(document), rules: None }
+            }
+            Language::Ifc => Opened {
+                document: Arc::new(IfcDocument::new(path, text, Arc::clone(self))),
+                checked: None,
+                rules: None,
+            },
         }
     }
 

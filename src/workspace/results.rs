@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 use super::files::{self, Stamp};
 use super::links::Link;
 use super::project::Project;
+use super::room_rules::RoomRules;
 use super::{Error, ModelCache};
 use crate::check::{self, Cancelled, Control};
 use crate::ide::ids::{CheckedModel, Verdict};
@@ -15,6 +16,7 @@ use crate::ide::{Finding, Related};
 use crate::ids::{Ids, Specification};
 use crate::ifc::ModelFault;
 use crate::text::{Diagnostic, Span};
+use crate::topology::rules::Assessment;
 
 /// What the last check found. Verdicts are kept by fingerprint, so an edit drops only its own specification's.
 #[derive(Clone, Default)]
@@ -22,6 +24,8 @@ pub(super) struct Results {
     /// The link instructions as they were written then.
     written_links: Vec<String>,
     models: Vec<LinkedModel>,
+    /// The room rules beside the document, with what they found in each model of `checked`.
+    pub rooms: Option<Result<Arc<(RoomRules, Vec<Assessment>)>, Error>>,
 }
 
 #[derive(Clone)]
@@ -59,13 +63,13 @@ impl Results {
             };
             models.push(LinkedModel { link: link.clone(), stamp, checked, faults });
         }
-        Ok(Self { written_links: ids.links.iter().map(|link| link.value.clone()).collect(), models })
+        Ok(Self { written_links: ids.links.iter().map(|link| link.value.clone()).collect(), models, rooms: None })
     }
 
     /// The results without the models that have changed on disk, so that old and new are never in memory together.
     pub fn without_stale(&self) -> Self {
         let is_current = |model: &&LinkedModel| model.stamp == Stamp::of(&model.link.path);
-        Self { models: self.models.iter().filter(is_current).cloned().collect(), ..self.clone() }
+        Self { models: self.models.iter().filter(is_current).cloned().collect(), rooms: None, ..self.clone() }
     }
 
     /// Whether these results are for the models that the document's instructions name now.
@@ -78,7 +82,29 @@ impl Results {
     }
 
     pub fn errors(&self) -> impl Iterator<Item = &Error> {
-        self.models.iter().filter_map(|model| model.checked.as_ref().err())
+        self.models
+            .iter()
+            .filter_map(|model| model.checked.as_ref().err())
+            .chain(self.rooms.iter().filter_map(|rooms| rooms.as_ref().err()))
+    }
+
+    /// One warning for the room rules that fail or have errors, which leads to each of them.
+    pub fn room_findings(&self, span: Span) -> Option<Finding> {
+        let (file, assessments) = match self.rooms.as_ref()? {
+            Ok(rooms) => &**rooms,
+            Err(error) => return Some(error_finding("room-rules-fail", span, error)),
+        };
+        let on_models = self
+            .checked()
+            .zip(assessments)
+            .flat_map(|(on, found)| crate::ide::rooms::findings(found, &on.model, &on.path));
+        let all = file.rules.diagnostics.iter().cloned().chain(on_models.map(|finding| finding.diagnostic));
+        let related: Vec<_> = all
+            .flat_map(|one| related(&file.path, Some(file.lines.line_of(one.span.start) + 1), &one.message))
+            .collect();
+        let message = format!("{}: {}", file_name(&file.path), crate::text::words::count(related.len(), "finding"));
+        (!related.is_empty())
+            .then(|| Finding { diagnostic: Diagnostic::warning("room-rules-fail", span, message), related })
     }
 
     /// What is wrong with the models themselves, shown on their links, or at `fallback`.

@@ -26,7 +26,9 @@ pub(crate) fn format(paths: &[PathBuf], write: bool) -> Result<Vec<(PathBuf, Res
 
 fn formatted(path: &Path, text: &str) -> Result<String, Error> {
     let (edits, cause) = match Language::of_path(path) {
-        Some(Language::Ifc) => return Err(Error::new(path, "models are not formatted")),
+        Some(Language::Ifc | Language::Rooms) => {
+            return Err(Error::new(path, "only IDS and EXPRESS files are formatted"));
+        }
         Some(Language::Express) => {
             let file = express::File::new(path.to_owned(), text.into());
             let mut errors = file

@@ -9,6 +9,7 @@ mod hostile;
 mod links;
 mod lint;
 mod rewriting;
+mod rooms;
 mod saved_forms;
 mod schema;
 mod server;

@@ -21,7 +21,7 @@ pub(crate) use outline::{inlay_hints, symbols};
 pub(crate) use results::{lenses, result_findings};
 pub(crate) use rewrites::rewrites;
 pub(crate) use structure::{folds, linked_tags, selections};
-pub(crate) use verdict::{CheckedModel, Verdict};
+pub(crate) use verdict::{CheckedModel, Verdict, labelled};
 
 use crate::{ids, ifc, xml};
 

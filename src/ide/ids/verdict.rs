@@ -122,7 +122,7 @@ impl Wording<'_> {
 }
 
 /// An instance's line, and `#12 IfcWall "North"`.
-fn labelled(model: &Model, id: InstanceId) -> (usize, String) {
+pub(crate) fn labelled(model: &Model, id: InstanceId) -> (usize, String) {
     let found = model.describe(id);
     let name = found.name.map(|name| format!(" \"{name}\"")).unwrap_or_default();
     (found.line, format!("#{} {}{name}", found.id, found.class))

@@ -68,9 +68,14 @@ fn a_merged_class_is_replaced_only_where_that_selects_the_same() {
         Renamed `>` IFCSLABELEMENTEDCASE is now part of IFCSLAB, which is listed already
     "#]],
     );
-    check(&file("IFC4", &entity("IFCBEAMSTANDARDCASE"), ""), "IFC4X3", false, expect![[r#"
+    check(
+        &file("IFC4", &entity("IFCBEAMSTANDARDCASE"), ""),
+        "IFC4X3",
+        false,
+        expect![[r#"
         Lost `IFCBEAMSTANDARDCASE` IFC4X3_ADD2 has no class IFCBEAMSTANDARDCASE; it was merged into IFCBEAM, which selects more (--widen takes that)
-    "#]]);
+    "#]],
+    );
     check(
         &file("IFC2X3", &entity("IFCDOORSTYLE"), ""),
         "IFC4X3",

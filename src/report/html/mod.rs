@@ -22,6 +22,8 @@ struct Model<'a> {
     path: &'a str,
     schema: &'a str,
     summary: String,
+    /// SVG of our own making.
+    plan: Option<&'a str>,
     specifications: Vec<Section<'a>>,
 }
 
@@ -78,7 +80,7 @@ pub(super) fn write(report: &CheckReport, created: &str, out: &mut impl Write) -
 }
 
 fn model(model: &ModelReport) -> Model<'_> {
-    let specifications = model.specifications.iter().map(|one| Section {
+    let specifications = model.results().map(|one| Section {
         name: &one.name,
         identifier: one.identifier.as_deref(),
         badge: if check_text::is_idle(one) { "idle" } else { one.status.word() },
@@ -91,8 +93,15 @@ fn model(model: &ModelReport) -> Model<'_> {
         notes: &one.notes,
         groups: by_requirement(one).into_iter().map(failing).collect(),
     });
-    let summary = check_text::summary(model.specifications.iter());
-    Model { path: &model.path, schema: &model.schema, summary, specifications: specifications.collect() }
+    let of_rooms = model.rooms.as_ref().map(|rooms| format!(". {}", check_text::summary(&rooms.answers, "room rule")));
+    let summary = check_text::summary(&model.specifications, "specification") + &of_rooms.unwrap_or_default();
+    Model {
+        path: &model.path,
+        schema: &model.schema,
+        summary,
+        plan: model.rooms.as_ref().map(|rooms| &*rooms.plan),
+        specifications: specifications.collect(),
+    }
 }
 
 /// A table for each of the commonest reasons, and one for the rest.

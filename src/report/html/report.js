@@ -78,7 +78,7 @@ function search(query) {
   for (const group of document.querySelectorAll("div.group")) {
     group.toggleAttribute("hidden", !group.querySelector(".failures:not([hidden])"));
   }
-  document.querySelectorAll(".overview, .problems").forEach((part) => part.toggleAttribute("hidden", terms.length > 0));
+  document.querySelectorAll(".overview, .problems, figure").forEach((part) => part.toggleAttribute("hidden", terms.length > 0));
   first(document, "output").textContent = terms.length ? `${total} matching ${total === 1 ? "failure" : "failures"}` : "";
 }
 

@@ -1,0 +1,55 @@
+//! `ids-lsp model graph`.
+
+use std::path::PathBuf;
+
+use crate::cli::Ending;
+use crate::cli::output::Output;
+use crate::report::terminal::{DOUBTFUL, Plain};
+use crate::topology::graph::{self, DEFAULT_BASE, Graph};
+use crate::workspace::{self, Error};
+
+/// How many contradictions are listed.
+const CLASHES_SHOWN: usize = 20;
+
+#[derive(clap::Args)]
+pub(in crate::cli) struct Arguments {
+    /// The .ifc or .ifczip file
+    model: PathBuf,
+    /// Add all that follows from BOT's axioms
+    #[arg(long)]
+    infer: bool,
+    #[command(flatten)]
+    conversion: Conversion,
+    #[command(flatten)]
+    output: Output,
+}
+
+#[derive(clap::Args)]
+pub(super) struct Conversion {
+    /// What stands before each GlobalId in an IRI
+    #[arg(long, value_name = "IRI", default_value = DEFAULT_BASE, value_parser = graph::base)]
+    pub base: String,
+    /// Give each room its shape, as Wavefront OBJ
+    #[arg(long)]
+    pub geometry: bool,
+}
+
+pub(super) fn run(Arguments { model, infer, conversion, output }: &Arguments) -> Result<Ending, Error> {
+    output.spare([model.as_path()])?;
+    let mut graph = workspace::graph(std::slice::from_ref(model), &conversion.base, conversion.geometry)?;
+    let ending = if *infer { infer_aloud(&mut graph) } else { Ending::Clean };
+    output.exact(|out| graph.to_turtle(&conversion.base).map(|turtle| *out = turtle)).map(|()| ending)
+}
+
+/// Runs the inference, and reports what contradicts a disjointness.
+pub(super) fn infer_aloud(graph: &mut Graph) -> Ending {
+    let clashes = graph.infer();
+    clashes
+        .iter()
+        .take(CLASHES_SHOWN)
+        .for_each(|clash| anstream::eprintln!("{DOUBTFUL}clash{DOUBTFUL:#}: {}", Plain(clash)));
+    if clashes.len() > CLASHES_SHOWN {
+        anstream::eprintln!("and {} more", clashes.len() - CLASHES_SHOWN);
+    }
+    Ending::clean_if(clashes.is_empty())
+}

@@ -1,0 +1,59 @@
+//! `ids-lsp model rooms`.
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use crate::cli::Ending;
+use crate::cli::output::Output;
+use crate::report::rooms::{RoomResults, write_text};
+use crate::report::write_json;
+use crate::workspace::{self, Error};
+
+#[derive(clap::Args)]
+pub(in crate::cli) struct Arguments {
+    /// The .ifc or .ifczip files
+    #[arg(required = true, value_name = "MODEL")]
+    models: Vec<PathBuf>,
+    /// Room rules to check
+    #[arg(long, value_name = "FILE")]
+    rules: Option<PathBuf>,
+    /// How far apart neighbours may be, in metres [default: the thickest wall + 0.2]
+    #[arg(long, value_name = "M", value_parser = metres)]
+    distance: Option<f64>,
+    /// The form of the result; JSON has one line for each model
+    #[arg(long, value_enum, default_value_t = Format::Text)]
+    format: Format,
+    #[command(flatten)]
+    output: Output,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+enum Format {
+    Text,
+    Json,
+    Svg,
+}
+
+fn metres(text: &str) -> Result<f64, &'static str> {
+    text.parse()
+        .ok()
+        .filter(|metres| (0.0..=100.0).contains(metres))
+        .ok_or("expected metres from 0 to 100, such as 0.75")
+}
+
+pub(super) fn run(Arguments { models, rules, distance, format, output }: &Arguments) -> Result<Ending, Error> {
+    if *format == Format::Svg && models.len() > 1 {
+        return Err(Error::new(Path::new("--format svg"), "a picture shows one model"));
+    }
+    output.spare(models.iter().chain(rules).map(PathBuf::as_path))?;
+    let all = models
+        .iter()
+        .map(|model| workspace::rooms(model, rules.as_deref(), *distance))
+        .collect::<Result<Vec<_>, _>>()?;
+    match format {
+        Format::Text => output.styled(|out| all.iter().try_for_each(|(report, _)| write_text(report, out)))?,
+        Format::Json => output.exact(|out| all.iter().try_for_each(|(report, _)| write_json(report, out)))?,
+        Format::Svg => output.exact(|out| all.iter().try_for_each(|(_, plan)| writeln!(out, "{plan}")))?,
+    }
+    Ok(Ending::clean_if(all.iter().filter_map(|(report, _)| report.results.as_ref()).all(RoomResults::all_pass)))
+}

@@ -1,0 +1,176 @@
+//! What holds of a model's rooms once the rules are applied: which rooms a name means, and who is whose neighbour.
+
+use std::collections::BTreeSet;
+
+use oxigraph::model::Term;
+use rustc_hash::FxHashMap;
+
+use super::measures::Condition;
+use super::{Node, Rules, Statement};
+use crate::ifc::{InstanceId, Model};
+use crate::text::{Diagnostic, words};
+use crate::topology::rooms::{Layout, RoomId};
+use crate::xml::Pattern;
+
+/// The instances that the IDS specification with a name applies to; none if there is no such specification.
+pub(crate) type Applicable<'a> = &'a dyn Fn(&str) -> Option<Vec<InstanceId>>;
+
+/// For each room, the rooms that one step reaches.
+pub(super) type Neighbours = Vec<Vec<RoomId>>;
+
+pub(super) struct Facts<'a> {
+    pub rules: &'a Rules,
+    pub model: &'a Model,
+    pub layout: &'a Layout,
+    spaces: FxHashMap<&'a Term, RoomId>,
+    members: FxHashMap<&'a Term, BTreeSet<RoomId>>,
+    /// Names in the rules that the model or the IDS lacks.
+    pub errors: Vec<Diagnostic>,
+}
+
+impl<'a> Facts<'a> {
+    pub fn new(rules: &'a Rules, model: &'a Model, layout: &'a Layout, applicable: Applicable<'_>) -> Self {
+        let mut facts = Self {
+            rules,
+            model,
+            layout,
+            spaces: FxHashMap::default(),
+            members: FxHashMap::default(),
+            errors: Vec::new(),
+        };
+        rules.with("identifiedBy").for_each(|statement| facts.identify(statement));
+        for statement in &rules.statements {
+            let selected = facts.selected(statement, applicable);
+            facts.members.entry(&statement.subject.value).or_default().extend(selected);
+        }
+        let is_inclusion = |one: &&Statement| {
+            one.predicate.term() == Some("hasFunction") || one.is_typing() && one.object.term().is_none()
+        };
+        // A function can have a function in turn, and those may form a cycle.
+        let mut has_grown = true;
+        while std::mem::take(&mut has_grown) {
+            for Statement { subject, object, .. } in rules.statements.iter().filter(is_inclusion) {
+                let (included, members) = (facts.rooms(subject), facts.members.entry(&object.value).or_default());
+                included.into_iter().for_each(|room| has_grown |= members.insert(room));
+            }
+        }
+        facts
+    }
+
+    fn all(&self) -> impl Iterator<Item = RoomId> + use<> {
+        0..self.layout.rooms.len()
+    }
+
+    fn identify(&mut self, Statement { subject, object, .. }: &'a Statement) {
+        let (rooms, name) = (&self.layout.rooms, object.text());
+        let is_meant = |&id: &RoomId| {
+            rooms[id].number == name || self.model.text(rooms[id].instance, "GlobalId").is_some_and(|own| own == name)
+        };
+        let message = match self.all().filter(is_meant).collect::<Vec<_>>()[..] {
+            [room] => return self.spaces.extend([(&subject.value, room)]),
+            [] => format!(
+                "the model has no space {name}{}",
+                words::did_you_mean(words::closest(name, rooms.iter().map(|room| &room.number)))
+            ),
+            ref several => format!("{} spaces are called {name}; give the GlobalId instead", several.len()),
+        };
+        self.errors.push(Diagnostic::error("room-not-in-model", object.span, message));
+    }
+
+    /// The rooms that a statement puts into its subject.
+    fn selected(
+        &mut self,
+        Statement { predicate, object, .. }: &'a Statement,
+        applicable: Applicable<'_>,
+    ) -> Vec<RoomId> {
+        let rooms = &self.layout.rooms;
+        match predicate.term() {
+            Some("matchesName") => {
+                let Ok(pattern) = Pattern::new(object.text()) else { return Vec::new() };
+                self.all()
+                    .filter(|&id| {
+                        rooms[id].long_name.iter().chain([&rooms[id].number]).any(|name| pattern.is_match(name))
+                    })
+                    .collect()
+            }
+            Some("matchesProperty") => {
+                let condition = Condition::read(self.rules, object);
+                self.all()
+                    .filter(|&id| condition.value(self, id).is_some_and(|value| condition.accepts(&value)))
+                    .collect()
+            }
+            Some("matchesSpecification") => {
+                let (instances, by_instance) = (applicable(object.text()), self.layout.by_instance());
+                let missing = || {
+                    Diagnostic::error(
+                        "room-not-in-model",
+                        object.span,
+                        format!("the IDS beside this file has no sound specification {}", object.written),
+                    )
+                };
+                self.errors.extend(instances.is_none().then(missing));
+                instances.iter().flatten().filter_map(|instance| by_instance.get(instance).copied()).collect()
+            }
+            _ => Vec::new(),
+        }
+    }
+
+    pub fn space(&self, node: &Node) -> Option<RoomId> {
+        self.spaces.get(&node.value).copied()
+    }
+
+    /// The rooms that a space, a room type or a function stands for, in order.
+    pub fn rooms(&self, node: &Node) -> Vec<RoomId> {
+        if node.term() == Some("AnyRoom") {
+            return self.all().collect();
+        }
+        self.space(node).into_iter().chain(self.members.get(&node.value).into_iter().flatten().copied()).collect()
+    }
+
+    /// For each room, whether a property is said of it with a value that `fits`.
+    pub fn marked(&self, property: &str, fits: impl Fn(&Node) -> bool) -> Vec<bool> {
+        let mut marks = vec![false; self.layout.rooms.len()];
+        self.rules
+            .with(property)
+            .filter(|one| fits(&one.object))
+            .flat_map(|one| self.rooms(&one.subject))
+            .for_each(|room| marks[room] = true);
+        marks
+    }
+
+    /// The pairs of spaces that the rules relate.
+    pub fn declared(&self, property: &'a str) -> impl Iterator<Item = [RoomId; 2]> {
+        self.rules.with(property).filter_map(|one| Some([self.space(&one.subject)?, self.space(&one.object)?]))
+    }
+
+    /// Where one of the four relations leads, by the model and by the rules. Any other name means adjacent in any way.
+    pub fn neighbours(&self, relation: &str) -> Neighbours {
+        let flipped = |[a, b]: [RoomId; 2]| [b, a];
+        let both_ways = |pair| [pair, flipped(pair)];
+        let next_to = self.layout.next_to.iter().copied().chain(self.declared("isNextTo"));
+        let above = self
+            .layout
+            .above
+            .iter()
+            .copied()
+            .chain(self.declared("isAbove"))
+            .chain(self.declared("isUnder").map(flipped));
+        let steps: Vec<[RoomId; 2]> = match relation {
+            "isNextTo" => next_to.flat_map(both_ways).collect(),
+            "isAbove" => above.collect(),
+            "isUnder" => above.map(flipped).collect(),
+            "hasAccessTo" => self
+                .layout
+                .access
+                .iter()
+                .map(|(pair, _)| *pair)
+                .chain(self.declared("hasAccessTo"))
+                .flat_map(both_ways)
+                .collect(),
+            _ => next_to.chain(above).chain(self.layout.intersects.iter().copied()).flat_map(both_ways).collect(),
+        };
+        let mut neighbours = vec![Vec::new(); self.layout.rooms.len()];
+        steps.into_iter().collect::<BTreeSet<_>>().into_iter().for_each(|[from, to]| neighbours[from].push(to));
+        neighbours
+    }
+}

@@ -1,0 +1,135 @@
+//! Conditions on a room's sizes and properties.
+
+use geo::Area;
+
+use super::facts::Facts;
+use super::{Node, Rules};
+use crate::ifc::Scalar;
+use crate::text::words;
+use crate::topology::rooms::RoomId;
+
+/// For each size: its unit, and the quantities that hold it, the preferred one first.
+const SIZES: [(&str, &str, &[&str]); 3] = [
+    ("Height", " m", &["Height", "FinishCeilingHeight", "ClearHeight"]),
+    ("Area", " m²", &["NetFloorArea", "GrossFloorArea"]),
+    ("Volume", " m³", &["NetVolume", "GrossVolume"]),
+];
+
+/// What stands in the square brackets of `hasProperty`, `matchesProperty` or `hasCount`.
+pub(super) struct Condition<'a> {
+    size: Option<&'a str>,
+    property: Option<&'a str>,
+    set: Option<&'a str>,
+    values: Vec<&'a Node>,
+    pub minimum: Option<f64>,
+    pub maximum: Option<f64>,
+}
+
+/// As in IDS.
+fn are_equal(a: f64, b: f64) -> bool {
+    (a - b).abs() <= b.abs() * 1e-6 + 1e-6
+}
+
+fn shown(number: f64) -> f64 {
+    (number * 1000.0).round() / 1000.0
+}
+
+impl<'a> Condition<'a> {
+    pub fn read(rules: &'a Rules, node: &'a Node) -> Self {
+        let [size, property, set] =
+            ["size", "property", "set"].map(|name| rules.said(node, name).next().map(Node::text));
+        let [minimum, maximum] = ["minimum", "maximum"].map(|name| rules.said(node, name).find_map(Node::number));
+        Self { size, property, set, values: rules.said(node, "value").collect(), minimum, maximum }
+    }
+
+    pub fn area() -> Self {
+        Self { size: Some("Area"), property: None, set: None, values: Vec::new(), minimum: None, maximum: None }
+    }
+
+    /// The range for `factor` times as much.
+    pub fn scaled(&self, factor: f64) -> Self {
+        let [minimum, maximum] = [self.minimum, self.maximum].map(|bound| Some(bound? * factor));
+        Self { minimum, maximum, values: Vec::new(), ..*self }
+    }
+
+    /// "area", or the name of the property.
+    pub fn topic(&self) -> String {
+        self.size.map_or_else(|| self.property.unwrap_or_default().to_owned(), str::to_lowercase)
+    }
+
+    fn unit(&self) -> &'static str {
+        SIZES.iter().find(|(size, ..)| Some(*size) == self.size).map_or("", |(_, unit, _)| unit)
+    }
+
+    /// "at least 8 m²"
+    pub fn demand(&self) -> String {
+        let bounds = [("at least", self.minimum), ("at most", self.maximum)];
+        let mut parts: Vec<String> =
+            bounds.into_iter().filter_map(|(word, bound)| Some(format!("{word} {}{}", bound?, self.unit()))).collect();
+        parts.extend(
+            (!self.values.is_empty()).then(|| words::list(self.values.iter().map(|value| &value.written), "or", 8)),
+        );
+        if parts.is_empty() { "any value".into() } else { parts.join(" and ") }
+    }
+
+    pub fn is_in_range(&self, number: f64) -> bool {
+        let is_beyond = |bound: Option<f64>, side: fn(&f64, &f64) -> bool| {
+            bound.is_some_and(|bound| side(&number, &bound) && !are_equal(number, bound))
+        };
+        !is_beyond(self.minimum, f64::lt) && !is_beyond(self.maximum, f64::gt)
+    }
+
+    pub fn accepts(&self, found: &Scalar<'_>) -> bool {
+        let is = |value: &&Node| match found {
+            Scalar::Text(text) => value.text() == text,
+            Scalar::Boolean(truth) => value.text() == truth.to_string(),
+            _ => found.number().zip(value.number()).is_some_and(|(found, wanted)| are_equal(found, wanted)),
+        };
+        let is_in_range =
+            found.number().map_or(self.minimum.or(self.maximum).is_none(), |number| self.is_in_range(number));
+        is_in_range && (self.values.is_empty() || self.values.iter().any(is))
+    }
+
+    pub fn word(&self, found: &Scalar<'_>) -> String {
+        match found {
+            Scalar::Text(text) => words::quoted(text),
+            Scalar::Boolean(truth) => truth.to_string(),
+            Scalar::Opaque(what) => (*what).to_owned(),
+            _ => format!("{}{}", shown(found.number().unwrap_or_default()), self.unit()),
+        }
+    }
+
+    /// A room's value: what the rules state of it, else what the model holds, else what its shape gives.
+    pub fn value(&self, facts: &Facts<'a>, room: RoomId) -> Option<Scalar<'a>> {
+        let about_room = facts.rules.with("hasProperty").filter(|one| facts.space(&one.subject) == Some(room));
+        let mut stated = about_room
+            .map(|one| Self::read(facts.rules, &one.object))
+            .filter(|one| (one.size, one.property) == (self.size, self.property));
+        if let Some(value) = stated.next().and_then(|fact| fact.values.first().copied()) {
+            return Some(value.number().map_or(Scalar::Text(value.text().into()), Scalar::Real));
+        }
+        let all = facts.model.all_properties(facts.layout.rooms[room].instance);
+        let held = |name: &str, is_its_set: &dyn Fn(&str) -> bool| {
+            all.iter()
+                .find(|(set, property, values)| property == name && is_its_set(set) && !values.is_empty())
+                .map(|(.., values)| values[0].clone())
+        };
+        let Some((size, _, quantities)) = SIZES.iter().find(|(size, ..)| Some(*size) == self.size) else {
+            return held(self.property?, &|set| self.set.is_none_or(|wanted| wanted == set));
+        };
+        let quantity = quantities
+            .iter()
+            .find_map(|name| held(name, &|set| set.ends_with("BaseQuantities"))?.number().filter(|&size| size > 0.0));
+        let body = facts.layout.rooms[room].body.as_ref().ok().filter(|body| body.volume.is_some());
+        let measured = || match *size {
+            "Height" => body.map(|body| body.bounds.max.z - body.bounds.min.z),
+            "Area" => body.map(|body| body.footprint.unsigned_area()),
+            _ => body?.volume,
+        };
+        quantity.or_else(measured).map(Scalar::Real)
+    }
+
+    pub fn is_about_a_size(&self) -> bool {
+        self.size.is_some()
+    }
+}

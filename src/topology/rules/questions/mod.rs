@@ -1,0 +1,188 @@
+//! The seven questions. Each rule gives one answer, whose failures name the rooms and what stands in the way.
+
+mod of_rooms;
+mod of_routes;
+
+use super::facts::{Applicable, Facts};
+use super::{Node, Rules, Statement};
+use crate::ifc::{InstanceId, Model};
+use crate::text::{Diagnostic, Span, words};
+use crate::topology::rooms::{Layout, Passage, RoomId};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Question {
+    Completeness,
+    Reachability,
+    Sizes,
+    Supply,
+    Grouping,
+    Counts,
+    LayoutScore,
+}
+
+impl Question {
+    pub fn code(self) -> &'static str {
+        match self {
+            Self::Completeness => "room-type-missing",
+            Self::Reachability => "room-unreachable",
+            Self::Sizes => "room-size",
+            Self::Supply | Self::LayoutScore => "room-unserved",
+            Self::Grouping => "room-grouping",
+            Self::Counts => "room-count",
+        }
+    }
+}
+
+pub(crate) struct Answer {
+    pub question: Question,
+    /// The rule in plain English.
+    pub title: String,
+    /// Where the rule is written.
+    pub span: Span,
+    /// How many rooms or storeys it is about.
+    pub applicable: usize,
+    pub failures: Vec<Failure>,
+    /// What there is to say besides the counts. A rule about the model as a whole fails through `is_unmet` and this.
+    pub remark: Option<String>,
+    pub is_unmet: bool,
+}
+
+pub(crate) struct Failure {
+    /// A space or a storey.
+    pub instance: InstanceId,
+    /// `room-unknown` where the answer cannot be known, else the question's code.
+    pub code: &'static str,
+    pub message: String,
+    pub related: Vec<InstanceId>,
+}
+
+pub(crate) struct Assessment {
+    /// With the links that the rules declare.
+    pub layout: Layout,
+    pub answers: Vec<Answer>,
+    /// Names in the rules that the model or the IDS lacks.
+    pub errors: Vec<Diagnostic>,
+}
+
+impl Answer {
+    /// "2 of 5 failed"
+    pub fn summary(&self) -> String {
+        self.remark.clone().unwrap_or_else(|| match (self.failures.len(), self.applicable) {
+            (_, 0) => "matched nothing".into(),
+            (0, all) => format!("{all} of {all} passed"),
+            (failed, all) => format!("{failed} of {all} failed"),
+        })
+    }
+
+    pub fn holds(&self) -> bool {
+        self.failures.is_empty() && !self.is_unmet
+    }
+}
+
+pub(crate) fn assess(rules: &Rules, model: &Model, mut layout: Layout, applicable: Applicable<'_>) -> Assessment {
+    let facts = Facts::new(rules, model, &layout, applicable);
+    let mut asker = Asker { facts: &facts, routes: Vec::new() };
+    let mut answers: Vec<Answer> = rules.statements.iter().filter_map(|statement| asker.answer(statement)).collect();
+    answers.extend(asker.layout_score());
+    let declared: Vec<_> =
+        facts.declared("hasAccessTo").map(|[a, b]| ([a.min(b), a.max(b)], Passage::Declared)).collect();
+    let errors = facts.errors;
+    layout.access.extend(declared);
+    layout.access.sort();
+    layout.access.dedup_by_key(|(pair, _)| *pair);
+    Assessment { layout, answers, errors }
+}
+
+struct Asker<'a> {
+    facts: &'a Facts<'a>,
+    /// The steps of each route from a provider to a consumer so far.
+    routes: Vec<usize>,
+}
+
+/// Why a room fails, and the other rooms that this speaks of.
+type Cause = (String, Vec<RoomId>);
+
+/// The start of a message about what cannot be known.
+const UNKNOWN: &str = "unknown: ";
+
+impl<'a> Asker<'a> {
+    fn answer(&mut self, statement: &'a Statement) -> Option<Answer> {
+        let rules = self.facts.rules;
+        let is_requirement = !rules.is(&statement.subject, "Space");
+        let is_first = |property| {
+            rules
+                .with(property)
+                .find(|one| one.object.text() == "true")
+                .is_some_and(|first| std::ptr::eq(first, statement))
+        };
+        Some(match statement.predicate.term() {
+            None if statement.is_typing() && statement.object.term() == Some("RoomType") => {
+                self.completeness(statement)
+            }
+            Some(property @ "isEntrance") if is_first(property) => self.reachability(statement, None),
+            Some("accessibleFor") if statement.object.term() != Some("Nobody") => {
+                self.reachability(statement, Some(&statement.object))
+            }
+            Some("needs") => self.supply(statement),
+            Some("hasProperty") if is_requirement => self.sizes(statement),
+            Some(relation @ ("isNextTo" | "isAbove" | "isUnder" | "hasAccessTo")) if is_requirement => {
+                self.grouping(statement, relation)
+            }
+            Some("hasCount") => self.counts(statement),
+            _ => return None,
+        })
+    }
+
+    /// The label of a name, if the rules give it one.
+    fn name(&self, node: &'a Node) -> &'a str {
+        let label =
+            self.facts.rules.statements.iter().find(|one| one.subject == *node && one.predicate.text() == "label");
+        if node.term() == Some("AnyRoom") { "room" } else { label.map_or(node, |label| &label.object).text() }
+    }
+
+    /// "Every Kitchen", or the name of a single space.
+    fn subject(&self, statement: &'a Statement) -> String {
+        let every = if self.facts.rules.is(&statement.subject, "Space") { "" } else { "Every " };
+        format!("{every}{}", self.name(&statement.subject))
+    }
+
+    fn labels(&self, rooms: &[RoomId]) -> String {
+        words::list(rooms.iter().map(|&room| self.facts.layout.rooms[room].label()), "and", 4)
+    }
+
+    /// What is said of a room whose place cannot be known.
+    fn without_shape(&self, room: RoomId) -> Option<Cause> {
+        self.facts.layout.rooms[room].body.as_ref().err().map(|cause| (format!("{UNKNOWN}it {cause}"), Vec::new()))
+    }
+
+    fn each(
+        &self,
+        question: Question,
+        title: String,
+        statement: &Statement,
+        rooms: &[RoomId],
+        judge: impl Fn(RoomId) -> Option<Cause>,
+    ) -> Answer {
+        let instance = |room: RoomId| self.facts.layout.rooms[room].instance;
+        let failure = |&room: &RoomId| {
+            let (message, related) = judge(room)?;
+            let code = if message.starts_with(UNKNOWN) { "room-unknown" } else { question.code() };
+            Some(Failure {
+                instance: instance(room),
+                code,
+                message,
+                related: related.into_iter().map(instance).collect(),
+            })
+        };
+        let failures = rooms.iter().filter_map(failure).collect();
+        Answer {
+            question,
+            title,
+            span: statement.predicate.span,
+            applicable: rooms.len(),
+            failures,
+            remark: None,
+            is_unmet: false,
+        }
+    }
+}

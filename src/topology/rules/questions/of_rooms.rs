@@ -1,0 +1,118 @@
+//! The questions about the rooms themselves: completeness, sizes, grouping and counts.
+
+use std::collections::BTreeMap;
+
+use super::{Answer, Asker, Failure, Question, UNKNOWN};
+use crate::ifc::InstanceId;
+use crate::text::words;
+use crate::topology::rooms::RoomId;
+use crate::topology::rules::measures::Condition;
+use crate::topology::rules::{Node, Statement};
+
+impl<'a> Asker<'a> {
+    pub(super) fn completeness(&self, statement: &'a Statement) -> Answer {
+        let (rooms, title) = (
+            self.facts.rooms(&statement.subject),
+            format!("The model has a room of the type {}", self.name(&statement.subject)),
+        );
+        let remark =
+            Some(if rooms.is_empty() { "no room is of this type".into() } else { words::count(rooms.len(), "room") });
+        let answer = self.each(Question::Completeness, title, statement, &rooms, |_| None);
+        Answer { span: statement.subject.span, remark, is_unmet: rooms.is_empty(), ..answer }
+    }
+
+    pub(super) fn sizes(&self, statement: &'a Statement) -> Answer {
+        let condition = Condition::read(self.facts.rules, &statement.object);
+        let (topic, demand) = (condition.topic(), condition.demand());
+        let title = format!("{}: {topic} is {demand}", self.subject(statement));
+        self.each(Question::Sizes, title, statement, &self.facts.rooms(&statement.subject), |room| {
+            let message = match condition.value(self.facts, room) {
+                Some(value) if condition.accepts(&value) => return None,
+                Some(value) => format!("its {topic} is {}; expected {demand}", condition.word(&value)),
+                None if condition.is_about_a_size() => {
+                    format!("{UNKNOWN}it has no quantity for its {topic}, and no shape that gives it exactly")
+                }
+                None => format!("it has no {topic}; expected {demand}"),
+            };
+            Some((message, Vec::new()))
+        })
+    }
+
+    pub(super) fn grouping(&self, statement: &'a Statement, relation: &str) -> Answer {
+        let (neighbours, wanted) = (self.facts.neighbours(relation), self.facts.rooms(&statement.object));
+        let verb = match relation {
+            "isNextTo" => "is next to",
+            "isAbove" => "is above",
+            "isUnder" => "is under",
+            _ => "has access to",
+        };
+        let other = self.name(&statement.object);
+        let title = format!("{} {verb} {}", self.subject(statement), words::indefinite(other));
+        self.each(Question::Grouping, title, statement, &self.facts.rooms(&statement.subject), |room| {
+            let message = match &neighbours[room][..] {
+                found if found.iter().any(|one| wanted.binary_search(one).is_ok()) => return None,
+                _ if wanted.is_empty() => return Some((format!("the model has no {other}"), Vec::new())),
+                [] if relation != "hasAccessTo" && self.facts.layout.rooms[room].body.is_err() => {
+                    return self.without_shape(room);
+                }
+                [] => format!("it {verb} no room"),
+                found => format!("it {verb} {}, but no {other}", self.labels(found)),
+            };
+            Some((message, neighbours[room].clone()))
+        })
+    }
+
+    pub(super) fn counts(&self, statement: &'a Statement) -> Answer {
+        let (facts, count) = (self.facts, &statement.object);
+        let (condition, members) = (Condition::read(facts.rules, count), facts.rooms(&statement.subject));
+        let (per_storey, per_area) = (
+            facts.rules.said(count, "per").next().is_some(),
+            facts.rules.said(count, "perArea").find_map(Node::number),
+        );
+        let extent =
+            [per_area.map(|area| format!(" for each {area} m²")), per_storey.then(|| " on each storey".into())];
+        let title = format!(
+            "Rooms of the type {}: {}{}",
+            self.name(&statement.subject),
+            condition.demand(),
+            extent.into_iter().flatten().collect::<String>()
+        );
+        // What is wrong with the count among some rooms.
+        let shortfall = |rooms: &[RoomId]| {
+            let found = rooms.iter().filter(|room| members.binary_search(room).is_ok()).count();
+            let area = || rooms.iter().map(|&room| Condition::area().value(facts, room)?.number()).sum::<Option<f64>>();
+            let (shares, basis) = match per_area.map(|each| (each, area())) {
+                None => (1.0, String::new()),
+                Some((_, None)) => return Some(format!("{UNKNOWN}the area of some room cannot be had")),
+                Some((each, Some(area))) => ((area / each).ceil().max(1.0), format!(" for {area:.0} m²")),
+            };
+            let scaled = condition.scaled(shares);
+            (!scaled.is_in_range(found as f64)).then(|| format!("found {found}{basis}; expected {}", scaled.demand()))
+        };
+        let answer = self.each(Question::Counts, title, statement, &members, |_| None);
+        let mut storeys = BTreeMap::<InstanceId, Vec<RoomId>>::new();
+        facts
+            .layout
+            .rooms
+            .iter()
+            .enumerate()
+            .filter_map(|(id, room)| Some((room.storey?, id)))
+            .for_each(|(storey, id)| storeys.entry(storey).or_default().push(id));
+        if !per_storey || storeys.is_empty() {
+            let cause = if per_storey {
+                Some(format!("{UNKNOWN}no room is in a storey"))
+            } else {
+                shortfall(&Vec::from_iter(0..facts.layout.rooms.len()))
+            };
+            return Answer {
+                is_unmet: cause.is_some(),
+                remark: cause.or_else(|| Some(words::count(members.len(), "room"))),
+                ..answer
+            };
+        }
+        let failure = |(&instance, rooms): (&InstanceId, &Vec<RoomId>)| {
+            Some(Failure { instance, code: Question::Counts.code(), message: shortfall(rooms)?, related: Vec::new() })
+        };
+        Answer { applicable: storeys.len(), failures: storeys.iter().filter_map(failure).collect(), ..answer }
+    }
+}

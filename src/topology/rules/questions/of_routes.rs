@@ -1,0 +1,84 @@
+//! The questions that search for routes: reachability, supply and the layout score.
+
+use super::{Answer, Asker, Question};
+use crate::text::words;
+use crate::topology::rooms::RoomId;
+use crate::topology::rules::routes::Routes;
+use crate::topology::rules::{Node, Statement};
+
+impl<'a> Asker<'a> {
+    /// For a group, of the statement's rooms; without one, of all rooms.
+    pub(super) fn reachability(&self, statement: &'a Statement, group: Option<&'a Node>) -> Answer {
+        let facts = self.facts;
+        let mut entrances = facts.marked("isEntrance", |value| value.text() == "true");
+        if facts.rules.with("isEntrance").all(|one| one.object.text() != "true") {
+            facts.layout.exits.iter().for_each(|&room| entrances[room] = true);
+        }
+        let (restricted, closed) =
+            (facts.marked("accessibleFor", |_| true), facts.marked("accessibleFor", |to| to.term() == Some("Nobody")));
+        let admits = facts.marked("accessibleFor", |admitted| Some(admitted) == group);
+        let lets_pass = |room: RoomId| !closed[room] && (group.is_none() || admits[room] || !restricted[room]);
+        let routes = Routes::new(&facts.neighbours("hasAccessTo"), &entrances, lets_pass);
+        let who = group.map_or("anyone", |group| self.name(group));
+        let (title, rooms) = match group {
+            Some(_) => {
+                (format!("{} can be reached by {who}", self.subject(statement)), facts.rooms(&statement.subject))
+            }
+            None => (
+                "Every room can be reached from an entrance".into(),
+                (0..closed.len()).filter(|&room| !closed[room]).collect(),
+            ),
+        };
+        self.each(Question::Reachability, title, statement, &rooms, |room| {
+            let message = match routes.blockers(room) {
+                _ if routes.steps[room].is_some() => return None,
+                _ if !entrances.contains(&true) => "no room is an entrance; name one with room:isEntrance".into(),
+                [] => "no door, opening or stair leads to it from an entrance".into(),
+                [blocker] => format!("every route passes {}, which does not admit {who}", self.labels(&[*blocker])),
+                blockers => format!("every route passes one of {}, which do not admit {who}", self.labels(blockers)),
+            };
+            Some((message, routes.blockers(room).to_vec()))
+        })
+    }
+
+    pub(super) fn supply(&mut self, statement: &'a Statement) -> Answer {
+        let (facts, resource) = (self.facts, &statement.object);
+        let [provides, bars] =
+            ["provides", "barsPassingOf"].map(|property| facts.marked(property, |named| named == resource));
+        let restricted = facts.marked("allowsPassingOf", |_| true);
+        let allows = facts.marked("allowsPassingOf", |named| named == resource || named.term() == Some("Everything"));
+        let is_abstract = facts.rules.is(resource, "AbstractResource");
+        let neighbours = facts.neighbours(if is_abstract { "hasAccessTo" } else { "adjacent" });
+        let routes = Routes::new(&neighbours, &provides, |room| {
+            provides[room] || !bars[room] && (allows[room] || !restricted[room])
+        });
+        let (rooms, what) = (facts.rooms(&statement.subject), self.name(resource));
+        self.routes.extend(rooms.iter().filter(|&&room| !provides[room]).filter_map(|&room| routes.steps[room]));
+        self.each(
+            Question::Supply,
+            format!("{} is supplied with {what}", self.subject(statement)),
+            statement,
+            &rooms,
+            |room| {
+                let message = match routes.blockers(room) {
+                    _ if routes.steps[room].is_some() => return None,
+                    _ if !provides.contains(&true) => format!("no room provides {what}"),
+                    [] if !is_abstract && facts.layout.rooms[room].body.is_err() => return self.without_shape(room),
+                    [] => format!("no route leads to it from a room that provides {what}"),
+                    blockers => format!("{what} cannot pass {}", self.labels(blockers)),
+                };
+                Some((message, routes.blockers(room).to_vec()))
+            },
+        )
+    }
+
+    pub(super) fn layout_score(&self) -> Option<Answer> {
+        let (first, count) = (self.facts.rules.with("needs").next()?, self.routes.len());
+        let mean = self.routes.iter().sum::<usize>() as f64 / count as f64;
+        let remark = (count > 0).then(|| {
+            format!("{mean:.2} steps from provider to consumer, as the mean of {}", words::count(count, "route"))
+        });
+        let answer = self.each(Question::LayoutScore, "Layout score".into(), first, &[], |_| None);
+        remark.is_some().then_some(Answer { remark, applicable: count, ..answer })
+    }
+}

@@ -1,0 +1,62 @@
+use crate::ifc::{Model, Schemas};
+use crate::topology::graph::{Answer, DEFAULT_BASE, Graph, NAMED_QUERIES, Query};
+
+fn of_turtle(text: &str) -> Graph {
+    let prefixes = "@prefix : <urn:ids-lsp:instance:> . @prefix bot: <https://w3id.org/bot#> . \
+                    @prefix owl: <http://www.w3.org/2002/07/owl#> . @prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> .";
+    let mut graph = Graph::default();
+    graph.add_turtle(&format!("{prefixes}{text}")).unwrap();
+    graph
+}
+
+fn rows(mut graph: Graph, query: &str) -> Vec<String> {
+    assert_eq!(graph.infer(), [""; 0]);
+    let Answer::Rows(rows) = Query::new(query).unwrap().run(graph).unwrap() else { panic!("no rows") };
+    rows.cells().iter().map(|row| row.iter().map(|cell| cell.short.as_str()).collect::<Vec<_>>().join(" ")).collect()
+}
+
+fn building() -> Graph {
+    let model =
+        Model::read(include_bytes!("../../../examples/building/building.ifc").into(), &Schemas::default()).unwrap();
+    let mut graph = Graph::default();
+    graph.add_model(&model, DEFAULT_BASE, true);
+    graph
+}
+
+#[test]
+fn each_rule_of_inference_applies() {
+    let data = ":site bot:hasBuilding :b . :b bot:hasStorey :s . :s bot:hasSpace :r . :r bot:containsElement :e ; bot:adjacentZone :q .
+                :e a :Type . :Type rdfs:subClassOf [ owl:onProperty :width ; owl:hasValue 5 ] . :in owl:inverseOf bot:hasSpace .
+                :Wide owl:equivalentClass [ owl:onProperty :width ; owl:hasValue 5 ] . :narrower rdfs:subPropertyOf rdfs:subClassOf .
+                :Wide :narrower :Thing .";
+    let found = |pattern: &str| rows(of_turtle(data), &format!("SELECT ?x {{ {pattern} }} ORDER BY ?x")).join(" ");
+    assert_eq!(found("?x bot:hasElement inst:e"), "inst:b inst:r inst:s inst:site");
+    assert_eq!(found("?x a bot:Zone"), "inst:b inst:q inst:r inst:s inst:site");
+    let single =
+        ["inst:q bot:adjacentZone ?x", "inst:r inst:in ?x", "inst:e inst:width ?x", "?x a inst:Thing, bot:Element"];
+    assert_eq!(single.map(found), ["inst:r", "inst:s", "5", "inst:e"]);
+}
+
+#[test]
+fn a_contradiction_is_reported_once() {
+    let clashes = of_turtle(":a a bot:Storey . :b bot:hasSpace :a .").infer();
+    assert!(clashes.len() == 1 && clashes[0].starts_with("<urn:ids-lsp:instance:a> is both"), "{clashes:?}");
+}
+
+#[test]
+fn the_example_building_answers_the_named_queries() {
+    let counts = NAMED_QUERIES.map(|(name, _)| rows(building(), name).len());
+    // A site, a building, 3 storeys and 20 rooms. The site holds 24 zones, the building 23, and the storeys the rooms.
+    assert_eq!([counts[0], counts[1], counts[6]], [25, 24 + 23 + 20, 20]);
+    assert!(!counts.contains(&0), "{counts:?}");
+    let unrated =
+        "SELECT ?name { ?room rdfs:label '0.03' ; bot:adjacentElement ?wall . ?wall a ifc:IfcWall ; rdfs:label ?name
+                   FILTER NOT EXISTS { ?wall prop:Pset_WallCommon.FireRating [] } } ORDER BY ?name";
+    assert_eq!(rows(building(), unrated), ["Wall 0.02/0.03", "Wall 0.03/0.04"]);
+}
+
+#[test]
+fn nothing_is_fetched() {
+    assert!(Query::new("LOAD <urn:elsewhere>").is_err());
+    assert!(Query::new("SELECT * { SERVICE <urn:elsewhere> { ?s ?p ?o } }").unwrap().run(Graph::default()).is_err());
+}

@@ -1,0 +1,131 @@
+use expect_test::{Expect, expect};
+
+use super::Site;
+use crate::topology::rooms::Layout;
+use crate::topology::rules::{Rules, assess};
+
+const START: &str = "@prefix r: <urn:ids-lsp:room#> . @prefix : <urn:test#> . :Water a r:PhysicalResource .
+:w a r:Space ; r:identifiedBy 'W' . :e a r:Space ; r:identifiedBy 'E' . :k a r:Space ; r:identifiedBy 'K-id' .\n";
+
+#[track_caller]
+fn check(rules: &str, expected: Expect) {
+    let (text, model) =
+        (format!("{START}{rules}"), Site::default().with_row(0.0).shaped("Ball", "#@0=IFCSPHERE(#5,1.);").model());
+    let rules = Rules::read(&text);
+    let assessment = assess(&rules, &model, Layout::of(&model, None), &|_| None);
+    let errors = rules.diagnostics.iter().chain(&assessment.errors);
+    let mut lines: String =
+        errors.map(|found| format!("{} `{}`: {}\n", found.code, &text[found.span.range()], found.message)).collect();
+    for answer in &assessment.answers {
+        lines += &format!("`{}` {}: {}\n", &text[answer.span.range()], answer.title, answer.summary());
+        lines.extend(
+            answer
+                .failures
+                .iter()
+                .map(|failure| format!("  {}: {}\n", model.name(failure.instance).unwrap(), failure.message)),
+        );
+    }
+    expected.assert_eq(&lines);
+}
+
+#[test]
+fn water_goes_round_a_room_that_bars_it_until_no_way_is_left() {
+    let barred = ":w r:provides :Water . :e r:barsPassingOf :Water . :k r:needs :Water .";
+    check(barred, expect![[r#"
+        `r:needs` k is supplied with Water: 1 of 1 passed
+        `r:needs` Layout score: 4.00 steps from provider to consumer, as the mean of 1 route
+    "#]]);
+    check(&format!("{barred} :u a r:Space ; r:identifiedBy 'U2' ; r:allowsPassingOf r:Nothing ."), expect![[r#"
+        `r:needs` k is supplied with Water: 1 of 1 failed
+          K: Water cannot pass E and U2
+    "#]]);
+}
+
+#[test]
+fn an_abstract_resource_follows_access_and_a_group_needs_rooms_that_admit_it() {
+    check(
+        ":Help a r:AbstractResource . :Staff a r:Group . :Guests a r:Group .
+         :w r:isEntrance true ; r:provides :Help ; r:hasAccessTo :e . :e r:hasAccessTo :k ; r:accessibleFor :Staff .
+         :k r:accessibleFor :Guests, :Staff ; r:needs :Help .
+         :Closed a r:Function ; r:matchesName 'U.|Ball' ; r:accessibleFor r:Nobody .",
+        expect![[r#"
+            `r:isEntrance` Every room can be reached from an entrance: 1 of 4 failed
+              Shed: no door, opening or stair leads to it from an entrance
+            `r:accessibleFor` e can be reached by Staff: 1 of 1 passed
+            `r:accessibleFor` k can be reached by Guests: 1 of 1 failed
+              K: every route passes E, which does not admit Guests
+            `r:accessibleFor` k can be reached by Staff: 1 of 1 passed
+            `r:needs` k is supplied with Help: 1 of 1 passed
+            `r:needs` Layout score: 2.00 steps from provider to consumer, as the mean of 1 route
+        "#]],
+    );
+}
+
+#[test]
+fn a_shape_that_cannot_be_read_never_passes() {
+    check(
+        ":Odd a r:RoomType ; r:matchesName 'Ball|K' ; r:needs :Water ; r:isNextTo r:AnyRoom ; r:hasProperty [ r:size r:Volume ; r:maximum 48 ] .
+         :w r:provides :Water .",
+        expect![[r#"
+            `:Odd` The model has a room of the type Odd: 2 rooms
+            `r:needs` Every Odd is supplied with Water: 1 of 2 failed
+              Ball: unknown: it uses IfcSphere #800, which cannot be read
+            `r:isNextTo` Every Odd is next to a room: 1 of 2 failed
+              Ball: unknown: it uses IfcSphere #800, which cannot be read
+            `r:hasProperty` Every Odd: volume is at most 48 m³: 1 of 2 failed
+              Ball: unknown: it has no quantity for its volume, and no shape that gives it exactly
+            `r:needs` Layout score: 2.00 steps from provider to consumer, as the mean of 1 route
+        "#]],
+    );
+}
+
+#[test]
+fn sizes_grouping_and_counts() {
+    check(
+        ":Upper a r:RoomType ; r:matchesName 'U[12]' ; r:isAbove :Low ; r:hasCount [ r:minimum 1 ; r:perArea 50 ], [ r:maximum 2 ] .
+         :Low a r:Function ; r:hasProperty [ r:size r:Area ; r:minimum 17 ] ; r:isUnder :None . :None a r:RoomType .
+         :w a :Low ; r:hasProperty [ r:size r:Area ; r:value 20 ] . :k r:hasFunction :Low .
+         :ball a r:Space ; r:identifiedBy 'Ball' ; r:hasProperty [ r:size r:Area ; r:value 3 ] .",
+        expect![[r#"
+            `:Upper` The model has a room of the type Upper: 2 rooms
+            `r:isAbove` Every Upper is above a Low: 1 of 2 failed
+              U2: it is above E, but no Low
+            `r:hasCount` Rooms of the type Upper: at least 1 for each 50 m²: found 2 for 119 m²; expected at least 3
+            `r:hasCount` Rooms of the type Upper: at most 2: 2 rooms
+            `r:hasProperty` Every Low: area is at least 17 m²: 1 of 2 failed
+              K: its area is 16 m²; expected at least 17 m²
+            `r:isUnder` Every Low is under a None: 2 of 2 failed
+              K: the model has no None
+              W: the model has no None
+            `:None` The model has a room of the type None: no room is of this type
+        "#]],
+    );
+}
+
+#[test]
+fn a_mistake_is_an_error_at_its_place() {
+    check(
+        ":Bath a r:RomType ; r:neds :Water ; r:needs :Watr, :e ; r:matchesName '(' ; r:hasProperty [ r:minimum 'tall' ] ;
+           r:matchesSpecification 'Gone' .
+         :x a r:Space . :y a r:Space ; r:identifiedBy 'Shet' ; r:isNextTo :Bath ; :needs :Water .",
+        expect![[r#"
+            room-unknown-term `r:RomType`: the room vocabulary has no term RomType; did you mean r:RoomType?
+            room-unknown-term `r:neds`: the room vocabulary has no term neds; did you mean r:needs?
+            room-unknown-term `:Watr`: :Watr is not declared, as in `:Watr a room:RoomType .`; did you mean :Water?
+            room-misused-term `:e`: r:needs takes a PhysicalResource or AbstractResource, but :e is a Space
+            room-misused-term `'('`: a ( is not closed; write \( for the character
+            room-misused-term `[`: a condition needs either room:size or room:property
+            room-misused-term `'tall'`: r:minimum takes a decimal, but 'tall' is a string
+            room-misused-term `:x`: :x needs room:identifiedBy, with the Name or GlobalId of its IfcSpace
+            room-misused-term `:Bath`: a fact about a space names another space, but :Bath is a RoomType
+            room-unknown-term `:needs`: :needs is not in the room vocabulary, <urn:ids-lsp:room#>
+            room-not-in-model `'Shet'`: the model has no space Shet; did you mean Shed?
+            room-not-in-model `'Gone'`: the IDS beside this file has no sound specification 'Gone'
+        "#]],
+    );
+    check(":w r:needs :Water\n:k r:needs :Water .", expect![[r#"
+        room-syntax `:k`: A dot is expected at the end of statements
+        `r:needs` w is supplied with Water: 1 of 1 failed
+          W: no room provides Water
+    "#]]);
+}
