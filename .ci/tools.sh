@@ -30,13 +30,6 @@ need_python() {
   PATH=$cache/venv/bin:$PATH
 }
 
-# The version that generated the committed parser.
-need_tree_sitter() {
-  PATH=$cache/tree-sitter/bin:$PATH
-  [[ $(tree-sitter --version 2>/dev/null) == "tree-sitter 0.27.1"* ]] ||
-    cargo install --quiet --locked --debug --root "$cache/tree-sitter" tree-sitter-cli@0.27.1
-}
-
 # Debian 12 has Neovim 0.7, and the plugin needs 0.11.
 need_neovim() {
   local home=$cache/neovim-0.11.4

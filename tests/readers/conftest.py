@@ -20,7 +20,9 @@ def run(tmp_path):
     """Runs the binary in a scratch folder, expects an exit code, and returns its output."""
 
     def run(*arguments, code=1):
-        done = subprocess.run([BINARY, *map(str, arguments)], cwd=tmp_path, capture_output=True, encoding="utf-8")
+        done = subprocess.run(
+            [BINARY, *map(str, arguments)], cwd=tmp_path, capture_output=True, encoding="utf-8", check=False
+        )
         assert done.returncode == code, done.stderr
         return done.stdout
 

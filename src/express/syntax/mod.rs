@@ -1,5 +1,7 @@
 //! From text to trees: tokens, the cut into units, and the parse of each.
 
+#[cfg(test)]
+mod corpus_tests;
 mod error;
 mod lexer;
 mod parse;
