@@ -52,7 +52,8 @@ fn each_planted_fault_is_found_and_no_other() {
         PASS     Layout score: 1.00 steps from provider to consumer, as the mean of 1 route
 
         20 room rules: 14 passed, 6 failed
-    "#]].assert_eq(&text[text.find("a.rooms.ttl on").unwrap()..]);
+    "#]]
+    .assert_eq(&text[text.find("a.rooms.ttl on").unwrap()..]);
 }
 
 #[test]
@@ -93,4 +94,33 @@ fn in_the_editor_a_failure_is_on_its_rule_and_leads_to_what_blocks_the_route() {
     editor.diagnostics("a.rooms.ttl", |found| found.len() == 5);
     editor.open("a.ids", IDS);
     editor.diagnostics("a.ids", |found| codes(found).contains(&"room-rules-fail"));
+}
+
+/// The figures were measured with IfcOpenShell and Shapely.
+#[test]
+#[ignore = "needs DUPLEX, the path of buildingSMART's Duplex Apartment model"]
+fn the_duplex_gives_its_known_results() {
+    let folder = Folder::new();
+    folder.write("a.ifc", std::fs::read(std::env::var("DUPLEX").unwrap()).unwrap());
+    let counts = |report: &serde_json::Value| {
+        ["nextTo", "above", "intersects"].map(|name| report[name].as_array().unwrap().len())
+    };
+    assert_eq!(counts(&folder.json("model rooms a.ifc --distance 0.6")), [30, 32, 2]);
+    let report = folder.json("model rooms a.ifc --distance 0.75");
+    assert_eq!(counts(&report), [40, 32, 2]);
+    // Nine doors bound two rooms each. A tenth names three rooms, and stands between two of them.
+    let doors: Vec<_> = report["access"].as_array().unwrap().iter().filter(|pair| pair["via"] == "door").collect();
+    assert_eq!(doors.len(), 9 + 1);
+    assert!(doors.iter().any(|pair| pair["names"] == json!(["A204", "A205"])));
+
+    let rules = "@prefix room: <urn:ids-lsp:room#> . @prefix : <urn:example#> . :Water a room:PhysicalResource .
+        :Plant a room:RoomType ; room:matchesName 'A205' ; room:provides :Water . room:AnyRoom room:needs :Water .
+        :Living a room:RoomType ; room:matchesName 'A102' ;
+          room:hasProperty [ room:size room:Area ; room:minimum 27.655 ; room:maximum 27.665 ] .";
+    let run = folder.write("a.rooms.ttl", rules).run("model rooms a.ifc --rules a.rooms.ttl");
+    assert!(
+        run.code == 0 && run.out.contains("1.75 steps from provider to consumer, as the mean of 20"),
+        "{}",
+        run.out
+    );
 }

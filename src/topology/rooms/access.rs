@@ -65,10 +65,14 @@ pub(super) fn connect(layout: &mut Layout, model: &Model, index: &Index, touchin
     for door in model.instances_of("IfcDoor") {
         let bounded = boundaries.rooms(door);
         let is_external = bounded.is_empty() || boundaries.external.contains(&door);
-        let rooms = if bounded.is_empty() {
-            model.bounds(door).map(|at| beside(layout, index, at)).unwrap_or_default()
-        } else {
-            bounded
+        let sides = || model.bounds(door).map(|at| beside(layout, index, at)).unwrap_or_default();
+        let rooms = match bounded.len() {
+            0 => sides(),
+            1 | 2 => bounded,
+            // A door has two sides, though exporters also name a room that it only touches.
+            _ => Some(sides())
+                .filter(|two| two.len() == 2 && two.iter().all(|id| bounded.contains(id)))
+                .unwrap_or(bounded),
         };
         join(&rooms, Passage::Door);
         exits.extend(rooms.first().filter(|_| is_external && rooms.len() == 1));
@@ -95,7 +99,7 @@ pub(super) fn connect(layout: &mut Layout, model: &Model, index: &Index, touchin
     (layout.access, layout.exits) = (access.into_iter().collect(), exits);
 }
 
-/// The rooms on the two sides of a door that no boundary names.
+/// The rooms on the two sides of a door, by its position.
 fn beside(layout: &Layout, index: &Index, door: Bounds) -> Vec<RoomId> {
     let centre = (door.min + door.max) / 2.0;
     let distance = |id: RoomId| {

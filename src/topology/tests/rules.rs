@@ -31,14 +31,20 @@ fn check(rules: &str, expected: Expect) {
 #[test]
 fn water_goes_round_a_room_that_bars_it_until_no_way_is_left() {
     let barred = ":w r:provides :Water . :e r:barsPassingOf :Water . :k r:needs :Water .";
-    check(barred, expect![[r#"
+    check(
+        barred,
+        expect![[r#"
         `r:needs` k is supplied with Water: 1 of 1 passed
         `r:needs` Layout score: 4.00 steps from provider to consumer, as the mean of 1 route
-    "#]]);
-    check(&format!("{barred} :u a r:Space ; r:identifiedBy 'U2' ; r:allowsPassingOf r:Nothing ."), expect![[r#"
+    "#]],
+    );
+    check(
+        &format!("{barred} :u a r:Space ; r:identifiedBy 'U2' ; r:allowsPassingOf r:Nothing ."),
+        expect![[r#"
         `r:needs` k is supplied with Water: 1 of 1 failed
           K: Water cannot pass E and U2
-    "#]]);
+    "#]],
+    );
 }
 
 #[test]
@@ -123,9 +129,12 @@ fn a_mistake_is_an_error_at_its_place() {
             room-not-in-model `'Gone'`: the IDS beside this file has no sound specification 'Gone'
         "#]],
     );
-    check(":w r:needs :Water\n:k r:needs :Water .", expect![[r#"
+    check(
+        ":w r:needs :Water\n:k r:needs :Water .",
+        expect![[r#"
         room-syntax `:k`: A dot is expected at the end of statements
         `r:needs` w is supplied with Water: 1 of 1 failed
           W: no room provides Water
-    "#]]);
+    "#]],
+    );
 }
