@@ -23,6 +23,7 @@ end
 ---Completes the word before the cursor, in Normal mode, by choosing it in the menu.
 ---@param word string
 local function complete(word)
+  run('set completeopt+=menuone') -- Without a menu, CTRL-Y copies a character from the line above.
   editor.type('a<C-x><C-o>')
   shows(MENU, '"' .. word .. '"')
   local steps = vim.fn.index(editor.lua('return ' .. MENU), word)
@@ -75,7 +76,7 @@ scenario('a check leaves another list in place, until :IdsCheck leads to the mod
   shows(SERVERS, '1')
 end)
 
-scenario('export, link and upgrade', function()
+scenario('export, link, upgrade and port', function()
   run('edit house.ids')
   run([[IdsExport my\ report.csv]])
   shows(MESSAGES, 'wrote my report.csv')
@@ -90,6 +91,8 @@ scenario('export, link and upgrade', function()
   run('IdsUpgrade')
   shows(BUFFER, '<baseName>')
   shows(MESSAGES, 'upgraded to IDS 1.0')
+  run('IdsPort IFC4X3_ADD2')
+  shows(BUFFER, 'ifcVersion="IFC4X3_ADD2"')
   run('write')
 end)
 
@@ -100,7 +103,7 @@ scenario('EXPRESS has diagnostics and completion', function()
   shows(DIAGNOSTICS, 'thre')
   run('call search("OPTIONAL thre", "e")')
   complete('thread')
-  shows(LINE, 'OPTIONAL thread;')
+  shows(LINE .. ' .. "$"', 'OPTIONAL thread;$')
   drops(DIAGNOSTICS, 'thre')
 end)
 
