@@ -3,6 +3,7 @@
 //! With `cargo bench -- FILE.exp...` it times those schemas instead.
 
 mod express;
+mod model;
 #[expect(dead_code, unused_imports, reason = "the tests use the rest")]
 #[path = "../../tests/it/support/mod.rs"]
 mod support;
@@ -12,6 +13,7 @@ use std::time::{Duration, Instant};
 fn main() {
     let given: Vec<String> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
     if given.is_empty() {
+        model::measure();
         express::measure("a generated schema", &express::generated(4000));
     }
     for path in given {

@@ -18,7 +18,7 @@ pub struct Editor {
     pub capabilities: Value,
     /// Every message from the server so far.
     pub seen: Vec<Value>,
-    server: Child,
+    pub server: Child,
     inbox: mpsc::Receiver<Value>,
     next_id: i64,
     versions: HashMap<String, i64>,
