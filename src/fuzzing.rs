@@ -114,7 +114,8 @@ mod tests {
     /// Replays the seeds of each fuzzer, among which are all inputs that once found a fault.
     #[test]
     fn the_seeds_find_nothing() {
-        let targets: [(&str, fn(&[u8])); 5] = [
+        type Target = fn(&[u8]);
+        let targets: [(&str, Target); 5] = [
             ("step", super::step),
             ("ids", super::ids),
             ("pattern", super::pattern),

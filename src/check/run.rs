@@ -118,8 +118,6 @@ fn run_one(model: &Model, specification: &Specification, control: &Control) -> O
 impl Outcome {
     /// The failures of the requirement with an index.
     pub fn failing(&self, requirement: usize) -> impl Iterator<Item = &Failure> {
-        self.failures
-            .iter()
-            .filter(move |failure| failure.requirements.iter().any(|&failed| failed as usize == requirement))
+        self.failures.iter().filter(move |failure| failure.requirements.contains(&requirement))
     }
 }

@@ -172,7 +172,6 @@ pub(crate) enum Quantifier {
 /// A function of one property over the related objects.
 #[derive(Clone, Debug)]
 pub(crate) struct Total {
-    pub head: Span,
     pub function: TotalFunction,
     pub set: Constraint,
     pub name: Constraint,

@@ -62,10 +62,6 @@ impl Diagnostic {
         Self::new(Severity::Warning, code, span, message)
     }
 
-    pub fn info(code: &'static str, span: Span, message: impl Into<String>) -> Self {
-        Self::new(Severity::Info, code, span, message)
-    }
-
     /// Adds fixes, the preferred one first.
     pub fn with_fixes(mut self, fixes: impl IntoIterator<Item = Fix>) -> Self {
         self.fixes.extend(fixes);

@@ -25,8 +25,10 @@ pub(super) struct Results {
     written_links: Vec<String>,
     models: Vec<LinkedModel>,
     /// The room rules beside the document, with what they found in each model of `checked`.
-    pub rooms: Option<Result<Arc<(RoomRules, Vec<Assessment>)>, Error>>,
+    pub rooms: Option<Result<Arc<AssessedRules>, Error>>,
 }
+
+type AssessedRules = (RoomRules, Vec<Assessment>);
 
 #[derive(Clone)]
 struct LinkedModel {

@@ -8,8 +8,11 @@ use super::{Error, Language};
 use crate::text::{LineIndex, apply_edits};
 use crate::{express, ide, ids, xml};
 
-/// For each file, whether its layout differed. With `write`, it no longer does.
-pub(crate) fn format(paths: &[PathBuf], write: bool) -> Result<Vec<(PathBuf, Result<bool, Error>)>, Error> {
+/// A file, and whether its layout differed.
+type Formatted = (PathBuf, Result<bool, Error>);
+
+/// Without `write`, the files stay as they are.
+pub(crate) fn format(paths: &[PathBuf], write: bool) -> Result<Vec<Formatted>, Error> {
     let format_one = |path: &Path| {
         let source = Source::read(path, Project::of(path)?.config.limits.source())?;
         let text = formatted(path, source.text())?;

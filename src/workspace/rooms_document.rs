@@ -21,12 +21,13 @@ pub(super) struct RoomsDocument {
     path: PathBuf,
     text: OpenText,
     workspace: Arc<Workspace>,
-    /// The text that was checked last, and what came of it on each model.
-    answers: Mutex<Option<(Arc<str>, Arc<[OnModel]>)>>,
+    answers: Mutex<Option<Answers>>,
     /// The models of that check. Their links are looked for again only when the IDS file changes.
     models: Mutex<Vec<PathBuf>>,
 }
 
+/// The text that was checked last, and what came of it on each model.
+type Answers = (Arc<str>, Arc<[OnModel]>);
 type OnModel = Result<(PathBuf, Arc<Model>, Assessment), Error>;
 
 impl RoomsDocument {

@@ -19,14 +19,6 @@ impl<T> Found<T> {
         if let Self::Yes(value) = self { Some(value) } else { None }
     }
 
-    pub fn map<U>(self, convert: impl FnOnce(T) -> U) -> Found<U> {
-        match self {
-            Self::Yes(value) => Found::Yes(convert(value)),
-            Self::Maybe => Found::Maybe,
-            Self::No => Found::No,
-        }
-    }
-
     pub fn absent(doubtful: bool) -> Self {
         if doubtful { Self::Maybe } else { Self::No }
     }

@@ -78,7 +78,6 @@ fn count(part_of: Element, reading: Reading) -> Quantifier {
 
 fn total(element: Element, reading: Reading) -> Option<Total> {
     Some(Total {
-        head: element.head(),
         function: choice_of(element, "function", FUNCTIONS)?,
         set: constraint(element, "propertySet", reading)?,
         name: constraint(element, "baseName", reading)?,
