@@ -14,6 +14,7 @@ mod cli;
 mod express;
 #[cfg(any(fuzzing, test))]
 pub mod fuzzing;
+mod history;
 mod ide;
 mod ids;
 mod ifc;
@@ -41,7 +42,13 @@ pub use workspace::Error;
 /// When the IDS file, a model or the project's `ids-lsp.toml` cannot be used.
 pub fn check(rules: impl AsRef<Path>, models: &[impl AsRef<Path>]) -> Result<CheckReport, Error> {
     let (models, progress) = (&owned(models), &workspace::Progress::default());
-    workspace::check(&workspace::CheckRequest { rules: rules.as_ref(), models, failures_shown: usize::MAX, progress })
+    workspace::check(&workspace::CheckRequest {
+        rules: rules.as_ref(),
+        models,
+        since: None,
+        failures_shown: usize::MAX,
+        progress,
+    })
 }
 
 /// Finds the diagnostics of files and folders. With `strict`, all that buildingSMART's audit rejects is an error.

@@ -5,7 +5,7 @@ use std::time::SystemTime;
 
 use super::output::Output;
 use super::{Ending, progress};
-use crate::report::{Format, Status};
+use crate::report::{Format, ModelReport, Status};
 use crate::workspace::{self, CheckRequest, Error};
 
 #[derive(clap::Args)]
@@ -15,6 +15,9 @@ pub(super) struct Arguments {
     /// The .ifc or .ifczip files; without any, the models that the IDS file links
     #[arg(value_name = "MODEL")]
     models: Vec<PathBuf>,
+    /// Compare with an earlier version, and fail only on what got worse: a file, a folder, a git revision or REV:path
+    #[arg(long, value_name = "OLD|REV")]
+    since: Option<String>,
     /// The form of the report [default: by the extension of --output, else text]
     #[arg(long, value_parser = Format::NAMES)]
     format: Option<String>,
@@ -26,21 +29,32 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: &Arguments) -> Result<Ending, Error> {
-    let Arguments { rules, models, format, max_failures, output } = arguments;
+    let Arguments { rules, models, since, format, max_failures, output } = arguments;
     let format =
         format.as_deref().and_then(Format::named).or_else(|| Format::of_file(output.file()?)).unwrap_or(Format::Text);
     if format == Format::Bcf && output.is_terminal() {
         return Err(Error::new(Path::new("--format bcf"), "this is a zip archive; name a file for it with --output"));
     }
     let failures_shown = if format == Format::Text { *max_failures } else { usize::MAX };
-    let report =
-        progress::showing(|progress| workspace::check(&CheckRequest { rules, models, failures_shown, progress }))?;
-    output.spare(report.models.iter().map(|model| Path::new(&model.path)).chain([rules.as_path()]))?;
+    let report = progress::showing(|progress| {
+        workspace::check(&CheckRequest { rules, models, since: since.as_deref(), failures_shown, progress })
+    })?;
+    output.spare(
+        report
+            .models
+            .iter()
+            .map(|model| Path::new(&model.path))
+            .chain([rules.as_path()])
+            .chain(report.models.iter().filter_map(|model| model.baseline.as_deref().map(Path::new))),
+    )?;
     let now = SystemTime::now();
     match (output.file(), format) {
         (Some(_), _) => output.exact(|out| format.file_content(&report, now).map(|content| *out = content))?,
         (None, Format::Text) => output.styled(|out| format.write(&report, now, out))?,
         (None, _) => output.exact(|out| format.write(&report, now, out))?,
     }
-    Ok(Ending::clean_if(report.status == Status::Pass))
+    Ok(Ending::clean_if(match since {
+        Some(_) => !report.models.iter().any(ModelReport::has_regressed),
+        None => report.status == Status::Pass,
+    }))
 }

@@ -27,6 +27,8 @@ impl ReportSource<'_> {
         ModelReport {
             path: path.display().to_string(),
             rooms: None,
+            baseline: None,
+            rooms_regressed: false,
             schema: self.model.schema_name().to_owned(),
             specifications: outcomes.into_par_iter().map(|(spec, outcome)| self.specification(spec, outcome)).collect(),
         }
@@ -52,6 +54,7 @@ impl ReportSource<'_> {
             requirements: self.requirements(specification, outcome),
             notes: self.notes(specification, outcome),
             failures: self.failures(specification, outcome),
+            since: None,
         }
     }
 

@@ -5,6 +5,7 @@ use std::path::Path;
 use serde::Serialize;
 
 use super::rooms::RoomResults;
+use super::since::Since;
 use super::{FORMAT_VERSION, Finding};
 use crate::ids::wording::Clause;
 use crate::ids::{Cardinality, Ids};
@@ -55,9 +56,35 @@ pub struct ModelReport {
     pub specifications: Vec<SpecificationReport>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) rooms: Option<RoomResults>,
+    /// The version that it was compared with.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) baseline: Option<String>,
+    #[serde(skip)]
+    pub(crate) rooms_regressed: bool,
 }
 
 impl ModelReport {
+    /// Whether anything is worse than in the baseline, or could not be checked.
+    pub(crate) fn has_regressed(&self) -> bool {
+        let is_worse = |one: &SpecificationReport| {
+            one.status == Status::Invalid || one.since.as_ref().is_some_and(|since| since.regressed)
+        };
+        self.rooms_regressed || self.specifications.iter().any(is_worse)
+    }
+
+    /// The comparison with the baseline in one line.
+    pub(super) fn since_summary(&self) -> Option<String> {
+        let all = || self.specifications.iter().filter_map(|one| one.since.as_ref());
+        let (failing, fixed) =
+            all().fold((0, 0), |(a, b), since| (a + since.newly_failing.len(), b + since.fixed.len()));
+        let worse = crate::text::words::count(all().filter(|since| since.regressed).count(), "specification");
+        let rooms = if self.rooms_regressed { ", and so did the room rules" } else { "" };
+        Some(format!(
+            "Since {}: {failing} newly failing, {fixed} fixed; {worse} got worse{rooms}",
+            self.baseline.as_ref()?
+        ))
+    }
+
     /// The results of the specifications, and then those of the room rules beside them.
     pub fn results(&self) -> impl Iterator<Item = &SpecificationReport> + Clone {
         self.specifications.iter().chain(self.rooms.iter().flat_map(|rooms| &rooms.answers))
@@ -98,6 +125,8 @@ pub struct SpecificationReport {
     pub notes: Vec<String>,
     /// The objects that fail.
     pub failures: Vec<Failure>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) since: Option<Since>,
 }
 
 #[derive(Clone, Debug, Serialize)]

@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 
 use super::rooms::RoomResults;
+use super::since::{Moved, Since};
 use super::terminal::{self, BAD, DOUBTFUL, FAINT, GOOD, Plain, STRONG};
 use super::{CheckReport, Failure, Finding, ModelReport, SpecificationReport, Status, lint_text};
 use crate::ids::Cardinality;
@@ -61,6 +62,7 @@ fn write_model(report: &CheckReport, model: &ModelReport, out: &mut impl Write) 
     writeln!(out)?;
     model.specifications.iter().try_for_each(|specification| write_result(specification, &common, out))?;
     writeln!(out, "\n{STRONG}{}{STRONG:#}", summary(&model.specifications, "specification"))?;
+    model.since_summary().iter().try_for_each(|line| writeln!(out, "{STRONG}{}{STRONG:#}", Plain(line)))?;
     model.rooms.iter().try_for_each(|rooms| {
         writeln!(out, "\n{STRONG}{} on {}{STRONG:#}\n", Plain(&rooms.rules), Plain(&model.path))?;
         write_room_results(rooms, &report.diagnostics, out)
@@ -80,6 +82,29 @@ fn write_result(specification: &SpecificationReport, said: &[&String], out: &mut
         writeln!(out, "{INDENT}{FAINT}note: {}{FAINT:#}", Plain(note))?;
     }
     specification.failures.iter().try_for_each(|failure| write_failure(failure, out))?;
+    write_rest(specification, out)?;
+    specification.since.iter().try_for_each(|since| write_since(since, out))
+}
+
+fn write_since(since: &Since, out: &mut impl Write) -> io::Result<()> {
+    let lists = since.lists();
+    if since.regressed || !lists.is_empty() {
+        let style = if since.regressed { BAD } else { STRONG };
+        writeln!(out, "{INDENT}{style}{}{style:#}", since.summary)?;
+    }
+    for (heading, list) in lists {
+        for Moved { instance, cause, .. } in list.iter().take(FINDINGS_SHOWN) {
+            let name = instance.name.as_ref().map(|name| format!(" \"{}\"", Plain(name))).unwrap_or_default();
+            writeln!(out, "{INDENT}  {heading}: #{} {}{name}: {}", instance.id, Plain(&instance.class), Plain(cause))?;
+        }
+        if let more @ 1.. = list.len().saturating_sub(FINDINGS_SHOWN) {
+            writeln!(out, "{INDENT}  {FAINT}and {more} more{FAINT:#}")?;
+        }
+    }
+    Ok(())
+}
+
+fn write_rest(specification: &SpecificationReport, out: &mut impl Write) -> io::Result<()> {
     match specification.failed - specification.failures.len() {
         0 => Ok(()),
         more => writeln!(

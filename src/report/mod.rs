@@ -7,6 +7,7 @@ mod check_text;
 mod csv;
 mod format;
 mod groups;
+pub(crate) mod history;
 mod html;
 mod junit;
 mod lint_report;
@@ -16,6 +17,7 @@ pub(crate) mod query;
 pub(crate) mod rooms;
 pub(crate) mod sarif;
 pub(crate) mod schema;
+pub(crate) mod since;
 pub(crate) mod terminal;
 mod upgrade_report;
 

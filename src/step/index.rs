@@ -16,6 +16,11 @@ pub(crate) struct InstanceId(u32);
 pub(crate) struct Keyword(u32);
 
 impl InstanceId {
+    /// The instance at a place in `File::all`.
+    pub fn at(index: u32) -> Self {
+        Self(index)
+    }
+
     /// Its place in `File::all`.
     pub fn index(self) -> usize {
         self.0 as usize

@@ -1,6 +1,6 @@
 //! What stands at an offset of an exchange file.
 
-use super::token::instance_name;
+use super::token::{instance_name, skip_blank};
 use super::{File, InstanceId, Value};
 use crate::text::Span;
 
@@ -18,6 +18,12 @@ impl File {
         let is_own = |&at: &usize| instance_name(self.bytes(), at).is_some_and(|(id, _)| id == self.id(instance));
         let start = memchr::memrchr_iter(b'#', &self.bytes()[..self.offset(instance)]).find(is_own).unwrap_or(0);
         Span::new(start, instance_name(self.bytes(), start).map_or(start, |(_, end)| end))
+    }
+
+    /// An instance from its `#` to its semicolon.
+    pub fn statement(&self, instance: InstanceId) -> Span {
+        let semicolon = skip_blank(self.bytes(), self.values(instance).end() + 1);
+        Span::new(self.head(instance).start, semicolon + usize::from(self.bytes().get(semicolon) == Some(&b';')))
     }
 
     /// The instance whose statement holds `offset`.

@@ -81,6 +81,11 @@ impl<'a> Values<'a> {
         Self { bytes, at: open + 1, in_value: false }
     }
 
+    /// The values of a text that starts with their parenthesis.
+    pub fn of_list(bytes: &'a [u8]) -> Self {
+        Self::new(bytes, 0)
+    }
+
     /// Moves to the start of the next value, if there is one.
     #[inline]
     fn advance(&mut self) -> Option<()> {

@@ -7,16 +7,22 @@ use std::path::{Path, PathBuf};
 use super::linting::IdsFile;
 use super::project::Project;
 use super::room_rules::RoomRules;
+use super::versions::{self, Version};
 use super::{EditorLinks, Error, links, model_file};
-use crate::check::{self, Control};
+use crate::check::{self, Control, Outcome};
+use crate::history::{Diff, Matching};
+use crate::ids::Specification;
 use crate::ifc::{Model, ModelFault};
-use crate::report::{CheckReport, Finding, ReportSource};
+use crate::report::since::Comparison;
+use crate::report::{CheckReport, Finding, ModelReport, ReportSource};
 use crate::text::Severity;
 
 pub(crate) struct CheckRequest<'a> {
     pub rules: &'a Path,
     /// With none, the linked models are checked.
     pub models: &'a [PathBuf],
+    /// An earlier version to compare with: a file, a folder, `REV:path` or a git revision.
+    pub since: Option<&'a str>,
     /// How many failures of each specification are worded.
     pub failures_shown: usize,
     pub progress: &'a Progress,
@@ -63,17 +69,46 @@ pub(crate) fn check(request: &CheckRequest<'_>) -> Result<CheckReport, Error> {
         let specifications: Vec<_> = rules.analysis.ids.specifications.iter().collect();
         let outcomes = check::run(&model, &specifications, &request.progress.control)
             .map_err(|_| Error::new(path, "the check was cancelled"))?;
-        let mut report = source.model_report(path, specifications.into_iter().zip(&outcomes).collect());
+        let mut report = source.model_report(path, specifications.iter().copied().zip(&outcomes).collect());
         if let Some(room_rules) = &room_rules {
             let assessment = room_rules.assess(&model, &rules.analysis.ids, None);
             report.rooms = Some(room_rules.results(&model, &assessment));
             assessments.push(assessment);
+        }
+        if let Some(since) = request.since {
+            let old = Version::before(path, &model, (Path::new(""), since), &project)?;
+            compare(&mut report, &old, (path, &model), &specifications, &outcomes)?;
+            let earlier = room_rules
+                .iter()
+                .map(|file| file.results(&old.model, &file.assess(&old.model, &rules.analysis.ids, None)));
+            report.rooms_regressed = earlier.zip(&report.rooms).any(|(old, new)| new.is_worse_than(&old));
         }
         reports.push(report);
         findings.extend(fault_findings(&model, path, &project));
     }
     findings.extend(room_rules.iter().flat_map(|file| file.findings(&assessments, &project.config)));
     Ok(CheckReport::new(request.rules, &rules.analysis.ids, findings, reports))
+}
+
+/// Adds to each result what has moved since `old`.
+fn compare(
+    report: &mut ModelReport,
+    old: &Version,
+    new: (&Path, &Model),
+    specifications: &[&Specification],
+    outcomes: &[Outcome],
+) -> Result<(), Error> {
+    let (before, after) = versions::graphs(old.named(), new, None)?;
+    let matching = Matching::new(&before, &after);
+    let comparison =
+        Comparison { old: &old.model, new: new.1, matching: &matching, diff: &Diff::new(&before, &after, &matching) };
+    let earlier =
+        check::run(&old.model, specifications, &Control::default()).map_err(|error| Error::new(&old.name, error))?;
+    for (index, result) in report.specifications.iter_mut().enumerate() {
+        result.since = Some(comparison.since(specifications[index], &earlier[index], &outcomes[index]));
+    }
+    report.baseline = Some(old.name.display().to_string());
+    Ok(())
 }
 
 /// The faults that were met in a model so far.

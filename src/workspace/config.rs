@@ -18,6 +18,8 @@ pub(super) struct Config {
     pub link: Vec<LinkRule>,
     pub xsd: Option<String>,
     pub schema: Option<String>,
+    /// What the editor compares linked models with: a file, a folder or a git revision.
+    pub baseline: Option<String>,
     pub limits: Limits,
     /// About the form in which the file was saved.
     #[serde(skip)]

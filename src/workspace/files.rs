@@ -81,6 +81,14 @@ pub(crate) fn replace(path: &Path, bytes: &[u8]) -> Result<(), Error> {
     write().map_err(|error| Error::new(path, format!("cannot be written: {error}")))
 }
 
+/// Removes a file that an earlier run left, if `is_ours` knows its content.
+pub(crate) fn remove_if(path: &Path, is_ours: impl Fn(&[u8]) -> bool) {
+    if path.is_file() && fs::read(path).is_ok_and(|bytes| is_ours(&bytes)) {
+        // The work is done whether or not this succeeds.
+        let _ = fs::remove_file(path);
+    }
+}
+
 /// The folder that holds a file; `.` for a bare name.
 pub(crate) fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))

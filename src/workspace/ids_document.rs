@@ -11,7 +11,7 @@ use super::project::Project;
 use super::results::{Results, Run};
 use super::room_rules::{self, RoomRules};
 use super::{Checked, Inputs};
-use super::{Document, Error, OpenText, View, Workspace, inventories};
+use super::{Document, Error, OpenText, View, Workspace, baseline, inventories};
 use crate::check::{Cancelled, Control};
 use crate::ide::ifc::Failed;
 use crate::text::LineIndex;
@@ -122,7 +122,9 @@ impl Checked for IdsDocument {
     fn inputs(&self) -> Inputs {
         let (snapshot, _) = self.current();
         let settings = snapshot.settings.sources(self.path.as_deref());
-        let models = self.links(&snapshot).into_iter().map(|link| link.path);
+        let with_baseline =
+            |link: Link| baseline::source(&link.path, &snapshot.settings.project).into_iter().chain([link.path]);
+        let models = self.links(&snapshot).into_iter().flat_map(with_baseline);
         Inputs::of(settings.chain(models).chain(self.path.as_deref().map(room_rules::path_beside)))
     }
 

@@ -1,5 +1,6 @@
 //! Everything that touches files: configuration, links, the model cache and open documents.
 
+mod baseline;
 mod checking;
 mod config;
 mod document;
@@ -7,6 +8,7 @@ mod error;
 mod express_document;
 mod express_view;
 pub(crate) mod files;
+mod git;
 mod ids_commands;
 mod ids_document;
 mod ids_view;
@@ -15,6 +17,7 @@ mod inventories;
 mod links;
 mod linting;
 mod model_file;
+mod model_links;
 mod models;
 mod open;
 mod own_schema;
@@ -31,17 +34,21 @@ mod stored;
 mod system;
 mod topology;
 mod upgrading;
+mod versions;
 
 pub(crate) use checking::{CheckRequest, Progress, check};
 pub(crate) use document::{Checked, Document, Inputs, Language, OpenText, View};
 pub use error::Error;
+pub(crate) use git::install_drivers;
 pub(crate) use ids_document::IdsDocument;
 pub(crate) use ids_view::IdsView;
 use links::EditorLinks;
 pub(crate) use linting::{LintRequest, lint};
+pub(crate) use model_links::LinksFile;
 use models::ModelCache;
 pub(crate) use open::Workspace;
 pub(crate) use rewriting::format;
 pub(crate) use schemas::{CompareRequest, Subject, compare};
 pub(crate) use topology::{graph, query_text, rooms};
 pub(crate) use upgrading::{UpgradeRequest, upgrade};
+pub(crate) use versions::Version;

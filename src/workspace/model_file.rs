@@ -31,6 +31,10 @@ pub(super) fn load(path: &Path, limit: SizeLimit, schemas: &Schemas) -> Result<M
 pub(super) fn content(path: &Path, limit: SizeLimit) -> Result<Vec<u8>, Error> {
     let metadata = std::fs::metadata(path).map_err(|e| Error::io(path, &e))?;
     let bytes = if metadata.is_file() { read_steady(path, limit)? } else { files::read(path, limit)? };
+    unzipped(path, bytes, limit)
+}
+
+pub(super) fn unzipped(path: &Path, bytes: Vec<u8>, limit: SizeLimit) -> Result<Vec<u8>, Error> {
     if bytes.starts_with(b"PK") { unzip(path, bytes, limit) } else { Ok(bytes) }
 }
 

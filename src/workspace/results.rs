@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use super::baseline::Baseline;
 use super::files::{self, Stamp};
 use super::links::Link;
 use super::project::Project;
@@ -36,6 +37,7 @@ struct LinkedModel {
     stamp: Stamp,
     checked: Result<CheckedModel, Error>,
     faults: Vec<ModelFault>,
+    baseline: Option<Result<Arc<Baseline>, Error>>,
 }
 
 /// What a check needs besides the specifications.
@@ -52,20 +54,47 @@ impl Results {
         let mut models = Vec::new();
         for link in &run.links {
             let stamp = Stamp::of(&link.path);
-            let (checked, faults) = match run.cache.get(&link.path, run.project) {
+            let (mut checked, faults) = match run.cache.get(&link.path, run.project) {
                 Err(error) => (Err(error), Vec::new()),
                 Ok(model) => {
-                    let mut checked =
-                        CheckedModel { path: files::absolute(&link.path), model, verdicts: <_>::default() };
+                    let mut checked = CheckedModel {
+                        path: files::absolute(&link.path),
+                        model,
+                        verdicts: <_>::default(),
+                        shifts: <_>::default(),
+                    };
                     let earlier = self.checked().find(|earlier| Arc::ptr_eq(&earlier.model, &checked.model));
                     checked.verdicts = verdicts(&checked, earlier, ids, run.control)?;
                     let faults = checked.model.faults();
                     (Ok(checked), faults)
                 }
             };
-            models.push(LinkedModel { link: link.clone(), stamp, checked, faults });
+            let baseline = match &mut checked {
+                Ok(checked) => self.compare(checked, ids, run)?,
+                Err(_) => None,
+            };
+            models.push(LinkedModel { link: link.clone(), stamp, checked, faults, baseline });
         }
         Ok(Self { written_links: ids.links.iter().map(|link| link.value.clone()).collect(), models, rooms: None })
+    }
+
+    /// Adds what moved since the project's baseline, which is read again only when it or the model changes.
+    fn compare(
+        &self,
+        checked: &mut CheckedModel,
+        ids: &Ids,
+        run: &Run<'_>,
+    ) -> Result<Option<Result<Arc<Baseline>, Error>>, Cancelled> {
+        let kept = self.models.iter().find_map(|earlier| {
+            let (before, baseline) = (earlier.checked.as_ref().ok()?, earlier.baseline.as_ref()?.as_ref().ok()?);
+            let is_current = Arc::ptr_eq(&before.model, &checked.model) && baseline.is_current(checked, run.project);
+            is_current.then(|| (Some(Ok(Arc::clone(baseline))), before.shifts.clone()))
+        });
+        let (baseline, known) = kept.unwrap_or_else(|| (Baseline::load(checked, run.project), FxHashMap::default()));
+        if let Some(Ok(baseline)) = &baseline {
+            checked.shifts = baseline.shifts(checked, ids, known, run.control)?;
+        }
+        Ok(baseline)
     }
 
     /// The results without the models that have changed on disk, so that old and new are never in memory together.
@@ -112,10 +141,13 @@ impl Results {
     /// What is wrong with the models themselves, shown on their links, or at `fallback`.
     pub fn link_findings(&self, ids: &Ids, fallback: Span) -> Vec<Finding> {
         let mut findings = Vec::new();
-        for LinkedModel { link, checked, faults, .. } in &self.models {
+        for LinkedModel { link, checked, faults, baseline, .. } in &self.models {
             let span = link.instruction.and_then(|index| ids.links.get(index)).map_or(fallback, |link| link.span);
             if let Err(error) = checked {
                 findings.push(error_finding("model-unusable", span, error));
+            }
+            if let Some(Err(error)) = baseline {
+                findings.push(error_finding("baseline-unusable", span, error));
             }
             findings.extend(faults.iter().map(|fault| {
                 let message = format!("{}: {}", file_name(&link.path), fault.message);

@@ -5,6 +5,7 @@ mod check;
 mod commands;
 mod edits;
 mod express;
+mod history;
 mod hostile;
 mod links;
 mod lint;

@@ -1,6 +1,10 @@
 //! `ids-lsp model`: the commands about models alone.
 
+mod diff;
+mod git;
 mod graph;
+mod links;
+mod merge;
 mod query;
 mod rooms;
 
@@ -9,6 +13,22 @@ use crate::workspace::Error;
 
 #[derive(clap::Subcommand)]
 pub(super) enum Command {
+    /// Show what changed between two versions of a model
+    Diff(diff::Arguments),
+    /// Apply or undo a patch
+    Apply(diff::ApplyArguments),
+    /// Merge two versions that have a common base
+    Merge(merge::Arguments),
+    /// Keep pairs of objects across two disciplines' models
+    #[command(subcommand)]
+    Links(links::Command),
+    /// List the linked objects that a change touches
+    Impact(links::ImpactArguments),
+    /// Make git diff and merge the models of this repository
+    GitSetup(git::Arguments),
+    /// The diff driver that git runs
+    #[command(hide = true)]
+    GitDiff(git::DriverArguments),
     /// Write a model as Turtle in the Building Topology Ontology
     Graph(graph::Arguments),
     /// Run SPARQL on models and Turtle files, after inference
@@ -19,6 +39,13 @@ pub(super) enum Command {
 
 pub(super) fn run(command: &Command) -> Result<Ending, Error> {
     match command {
+        Command::Diff(arguments) => diff::run(arguments),
+        Command::Apply(arguments) => diff::apply(arguments),
+        Command::Merge(arguments) => merge::run(arguments),
+        Command::Links(command) => links::run(command),
+        Command::Impact(arguments) => links::impact(arguments),
+        Command::GitSetup(arguments) => git::setup(arguments),
+        Command::GitDiff(arguments) => git::diff(arguments),
         Command::Graph(arguments) => graph::run(arguments),
         Command::Query(arguments) => query::run(arguments),
         Command::Rooms(arguments) => rooms::run(arguments),

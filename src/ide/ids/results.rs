@@ -55,9 +55,11 @@ fn near_miss(specification: &Specification, verdict: &Verdict, miss: &NearMiss) 
 
 /// The counts of each specification that has a result.
 pub(crate) fn lenses(ids: &Ids, models: &[&CheckedModel]) -> Vec<Lens> {
-    let lens = |(specification, model, verdict): (&Specification, _, _)| Lens {
+    let lens = |(specification, model, verdict): (&Specification, &CheckedModel, _)| Lens {
         span: specification.head,
-        title: prefix(model, models) + &counts(specification, verdict),
+        title: prefix(model, models)
+            + &counts(specification, verdict)
+            + &model.shifts.get(&specification.fingerprint).map(|shift| format!("; {shift}")).unwrap_or_default(),
     };
     judged(ids, models).map(lens).collect()
 }

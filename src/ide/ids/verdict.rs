@@ -25,6 +25,8 @@ pub(crate) struct CheckedModel {
     pub path: PathBuf,
     pub model: Arc<Model>,
     pub verdicts: FxHashMap<u64, Arc<Verdict>>,
+    /// What moved since the baseline, in words.
+    pub shifts: FxHashMap<u64, String>,
 }
 
 impl CheckedModel {

@@ -10,7 +10,8 @@ use serde::Serialize;
 
 use super::check_report::Requirement;
 use super::groups::{Group, by_requirement};
-use super::{CheckReport, Instance, ModelReport, Reason, check_text};
+use super::since::{Moved, Since};
+use super::{CheckReport, Instance, ModelReport, check_text};
 use crate::ids::wording::Clause;
 use crate::text::Severity;
 
@@ -22,6 +23,7 @@ struct Model<'a> {
     path: &'a str,
     schema: &'a str,
     summary: String,
+    since: Option<String>,
     /// SVG of our own making.
     plan: Option<&'a str>,
     specifications: Vec<Section<'a>>,
@@ -41,6 +43,9 @@ struct Section<'a> {
     meaning: &'a [Clause],
     notes: &'a [String],
     groups: Vec<Failing<'a>>,
+    since: Option<&'a str>,
+    /// The objects that moved since the baseline, under their headings.
+    moved: Vec<Table<'a>>,
 }
 
 #[derive(Serialize)]
@@ -91,6 +96,8 @@ fn model(model: &ModelReport) -> Model<'_> {
         instructions: one.instructions.as_deref(),
         meaning: &one.meaning,
         notes: &one.notes,
+        since: one.since.as_ref().map(|since| since.summary.as_str()),
+        moved: one.since.iter().flat_map(Since::lists).map(moved).collect(),
         groups: by_requirement(one).into_iter().map(failing).collect(),
     });
     let of_rooms = model.rooms.as_ref().map(|rooms| format!(". {}", check_text::summary(&rooms.answers, "room rule")));
@@ -99,9 +106,14 @@ fn model(model: &ModelReport) -> Model<'_> {
         path: &model.path,
         schema: &model.schema,
         summary,
+        since: model.since_summary(),
         plan: model.rooms.as_ref().map(|rooms| &*rooms.plan),
         specifications: specifications.collect(),
     }
+}
+
+fn moved<'a>((heading, list): (&'a str, Vec<&'a Moved>)) -> Table<'a> {
+    Table { reason: Some(heading), rows: list.iter().map(|one| row(&one.instance, &one.cause)).collect() }
 }
 
 /// A table for each of the commonest reasons, and one for the rest.
@@ -116,14 +128,14 @@ fn failing(group: Group<'_>) -> Failing<'_> {
     for &(instance, reason) in &group.failures {
         if let Some(table) = tables.iter_mut().find(|table| table.reason.is_none_or(|shared| shared == reason.message))
         {
-            table.rows.push(row(instance, table.reason.is_none().then_some(reason)));
+            table.rows.push(row(instance, if table.reason.is_none() { &reason.message } else { "" }));
         }
     }
     tables.retain(|table| !table.rows.is_empty());
     Failing { requirement: group.requirement, count: group.failures.len(), tables }
 }
 
-fn row<'a>(instance: &'a Instance, reason: Option<&'a Reason>) -> Row<'a> {
+fn row<'a>(instance: &'a Instance, reason: &'a str) -> Row<'a> {
     let [name, global_id] = [&instance.name, &instance.global_id].map(|text| text.as_deref().unwrap_or_default());
-    (&instance.class, name, global_id, instance.id, instance.line, reason.map_or("", |reason| &reason.message))
+    (&instance.class, name, global_id, instance.id, instance.line, reason)
 }

@@ -117,6 +117,15 @@ impl RoomResults {
         Self { rules: rules.display().to_string(), answers, plan: draw(model, &assessment.layout, &assessment.answers) }
     }
 
+    /// Whether a rule is invalid, no longer passes, or has more failures. `old` holds the same rules.
+    pub fn is_worse_than(&self, old: &Self) -> bool {
+        self.answers.iter().zip(&old.answers).any(|(new, old)| {
+            new.status == Status::Invalid
+                || new.failed > old.failed
+                || old.status == Status::Pass && new.status != old.status
+        })
+    }
+
     pub fn all_pass(&self) -> bool {
         self.answers.iter().all(|answer| answer.status == Status::Pass)
     }
@@ -126,6 +135,7 @@ fn result(name: String, line: usize, status: Status, summary: String) -> Specifi
     let (identifier, description, instructions, meaning, requirements, notes, failures) = <_>::default();
     let (cardinality, applicable, failed) = (Cardinality::Optional, 0, 0);
     SpecificationReport {
+        since: None,
         name,
         identifier,
         line,

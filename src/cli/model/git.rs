@@ -1,0 +1,67 @@
+//! `ids-lsp model git-setup`, and the diff driver that it installs.
+
+use std::path::{Path, PathBuf};
+
+use super::diff::CHANGES_SHOWN;
+use crate::cli::{Ending, output, refuse};
+use crate::report::history::write_diff;
+use crate::report::terminal::{Plain, STRONG};
+use crate::workspace::{self, Error, Version};
+
+const HOOK: &str = include_str!("pre-receive.sh");
+
+const ADVICE: &str = "\
+`git diff` and `git merge` now treat the .ifc files of this clone as models.
+
+To refuse a change that breaks a requirement or a link, run this in CI:
+
+    ids-lsp check RULES.ids --since origin/main
+    ids-lsp model links check NAME.links.json
+
+or install the hook in the repository that is pushed to:
+
+    ids-lsp model git-setup --hook > hooks/pre-receive && chmod +x hooks/pre-receive
+";
+
+#[derive(clap::Args)]
+pub(in crate::cli) struct Arguments {
+    /// Install nothing, and print a pre-receive hook that refuses IDS regressions and broken links
+    #[arg(long)]
+    hook: bool,
+}
+
+pub(super) fn setup(Arguments { hook }: &Arguments) -> Result<Ending, Error> {
+    if !hook {
+        workspace::install_drivers()?;
+    }
+    output::print(if *hook { HOOK } else { ADVICE }).map(|()| Ending::Clean)
+}
+
+#[derive(clap::Args)]
+pub(in crate::cli) struct DriverArguments {
+    /// The path, then the file, hash and mode of each version
+    #[arg(required = true)]
+    from_git: Vec<PathBuf>,
+}
+
+/// Always ends well, since git gives up all remaining files otherwise.
+pub(super) fn diff(DriverArguments { from_git }: &DriverArguments) -> Result<Ending, Error> {
+    output::print(&format!("{STRONG}model diff {}{STRONG:#}\n", Plain(from_git[0].display())))?;
+    let is_absent = |file: &Path| file == Path::new("/dev/null");
+    let text = match &from_git[..] {
+        [_, old, ..] if is_absent(old) => Ok("The model is new\n".to_owned()),
+        [_, _, _, _, new, ..] if is_absent(new) => Ok("The model is deleted\n".to_owned()),
+        [_, old, _, _, new, ..] => difference(old, new),
+        _ => Ok("The model is not merged yet\n".to_owned()),
+    };
+    if let Err(error) = text.and_then(|text| output::print(&text)) {
+        refuse(&error);
+    }
+    Ok(Ending::Clean)
+}
+
+fn difference(old: &Path, new: &Path) -> Result<String, Error> {
+    let (mut text, (before, after)) = (Vec::new(), Version::read_both(old, new)?);
+    write_diff(&before.diff(&after, None)?, CHANGES_SHOWN, &mut text).map_err(|error| Error::new(new, error))?;
+    Ok(String::from_utf8_lossy(&text).into_owned())
+}

@@ -1,0 +1,92 @@
+//! `ids-lsp model merge`.
+
+use std::path::{Path, PathBuf};
+
+use serde_json::json;
+
+use super::diff::{pretty, require_plain};
+use crate::cli::{Ending, output};
+use crate::history::{Choices, Side};
+use crate::report::history::{versioned, write_conflicts};
+use crate::report::terminal::{Plain, STRONG};
+use crate::text::words;
+use crate::workspace::{Error, Version, files};
+
+#[derive(clap::Args)]
+pub(in crate::cli) struct Arguments {
+    /// The version that both sides started from: a file, or REV:path in git
+    base: PathBuf,
+    /// Our version, whose text the result keeps
+    #[arg(value_name = "OURS")]
+    our_version: PathBuf,
+    /// Their version
+    #[arg(value_name = "THEIRS")]
+    their_version: PathBuf,
+    /// The merged model
+    #[arg(short, long, value_name = "FILE")]
+    output: PathBuf,
+    /// Take our value wherever both sides changed one
+    #[arg(long, conflicts_with = "theirs")]
+    ours: bool,
+    /// Take their value wherever both sides changed one
+    #[arg(long)]
+    theirs: bool,
+    /// Settle one conflict; may be repeated
+    #[arg(long, value_name = "ID=ours|theirs", value_parser = choice)]
+    choose: Vec<(String, Side)>,
+    /// Where open conflicts are written [default: the output's name and .conflicts.json]
+    #[arg(long, value_name = "FILE")]
+    conflicts: Option<PathBuf>,
+}
+
+fn choice(text: &str) -> Result<(String, Side), &'static str> {
+    match text.split_once('=') {
+        Some((id, "ours")) => Ok((id.to_owned(), Side::Ours)),
+        Some((id, "theirs")) => Ok((id.to_owned(), Side::Theirs)),
+        _ => Err("expected the id of a conflict, then =ours or =theirs"),
+    }
+}
+
+pub(super) fn run(arguments: &Arguments) -> Result<Ending, Error> {
+    let Arguments { base, our_version, their_version, output, choose, .. } = arguments;
+    let is_input = |path: &Path| [base, our_version, their_version].iter().any(|input| files::is_same(input, path));
+    let side_file = arguments.conflicts.clone().unwrap_or_else(|| output.with_added_extension("conflicts.json"));
+    if is_input(&side_file) || side_file == *output {
+        return Err(Error::new(&side_file, "this model would be overwritten; choose another file for --conflicts"));
+    }
+    require_plain(output)?;
+    let rest = arguments.ours.then_some(Side::Ours).or(arguments.theirs.then_some(Side::Theirs));
+    let choices = Choices { each: choose.iter().cloned().collect(), rest };
+    let (ours, theirs) = Version::read_both(our_version, their_version)?;
+    let (text, conflicts) = Version::read(base)?.merge(&ours, &theirs, &choices)?;
+    if let Some((id, _)) = choose.iter().find(|(id, _)| !conflicts.iter().any(|one| one.id == *id && !one.blocked)) {
+        return Err(Error::new(Path::new("--choose"), format!("no conflict that a choice can settle has the id {id}")));
+    }
+
+    let mut listing = Vec::new();
+    write_conflicts(&conflicts, &mut listing).map_err(|error| Error::new(output, error))?;
+    let open: Vec<_> = conflicts.iter().filter(|conflict| conflict.chosen.is_none()).collect();
+    let is_written = open.is_empty() || !is_input(output);
+    if is_written {
+        files::replace(output, &text)?;
+    }
+    let summary = if open.is_empty() {
+        files::remove_if(&side_file, |bytes| bytes.starts_with(b"{\n  \"version\": 1,\n  \"conflicts\""));
+        format!("{STRONG}Merged{STRONG:#}\n")
+    } else {
+        files::replace(&side_file, &pretty(&versioned(json!({ "conflicts": open })), &side_file)?)?;
+        let state = if is_written {
+            "The result has our value where one is to be chosen"
+        } else {
+            "The model is left as it was"
+        };
+        let way_out = match open.iter().any(|conflict| conflict.blocked) {
+            true => "Delete a blocked object on both sides, or on neither",
+            false => "Merge again with --ours, --theirs or --choose ID=theirs",
+        };
+        let (count, file) = (words::count(open.len(), "conflict"), Plain(side_file.display()));
+        format!("\n{STRONG}{count}{STRONG:#}, listed in {file}. {state}.\n{way_out}.\n")
+    };
+    output::print(&(String::from_utf8_lossy(&listing).into_owned() + &summary))?;
+    Ok(Ending::clean_if(open.is_empty()))
+}

@@ -1,0 +1,26 @@
+#!/bin/sh
+# Refuses a push that makes an object fail an IDS file, or that deletes a linked object.
+# It needs ids-lsp on the PATH, and a linked model for each IDS file that matches this pattern:
+rules='*.ids'
+
+GIT_DIR=$(git rev-parse --absolute-git-dir) || exit 2
+scratch=$(mktemp -d) || exit 2
+trap 'rm -rf "$scratch"' EXIT
+export GIT_DIR GIT_WORK_TREE="$scratch/tree" GIT_INDEX_FILE="$scratch/index"
+is_commit() { git cat-file -e "$1^{commit}" 2>/dev/null; }
+
+status=0
+while read -r old new ref; do
+    case $ref in refs/heads/*) ;; *) continue ;; esac
+    is_commit "$new" || continue
+    cd "$scratch" && rm -rf tree index && mkdir tree && cd tree || exit 2
+    git read-tree "$new" && git checkout-index --all || exit 2
+    # A new branch is compared with the commit that it starts from. The very first push sets the standard.
+    is_commit "$old" || old=$(git merge-base HEAD "$new" 2>/dev/null) || old=$new
+    find . -type f -name "$rules" -exec sh -c '
+        since=$1; shift
+        for file; do ids-lsp check "$file" --since "$since" || exit; done' sh "$old" {} + || status=1
+    find . -type f -name '*.links.json' -exec ids-lsp model links check {} + || status=1
+done
+[ $status = 0 ] || echo "Refused: this push breaks a requirement or a link." >&2
+exit $status

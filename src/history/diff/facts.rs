@@ -1,0 +1,165 @@
+//! All that a model says about an element: its attributes, its properties, and what relationships give it.
+
+use std::collections::BTreeMap;
+
+use rustc_hash::FxHashMap;
+
+use super::Element;
+use crate::history::graph::{Graph, Node, Slot};
+use crate::history::term::Term;
+
+/// Values by the path that a reader sees. Several values of one path are in no order.
+pub(super) type Sheet = BTreeMap<String, Vec<Term>>;
+
+/// What a relationship is called from its related objects.
+const ROLES: [(&str, &str); 8] = [
+    ("IfcRelContainedInSpatialStructure", "Container"),
+    ("IfcRelAggregates", "PartOf"),
+    ("IfcRelNests", "NestedIn"),
+    ("IfcRelDefinesByType", "Type"),
+    ("IfcRelAssociatesMaterial", "Material"),
+    ("IfcRelAssociatesClassification", "Classification"),
+    ("IfcRelAssignsToGroup", "Group"),
+    ("IfcRelVoidsElement", "OpeningIn"),
+];
+/// How many wholes are passed on the way to a storey.
+const HIGHEST_CLIMB: usize = 32;
+
+pub(super) struct Facts<'a> {
+    graph: &'a Graph<'a>,
+    /// For each object, the relationships that it is a subject of.
+    relationships: FxHashMap<Node, Vec<Node>>,
+    /// What each relationship says, kept because one may have thousands of subjects.
+    said: FxHashMap<Node, Sheet>,
+}
+
+/// The objects that a relationship says something about.
+pub(super) fn subjects(graph: &Graph<'_>, node: Node) -> Vec<Node> {
+    if !graph.class(node).is_relationship {
+        return Vec::new();
+    }
+    let objects = |prefix| -> Vec<Node> {
+        let groups = graph
+            .edge_groups(node)
+            .filter(|edges| graph.attribute_name(node, edges[0].attribute.into()).starts_with(prefix));
+        groups.flatten().map(|edge| edge.to).filter(|&object| graph.is_primary(object)).collect()
+    };
+    Some(objects("Related")).filter(|related| !related.is_empty()).unwrap_or_else(|| objects("Relating"))
+}
+
+impl<'a> Facts<'a> {
+    pub fn new(graph: &'a Graph<'a>) -> Self {
+        let mut relationships = FxHashMap::<Node, Vec<Node>>::default();
+        for node in graph.nodes() {
+            subjects(graph, node).into_iter().for_each(|subject| relationships.entry(subject).or_default().push(node));
+        }
+        Self { graph, relationships, said: FxHashMap::default() }
+    }
+
+    pub fn element(&self, node: Node) -> Element {
+        let graph = self.graph;
+        let is_storey = |&whole: &Node| graph.class_name(whole) == "IfcBuildingStorey";
+        let storey =
+            std::iter::successors(self.whole(node), |&part| self.whole(part)).take(HIGHEST_CLIMB).find(is_storey);
+        Element {
+            storey: storey.and_then(|storey| Some(graph.name(storey)?.into_owned())),
+            ..Element::of(graph.model, graph.instance(node))
+        }
+    }
+
+    fn whole(&self, part: Node) -> Option<Node> {
+        let graph = self.graph;
+        let through = |class: &str| self.relationships.get(&part)?.iter().find(|&&one| graph.class_name(one) == class);
+        let &relationship =
+            ["IfcRelContainedInSpatialStructure", "IfcRelAggregates", "IfcRelNests", "IfcRelVoidsElement"]
+                .into_iter()
+                .find_map(through)?;
+        let is_relating = |&at: &u16| graph.attribute_name(relationship, at.into()).starts_with("Relating");
+        Some(graph.edges_at(relationship, (0..graph.own(relationship).arity).find(is_relating)?).first()?.to)
+    }
+
+    pub fn of(&mut self, node: Node) -> Sheet {
+        let graph = self.graph;
+        let mut sheet = Sheet::from([("Class".into(), vec![Term::Text(graph.class_name(node).into())])]);
+        for (name, values) in attributes(graph, node) {
+            match name.as_str() {
+                "HasPropertySets" => {
+                    values.iter().flat_map(Term::links).for_each(|set| add_set(graph, set, &mut sheet))
+                }
+                _ => sheet.entry(name).or_default().extend(values),
+            }
+        }
+        for &relationship in self.relationships.get(&node).into_iter().flatten() {
+            for (path, values) in self.said.entry(relationship).or_insert_with(|| said_by(graph, relationship)) {
+                sheet.entry(path.clone()).or_default().extend(values.iter().cloned());
+            }
+        }
+        sheet
+    }
+}
+
+/// Without GlobalId, owner history and what is not set. A set gives its members.
+pub(super) fn attributes(graph: &Graph<'_>, node: Node) -> Sheet {
+    let terms = graph.terms(node).into_iter().enumerate().skip(if graph.class(node).is_rooted { 2 } else { 0 });
+    let entry = |(position, term): (usize, Term)| {
+        let values = match term {
+            Term::List(members) if graph.is_set(node, position) => members,
+            single => vec![single],
+        };
+        (graph.attribute_name(node, position).into_owned(), values)
+    };
+    terms.filter(|(_, term)| *term != Term::Null).map(entry).collect()
+}
+
+fn said_by(graph: &Graph<'_>, relationship: Node) -> Sheet {
+    let class = graph.class_name(relationship);
+    let role = ROLES.iter().find(|(of, _)| *of == class).map_or(class.trim_start_matches("IfcRel"), |(_, role)| role);
+    let is_ordered = |name: &str| {
+        let edges = graph.attribute_named(relationship, name).map_or(&[][..], |at| graph.edges_at(relationship, at));
+        edges.len() > 1 && edges[0].slot == Slot::Listed
+    };
+    let mut sheet = Sheet::new();
+    for (name, values) in attributes(graph, relationship) {
+        let links: Vec<_> = values.iter().flat_map(Term::links).collect();
+        if name == "RelatingPropertyDefinition" {
+            links.into_iter().for_each(|set| add_set(graph, set, &mut sheet));
+        } else if name.starts_with("Relating") && !links.is_empty() {
+            sheet.insert(role.to_owned(), values);
+        } else if name.starts_with("Related") && is_ordered(&name) {
+            let order = links.iter().fold(0, |hash, &object| crate::history::hash::mix(hash, graph.mark(object)));
+            sheet.insert(
+                format!("{role}.Order"),
+                vec![Term::Text(format!("order {:04x} of {}", order >> 48, links.len()))],
+            );
+        } else if !name.starts_with("Related") || !links.iter().any(|&object| graph.is_primary(object)) {
+            sheet.insert(format!("{role}.{name}"), values);
+        }
+    }
+    sheet
+}
+
+/// Adds `Set.Property` for each property's value, and `Set.Property.Attribute` for whatever else it has.
+fn add_set(graph: &Graph<'_>, set: Node, sheet: &mut Sheet) {
+    let set_name = graph.name(set).unwrap_or(graph.class_name(set).into());
+    let mut add = |path: String, values: Vec<Term>| sheet.entry(path).or_default().extend(values);
+    for (name, values) in attributes(graph, set).into_iter().filter(|(name, _)| name != "Name") {
+        if name != "HasProperties" && name != "Quantities" {
+            add(format!("{set_name}.{name}"), values);
+            continue;
+        }
+        for property in values.iter().flat_map(Term::links) {
+            let path = format!("{set_name}.{}", graph.name(property).unwrap_or_default());
+            let mut rest = attributes(graph, property);
+            rest.remove("Name");
+            let value = rest
+                .keys()
+                .find(|name| name.ends_with("Value") && !name.contains("Bound") || name.ends_with("Values"))
+                .cloned();
+            add(
+                path.clone(),
+                value.and_then(|name| rest.remove(&name)).unwrap_or_else(|| vec![Term::Word("no value".into())]),
+            );
+            rest.into_iter().for_each(|(name, values)| add(format!("{path}.{name}"), values));
+        }
+    }
+}

@@ -1,0 +1,44 @@
+//! Versions of a model as graphs: what changed between two, exact patches, three-way merges, and links between models.
+
+mod address;
+mod delta;
+mod diff;
+mod edit;
+mod graph;
+mod hash;
+pub(crate) mod links;
+mod matching;
+mod merge;
+mod patch;
+mod scan;
+mod shift;
+mod term;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use diff::{Change, Diff, Element, Resource};
+pub(crate) use graph::Graph;
+pub(crate) use matching::Matching;
+pub(crate) use merge::{Choices, Conflict, Side, merge};
+pub(crate) use patch::Patch;
+pub(crate) use scan::Unreadable;
+pub(crate) use shift::{Shift, Standing};
+
+/// Reads one of our JSON files, after making sure of its `format` and `version`.
+fn read_json<T: serde::de::DeserializeOwned>(bytes: &[u8], format: &str, version: u32) -> Result<T, String> {
+    #[derive(serde::Deserialize)]
+    struct Head {
+        format: String,
+        version: u32,
+    }
+    let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
+    let refusal = |error| format!("this is no {format} file: {error}");
+    let head: Head = serde_json::from_slice(bytes).map_err(refusal)?;
+    if head.format != format {
+        return Err(format!("its format is {}, but {format} is needed here", head.format));
+    }
+    if head.version != version {
+        return Err(format!("it has format version {}, but this ids-lsp reads version {version}", head.version));
+    }
+    serde_json::from_slice(bytes).map_err(refusal)
+}

@@ -1,0 +1,237 @@
+//! Exact, reversible patches, which apply to any renumbering of their base.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use serde::{Deserialize, Serialize};
+
+use super::address::Addresses;
+use super::delta::changed_pairs;
+use super::edit::{self, Edit};
+use super::graph::{Graph, Node};
+use super::matching::Matching;
+use super::term::{Term, minus};
+
+const FORMAT: &str = "ids-lsp-patch";
+const VERSION: u32 = 1;
+
+/// Values are in STEP syntax, in which `#3` is the entry 3 of `nodes`.
+#[derive(Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(crate) struct Patch {
+    format: String,
+    version: u32,
+    schema: String,
+    nodes: Vec<Paths>,
+    changed: Vec<Changed>,
+    removed: Vec<Whole>,
+    inserted: Vec<Whole>,
+}
+
+/// Where a node is in each version that has it.
+#[derive(Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Paths {
+    old: Option<String>,
+    new: Option<String>,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Changed {
+    node: u32,
+    attribute: String,
+    /// `old` and `new` are the members that a set loses and gains.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    members: bool,
+    old: String,
+    new: String,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Whole {
+    node: u32,
+    instance: String,
+}
+
+impl Patch {
+    pub fn new(old: &Graph<'_>, new: &Graph<'_>) -> Self {
+        let (mut matching, (before, after)) =
+            rayon::join(|| Matching::new(old, new), || (Addresses::new(old), Addresses::new(new)));
+        let recast: Vec<_> = matching.pairs().filter(|&(a, b)| old.kind(a) != new.kind(b)).collect();
+        recast.into_iter().for_each(|(a, _)| matching.separate(a));
+
+        // One numbering for both versions, by rank, so that the text does not depend on the ids in the files.
+        let count = old.len() as Node;
+        let of_old = |a| before.rank(a);
+        let of_new = |b| matching.old_of(b).map_or_else(|| count + after.rank(b), of_old);
+        let mut sides = vec![(None, None); old.len() + new.len()];
+        old.nodes().for_each(|a| sides[of_old(a) as usize].0 = Some(a));
+        new.nodes().for_each(|b| sides[of_new(b) as usize].1 = Some(b));
+
+        let (mut nodes, mut numbers) = (Vec::new(), FxHashMap::default());
+        let mut entry = |node: Node| {
+            *numbers.entry(node).or_insert_with(|| {
+                let (a, b) = sides[node as usize];
+                nodes.push(Paths { old: a.map(|a| before.path(a)), new: b.map(|b| after.path(b)) });
+                nodes.len() as u32 - 1
+            })
+        };
+        let differing: FxHashSet<_> = changed_pairs(old, new, &matching).into_iter().collect();
+        let (mut changed, mut removed, mut inserted) = (Vec::new(), Vec::new(), Vec::new());
+        for (node, &pair) in (0..).zip(&sides) {
+            let mut whole =
+                |class, terms| Whole { node: entry(node), instance: text(edit::instance(class, terms), &mut entry) };
+            match pair {
+                (Some(a), None) => removed.push(whole(old.class_name(a), old.terms_as(a, of_old))),
+                (None, Some(b)) => inserted.push(whole(new.class_name(b), new.terms_as(b, of_new))),
+                (Some(a), Some(b)) if differing.contains(&(a, b)) => {
+                    let terms = old.terms_as(a, of_old).into_iter().zip(new.terms_as(b, of_new)).enumerate();
+                    for (position, (x, y)) in terms.filter(|(_, (x, y))| x != y) {
+                        let (members, x, y) = match (x, y) {
+                            (Term::List(x), Term::List(y)) if old.is_set(a, position) => {
+                                (true, Term::List(minus(&x, &y)), Term::List(minus(&y, &x)))
+                            }
+                            (x, y) => (false, x, y),
+                        };
+                        let (node, attribute) = (entry(node), old.attribute_name(a, position).into_owned());
+                        changed.push(Changed {
+                            node,
+                            attribute,
+                            members,
+                            old: text(x, &mut entry),
+                            new: text(y, &mut entry),
+                        });
+                    }
+                }
+                _ => {}
+            }
+        }
+        let schema = old.model.version().name().to_owned();
+        Self { format: FORMAT.into(), version: VERSION, schema, nodes, changed, removed, inserted }
+    }
+
+    pub fn read(bytes: &[u8]) -> Result<Self, String> {
+        super::read_json(bytes, FORMAT, VERSION)
+    }
+
+    /// How many values it changes, and how many instances it removes and inserts.
+    pub fn size(&self) -> [usize; 3] {
+        [self.changed.len(), self.removed.len(), self.inserted.len()]
+    }
+
+    pub fn reversed(mut self) -> Self {
+        self.nodes.iter_mut().for_each(|paths| std::mem::swap(&mut paths.old, &mut paths.new));
+        self.changed.iter_mut().for_each(|change| std::mem::swap(&mut change.old, &mut change.new));
+        Self { removed: self.inserted, inserted: self.removed, ..self }
+    }
+
+    /// The text of the patched model, or why the patch does not fit.
+    pub fn apply(&self, graph: &Graph<'_>) -> Result<Vec<u8>, String> {
+        let version = graph.model.version().name();
+        if version != self.schema {
+            return Err(format!("it is for {}, but the model is {version}", self.schema));
+        }
+        let mut addresses = Addresses::new(graph);
+        let resolve = |paths: &Paths| {
+            let found =
+                |path: &String| addresses.resolve(path).ok_or_else(|| format!("the model has nothing at {path}"));
+            paths.old.as_ref().map(found).transpose()
+        };
+        let mut nodes: Vec<_> = self.nodes.iter().map(resolve).collect::<Result<_, _>>()?;
+        for (whole, node) in self.inserted.iter().zip(graph.len() as Node..) {
+            let vacant = nodes.get_mut(whole.node as usize).filter(|entry| entry.is_none());
+            *vacant.ok_or_else(|| format!("node {} cannot be inserted", whole.node))? = Some(node);
+        }
+        let target = Target { patch: self, graph, nodes };
+        let mut edit = Edit::default();
+        for whole in &self.removed {
+            edit.removed.insert(target.removable(whole)?);
+        }
+        for change in &self.changed {
+            let (node, position, term) = target.changed(change)?;
+            edit.changed.entry(node).or_default().insert(position, term);
+        }
+        edit.inserted = self.inserted.iter().map(|whole| target.instance(whole)).collect::<Result<_, _>>()?;
+        require_no_dangling(&edit, graph, &addresses)?;
+        require_unique_ids(&edit, graph, &addresses, self)?;
+        Ok(edit.write(graph))
+    }
+}
+
+fn text(term: Term, entry: &mut impl FnMut(Node) -> u32) -> String {
+    term.map_links(entry).to_step(&u64::from)
+}
+
+/// A patch whose nodes have been found in a model.
+struct Target<'a> {
+    patch: &'a Patch,
+    graph: &'a Graph<'a>,
+    nodes: Vec<Option<Node>>,
+}
+
+impl Target<'_> {
+    fn term(&self, text: &str) -> Result<Term, String> {
+        let link = |entry: u64| (*self.nodes.get(usize::try_from(entry).ok()?)?).map(Term::Link);
+        Term::parse(text, &link).ok_or_else(|| format!("it holds a malformed value: {text}"))
+    }
+
+    fn instance(&self, whole: &Whole) -> Result<Term, String> {
+        let is_instance = |term: &Term| matches!(term, Term::Typed(class, _) if !class.is_empty());
+        Some(self.term(&whole.instance)?)
+            .filter(is_instance)
+            .ok_or_else(|| format!("{} is no instance", whole.instance))
+    }
+
+    fn existing(&self, entry: u32) -> Result<(Node, &str), String> {
+        let found = || self.nodes.get(entry as usize).copied()?.zip(self.patch.nodes[entry as usize].old.as_deref());
+        found().ok_or_else(|| format!("node {entry} has no path"))
+    }
+
+    fn removable(&self, whole: &Whole) -> Result<Node, String> {
+        let ((node, path), expected) = (self.existing(whole.node)?, self.instance(whole)?);
+        let terms =
+            expected.members().iter().enumerate().map(|(at, term)| term.clone().sorted_if(self.graph.is_set(node, at)));
+        let is_same = terms.eq(self.graph.terms_as(node, |node| node));
+        is_same.then_some(node).ok_or_else(|| format!("{path} is to be removed, but has other values than expected"))
+    }
+
+    fn changed(&self, change: &Changed) -> Result<(Node, usize, Term), String> {
+        let (graph, (node, path), attribute) = (self.graph, self.existing(change.node)?, &change.attribute);
+        let position =
+            graph.attribute_named(node, attribute).ok_or_else(|| format!("{path} has no {attribute}"))?.into();
+        let is_set = graph.is_set(node, position);
+        let found = graph.terms(node).swap_remove(position).sorted_if(is_set);
+        let (old, new) = (self.term(&change.old)?.sorted_if(is_set), self.term(&change.new)?);
+        if change.members && minus(old.members(), found.members()).is_empty() {
+            let members = [&minus(found.members(), old.members()), new.members()].concat();
+            return Ok((node, position, Term::List(members)));
+        }
+        if !change.members && found == old {
+            return Ok((node, position, new));
+        }
+        Err(match found.links().is_empty() && old.links().is_empty() {
+            true => format!("{path}/{attribute} is {}, but {} is expected", found.to_step(&u64::from), change.old),
+            false => format!("{path}/{attribute} refers to other instances than expected"),
+        })
+    }
+}
+
+fn require_no_dangling(edit: &Edit, graph: &Graph<'_>, addresses: &Addresses<'_>) -> Result<(), String> {
+    let referrers: FxHashSet<_> = edit.removed.iter().flat_map(|&node| graph.referrers(node)).collect();
+    let kept = referrers.into_iter().filter(|node| !edit.removed.contains(node)).flat_map(|node| {
+        let is_kept = move |at: u16| edit.changed.get(node).is_none_or(|terms| !terms.contains_key(&at.into()));
+        graph.edges(*node).iter().filter(move |edge| is_kept(edge.attribute)).map(|edge| edge.to)
+    });
+    let written = edit.changed.values().flat_map(|terms| terms.values()).chain(&edit.inserted).flat_map(Term::links);
+    let mut needed = kept.chain(written).chain(edit.changed.keys().copied()).filter(|node| edit.removed.contains(node));
+    needed.next().map_or(Ok(()), |node| Err(format!("{} is to be removed, but is still in use", addresses.path(node))))
+}
+
+/// A patch may repeat an id where its new version does; such a node has no path that is its id.
+fn require_unique_ids(edit: &Edit, graph: &Graph<'_>, addresses: &Addresses<'_>, patch: &Patch) -> Result<(), String> {
+    let renamed = edit.changed.iter().filter(|(_, terms)| terms.contains_key(&0)).map(|(node, _)| node);
+    let freed: FxHashSet<_> = edit.removed.iter().chain(renamed).filter_map(|&node| graph.global_id(node)).collect();
+    let mut new_ids = patch.nodes.iter().filter(|paths| paths.old.is_none()).filter_map(|paths| paths.new.as_deref());
+    let taken = new_ids.find(|&id| addresses.has_id(id) && !freed.contains(id));
+    taken.map_or(Ok(()), |id| Err(format!("{id} is to be inserted, but the model has it already")))
+}

@@ -1,0 +1,87 @@
+//! Asks the `git` program for earlier versions, and registers our drivers with it. No shell is involved.
+
+use std::ffi::OsStr;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+use super::Error;
+use super::files::{self, SizeLimit};
+
+/// The line that hands models to the drivers.
+const ATTRIBUTES: &str = "*.[iI][fF][cC] diff=ids-lsp merge=ids-lsp";
+
+/// The output of a git command, or the first line of its complaint.
+fn git(folder: &Path, arguments: &[&dyn AsRef<OsStr>]) -> Result<Vec<u8>, String> {
+    let mut command = Command::new("git");
+    // A partial clone would fetch a missing file from the network.
+    command.current_dir(folder).args(arguments).env("GIT_NO_LAZY_FETCH", "1").stdin(Stdio::null());
+    let output = command.output().map_err(|error| format!("git cannot be run: {error}"))?;
+    let complaint = String::from_utf8_lossy(&output.stderr);
+    let complaint = complaint.lines().next().unwrap_or("no such revision").trim_start_matches("fatal: ");
+    if output.status.success() { Ok(output.stdout) } else { Err(format!("git says: {complaint}")) }
+}
+
+fn line(folder: &Path, arguments: &[&dyn AsRef<OsStr>]) -> Result<String, String> {
+    Ok(String::from_utf8_lossy(&git(folder, arguments)?).trim_end().to_owned())
+}
+
+/// The id of what `name` stands for. A name is never taken for an option.
+fn object(folder: &Path, name: &str) -> Result<String, String> {
+    line(folder, &[&"rev-parse", &"--verify", &"--end-of-options", &name])
+}
+
+/// The content of `REV:path`. Errors are about `shown`.
+pub(super) fn blob(folder: &Path, name: &str, shown: &Path, limit: SizeLimit) -> Result<Vec<u8>, Error> {
+    let refusal = |cause| Error::new(shown, format!("neither a file nor a file in a git revision; {cause}"));
+    let id = object(folder, name).map_err(refusal)?;
+    limit.admit(shown, line(folder, &[&"cat-file", &"-s", &id]).map_err(refusal)?.parse().unwrap_or(0))?;
+    git(folder, &[&"cat-file", &"blob", &id]).map_err(refusal)
+}
+
+/// The content that a file had in a revision; none if the revision does not have it.
+pub(super) fn earlier(file: &Path, revision: &str, limit: SizeLimit) -> Result<Option<Vec<u8>>, Error> {
+    let (folder, name) = (files::folder_of(file), file.file_name().unwrap_or_default().to_string_lossy());
+    let refusal = |cause| Error::new(Path::new(revision), format!("neither a file nor a git revision; {cause}"));
+    let id = object(folder, revision).map_err(refusal)?;
+    if git(folder, &[&"--literal-pathspecs", &"ls-tree", &id, &"--", &name.as_ref()]).map_err(refusal)?.is_empty() {
+        return Ok(None);
+    }
+    blob(folder, &format!("{id}:./{name}"), file, limit).map(Some)
+}
+
+/// A file that changes whenever HEAD moves in the repository around `file`.
+pub(super) fn log_of_head(file: &Path) -> Option<PathBuf> {
+    let file = files::absolute(file);
+    let root = file.ancestors().find(|folder| folder.join(".git").exists())?;
+    let linked = std::fs::read_to_string(root.join(".git")).unwrap_or_default();
+    Some(root.join(linked.strip_prefix("gitdir: ").map_or(".git", str::trim_end)).join("logs/HEAD"))
+}
+
+/// Makes this program the diff and merge driver for the models of the current repository.
+pub(crate) fn install_drivers() -> Result<(), Error> {
+    let here = Path::new(".");
+    let refusal = |cause| Error::new(&files::absolute(here), cause);
+    let path = PathBuf::from(line(here, &[&"rev-parse", &"--git-path", &"info/attributes"]).map_err(refusal)?);
+    let program = std::env::current_exe().map_err(|error| refusal(error.to_string()))?;
+    // Git runs a driver through a shell, and quotes what it puts in for %P.
+    let program = format!("'{}'", program.to_string_lossy().replace('\'', r"'\''"));
+    let merge = format!("{} model merge %O %A %B -o %A --conflicts %P.conflicts.json", program.replace('%', "%%"));
+    let settings = [
+        ("diff.ids-lsp.command", format!("{program} model git-diff --")),
+        ("merge.ids-lsp.name", "IFC models, merged as graphs".to_owned()),
+        ("merge.ids-lsp.driver", merge),
+    ];
+    for (key, value) in settings {
+        git(here, &[&"config", &"--local", &key, &value]).map_err(refusal)?;
+    }
+    let known = match std::fs::read(&path) {
+        Err(error) if error.kind() != std::io::ErrorKind::NotFound => return Err(Error::io(&path, &error)),
+        known => known.unwrap_or_default(),
+    };
+    if String::from_utf8_lossy(&known).lines().any(|line| line == ATTRIBUTES) {
+        return Ok(());
+    }
+    std::fs::create_dir_all(files::folder_of(&path)).map_err(|error| Error::io(&path, &error))?;
+    // First, so that the lines that are there keep the last word.
+    files::replace(&path, &[ATTRIBUTES.as_bytes(), b"\n", &known].concat())
+}

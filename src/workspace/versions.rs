@@ -1,0 +1,128 @@
+//! Reads versions of a model from files and from git, and compares, patches and merges them.
+
+use std::path::{Path, PathBuf};
+
+use super::project::Project;
+use super::{Error, files, git, model_file};
+use crate::history::{self, Choices, Conflict, Diff, Graph, Matching, Patch, Unreadable};
+use crate::ifc::Model;
+
+/// A model, with the name that it was asked for by.
+pub(crate) struct Version {
+    pub name: PathBuf,
+    pub model: Model,
+}
+
+impl Version {
+    /// Reads a file or, where there is none of that name, `REV:path`.
+    pub fn read(name: &Path) -> Result<Self, Error> {
+        Self::read_in(name, &Project::of(name)?)
+    }
+
+    pub fn read_both(a: &Path, b: &Path) -> Result<(Self, Self), Error> {
+        let (a, b) = rayon::join(|| Self::read(a), || Self::read(b));
+        Ok((a?, b?))
+    }
+
+    fn read_in(name: &Path, project: &Project) -> Result<Self, Error> {
+        let limit = project.config.limits.model();
+        let bytes = match name.to_str().filter(|text| text.contains(':') && !name.has_root() && !name.exists()) {
+            Some(text) => model_file::unzipped(name, git::blob(Path::new("."), text, name, limit)?, limit)?,
+            None => model_file::content(name, limit)?,
+        };
+        Self::of_bytes(name, bytes, project)
+    }
+
+    fn of_bytes(name: &Path, bytes: Vec<u8>, project: &Project) -> Result<Self, Error> {
+        let model = Model::read(bytes, &project.options.schemas)
+            .map_err(|error| Error::new(name, &error).on_line(error.line()))?;
+        Ok(Self { name: name.to_owned(), model })
+    }
+
+    /// The version of the model at `path` that `since` names: a file or a folder below `root`, `REV:path`, or a revision.
+    pub(super) fn before(
+        path: &Path,
+        model: &Model,
+        (root, since): (&Path, &str),
+        project: &Project,
+    ) -> Result<Self, Error> {
+        let (file, limit) = (file_before(path, root, since), project.config.limits.model());
+        if file.exists() || root.join(since).is_dir() {
+            return Self::read_in(&file, project);
+        }
+        let (name, bytes) = match since.contains(':') {
+            true => (
+                PathBuf::from(since),
+                Some(git::blob(files::folder_of(&root.join("_")), since, since.as_ref(), limit)?),
+            ),
+            false => (format!("{since}:{}", path.display()).into(), git::earlier(path, since, limit)?),
+        };
+        // Before a model was added, it had no objects.
+        let nothing = || {
+            let schema = model.schema_name().replace('\'', "''");
+            format!("ISO-10303-21;HEADER;FILE_SCHEMA(('{schema}'));ENDSEC;DATA;ENDSEC;END-ISO-10303-21;").into_bytes()
+        };
+        Self::of_bytes(&name, model_file::unzipped(&name, bytes.unwrap_or_else(nothing), limit)?, project)
+    }
+
+    /// Objects are paired by the attribute `key`, else by GlobalId.
+    pub fn diff(&self, new: &Self, key: Option<&str>) -> Result<Diff, Error> {
+        let (old, new) = graphs(self.named(), new.named(), key)?;
+        Ok(Diff::new(&old, &new, &Matching::new(&old, &new)))
+    }
+
+    pub fn patch_to(&self, new: &Self) -> Result<Patch, Error> {
+        self.require_same_schema(new)?;
+        let (old, new) = graphs(self.named(), new.named(), None)?;
+        Ok(Patch::new(&old, &new))
+    }
+
+    /// The text of the patched model, and the size of the patch.
+    pub fn patched(&self, path: &Path, reverse: bool) -> Result<(Vec<u8>, [usize; 3]), Error> {
+        let bytes = files::read(path, Project::of(path)?.config.limits.model())?;
+        let patch = Patch::read(&bytes).map_err(|cause| Error::new(path, cause))?;
+        let patch = if reverse { patch.reversed() } else { patch };
+        let misfit =
+            |cause| Error::new(path, format!("does not fit {}: {cause}; nothing was written", self.name.display()));
+        Ok((patch.apply(&graph(self.named(), None)?).map_err(misfit)?, patch.size()))
+    }
+
+    /// With this version as the base.
+    pub fn merge(&self, ours: &Self, theirs: &Self, choices: &Choices) -> Result<(Vec<u8>, Vec<Conflict>), Error> {
+        self.require_same_schema(ours)?;
+        self.require_same_schema(theirs)?;
+        let (ours, theirs) = graphs(ours.named(), theirs.named(), None)?;
+        let merged = history::merge(&graph(self.named(), None)?, &ours, &theirs, choices);
+        Ok((merged.text, merged.conflicts))
+    }
+
+    pub(super) fn named(&self) -> (&Path, &Model) {
+        (&self.name, &self.model)
+    }
+
+    fn require_same_schema(&self, other: &Self) -> Result<(), Error> {
+        let (ours, theirs) = (self.model.version().name(), other.model.version().name());
+        let message =
+            format!("this is {theirs}, but {} is {ours}; patches and merges need one schema", self.name.display());
+        if ours == theirs { Ok(()) } else { Err(Error::new(&other.name, message)) }
+    }
+}
+
+/// The file that `since` names for a model, unless it is a revision. In a folder, that is the one of the same name.
+pub(super) fn file_before(model: &Path, root: &Path, since: &str) -> PathBuf {
+    let named = root.join(since);
+    if named.is_dir() { named.join(model.file_name().unwrap_or_default()) } else { named }
+}
+
+fn graph<'a>((name, model): (&Path, &'a Model), key: Option<&str>) -> Result<Graph<'a>, Error> {
+    Graph::new(model, key).map_err(|Unreadable { line, message }| Error::new(name, message).on_line(line))
+}
+
+pub(super) fn graphs<'a>(
+    old: (&Path, &'a Model),
+    new: (&Path, &'a Model),
+    key: Option<&str>,
+) -> Result<(Graph<'a>, Graph<'a>), Error> {
+    let (old, new) = rayon::join(|| graph(old, key), || graph(new, key));
+    Ok((old?, new?))
+}

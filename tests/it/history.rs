@@ -1,0 +1,166 @@
+//! Versions of the example house: on the command line, in the editor, and in real git.
+
+use expect_test::expect;
+use serde_json::json;
+
+use crate::support::{Editor, Folder, MODEL, RULES, codes};
+
+const NARROWER: (&str, &str) = ("2100.,1000.", "2100.,600.");
+const WIDER: (&str, &str) = ("2000.,700.", "2000.,900.");
+
+fn edited(edits: &[(&str, &str)]) -> String {
+    edits.iter().fold(MODEL.to_owned(), |text, (old, new)| text.replace(old, new))
+}
+
+/// The example as old.ifc, and an edited one as house.ifc.
+fn versions(edits: &[(&str, &str)]) -> Folder {
+    let folder = Folder::with_example();
+    folder.write("old.ifc", MODEL).write("house.ifc", edited(edits));
+    folder
+}
+
+#[test]
+fn a_diff_names_element_storey_and_values_and_its_patch_keeps_all_other_bytes() {
+    let folder = versions(&[NARROWER, ("REI 90", "REI 30")]);
+    let ran = folder.run("model diff old.ifc house.ifc --patch p.json");
+    assert_eq!(ran.code, 1);
+    expect![[""]].assert_eq(&ran.out);
+    assert_eq!(folder.run("model apply p.json old.ifc").out, folder.read("house.ifc"));
+    assert_eq!(folder.run("model apply --reverse p.json house.ifc").out, MODEL);
+    expect![[""]].assert_eq(&folder.refusal("model apply p.json house.ifc -o out.ifc"));
+    assert!(!folder.path("out.ifc").exists());
+    folder.write("p.json", folder.read("p.json").replace("\"version\": 1", "\"version\": 2"));
+    assert!(folder.refusal("model apply p.json old.ifc").contains("format version 2"));
+}
+
+#[test]
+fn a_conflict_leaves_an_input_alone_until_it_is_settled() {
+    let folder = versions(&[NARROWER]);
+    folder.write("theirs.ifc", edited(&[("2100.,1000.", "2100.,1200."), WIDER]));
+    let merge = "model merge old.ifc house.ifc theirs.ifc -o house.ifc";
+    let ran = folder.run(merge);
+    assert_eq!((ran.code, folder.read("house.ifc")), (1, edited(&[NARROWER])));
+    expect![[""]].assert_eq(&ran.out);
+    let listed: serde_json::Value = serde_json::from_str(&folder.read("house.ifc.conflicts.json")).unwrap();
+    assert_eq!(
+        folder.run(&format!("{merge} --choose {}=ours", listed["conflicts"][0]["id"].as_str().unwrap())).code,
+        0
+    );
+    assert_eq!(folder.read("house.ifc"), edited(&[NARROWER, WIDER]));
+    assert!(!folder.path("house.ifc.conflicts.json").exists());
+}
+
+#[test]
+fn since_fails_only_on_what_got_worse_and_names_the_cause() {
+    assert_eq!(versions(&[WIDER]).run("check house.ids --since old.ifc").code, 0);
+    let ran = versions(&[NARROWER, WIDER]).run("check house.ids --since old.ifc --max-failures 0");
+    assert_eq!(ran.code, 1);
+    expect![[""]].assert_eq(&ran.out);
+}
+
+#[test]
+fn a_baseline_shows_in_the_lenses() {
+    let folder = versions(&[NARROWER, WIDER]);
+    folder.write("ids-lsp.toml", "baseline = 'old.ifc'");
+    let mut editor = Editor::new(folder);
+    editor.open("house.ids", RULES);
+    editor.diagnostics("house.ids", |found| codes(found).len() == 2);
+    let lenses = editor.ask("codeLens", "house.ids", json!({}));
+    assert_eq!(lenses[1]["command"]["title"], "✗ 2 applicable, 1 passed, 1 failed; 1 newly failing, 1 fixed");
+}
+
+#[test]
+fn links_show_whom_a_change_touches() {
+    let folder = versions(&[]);
+    folder.write("other.ifc", MODEL.replace("1HouseExample", "2HouseExample"));
+    assert_eq!(
+        folder.run("model links suggest house.ifc other.ifc --key Name -o a.links.json").err,
+        "7 links, 7 of them new\n"
+    );
+    assert_eq!(folder.run("model links check a.links.json").code, 0);
+    folder.write("house.ifc", edited(&[NARROWER, ("1HouseExample000000012", "1HouseExample000000099")]));
+    let (impact, check) = (
+        folder.run("model impact old.ifc house.ifc --links a.links.json"),
+        folder.run("model links check a.links.json"),
+    );
+    assert_eq!((impact.code, check.code), (1, 1));
+    expect![[""]].assert_eq(&(impact.out + &check.out));
+}
+
+#[test]
+fn boxes_pair_what_stands_in_the_same_place() {
+    let model = |id: &str, x: f64| {
+        let data = format!(
+            "#1=IFCCARTESIANPOINT(({x:?},0.,0.));#2=IFCAXIS2PLACEMENT3D(#1,$,$);#3=IFCLOCALPLACEMENT($,#2);\
+             #4=IFCRECTANGLEPROFILEDEF(.AREA.,$,$,1.,1.);#5=IFCDIRECTION((0.,0.,1.));#6=IFCEXTRUDEDAREASOLID(#4,$,#5,3.);\
+             #7=IFCSHAPEREPRESENTATION($,'Body','SweptSolid',(#6));#8=IFCPRODUCTDEFINITIONSHAPE($,$,(#7));\
+             #9=IFCCOLUMN('{id}',$,$,$,$,#3,#8,$,$);"
+        );
+        format!("ISO-10303-21;HEADER;FILE_SCHEMA(('IFC4'));ENDSEC;DATA;{data}ENDSEC;END-ISO-10303-21;")
+    };
+    let folder = Folder::new();
+    folder.write("a.ifc", model("a", 0.0)).write("near.ifc", model("b", 0.25)).write("far.ifc", model("c", 0.75));
+    assert!(folder.run("model links suggest a.ifc near.ifc --boxes").out.contains("boxes: 60%"));
+    assert_eq!(folder.run("model links suggest a.ifc far.ifc --boxes").code, 1);
+}
+
+#[cfg(unix)]
+#[test]
+fn two_clones_merge_through_git_and_the_hook_refuses_a_regression() {
+    use std::os::unix::fs::PermissionsExt;
+    use std::process::Command;
+
+    let (folder, binary) = (Folder::new(), std::path::Path::new(env!("CARGO_BIN_EXE_ids-lsp")));
+    let path = format!("{}:{}", binary.parent().unwrap().display(), std::env::var("PATH").unwrap());
+    let attempt = |place: &str, line: &str| {
+        let mut words = line.split(' ');
+        let mut command = Command::new(words.next().unwrap());
+        command.args(words).current_dir(folder.path(place)).env_clear().env("PATH", &path);
+        let output = command.env("HOME", folder.root()).env("GIT_CONFIG_NOSYSTEM", "1").output().unwrap();
+        (output.status.success(), String::from_utf8([output.stdout, output.stderr].concat()).unwrap())
+    };
+    let run = |place: &str, lines: &str| {
+        let outputs = lines.split("; ").map(|line| attempt(place, line));
+        outputs.map(|(is_done, text)| if is_done { text } else { panic!("{lines}: {text}") }).collect::<String>()
+    };
+    // Every line differs, so a merge of texts could not succeed.
+    let export = |clone: &str, prefix: &str, edits: &[(&str, &str)]| {
+        folder.write(&format!("{clone}/house.ifc"), edited(edits).replace('#', prefix));
+    };
+    folder.write(
+        ".gitconfig",
+        "[user]\nname = test\nemail = test@example.invalid\n[init]\ndefaultBranch = main\n[pull]\nrebase = false",
+    );
+    run(".", "git init --bare hub; git clone hub a");
+    folder.write("hub/hooks/pre-receive", run(".", "ids-lsp model git-setup --hook"));
+    std::fs::set_permissions(folder.path("hub/hooks/pre-receive"), PermissionsExt::from_mode(0o755)).unwrap();
+    folder.write("a/house.ids", RULES).write("a/house.ifc", MODEL);
+    run("a", "ids-lsp model git-setup; git add .; git commit -m base; git push origin main");
+    run(".", "git clone hub b");
+
+    export("a", "#1", &[WIDER]);
+    assert!(run("a", "git diff").contains("OverallWidth: 700 → 900"));
+    assert!(attempt("a", "ids-lsp model diff HEAD:house.ifc house.ifc").1.contains("OverallWidth: 700 → 900"));
+    run(
+        "a",
+        "git switch -c doors; git commit -am wider; git push origin doors; git switch main; git merge doors; git push origin main",
+    );
+    export("b", "#2", &[("'North'", "'Front'")]);
+    run("b", "ids-lsp model git-setup; git commit -am renamed; git pull --no-edit; git push");
+    run("a", "git pull origin main");
+    folder.write("both.ifc", edited(&[WIDER, ("'North'", "'Front'")]));
+    run(".", "ids-lsp model diff a/house.ifc both.ifc; ids-lsp model diff b/house.ifc both.ifc");
+
+    export("a", "#3", &[WIDER, NARROWER]);
+    run("a", "git commit -am narrower");
+    let (is_accepted, said) = attempt("a", "git push origin main");
+    assert!(!is_accepted && said.contains("newly failing: #315 IfcDoor \"Entrance\""), "{said}");
+
+    export("b", "#4", &[WIDER, ("2100.,1000.", "2100.,1200.")]);
+    run("b", "git commit -am widest; git push");
+    assert!(!attempt("a", "git pull --no-edit origin main").0 && folder.path("a/house.ifc.conflicts.json").exists());
+    run(
+        "a",
+        "ids-lsp model merge :1:house.ifc :2:house.ifc :3:house.ifc -o house.ifc --theirs; git commit -am merged; git push origin main",
+    );
+}
