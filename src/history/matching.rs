@@ -78,8 +78,16 @@ pub(super) fn take_pairs<T>(
 
 type Key = fn(&Graph<'_>, Node) -> u64;
 
-/// From the surest sign that two nodes are the same one to the weakest.
-const LIKENESS: [Key; 3] = [|g, node| g.colour(node), |g, node| g.content(node), |g, node| g.own(node).label];
+const COLOUR: Key = |g, node| g.colour(node);
+const CONTENT: Key = |g, node| g.content(node);
+const LABEL: Key = |g, node| g.own(node).label;
+const CLASS: Key = |g, node| hash::text(g.class_name(node));
+/// Tells equal items apart by their styles. What has many referrers or edges is shared, and tells nothing.
+const STYLED: Key = |g, node| {
+    let referrers = Some(g.referrers(node)).filter(|referrers| referrers.len() <= 8).unwrap_or_default();
+    let styles = referrers.iter().filter(|&&top| g.is_top(top) && g.edges(top).len() <= 8);
+    styles.map(|&top| g.content(top)).fold(g.content(node), u64::wrapping_add)
+};
 
 struct Matcher<'a> {
     old: &'a Graph<'a>,
@@ -101,7 +109,7 @@ impl Matcher<'_> {
         };
         let (mut olds, mut news) = (rooted(old), rooted(new));
         // Likeness only decides among nodes that wrongly share an id.
-        for likeness in [LIKENESS[0], LIKENESS[1], |_, _| 0] {
+        for likeness in [COLOUR, CONTENT, |_, _| 0] {
             let key = |g: &Graph<'_>, node| Some(mix(id(g, node)?, likeness(g, node)));
             take_pairs((&mut olds, &mut news), |&a| key(old, a), |&b| key(new, b))
                 .into_iter()
@@ -114,13 +122,21 @@ impl Matcher<'_> {
         let (old, new) = (self.old, self.new);
         let tops = |g: &Graph<'_>| g.nodes().filter(|&node| g.is_top(node)).collect::<Vec<_>>();
         let (mut olds, mut news) = (tops(old), tops(new));
-        for (likeness, with_members) in [(0, true), (1, true), (2, true), (2, false)] {
+        // From the surest sign to the weakest: what is compared, whether that is all of it, whether members count.
+        let passes = [
+            (COLOUR, true, true),
+            (CONTENT, true, true),
+            (LABEL, false, true),
+            (LABEL, false, false),
+            (CLASS, false, true),
+        ];
+        for (likeness, is_equal, with_members) in passes {
             olds.retain(|&node| self.pairs.new_of(node).is_none());
             news.retain(|&node| self.pairs.old_of(node).is_none());
             let key = |g: &Graph<'_>, node, partner: &dyn Fn(Node) -> Option<Node>| {
                 let (neighbours, is_anchored) = neighbours(g, node, partner, with_members)?;
                 let is_named = || !g.class(node).is_relationship && g.name(node).is_some();
-                (likeness < 2 || is_anchored || is_named()).then(|| mix(LIKENESS[likeness](g, node), neighbours))
+                (is_equal || is_anchored || !with_members && is_named()).then(|| mix(likeness(g, node), neighbours))
             };
             let found = take_pairs(
                 (&mut olds, &mut news),
@@ -164,7 +180,7 @@ impl Matcher<'_> {
             olds.iter().map(|e| e.to).filter(|&x| is_open(old, a, x) && self.pairs.new_of(x).is_none()).collect();
         let mut news =
             news.iter().map(|e| e.to).filter(|&y| is_open(new, b, y) && self.pairs.old_of(y).is_none()).collect();
-        for key in LIKENESS {
+        for key in [COLOUR, STYLED, CONTENT, LABEL] {
             let found = take_pairs((&mut olds, &mut news), |&x| Some(key(old, x)), |&y| Some(key(new, y)));
             found.into_iter().for_each(|pair| self.offer(pair));
         }

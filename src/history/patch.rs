@@ -134,7 +134,7 @@ impl Patch {
         let mut addresses = Addresses::new(graph);
         let resolve = |paths: &Paths| {
             let found =
-                |path: &String| addresses.resolve(path).ok_or_else(|| format!("the model has nothing at {path}"));
+                |path: &String| addresses.resolve(path).ok_or_else(|| format!("{path} is missing or has other values"));
             paths.old.as_ref().map(found).transpose()
         };
         let mut nodes: Vec<_> = self.nodes.iter().map(resolve).collect::<Result<_, _>>()?;

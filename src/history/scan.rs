@@ -118,13 +118,6 @@ impl Scanned {
     /// The exact and the loose hash.
     fn value(&mut self, model: &Model, value: Value<'_>, edge: Edge, depth: usize) -> Option<(u64, u64)> {
         let both = |tag, word| Some((mix(tag, word), mix(tag, word)));
-        let rounded = |number: f64| {
-            mix(
-                3,
-                if number.abs() < 1e9 { (number / NOISE).round() + 0.0 } else { number }.to_bits()
-                    ^ u64::from(number.abs() < 1e9),
-            )
-        };
         let (start, values) = match value {
             Value::Null => return both(0, 0),
             Value::Derived => return both(1, 0),
@@ -158,4 +151,9 @@ impl Scanned {
         }
         target.is_some()
     }
+}
+
+/// A hash that numbers share only if they differ by noise. Large ones have no digits that fine.
+fn rounded(number: f64) -> u64 {
+    if number.abs() < 1e9 { mix(10, ((number / NOISE).round() + 0.0).to_bits()) } else { mix(3, number.to_bits()) }
 }

@@ -24,10 +24,20 @@ fn a_diff_names_element_storey_and_values_and_its_patch_keeps_all_other_bytes() 
     let folder = versions(&[NARROWER, ("REI 90", "REI 30")]);
     let ran = folder.run("model diff old.ifc house.ifc --patch p.json");
     assert_eq!(ran.code, 1);
-    expect![[""]].assert_eq(&ran.out);
+    expect![[r#"
+        CHANGED  IfcWallType "Brick 300" (1HouseExample000000014)
+                 Pset_WallCommon.FireRating: "REI 90" → "REI 30"
+        CHANGED  IfcDoor "Entrance" on storey "Ground floor" (1HouseExample000000011)
+                 OverallWidth: 1000 → 600
+
+        0 added, 0 removed, 2 changed
+    "#]]
+    .assert_eq(&ran.out);
     assert_eq!(folder.run("model apply p.json old.ifc").out, folder.read("house.ifc"));
     assert_eq!(folder.run("model apply --reverse p.json house.ifc").out, MODEL);
-    expect![[""]].assert_eq(&folder.refusal("model apply p.json house.ifc -o out.ifc"));
+    expect![[r#"
+        error: p.json: does not fit house.ifc: the model has nothing at 1HouseExample000000015/HasProperties{cd50020bc69f528a~0}:IfcPropertySingleValue; nothing was written
+    "#]].assert_eq(&folder.refusal("model apply p.json house.ifc -o out.ifc"));
     assert!(!folder.path("out.ifc").exists());
     folder.write("p.json", folder.read("p.json").replace("\"version\": 1", "\"version\": 2"));
     assert!(folder.refusal("model apply p.json old.ifc").contains("format version 2"));
@@ -40,7 +50,14 @@ fn a_conflict_leaves_an_input_alone_until_it_is_settled() {
     let merge = "model merge old.ifc house.ifc theirs.ifc -o house.ifc";
     let ran = folder.run(merge);
     assert_eq!((ran.code, folder.read("house.ifc")), (1, edited(&[NARROWER])));
-    expect![[""]].assert_eq(&ran.out);
+    expect![[r#"
+        CHOOSE   IfcDoor "Entrance" (1HouseExample000000011)
+                 OverallWidth: base 1000, ours 600, theirs 1200 [fcb1016885]
+
+        1 conflict, listed in house.ifc.conflicts.json. The model is left as it was.
+        Merge again with --ours, --theirs or --choose ID=theirs.
+    "#]]
+    .assert_eq(&ran.out);
     let listed: serde_json::Value = serde_json::from_str(&folder.read("house.ifc.conflicts.json")).unwrap();
     assert_eq!(
         folder.run(&format!("{merge} --choose {}=ours", listed["conflicts"][0]["id"].as_str().unwrap())).code,
@@ -55,7 +72,23 @@ fn since_fails_only_on_what_got_worse_and_names_the_cause() {
     assert_eq!(versions(&[WIDER]).run("check house.ids --since old.ifc").code, 0);
     let ran = versions(&[NARROWER, WIDER]).run("check house.ids --since old.ifc --max-failures 0");
     assert_eq!(ran.code, 1);
-    expect![[""]].assert_eq(&ran.out);
+    expect![[r#"
+        house.ids on house.ifc (IFC4)
+
+        FAIL     Walls are fire rated: 1 of 5 failed
+                 1 more
+        FAIL     Doors are at least 0.8 m wide: 1 of 2 failed
+                 1 more
+                 1 newly failing, 1 fixed
+                   newly failing: #15 IfcDoor "Entrance": OverallWidth: 1000 → 600
+                   fixed: #16 IfcDoor "Bathroom": OverallWidth: 700 → 900
+        PASS     Walls have a material and a storey: 5 of 5 passed
+        PASS     No proxies: none found, as required
+
+        4 specifications: 2 passed, 2 failed
+        Since old.ifc: 1 newly failing, 1 fixed; 1 specification got worse
+    "#]]
+    .assert_eq(&ran.out);
 }
 
 #[test]
@@ -84,7 +117,17 @@ fn links_show_whom_a_change_touches() {
         folder.run("model links check a.links.json"),
     );
     assert_eq!((impact.code, check.code), (1, 1));
-    expect![[""]].assert_eq(&(impact.out + &check.out));
+    expect![[r#"
+        REVIEW   IfcDoor "Entrance" (2HouseExample000000011)
+                 its partner IfcDoor "Entrance" (1HouseExample000000011) changed
+                 OverallWidth: 1000 → 600
+        ERROR    IfcDoor "Bathroom" (2HouseExample000000012)
+                 its partner IfcDoor "Bathroom" (1HouseExample000000012) was deleted
+
+        The change touches 2 objects of other.ifc
+        a.links.json: error: house.ifc has no object 1HouseExample000000012, to which 2HouseExample000000012 of other.ifc is linked
+        a.links.json: 7 links, 1 missing object
+    "#]].assert_eq(&(impact.out + &check.out));
 }
 
 #[test]

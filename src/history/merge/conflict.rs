@@ -89,11 +89,24 @@ impl<'a> Conflicts<'a> {
         match term {
             Term::Link(node) => {
                 let (graph, local) = self.union.place(*node);
-                shown(graph, &Term::Link(local))
+                gist(graph, &Term::Link(local), 3)
             }
             _ if term.links().is_empty() => shown(self.union.base, term),
             _ => term.members().iter().map(|member| self.show(member)).collect(),
         }
+    }
+}
+
+/// A plain value by what it holds, `depth` references deep: a property by its value, a placement by its point.
+fn gist(graph: &Graph<'_>, term: &Term, depth: usize) -> Value {
+    match *term {
+        Term::Link(node) if depth > 0 && graph.class(node).is_value => {
+            let is_told = |(at, term): &(usize, Term)| *term != Term::Null && graph.attribute_name(node, *at) != "Name";
+            let terms = graph.terms(node).into_iter().enumerate().filter(is_told);
+            let mut parts: Vec<_> = terms.map(|(_, term)| gist(graph, &term, depth - 1)).collect();
+            if parts.len() == 1 { parts.remove(0) } else { parts.into() }
+        }
+        _ => shown(graph, term),
     }
 }
 

@@ -43,9 +43,11 @@ impl<'a> Union<'a> {
             count - 1
         };
         let of_ours: Vec<_> = ours.nodes().map(|node| to_ours.old_of(node).unwrap_or_else(&mut fresh)).collect();
-        // What both sides inserted in one place is one node.
-        let twin =
-            |node| across.old_of(node).filter(|&our| to_ours.old_of(our).is_none()).map(|our| of_ours[our as usize]);
+        // What both sides inserted in one place is one node. Unequal plain values stay apart, as each may be shared.
+        let twin = |node| {
+            let our = across.old_of(node).filter(|&our| to_ours.old_of(our).is_none())?;
+            (!ours.class(our).is_value || ours.content(our) == theirs.content(node)).then(|| of_ours[our as usize])
+        };
         let of_theirs = theirs
             .nodes()
             .map(|node| to_theirs.old_of(node).or_else(|| twin(node)).unwrap_or_else(&mut fresh))

@@ -8,6 +8,8 @@ use super::deletions::Deletions;
 use super::union::Union;
 use crate::history::delta::is_bookkeeping;
 use crate::history::graph::Node;
+use crate::history::hash;
+use crate::history::matching::take_pairs;
 use crate::history::term::{Term, minus};
 
 /// Relationships of which an object may have only one, with what a conflict calls them.
@@ -95,8 +97,9 @@ impl<'a> Merger<'_, 'a, '_> {
             return ours;
         }
         if !is_contested {
-            if graph.is_set(local, at) {
-                let members = self.members(base.map_or(&[], Term::members), ours.members(), theirs.members());
+            let merged =
+                graph.is_set(local, at).then(|| self.members(node, at, base, [ours.members(), theirs.members()]));
+            if let Some(members) = merged.flatten() {
                 if !members.is_empty() || self.union.is_membership(node, at) {
                     return Term::List(members);
                 }
@@ -124,13 +127,51 @@ impl<'a> Merger<'_, 'a, '_> {
         if side == 0 { ours } else { theirs }
     }
 
-    fn members(&self, base: &[Term], ours: &[Term], theirs: &[Term]) -> Vec<Term> {
-        let (by_us, by_them) = (self.dropped(base, ours), self.dropped(base, theirs));
-        let (our_new, their_new) = (minus(ours, base), minus(theirs, base));
-        let kept = minus(&minus(base, &by_us), &minus(&by_them, &by_us));
-        let mut members = [kept, minus(&their_new, &our_new), our_new].concat();
+    /// None where both sides put something else in the place of the same members.
+    fn members(
+        &mut self,
+        node: Node,
+        at: usize,
+        base: Option<&Term>,
+        [ours, theirs]: [&[Term]; 2],
+    ) -> Option<Vec<Term>> {
+        let (union, old) = (self.union, base.map_or(&[][..], Term::members));
+        let (by_us, by_them) = (self.dropped(old, ours), self.dropped(old, theirs));
+        let by_them_alone = minus(&by_them, &by_us);
+        let (added, their_added) = (minus(ours, old), minus(theirs, old));
+        let (mut our_new, mut their_new) = (minus(&added, &their_added), minus(&their_added, &added));
+        let mut members = [minus(&minus(old, &by_us), &by_them_alone), minus(&added, &our_new)].concat();
+        if !union.is_membership(node, at) {
+            let place = |side: usize, term: &Term| {
+                let Term::Link(node) = *term else { return None };
+                let side = &union.sides[side];
+                Some((side.graph, side.local(node)?)).filter(|(graph, local)| !graph.is_primary(*local))
+            };
+            let content = |side, term: &Term| place(side, term).map(|(graph, local)| graph.content(local));
+            let name = |side, term: &Term| place(side, term).and_then(|(graph, local)| graph.name(local));
+            let key = |side, term: &Term| name(side, term).map(|name| hash::text(&name));
+            let equal = take_pairs((&mut our_new, &mut their_new), |x| content(0, x), |y| content(1, y));
+            members.extend(equal.into_iter().map(|(our, _)| our));
+            let namesakes = take_pairs((&mut our_new, &mut their_new), |x| key(0, x), |y| key(1, y));
+            let has_nameless = |side, terms: &[Term]| {
+                terms.iter().any(|term| place(side, term).is_some() && name(side, term).is_none())
+            };
+            let is_replaced_twice = base.is_none() || by_them_alone.len() < by_them.len();
+            if is_replaced_twice && has_nameless(0, &our_new) && has_nameless(1, &their_new) {
+                return None;
+            }
+            for (our, their) in namesakes {
+                let name = name(0, &our).unwrap_or_default();
+                let is_namesake =
+                    |term: &&Term| matches!(**term, Term::Link(old) if union.base.name(old).as_ref() == Some(&name));
+                let before = by_us.iter().find(is_namesake).unwrap_or(&Term::Null);
+                let side = self.conflicts.choose(node, &name, [before, &our, &their]);
+                members.push(if side == 0 { our } else { their });
+            }
+        }
+        members.extend(our_new.into_iter().chain(their_new));
         members.sort();
-        members
+        Some(members)
     }
 
     fn lead_to_equals(&self, ours: &Term, theirs: &Term) -> bool {

@@ -31,19 +31,43 @@ fn check_merge(ours: Option<Wall>, theirs: Option<Wall>, rest: Option<Side>, exp
 #[test]
 fn changes_are_named_as_the_modeller_knows_them() {
     let new = Wall { storey: 1, x: 2, rating: Some(90), ..WALL };
-    expect![[""]].assert_eq(&lines(&diff(&one_wall(Some(WALL), 1), &one_wall(Some(new), 2))));
+    expect![[r#"
+        Container: "IfcBuildingStorey Level 0" -> "IfcBuildingStorey Level 1"
+        Fire.FireRating: 30 -> 90
+        ObjectPlacement.RelativePlacement.Location.Coordinates: [1.0,0.0,0.0] -> [2.0,0.0,0.0]
+    "#]]
+    .assert_eq(&lines(&diff(&one_wall(Some(WALL), 1), &one_wall(Some(new), 2))));
 }
 
 #[test]
 fn a_value_changed_twice_needs_a_choice() {
     let (ours, theirs) =
         (Wall { rating: Some(60), x: 2, storey: 1, ..WALL }, Wall { rating: Some(90), storey: 2, ..WALL });
-    check_merge(Some(ours), Some(theirs), Some(Side::Theirs), &expect![[""]]);
+    check_merge(
+        Some(ours),
+        Some(theirs),
+        Some(Side::Theirs),
+        &expect![[r#"
+        conflict at "Container": "IfcBuildingStorey Level 1" or "IfcBuildingStorey Level 2"
+        conflict at "Fire.FireRating.NominalValue": 60 or 90
+        Container: "IfcBuildingStorey Level 0" -> "IfcBuildingStorey Level 2"
+        Fire.FireRating: 30 -> 90
+        ObjectPlacement.RelativePlacement.Location.Coordinates: [1.0,0.0,0.0] -> [2.0,0.0,0.0]
+    "#]],
+    );
 }
 
 #[test]
 fn a_deleted_wall_that_the_other_side_changed_is_kept_whole() {
-    check_merge(None, Some(Wall { rating: Some(90), ..WALL }), Some(Side::Ours), &expect![[""]]);
+    check_merge(
+        None,
+        Some(Wall { rating: Some(90), ..WALL }),
+        Some(Side::Ours),
+        &expect![[r#"
+        conflict at "": "deleted" or "changed"
+        Fire.FireRating: 30 -> 90
+    "#]],
+    );
 }
 
 #[test]
@@ -60,8 +84,12 @@ fn a_patch_is_refused_where_it_does_not_fit() {
     let with = |rating| one_wall(Some(Wall { rating, ..WALL }), 1);
     let (change, insertion) = (patch(&with(Some(30)), &with(Some(60))), patch(&with(None), &with(Some(30))));
     let refusals = [(&change, None), (&change, Some(90)), (&insertion, Some(30))];
-    expect![[""]]
-        .assert_eq(&refusals.map(|(text, rating)| applied(text, &with(rating), false).unwrap_err() + "\n").concat());
+    expect![[r#"
+        set0_0/HasProperties{44577923f3133929~0}:IfcPropertySingleValue is missing or has other values
+        set0_0/HasProperties{44577923f3133929~0}:IfcPropertySingleValue is missing or has other values
+        has0_0 is to be inserted, but the model has it already
+    "#]]
+    .assert_eq(&refusals.map(|(text, rating)| applied(text, &with(rating), false).unwrap_err() + "\n").concat());
 }
 
 #[test]
