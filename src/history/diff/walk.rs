@@ -71,13 +71,10 @@ impl<'a> Walk<'a> {
         let is_plain = |list: &[Term]| {
             list.len() <= LONGEST_LIST && list.iter().all(|term| term.members().is_empty() && term.links().is_empty())
         };
+        let ends_here = |a, b| old.is_primary(a) || new.is_primary(b);
         match (&x, &y) {
-            (&Term::Link(a), &Term::Link(b)) if old.is_primary(a) || new.is_primary(b) => {
-                if old.mark(a) == new.mark(b) {
-                    return None;
-                }
-            }
-            (&Term::Link(a), &Term::Link(b)) if old.class_name(a) == new.class_name(b) => {
+            (&Term::Link(a), &Term::Link(b)) if ends_here(a, b) && old.mark(a) == new.mark(b) => return None,
+            (&Term::Link(a), &Term::Link(b)) if !ends_here(a, b) && old.class_name(a) == new.class_name(b) => {
                 if !self.is_same(a, b) && visited.insert((a, b)) {
                     for (name, olds, news) in side_by_side(attributes(old, a), attributes(new, b)) {
                         self.push_members(&below(&path, &name), olds, news);
