@@ -26,7 +26,7 @@ need_debian() {
 # Puts a Python environment with the pinned packages on the PATH.
 need_python() {
   [[ -x $cache/venv/bin/pip ]] || python3 -m venv "$cache/venv"
-  "$cache/venv/bin/pip" install -q -r scripts/requirements.txt
+  "$cache/venv/bin/pip" install -q --no-compile -r scripts/requirements.txt
   PATH=$cache/venv/bin:$PATH
 }
 

@@ -92,6 +92,7 @@ fn in_the_server(folder: Folder, text: &str) {
     editor.save("a.ids");
     time("keystroke to diagnostics while a check runs", 9, || keystroke(&mut editor));
     checked(&mut editor);
+    editor.folder.write("building.ifc", buildings(140));
     let mut memory = Vec::new();
     for _ in 0..50 {
         (0..20).for_each(|_| keystroke(&mut editor));
@@ -104,7 +105,7 @@ fn in_the_server(folder: Folder, text: &str) {
         memory.extend(resident_megabytes(editor.server.id()));
     }
     println!(
-        "  memory in MB over 1,000 edits and 50 reloads, after every fifth: {:?}",
+        "  memory in MB over 1,000 edits and 50 reloads of the small model, after every fifth: {:?}",
         memory.iter().skip(4).step_by(5).collect::<Vec<_>>()
     );
 }
