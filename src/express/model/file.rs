@@ -6,7 +6,7 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::Unit;
-use crate::express::syntax::{self, Key, UnitKind};
+use crate::express::syntax::{Key, Landmarks, UnitKind};
 use crate::text::LineIndex;
 
 #[derive(Clone, Debug)]
@@ -16,26 +16,31 @@ pub(crate) struct File {
     pub units: Vec<Arc<Unit>>,
     /// The offset of each unit.
     pub starts: Vec<usize>,
+    landmarks: Landmarks,
 }
 
 impl File {
     /// A file that is only read.
     pub fn new(path: PathBuf, text: Arc<str>) -> Self {
-        Self::build(path, text, &[], false)
+        Self::build(path, text, None, false)
     }
 
     /// A file that will be edited.
     pub fn editable(path: PathBuf, text: Arc<str>) -> Self {
-        Self::build(path, text, &[], true)
+        Self::build(path, text, None, true)
     }
 
     /// The next version. A changed unit is parsed from its old tree.
     pub fn edited(&self, text: Arc<str>) -> Self {
-        Self::build(self.path.clone(), text, &self.units, true)
+        Self::build(self.path.clone(), text, Some(self), true)
     }
 
-    fn build(path: PathBuf, text: Arc<str>, old: &[Arc<Unit>], editable: bool) -> Self {
-        let (kinds, starts): (Vec<UnitKind>, Vec<usize>) = syntax::split(&text).into_iter().unzip();
+    fn build(path: PathBuf, text: Arc<str>, earlier: Option<&Self>, editable: bool) -> Self {
+        let (landmarks, old) = match earlier {
+            Some(file) => (file.landmarks.edited(file.text(), &text), file.units.as_slice()),
+            None => (Landmarks::of(&text), &[][..]),
+        };
+        let (kinds, starts): (Vec<UnitKind>, Vec<usize>) = landmarks.units().into_iter().unzip();
         let piece = |index: usize| &text[starts[index]..starts.get(index + 1).map_or(text.len(), |&end| end)];
         let is_same = |(index, unit): &(usize, &Arc<Unit>)| unit.kind == kinds[*index] && *unit.text == *piece(*index);
         let head = (0..kinds.len()).zip(old).take_while(is_same).count();
@@ -50,7 +55,7 @@ impl File {
         // Few units are parsed on this thread, so that typing never waits for a busy pool.
         units.par_extend((head..kinds.len() - tail).into_par_iter().with_min_len(16).map(parse));
         units.extend_from_slice(&old[old.len() - tail..]);
-        Self { path, units, starts, lines: LineIndex::new(text) }
+        Self { path, units, starts, landmarks, lines: LineIndex::new(text) }
     }
 
     /// A draft with another text in one unit. Offsets are valid only inside each unit.

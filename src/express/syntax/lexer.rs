@@ -29,6 +29,7 @@ impl Token<'_> {
     }
 
     /// Whether it is this keyword or sign.
+    #[inline]
     pub fn is(self, spelling: &str) -> bool {
         self.text.eq_ignore_ascii_case(spelling)
     }

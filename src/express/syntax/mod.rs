@@ -14,7 +14,7 @@ pub(super) use error::unexpected;
 pub(crate) use lexer::{Token, TokenKind, code_tokens, tokens};
 pub(super) use parse::parse;
 pub(crate) use parse::parses;
-pub(super) use split::split;
+pub(super) use split::Landmarks;
 pub(crate) use split::{UnitKind, schema_names};
 pub(crate) use tree::{Field, Kind, Node, Tree};
 pub(crate) use words::{Key, is_keyword};
