@@ -9,13 +9,26 @@ pub(crate) fn closest<S: AsRef<str>>(word: &str, candidates: impl IntoIterator<I
         0..3 => 0,
         length => (length / 4).clamp(1, 3),
     };
+    let mut letters = [0; 32];
+    word.chars().for_each(|c| letters[c as usize % 32] += 1);
     candidates
         .into_iter()
         .filter(|candidate| candidate.as_ref().len().abs_diff(word.len()) <= limit)
+        .filter(|candidate| !candidate.as_ref().is_ascii() || surplus(candidate.as_ref(), letters) <= limit)
         .map(|candidate| (strsim::osa_distance(&word, &candidate.as_ref().to_lowercase()), candidate))
         .filter(|(distance, _)| *distance <= limit)
         .min_by(|a, b| (a.0, a.1.as_ref()).cmp(&(b.0, b.1.as_ref())))
         .map(|(_, candidate)| candidate)
+}
+
+/// How many letters of an ASCII text are not among `letters`. Each takes an edit, and this is far quicker to tell.
+fn surplus(text: &str, mut letters: [i32; 32]) -> usize {
+    let is_surplus = |byte: &u8| {
+        let left = &mut letters[usize::from(byte % 32)];
+        *left -= 1;
+        *left < 0
+    };
+    text.bytes().filter(is_surplus).count()
 }
 
 /// "; did you mean X?", or nothing.
