@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::{Dialect, Ids, audit, lower};
 use crate::ifc::Schemas;
 use crate::text::{Diagnostic, Span};
-use crate::xml::{Document, Element, PatternLimit, Xsd};
+use crate::xml::{Document, Element, Memo, PatternLimit, Xsd};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Options {
@@ -41,26 +41,48 @@ pub(crate) fn analyze_text(text: &str) -> Analysis {
 }
 
 pub(crate) fn analyze(document: &Document, options: &Options) -> Analysis {
-    let root = document.root().filter(|root| root.name().eq_ignore_ascii_case("ids"));
-    let dialect = root.map_or(Dialect::Current, Dialect::of);
-    let mut ids = root
-        .map(|root| lower::lower(root, lower::Reading { dialect, pattern_limit: options.pattern_limit }))
-        .unwrap_or_default();
-    let mut diagnostics = root.map(|root| audit::audit(root, &ids, dialect, options)).unwrap_or_default();
-    // Where both find fault with a value, the audit knows more.
-    add_elsewhere(&mut diagnostics, options.xsd_for(dialect).validate(document), |found| found.code == "xsd-value");
-    if options.xsd.is_some() {
-        add_elsewhere(&mut diagnostics, beyond_the_engine(document, dialect), |_| true);
+    Analyzer::default().analyze(document, options)
+}
+
+/// Analyses one version of a file after another. Only the specifications that changed are validated and audited again.
+#[derive(Default)]
+pub(crate) struct Analyzer {
+    dialect: Option<Dialect>,
+    audited: Memo,
+    validated: Memo,
+}
+
+impl Analyzer {
+    /// The options must be the same in every call.
+    pub fn analyze(&mut self, document: &Document, options: &Options) -> Analysis {
+        let root = document.root().filter(|root| root.name().eq_ignore_ascii_case("ids"));
+        let dialect = root.map_or(Dialect::Current, Dialect::of);
+        if self.dialect.replace(dialect) != Some(dialect) {
+            (self.audited, self.validated) = <_>::default();
+        }
+        let mut ids = root
+            .map(|root| lower::lower(root, lower::Reading { dialect, pattern_limit: options.pattern_limit }))
+            .unwrap_or_default();
+        let mut diagnostics =
+            root.map(|root| audit::audit(root, &ids, dialect, options, &mut self.audited)).unwrap_or_default();
+        let invalid = options.xsd_for(dialect).revalidate(document, &mut self.validated);
+        self.audited.advance();
+        self.validated.advance();
+        // Where both find fault with a value, the audit knows more.
+        add_elsewhere(&mut diagnostics, invalid, |found| found.code == "xsd-value");
+        if options.xsd.is_some() {
+            add_elsewhere(&mut diagnostics, beyond_the_engine(document, dialect), |_| true);
+        }
+        diagnostics.extend_from_slice(document.diagnostics());
+        let unusable = !document.is_well_formed() || ids.specifications.is_empty();
+        if unusable && !diagnostics.iter().any(Diagnostic::is_error) {
+            let span = document.root().map(Element::head).unwrap_or_default();
+            diagnostics.push(Diagnostic::error("no-specification", span, "the file holds no IDS specification"));
+        }
+        diagnostics.sort_by_key(|diagnostic| diagnostic.span);
+        mark_invalid(&mut ids, document, &diagnostics);
+        Analysis { ids, dialect, diagnostics, unusable }
     }
-    diagnostics.extend_from_slice(document.diagnostics());
-    let unusable = !document.is_well_formed() || ids.specifications.is_empty();
-    if unusable && !diagnostics.iter().any(Diagnostic::is_error) {
-        let span = document.root().map(Element::head).unwrap_or_default();
-        diagnostics.push(Diagnostic::error("no-specification", span, "the file holds no IDS specification"));
-    }
-    diagnostics.sort_by_key(|diagnostic| diagnostic.span);
-    mark_invalid(&mut ids, document, &diagnostics);
-    Analysis { ids, dialect, diagnostics, unusable }
 }
 
 /// Adds `more`, but for those that `yields` to an error that their place already has.

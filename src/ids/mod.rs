@@ -19,7 +19,7 @@ pub(crate) mod wording;
 
 #[cfg(test)]
 pub(crate) use analysis::analyze_text;
-pub(crate) use analysis::{Analysis, Options, analyze};
+pub(crate) use analysis::{Analysis, Analyzer, Options, analyze};
 pub(crate) use constraint::*;
 pub(crate) use dialect::{Dialect, standard_xsd};
 pub(crate) use facet::*;

@@ -2,6 +2,7 @@ use std::sync::Arc;
 
 use expect_test::{Expect, expect};
 use proptest::prelude::*;
+use proptest::sample::Index;
 
 use super::fixture::{analyze_specification, entity, file, findings, specification};
 use super::*;
@@ -187,6 +188,8 @@ const PIECES: &[&str] = &[
     "'",
     "ü",
     "&",
+    "\r\n\t",
+    " minOccurs='0'",
     "<xs:restriction>",
     "<xs:pattern value='('/>",
     "<entity>",
@@ -198,8 +201,34 @@ const PIECES: &[&str] = &[
     "<multiElementProcessing>noElementMayComply</multiElementProcessing>",
 ];
 
+/// Specifications whose findings bear on each other, and whose fixes follow the layout.
+fn untidy() -> String {
+    let one = specification(
+        &entity("IFCWALL"),
+        "<property>\n <propertySet>{Pset_*}</propertySet><baseName>{ a}</baseName>\
+        </property><partOf minCount='2'><entity><name>{IfcSpce}</name></entity></partOf><colour/>",
+    );
+    let one = &one[one.find("<specification ").unwrap()..one.find("</specifications>").unwrap()];
+    file(&one.replace("name='Test'", "name='Test' identifier='1'").repeat(3))
+}
+
 proptest! {
     #![proptest_config(crate::xml::test_config(400))]
+
+    #[test]
+    fn an_analysis_after_edits_equals_a_fresh_one(
+        edits in prop::collection::vec((any::<Index>(), 0..4usize, prop::sample::select(PIECES), any::<bool>()), 1..5),
+    ) {
+        let (mut text, mut analyzer, options) = (untidy(), Analyzer::default(), Options::default());
+        analyzer.analyze(&Document::parse(text.as_str().into()), &options);
+        for (place, length, piece, is_kept) in edits {
+            let (mut edited, at) = (text.clone(), place.index(text.len()));
+            edited.replace_range(text.floor_char_boundary(at)..text.floor_char_boundary(at + length), piece);
+            let document = Document::parse(edited.as_str().into());
+            prop_assert_eq!(analyzer.analyze(&document, &options).diagnostics, analyze(&document, &options).diagnostics);
+            text = if is_kept { edited } else { text };
+        }
+    }
 
     #[test]
     fn findings_and_fixes_stay_inside_any_damaged_text(
@@ -210,8 +239,7 @@ proptest! {
             text.replace_range(text.floor_char_boundary(at)..text.floor_char_boundary(at + length), piece);
         }
         let analysis = analyze_text(&text);
-        let edits = analysis.diagnostics.iter().flat_map(|found| &found.fixes).flat_map(|fix| &fix.edits);
-        let mut spans = analysis.diagnostics.iter().map(|found| found.span).chain(edits.map(|edit| edit.span));
+        let mut spans = analysis.diagnostics.iter().flat_map(crate::text::Diagnostic::spans);
         prop_assert!(spans.all(|span| text.get(span.range()).is_some()));
         prop_assert!(!analysis.unusable || analysis.diagnostics.iter().any(|found| found.is_error()));
     }

@@ -69,10 +69,22 @@ impl Diagnostic {
     }
 
     /// The same in a text that has `by` more bytes before it.
-    pub fn shifted(mut self, by: usize) -> Self {
-        self.span = self.span.shifted(by);
-        self.fixes.iter_mut().flat_map(|fix| &mut fix.edits).for_each(|edit| edit.span = edit.span.shifted(by));
+    pub fn shifted(self, by: usize) -> Self {
+        self.moved(0, by)
+    }
+
+    /// The same where the text that holds all its places has moved from one offset to another.
+    pub fn moved(mut self, from: usize, to: usize) -> Self {
+        let edits = self.fixes.iter_mut().flat_map(|fix| &mut fix.edits).map(|edit| &mut edit.span);
+        for span in edits.chain([&mut self.span]) {
+            *span = Span::new(span.start - from + to, span.end - from + to);
+        }
         self
+    }
+
+    /// Its own place, and those of its fixes.
+    pub fn spans(&self) -> impl Iterator<Item = Span> {
+        self.fixes.iter().flat_map(|fix| &fix.edits).map(|edit| edit.span).chain([self.span])
     }
 
     pub fn is_error(&self) -> bool {

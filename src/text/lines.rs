@@ -85,7 +85,7 @@ impl LineIndex {
 
 /// The line end that a text uses first; LF where it has none.
 pub(crate) fn line_end_of(text: &str) -> &'static str {
-    match text.find(['\r', '\n']).map(|at| &text[at..]) {
+    match memchr::memchr2(b'\r', b'\n', text.as_bytes()).map(|at| &text[at..]) {
         Some(rest) if rest.starts_with("\r\n") => "\r\n",
         Some(rest) if rest.starts_with('\r') => "\r",
         _ => "\n",

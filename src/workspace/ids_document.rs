@@ -29,6 +29,7 @@ pub(crate) struct IdsDocument {
 struct State {
     /// The parser and the analysis of the text that it saw last.
     analysed: Option<(xml::Incremental, Arc<Snapshot>)>,
+    analyzer: ids::Analyzer,
     settings: Option<Arc<Settings>>,
     results: Arc<Results>,
 }
@@ -108,7 +109,9 @@ impl IdsDocument {
                     None => xml::Incremental::new(Arc::clone(&revision.text)),
                 };
                 let document = parser.document();
-                let analysis = ids::analyze(&document, &settings.project.options);
+                let mut analyzer = std::mem::take(&mut state.analyzer);
+                let analysis = analyzer.analyze(&document, &settings.project.options);
+                state.analyzer = analyzer;
                 let lines = LineIndex::new(revision.text);
                 (parser, Arc::new(Snapshot { version: revision.version, lines, document, analysis, settings }))
             }

@@ -12,8 +12,18 @@ pub(super) enum Place {
 
 /// Makes text safe in an element and in an attribute with either kind of quote.
 pub(crate) fn escape(text: &str) -> String {
-    let signs = [("&", "&amp;"), ("<", "&lt;"), (">", "&gt;"), ("\"", "&quot;"), ("'", "&apos;")];
-    signs.iter().fold(text.to_owned(), |text, (sign, reference)| text.replace(sign, reference))
+    let mut escaped = String::with_capacity(text.len());
+    for c in text.chars() {
+        match c {
+            '&' => escaped += "&amp;",
+            '<' => escaped += "&lt;",
+            '>' => escaped += "&gt;",
+            '"' => escaped += "&quot;",
+            '\'' => escaped += "&apos;",
+            _ => escaped.push(c),
+        }
+    }
+    escaped
 }
 
 /// The text that `raw` stands for. An `&` that starts no reference stays as it is.

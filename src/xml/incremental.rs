@@ -51,7 +51,7 @@ impl Incremental {
         self.document = match self.reread(&text, changes, KEYSTROKE_BUDGET) {
             Some(document) => Arc::new(document),
             None => {
-                let document = Arc::new(Document::parse(text));
+                let document = Arc::new(self.reread_unaided(&text, changes).unwrap_or_else(|| Document::parse(text)));
                 self.catch_up(&document);
                 document
             }
@@ -70,7 +70,17 @@ impl Incremental {
         Some(document)
     }
 
-    /// Brings the tree up to a document that was read whole. Broken text is left alone until it is mended.
+    /// While there is no tree, tries the element that held the changes before.
+    fn reread_unaided(&self, text: &Arc<str>, changes: &[Change]) -> Option<Document> {
+        let (changed, old_length) = (changed_span(changes)?, self.document.text().len());
+        let now = |element: super::Element| {
+            Some(Span::new(element.span().start, (element.span().end + text.len()).checked_sub(old_length)?))
+        };
+        let mut around = self.document.element_at(changed.start)?.ancestors().filter_map(now);
+        splice::reread(&self.document, text, around.find(|span| changed.end < span.end)?)
+    }
+
+    /// Brings the tree up to a document that was read without it. Broken text is left alone until it is mended.
     fn catch_up(&mut self, document: &Arc<Document>) {
         let reparsed = match &self.syntax {
             _ if !document.is_well_formed() => return,
@@ -179,8 +189,11 @@ mod tests {
         #![proptest_config(config(1000))]
 
         #[test]
-        fn equals_a_fresh_parse((text, edits) in edited_sample(), batch in 1..3usize) {
+        fn equals_a_fresh_parse((text, edits) in edited_sample(), batch in 1..3usize, has_tree: bool) {
             let (mut incremental, mut buffer) = (open(&text), Buffer::new(&text));
+            if !has_tree {
+                incremental.syntax = Syntax::Refused;
+            }
             for edits in edits.chunks(batch) {
                 let changes: Vec<_> = edits.iter().map(|&(at, length, piece)| edit(&mut buffer, at, length, piece)).collect();
                 let text: Arc<str> = buffer.text().into();

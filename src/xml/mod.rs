@@ -8,6 +8,7 @@ mod element;
 mod escape;
 mod format;
 mod incremental;
+mod memo;
 mod pattern;
 mod prolog;
 mod reader;
@@ -21,6 +22,7 @@ pub(crate) use element::{Attribute, Element, Value};
 pub(crate) use escape::escape;
 pub(crate) use format::format;
 pub(crate) use incremental::Incremental;
+pub(crate) use memo::Memo;
 pub(crate) use pattern::{Pattern, PatternLimit};
 pub(crate) use prolog::{decode, pseudo_attributes};
 #[cfg(test)]

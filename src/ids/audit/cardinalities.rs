@@ -9,17 +9,16 @@ pub(super) fn check(context: &Context, found: &mut Vec<Diagnostic>) {
     if context.dialect == Dialect::Draft {
         return;
     }
-    for specification in &context.ids.specifications {
-        if specification.cardinality == Cardinality::Optional && specification.requirements.is_empty() {
-            let message = "an optional specification without requirements cannot fail; add one, or set minOccurs to 1";
-            found.push(Diagnostic::new(context.officially_rejected(), "cannot-fail", specification.head, message));
-        }
-        found.extend(specification.requirements.iter().filter_map(|facet| match facet.cardinality {
-            Cardinality::Required => None,
-            Cardinality::Optional => check_optional(facet, context),
-            Cardinality::Prohibited => check_prohibited(facet, context),
-        }));
+    let specification = context.specification;
+    if specification.cardinality == Cardinality::Optional && specification.requirements.is_empty() {
+        let message = "an optional specification without requirements cannot fail; add one, or set minOccurs to 1";
+        found.push(Diagnostic::new(context.officially_rejected(), "cannot-fail", specification.head, message));
     }
+    found.extend(specification.requirements.iter().filter_map(|facet| match facet.cardinality {
+        Cardinality::Required => None,
+        Cardinality::Optional => check_optional(facet, context),
+        Cardinality::Prohibited => check_prohibited(facet, context),
+    }));
 }
 
 fn check_optional(facet: &Facet, context: &Context) -> Option<Diagnostic> {

@@ -18,17 +18,14 @@ struct Demand<'a> {
 
 pub(super) fn check(context: &Context, found: &mut Vec<Diagnostic>) {
     let mut earlier = FxHashMap::<_, smallvec::SmallVec<[Demand; 1]>>::default();
-    for specification in &context.ids.specifications {
-        earlier.clear();
-        for facet in &specification.requirements {
-            let Some((key @ (_, name), demand)) = demand(facet) else { continue };
-            let rivals = earlier.entry(key).or_default();
-            if let Some(conflict) = rivals.iter().take(MAX_RIVALS).find_map(|&rival| conflict(rival, demand)) {
-                let message = format!("this contradicts an earlier requirement: {name} {conflict}");
-                found.push(Diagnostic::warning("contradiction", facet.head, message));
-            }
-            rivals.push(demand);
+    for facet in &context.specification.requirements {
+        let Some((key @ (_, name), demand)) = demand(facet) else { continue };
+        let rivals = earlier.entry(key).or_default();
+        if let Some(conflict) = rivals.iter().take(MAX_RIVALS).find_map(|&rival| conflict(rival, demand)) {
+            let message = format!("this contradicts an earlier requirement: {name} {conflict}");
+            found.push(Diagnostic::warning("contradiction", facet.head, message));
         }
+        rivals.push(demand);
     }
 }
 

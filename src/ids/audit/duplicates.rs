@@ -1,6 +1,6 @@
-//! Enumeration values and identifiers that come twice.
+//! Enumeration values that come twice.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use super::Context;
 use crate::ids::Constraint;
@@ -22,16 +22,6 @@ pub(super) fn check(context: &Context, found: &mut Vec<Diagnostic>) {
                 let message = format!("{} is in this enumeration already", words::quoted(&value.value));
                 found.push(Diagnostic::warning("duplicate-value", value.span, message).with_fixes([fix]));
             }
-        }
-    }
-    let mut owners = FxHashMap::default();
-    for specification in &context.ids.specifications {
-        let Some(identifier) = specification.identifier.as_ref().filter(|id| !id.value.is_empty()) else { continue };
-        let first = *owners.entry(&identifier.value).or_insert(specification);
-        if first.span != specification.span {
-            let (id, name) = (words::quoted(&identifier.value), words::quoted(&first.name));
-            let message = format!("{id} already identifies {name}; reports cannot tell them apart by it");
-            found.push(Diagnostic::warning("duplicate-identifier", identifier.span, message));
         }
     }
 }

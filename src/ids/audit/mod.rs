@@ -11,6 +11,7 @@ mod contradictions;
 mod data_types;
 mod duplicates;
 mod facet_owners;
+mod identifiers;
 mod links;
 mod merging;
 mod millimetres;
@@ -32,11 +33,14 @@ mod successors;
 mod values;
 
 use super::scope::{self, Site};
-use super::{Dialect, Facet, Ids, Options};
+use super::{Dialect, Facet, Ids, Options, Specification};
 use crate::text::{Diagnostic, Severity};
-use crate::xml::Element;
+use crate::xml::{Element, Memo};
 
+/// It reads one specification and nothing beside it, so its findings hold until that one is edited.
 type Rule = fn(&Context, &mut Vec<Diagnostic>);
+/// It reads the whole file, and the findings in its specifications.
+type FileRule = fn(&File, &mut Vec<Diagnostic>);
 
 /// Of two equally grave findings on one place, the earlier rule's is kept, so the rules on IFC names come first.
 const RULES: &[Rule] = &[
@@ -45,9 +49,7 @@ const RULES: &[Rule] = &[
     class_names::check,
     combinations::check,
     data_types::check,
-    links::check,
     occurrence::check,
-    older_version::check,
     portability::check,
     predefined_types::check,
     relations::check,
@@ -65,30 +67,51 @@ const RULES: &[Rule] = &[
     partial_names::check,
     patterns::check,
     ranges::check,
-    schema_location::check,
     subtypes::check,
 ];
 
-/// What every rule can read.
-struct Context<'a> {
+const FILE_RULES: &[FileRule] = &[
+    identifiers::check,
+    links::check,
+    older_version::check,
+    portability::summarize,
+    schema_location::check,
+    subtypes::hint_once,
+];
+
+struct File<'a> {
     root: Element<'a>,
     ids: &'a Ids,
     dialect: Dialect,
     options: &'a Options,
-    /// Every facet of the file, nested ones too.
-    sites: Vec<Site<'a>>,
-    speller: spelling::Speller,
 }
 
-pub(super) fn audit(root: Element, ids: &Ids, dialect: Dialect, options: &Options) -> Vec<Diagnostic> {
-    let sites = ids.specifications.iter().flat_map(|specification| scope::sites(specification, &options.schemas));
-    let context =
-        Context { root, ids, dialect, options, sites: sites.collect(), speller: spelling::Speller::default() };
+/// What a rule can read.
+struct Context<'a> {
+    root: Element<'a>,
+    specification: &'a Specification,
+    dialect: Dialect,
+    options: &'a Options,
+    /// Every facet of the specification, nested ones too.
+    sites: Vec<Site<'a>>,
+    speller: &'a spelling::Speller,
+}
+
+pub(super) fn audit(root: Element, ids: &Ids, dialect: Dialect, options: &Options, memo: &mut Memo) -> Vec<Diagnostic> {
+    let (document, speller) = (root.document(), &spelling::Speller::default());
     let mut diagnostics = Vec::new();
-    RULES.iter().for_each(|rule| rule(&context, &mut diagnostics));
-    successors::offer(&context, &mut diagnostics);
+    for specification in &ids.specifications {
+        diagnostics.extend(memo.recall(document.element_at(specification.head.start).unwrap_or(root), || {
+            let sites = scope::sites(specification, &options.schemas);
+            let (context, mut found) = (Context { root, specification, dialect, options, sites, speller }, Vec::new());
+            RULES.iter().for_each(|rule| rule(&context, &mut found));
+            successors::offer(&context, &mut found);
+            found
+        }));
+    }
+    FILE_RULES.iter().for_each(|rule| rule(&File { root, ids, dialect, options }, &mut diagnostics));
     // What is half-typed already has its syntax error.
-    diagnostics.retain(|found| !root.document().element_at(found.span.start).is_some_and(Element::is_broken));
+    diagnostics.retain(|found| !document.element_at(found.span.start).is_some_and(Element::is_broken));
     merging::one_for_each_habit(merging::one_for_each_place(diagnostics))
 }
 
@@ -102,9 +125,15 @@ impl<'a> Context<'a> {
         self.element_at(facet.head.start)
     }
 
+    fn officially_rejected(&self) -> Severity {
+        self.options.officially_rejected()
+    }
+}
+
+impl Options {
     /// The severity of what does no harm here, but is rejected by buildingSMART's audit.
     fn officially_rejected(&self) -> Severity {
-        if self.options.strict { Severity::Error } else { Severity::Warning }
+        if self.strict { Severity::Error } else { Severity::Warning }
     }
 }
 

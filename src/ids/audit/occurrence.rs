@@ -6,24 +6,23 @@ use crate::text::{Diagnostic, Edit, Fix, words};
 use crate::xml::Element;
 
 pub(super) fn check(context: &Context, found: &mut Vec<Diagnostic>) {
-    for specification in &context.ids.specifications {
-        let element = context.element_at(specification.head.start);
-        found.extend(check_counts(element, context.dialect));
-        let applicability = element.child("applicability");
-        found.extend(applicability.and_then(|applicability| check_counts(applicability, context.dialect)));
-        if context.dialect == Dialect::Current {
-            found.extend(applicability.and_then(|applicability| missing_max(applicability, context)));
-        }
-        if let Some(empty) = applicability.filter(|applicability| applicability.children().next().is_none()) {
-            let message = "the applicability is empty; add a facet such as <entity>";
-            found.push(Diagnostic::error("empty-applicability", empty.head(), message));
-        }
-        if specification.cardinality == Cardinality::Prohibited && !specification.requirements.is_empty() {
-            let message = "maxOccurs=\"0\" prohibits these objects, so nothing can be required of them; \
+    let specification = context.specification;
+    let element = context.element_at(specification.head.start);
+    found.extend(check_counts(element, context.dialect));
+    let applicability = element.child("applicability");
+    found.extend(applicability.and_then(|applicability| check_counts(applicability, context.dialect)));
+    if context.dialect == Dialect::Current {
+        found.extend(applicability.and_then(|applicability| missing_max(applicability, context)));
+    }
+    if let Some(empty) = applicability.filter(|applicability| applicability.children().next().is_none()) {
+        let message = "the applicability is empty; add a facet such as <entity>";
+        found.push(Diagnostic::error("empty-applicability", empty.head(), message));
+    }
+    if specification.cardinality == Cardinality::Prohibited && !specification.requirements.is_empty() {
+        let message = "maxOccurs=\"0\" prohibits these objects, so nothing can be required of them; \
                            remove the requirements, or move them into the applicability";
-            let span = element.child("requirements").map_or(specification.head, Element::head);
-            found.push(Diagnostic::error("invalid-occurrence", span, message));
-        }
+        let span = element.child("requirements").map_or(specification.head, Element::head);
+        found.push(Diagnostic::error("invalid-occurrence", span, message));
     }
     if context.dialect == Dialect::Draft {
         found

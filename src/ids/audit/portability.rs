@@ -1,21 +1,27 @@
 //! The one notice that a file uses extended IDS.
 
-use super::Context;
+use super::{Context, File};
 use crate::ids::scope::Site;
 use crate::ids::{FacetKind, Relation};
 use crate::text::{Diagnostic, LineIndex, Severity, Span, words};
 
+/// Marks each use with the name of the extension, for `summarize`.
 pub(super) fn check(context: &Context, found: &mut Vec<Diagnostic>) {
-    let mut uses: Vec<_> = context.sites.iter().flat_map(|site| extensions(site, context)).collect();
-    uses.sort();
-    let Some(&(first, _)) = uses.first() else { return };
-    let lines = LineIndex::new(context.root.document().text().clone());
-    let mut seen = rustc_hash::FxHashSet::default();
-    let kinds = uses.iter().filter(|(_, what)| seen.insert(*what));
-    let kinds = kinds.map(|(span, what)| format!("{what} (line {})", lines.line_of(span.start) + 1));
-    let message = format!("standard IDS tools will reject this file, since it uses {}", words::list(kinds, "and", 6));
     let severity = if context.options.strict { Severity::Error } else { Severity::Info };
-    found.push(Diagnostic::new(severity, "extended-ids", first, message));
+    let uses = context.sites.iter().flat_map(|site| extensions(site, context));
+    found.extend(uses.map(|(span, what)| Diagnostic::new(severity, "extended-ids", span, what)));
+}
+
+pub(super) fn summarize(file: &File, found: &mut Vec<Diagnostic>) {
+    let mut uses: Vec<_> = found.extract_if(.., |one| one.code == "extended-ids").collect();
+    uses.sort_by(|a, b| (a.span, &a.message).cmp(&(b.span, &b.message)));
+    let Some(first) = uses.first() else { return };
+    let lines = LineIndex::new(file.root.document().text().clone());
+    let mut seen = rustc_hash::FxHashSet::default();
+    let kinds = uses.iter().filter(|one| seen.insert(&one.message));
+    let kinds = kinds.map(|one| format!("{} (line {})", one.message, lines.line_of(one.span.start) + 1));
+    let message = format!("standard IDS tools will reject this file, since it uses {}", words::list(kinds, "and", 6));
+    found.push(Diagnostic { message, ..first.clone() });
 }
 
 /// The place and name of each extension in a facet itself.

@@ -1,11 +1,10 @@
 //! Classes whose subtypes the author may expect to be included.
 
-use super::Context;
+use super::{Context, File};
 use crate::ids::rewrite::Expansion;
 use crate::text::{Diagnostic, Fix, Severity, words};
 
 pub(super) fn check(context: &Context, found: &mut Vec<Diagnostic>) {
-    let mut hinted = rustc_hash::FxHashSet::default();
     for site in &context.sites {
         let Some(entity) = site.entity() else { continue };
         // Whoever lists several classes has chosen among them, and in a requirement a subtype fails for all to see.
@@ -18,7 +17,7 @@ pub(super) fn check(context: &Context, found: &mut Vec<Diagnostic>) {
                 let message =
                     format!("{class} is abstract and matches no object; name its subtypes, such as {subtypes}");
                 Diagnostic::warning("abstract-class", name.span, message)
-            } else if deserves_hint && hinted.insert(class) {
+            } else if deserves_hint {
                 let message = format!("{class} does not include its subtypes, so no {subtypes} is selected");
                 Diagnostic::new(Severity::Hint, "has-subtypes", name.span, message)
             } else {
@@ -28,4 +27,10 @@ pub(super) fn check(context: &Context, found: &mut Vec<Diagnostic>) {
             found.push(diagnostic.with_fixes(edit.map(|edit| Fix::offer(expansion.title(), vec![edit]))));
         }
     }
+}
+
+/// Keeps the first hint on each class.
+pub(super) fn hint_once(file: &File, found: &mut Vec<Diagnostic>) {
+    let mut hinted = rustc_hash::FxHashSet::default();
+    found.retain(|one| one.code != "has-subtypes" || hinted.insert(file.root.document().slice(one.span)));
 }

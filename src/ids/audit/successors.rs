@@ -16,16 +16,8 @@ const CODES: &[&str] = &[
 ];
 
 pub(super) fn offer(context: &Context, diagnostics: &mut [Diagnostic]) {
-    let specifications = &context.ids.specifications;
     for found in diagnostics.iter_mut().filter(|found| CODES.contains(&found.code)) {
-        let Some(whole) = specifications.get(specifications.partition_point(|one| one.span.end <= found.span.start))
-        else {
-            continue;
-        };
-        // Sites are in the order of their specifications, though not sorted inside one.
-        let near = &context.sites[context.sites.partition_point(|site| site.facet.span.start < whole.span.start)..];
-        let inside = near.iter().take_while(|site| whole.span.contains(site.facet.span));
-        let Some(site) = inside.filter(|site| site.facet.span.contains(found.span)).last() else { continue };
+        let Some(site) = context.sites.iter().rfind(|site| site.facet.span.contains(found.span)) else { continue };
         let mut named = terms(site).into_iter().filter(|(_, name)| name.span == found.span);
         if let Some((name, (to, new))) = named.find_map(|(term, name)| Some((name, successor(term, name, site)?))) {
             let fault = found.message.split("; ").next().unwrap_or_default();

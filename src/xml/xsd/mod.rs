@@ -12,7 +12,7 @@ use std::sync::Arc;
 pub(crate) use builtin::Builtin;
 pub(crate) use simple::SimpleType;
 
-use super::{Document, Element};
+use super::{Document, Element, Memo};
 use crate::text::Diagnostic;
 use automaton::{Automaton, Fault};
 
@@ -86,7 +86,12 @@ impl Xsd {
 
     /// What is invalid in a document, but for the echoes of its syntax errors.
     pub fn validate(&self, document: &Document) -> Vec<Diagnostic> {
-        validate::validate(self, document)
+        self.revalidate(document, &mut Memo::default())
+    }
+
+    /// The same, without going into the root's grandchildren that `memo` knows from this XSD and an earlier version.
+    pub fn revalidate(&self, document: &Document, memo: &mut Memo) -> Vec<Diagnostic> {
+        validate::validate(self, document, memo)
     }
 
     /// The elements that can be a document's root.

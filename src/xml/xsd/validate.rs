@@ -2,10 +2,10 @@
 
 use super::{ElementDeclaration, ElementType, SimpleType, XSI_NAMESPACE, Xsd};
 use crate::text::{Diagnostic, Edit, Fix, Span, words};
-use crate::xml::{Attribute, Document, Element, Value, escape};
+use crate::xml::{Attribute, Document, Element, Memo, Value, escape};
 
-pub(super) fn validate(xsd: &Xsd, document: &Document) -> Vec<Diagnostic> {
-    let mut validator = Validator { xsd, diagnostics: Vec::new() };
+pub(super) fn validate(xsd: &Xsd, document: &Document, memo: &mut Memo) -> Vec<Diagnostic> {
+    let mut validator = Validator { xsd, diagnostics: Vec::new(), memo: Some(memo) };
     if let Some(root) = document.root() {
         match xsd.roots().find(|declaration| declaration.name == root.name()) {
             Some(declaration) => validator.element(root, declaration, false),
@@ -18,11 +18,24 @@ pub(super) fn validate(xsd: &Xsd, document: &Document) -> Vec<Diagnostic> {
 pub(super) struct Validator<'a> {
     pub xsd: &'a Xsd,
     pub diagnostics: Vec<Diagnostic>,
+    /// None inside an element that it serves.
+    memo: Option<&'a mut Memo>,
 }
 
 impl Validator<'_> {
     /// `in_wrong_namespace` says that the parent's namespace was reported, so that the same one is not again.
     pub fn element(&mut self, element: Element, declaration: &ElementDeclaration, in_wrong_namespace: bool) {
+        let Some(memo) = self.memo.as_mut().filter(|_| element.ancestors().count() == 3) else {
+            return self.visit(element, declaration, in_wrong_namespace);
+        };
+        self.diagnostics.extend(memo.recall(element, || {
+            let mut inner = Validator { xsd: self.xsd, diagnostics: Vec::new(), memo: None };
+            inner.visit(element, declaration, in_wrong_namespace);
+            inner.diagnostics
+        }));
+    }
+
+    fn visit(&mut self, element: Element, declaration: &ElementDeclaration, in_wrong_namespace: bool) {
         let is_misplaced = element.namespace() != declaration.namespace;
         if is_misplaced
             && !element.is_broken()
