@@ -46,7 +46,6 @@ fn read_steady(path: &Path, limit: SizeLimit) -> Result<Vec<u8>, Error> {
     let room = usize::try_from(size).ok().and_then(|size| bytemuck::allocation::try_zeroed_vec::<u8>(size).ok());
     let mut bytes =
         room.ok_or_else(|| Error::new(path, format!("there is not enough memory for its {} MB", size >> 20)))?;
-    system::prefer_large_pages(&mut bytes);
     let read = bytes.par_chunks_mut(PART).enumerate().try_for_each(|(index, part)| -> io::Result<()> {
         let mut file = File::open(path)?;
         file.seek(SeekFrom::Start((index * PART) as u64))?;

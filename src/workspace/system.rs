@@ -1,4 +1,4 @@
-//! What only some operating systems can do for the reading of a large file.
+//! What only some operating systems can do: to tell whether a file is being written.
 
 use std::path::Path;
 
@@ -38,19 +38,3 @@ pub(super) fn has_writer(path: &Path) -> Option<bool> {
 pub(super) fn has_writer(_: &Path) -> Option<bool> {
     None
 }
-
-/// Asks for large pages under a buffer that is about to be filled. Faulting in small ones takes longer than the read.
-#[cfg(target_os = "linux")]
-#[expect(unsafe_code, reason = "the standard library has no madvise")]
-pub(super) fn prefer_large_pages(buffer: &mut [u8]) {
-    const LARGE_PAGE: usize = 2 << 20;
-    if let Some(aligned) = buffer.get_mut(buffer.as_ptr().align_offset(LARGE_PAGE)..) {
-        // SAFETY: the range lies in the buffer, and this advice changes no content. If it fails, small pages are used.
-        unsafe {
-            libc::madvise(aligned.as_mut_ptr().cast(), aligned.len() / LARGE_PAGE * LARGE_PAGE, libc::MADV_HUGEPAGE)
-        };
-    }
-}
-
-#[cfg(not(target_os = "linux"))]
-pub(super) fn prefer_large_pages(_: &mut [u8]) {}
