@@ -48,6 +48,6 @@ impl Stop {
     pub fn into_error(self, bytes: &[u8]) -> ReadError {
         let Self(cause, offset) = self;
         let has_place = matches!(cause, Cause::Truncated(_) | Cause::Syntax(_) | Cause::TooDeep);
-        ReadError { cause, line: has_place.then(|| Lines::new(bytes).line(bytes, offset)) }
+        ReadError { cause, line: has_place.then(|| Lines::of(bytes).line(bytes, offset)) }
     }
 }

@@ -1,23 +1,21 @@
 //! An exchange file in memory, with its index.
 
-use std::sync::OnceLock;
-
 use super::error::Stop;
-use super::index::Index;
+use super::index::{Index, IndexBuilder};
 use super::lines::Lines;
 use super::token::quoted;
 use super::{InstanceId, Keyword, ReadError, Values, header, scan};
 use crate::text;
 
 /// Small enough to stay in a core's cache and to share the work evenly.
-const PIECE_SIZE: usize = 1 << 20;
+const PIECE_SIZE: usize = 256 << 10;
 
 pub(crate) struct File {
     bytes: Vec<u8>,
     schema: (String, usize),
     index: Index,
     oddities: Vec<(Oddity, usize)>,
-    lines: OnceLock<Lines>,
+    lines: Lines,
 }
 
 /// A form that the standard forbids, but whose meaning is clear.
@@ -39,16 +37,20 @@ impl File {
         let (bytes, encoding) = to_single_bytes(bytes);
         let located = |stop: Stop| stop.into_error(&bytes);
         let header = header::read(&bytes).map_err(located)?;
-        let pieces = scan::scan(&bytes, header.end, size).map_err(located)?;
-        let raw = pieces.iter().find_map(|piece| piece.marks.raw_string).filter(|_| encoding != Some(Oddity::Utf16));
-        let stray = pieces.iter().find_map(|piece| piece.marks.stray_apostrophe);
+        let (mut index, mut raw, mut stray) = (IndexBuilder::for_size(bytes.len()), None, None);
+        let take = |piece: scan::Piece<'_>| {
+            (raw, stray) = (raw.or(piece.marks.raw_string), stray.or(piece.marks.stray_apostrophe));
+            index.add(&piece);
+        };
+        let lines = scan::scan(&bytes, header.end, size, take).map_err(located)?;
+        let raw = raw.filter(|_| encoding != Some(Oddity::Utf16));
         let oddities = [
             encoding.map(|oddity| (oddity, 0)),
             raw.map(|start| (raw_encoding(&bytes, start), start)),
             stray.map(|at| (Oddity::StrayApostrophe, at)),
         ];
-        let (index, oddities) = (Index::new(pieces), oddities.into_iter().flatten().collect());
-        Ok(Self { bytes, schema: header.schema, index, oddities, lines: OnceLock::new() })
+        let (index, oddities) = (index.finish(), oddities.into_iter().flatten().collect());
+        Ok(Self { bytes, schema: header.schema, index, oddities, lines })
     }
 
     /// The first name in the header's FILE_SCHEMA.
@@ -125,7 +127,7 @@ impl File {
     }
 
     fn line_at(&self, offset: usize) -> usize {
-        self.lines.get_or_init(|| Lines::new(&self.bytes)).line(&self.bytes, offset)
+        self.lines.line(&self.bytes, offset)
     }
 }
 

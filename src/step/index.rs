@@ -1,7 +1,5 @@
 //! The instances of a file in id order, with 16 bytes for each.
 
-use std::sync::OnceLock;
-
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
@@ -41,6 +39,9 @@ pub(super) struct Entry {
     packed: u64,
 }
 
+/// Few files have instances that are shorter on average, in bytes.
+pub(super) const SHORT_INSTANCE: usize = 48;
+
 /// Leaves 36 bits, or 64 GB, for the offset.
 const KEYWORD_BITS: u32 = 28;
 
@@ -66,32 +67,68 @@ pub(super) struct Index {
     /// For each run of `1 << shift` ids, the position of its first entry. This suits dense and sparse ids alike.
     buckets: Vec<u32>,
     shift: u32,
-    by_keyword: OnceLock<Vec<Vec<InstanceId>>>,
+    by_keyword: Vec<Vec<InstanceId>>,
     /// Instances whose id an earlier one has.
     pub duplicates: Vec<InstanceId>,
 }
 
-impl Index {
-    pub fn new(pieces: Vec<Piece<'_>>) -> Self {
-        let (mut entries, keywords) = join(pieces);
-        let mut duplicates = Vec::new();
-        if !entries.is_sorted_by(|a, b| a.id < b.id) {
-            entries.par_sort_unstable_by_key(|entry| (entry.id, entry.packed));
-            let repeats = (1..entries.len()).filter(|&at| entries[at - 1].id == entries[at].id);
-            duplicates.extend(repeats.map(|at| InstanceId(at as u32)));
-        }
-        let highest = entries.last().map_or(0, |entry| entry.id);
-        let shift = (highest / (entries.len() as u64 / 2 + 1)).max(1).ilog2();
-        let mut buckets = Vec::with_capacity((highest >> shift) as usize + 2);
-        for (position, entry) in entries.iter().enumerate() {
-            while buckets.len() as u64 <= entry.id >> shift {
-                buckets.push(position as u32);
-            }
-        }
-        buckets.push(entries.len() as u32);
-        Self { entries, keywords, buckets, shift, by_keyword: OnceLock::new(), duplicates }
+/// Strings pieces together, with one numbering of the keywords.
+#[derive(Default)]
+pub(super) struct IndexBuilder {
+    entries: Vec<Entry>,
+    keywords: Vec<String>,
+    numbers: FxHashMap<Vec<u8>, usize>,
+    /// Right only if the ids are in order.
+    by_keyword: Vec<Vec<InstanceId>>,
+    is_out_of_order: bool,
+}
+
+impl IndexBuilder {
+    /// For a file of so many bytes. Room that is not used is never touched.
+    pub fn for_size(bytes: usize) -> Self {
+        Self { entries: Vec::with_capacity(bytes / SHORT_INSTANCE), ..Self::default() }
     }
 
+    pub fn add(&mut self, piece: &Piece<'_>) {
+        let numbers: Vec<usize> = piece.keywords.iter().map(|keyword| self.number(keyword)).collect();
+        let start = self.entries.len();
+        let renumber = |entry: &Entry| Entry::new(entry.id, entry.offset(), numbers[entry.keyword().index()]);
+        self.entries.extend(piece.entries.iter().map(renumber));
+        self.is_out_of_order |= !self.entries[start.saturating_sub(1)..].is_sorted_by(|a, b| a.id < b.id);
+        self.list_from(start);
+    }
+
+    fn number(&mut self, keyword: &[u8]) -> usize {
+        *self.numbers.entry(keyword.to_ascii_uppercase()).or_insert_with_key(|name| {
+            self.keywords.push(String::from_utf8_lossy(name).into_owned());
+            self.by_keyword.push(Vec::new());
+            self.keywords.len() - 1
+        })
+    }
+
+    fn list_from(&mut self, start: usize) {
+        for (position, entry) in (start as u32..).zip(&self.entries[start..]) {
+            self.by_keyword[entry.keyword().index()].push(InstanceId(position));
+        }
+    }
+
+    pub fn finish(mut self) -> Index {
+        let mut duplicates = Vec::new();
+        if self.is_out_of_order {
+            self.entries.par_sort_unstable_by_key(|entry| (entry.id, entry.packed));
+            let repeats = (1..self.entries.len()).filter(|&at| self.entries[at - 1].id == self.entries[at].id);
+            duplicates.extend(repeats.map(|at| InstanceId(at as u32)));
+            self.by_keyword.iter_mut().for_each(Vec::clear);
+            self.list_from(0);
+        }
+        let Self { entries, keywords, by_keyword, .. } = self;
+        let highest = entries.last().map_or(0, |entry| entry.id);
+        let shift = (highest / (entries.len() as u64 / 2 + 1)).max(1).ilog2();
+        Index { buckets: buckets(&entries, shift), entries, keywords, shift, by_keyword, duplicates }
+    }
+}
+
+impl Index {
     #[inline]
     pub fn entry(&self, instance: InstanceId) -> Entry {
         self.entries[instance.0 as usize]
@@ -119,31 +156,22 @@ impl Index {
     }
 
     pub fn instances(&self, keyword: Keyword) -> &[InstanceId] {
-        let lists = self.by_keyword.get_or_init(|| {
-            let mut lists = vec![Vec::new(); self.keywords.len()];
-            for (position, entry) in self.entries.iter().enumerate() {
-                lists[entry.keyword().index()].push(InstanceId(position as u32));
-            }
-            lists
-        });
-        &lists[keyword.index()]
+        &self.by_keyword[keyword.index()]
     }
 }
 
-/// Strings the pieces together, with one numbering of the keywords.
-fn join(pieces: Vec<Piece<'_>>) -> (Vec<Entry>, Vec<String>) {
-    let mut entries = Vec::with_capacity(pieces.iter().map(|piece| piece.entries.len()).sum());
-    let (mut names, mut numbers) = (Vec::new(), FxHashMap::default());
-    for piece in pieces {
-        let mut number = |keyword: &&[u8]| {
-            *numbers.entry(keyword.to_ascii_uppercase()).or_insert_with_key(|name| {
-                names.push(String::from_utf8_lossy(name).into_owned());
-                names.len() - 1
-            })
-        };
-        let renumbered: Vec<usize> = piece.keywords.iter().map(&mut number).collect();
-        let renumber = |entry: &Entry| Entry::new(entry.id, entry.offset(), renumbered[entry.keyword().index()]);
-        entries.par_extend(piece.entries.par_iter().with_min_len(4096).map(renumber));
-    }
-    (entries, names)
+/// The position of the first entry of each run of `1 << shift` ids, and then the number of entries.
+fn buckets(entries: &[Entry], shift: u32) -> Vec<u32> {
+    const SHARE: usize = 1 << 16;
+    let run = |entry: &Entry| (entry.id >> shift) as usize;
+    let mut starts = vec![0; entries.last().map_or(0, run) + 2];
+    starts[1..].par_chunks_mut(SHARE).enumerate().for_each(|(share, ends)| {
+        let first = share * SHARE;
+        let [from, to] = [first, first + ends.len()].map(|bound| entries.partition_point(|entry| run(entry) < bound));
+        // Counting and then summing has no branch that depends on the ids.
+        entries[from..to].iter().for_each(|entry| ends[run(entry) - first] += 1);
+        ends[0] += from as u32;
+        (1..ends.len()).for_each(|at| ends[at] += ends[at - 1]);
+    });
+    starts
 }

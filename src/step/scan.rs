@@ -3,12 +3,15 @@
 //! Each piece of the file is scanned from a guess at where a statement starts. The guess may lie in a string or a
 //! comment, so a piece counts only if the one before it ended exactly there, and is scanned again otherwise.
 
+use std::ops::Range;
+
 use memchr::{memchr, memchr_iter, memmem};
 use rayon::prelude::*;
 
 use super::error::{Cause, Stop};
-use super::index::Entry;
+use super::index::{Entry, SHORT_INSTANCE};
 use super::keywords::Keywords;
+use super::lines::{Lines, Terminator};
 use super::signs::Signs;
 use super::strict::is_too_deep;
 use super::token::{Quoted, comment_end, instance_name, keyword_end, quoted, skip_blank};
@@ -34,24 +37,42 @@ pub(super) struct Marks {
     pub stray_apostrophe: Option<usize>,
 }
 
-/// Scans from `start` to the end of the file, in pieces of about `size` bytes.
-pub(super) fn scan(bytes: &[u8], start: usize, size: usize) -> Result<Vec<Piece<'_>>, Stop> {
+/// How many pieces each thread scans before they are handed on. So few stay in the cache, and their memory is reused.
+const PIECES_IN_A_WAVE: usize = 16;
+
+/// Scans from `start` to the end of the file, in pieces of about `size` bytes, and gives them to `take` in order.
+pub(super) fn scan<'a>(
+    bytes: &'a [u8],
+    start: usize,
+    size: usize,
+    mut take: impl FnMut(Piece<'a>) + Send,
+) -> Result<Lines, Stop> {
     let guesses = (start..bytes.len()).step_by(size).skip(1).filter_map(|from| guess_start(bytes, from, size));
     let bounds: Vec<usize> = std::iter::once(start).chain(guesses).chain([bytes.len()]).collect();
+    let ranges: Vec<_> = bounds.windows(2).map(|bounds| bounds[0]..bounds[1]).collect();
+    let terminator = Terminator::of(bytes);
     let scan_piece = |start, limit| Scanner::new(bytes).piece(start, limit);
-    let guessed: Vec<_> = bounds.par_windows(2).map(|bounds| scan_piece(bounds[0], bounds[1])).collect();
-    let (mut pieces, mut at, mut closed) = (Vec::new(), start, false);
-    for (bounds, guessed) in bounds.windows(2).zip(guessed) {
-        let piece = if bounds[0] == at { guessed } else { scan_piece(at, bounds[1]) }?;
-        let finished = piece.finished;
-        (at, closed) = (piece.end, piece.closed.unwrap_or(closed));
-        pieces.push(piece);
-        if finished {
-            break;
+    // Counting lines also brings the piece into the cache.
+    let guess = |range: &Range<usize>| (terminator.count(bytes, range.clone()), scan_piece(range.start, range.end));
+    let (mut counts, mut ready) = (terminator.count(bytes, 0..start), Vec::new());
+    let (mut at, mut closed, mut finished) = (start, false, false);
+    for wave in ranges.chunks(PIECES_IN_A_WAVE * rayon::current_num_threads()) {
+        let ((), guessed): (_, Vec<_>) = rayon::join(
+            || ready.drain(..).for_each(&mut take),
+            || wave.par_iter().with_max_len(1).map(guess).collect(),
+        );
+        for (range, (lines, guessed)) in wave.iter().zip(guessed) {
+            counts.extend(lines);
+            if !finished {
+                let piece = if range.start == at { guessed } else { scan_piece(at, range.end) }?;
+                (at, closed, finished) = (piece.end, piece.closed.unwrap_or(closed), piece.finished);
+                ready.push(piece);
+            }
         }
     }
+    ready.into_iter().for_each(take);
     if closed {
-        Ok(pieces)
+        Ok(Lines::new(terminator, counts))
     } else {
         Err(Stop(Cause::Truncated("inside its DATA section"), bytes.trim_ascii_end().len()))
     }
@@ -78,7 +99,7 @@ impl<'a> Scanner<'a> {
     /// Scans whole statements from `start` until one ends at or after `limit`.
     fn piece(mut self, start: usize, limit: usize) -> Result<Piece<'a>, Stop> {
         let bytes = self.bytes;
-        let entries = Vec::with_capacity(limit.saturating_sub(start) / 48);
+        let entries = Vec::with_capacity(limit.saturating_sub(start) / SHORT_INSTANCE);
         let mut piece = Piece { entries, end: start, ..Piece::default() };
         let mut keywords = Keywords::default();
         while piece.end < limit && !piece.finished {

@@ -71,6 +71,14 @@ fn layout_comments_and_order_do_not_matter() {
 }
 
 #[test]
+fn every_instance_of_a_large_file_is_found_on_its_line() {
+    let ids = || (1..150_000).map(|number| number * 3 + number % 2);
+    let file = File::read_in_pieces(whole(&ids().map(|id| format!("#{id}=A();\n")).collect::<String>()), 4096).unwrap();
+    assert!(ids().zip(4..).all(|(id, line)| file.find(id).map(|found| file.line(found)) == Some(line)));
+    assert!(ids().all(|id| file.find(id + 1).is_none()));
+}
+
+#[test]
 fn decodes_every_escape() {
     let data = r"#1=A('T\X\FCr','T\X2\00FC\X0\r','T\S\|r','\X4\0001F600\X0\','\X2\D83DDE00\X0\','\PE\\S\V');
 #2=A('it''s','a\\b','C:\temp\X2','\S\' 3','\S\'','wrap
