@@ -141,7 +141,7 @@ impl<'a> Condition<'a> {
 /// A facet inside another. It remembers its answer for each object, which keeps any depth of nesting linear.
 pub(super) struct Nested<'a> {
     pub condition: Condition<'a>,
-    known: Memo<InstanceId, bool>,
+    known: Memo,
 }
 
 impl<'a> Nested<'a> {
@@ -150,11 +150,11 @@ impl<'a> Nested<'a> {
     }
 
     pub fn new(model: &'a Model, facet: &'a Facet) -> Self {
-        Self { condition: Condition::new(model, facet), known: Memo::new() }
+        Self { condition: Condition::new(model, facet), known: Memo::new(model) }
     }
 
     pub fn accepts(&self, object: InstanceId) -> bool {
-        self.known.get(object, || self.condition.accepts(object))
+        self.known.holds(object, || self.condition.accepts(object))
     }
 
     pub fn all_accept(facets: &[Self], object: InstanceId) -> bool {

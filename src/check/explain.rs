@@ -33,15 +33,19 @@ impl<'a> Explainer<'a> {
     /// At least one reason. The failure must come from this specification, or one with its fingerprint.
     pub fn reasons(&self, failure: &Failure) -> Vec<Reason> {
         if failure.requirements.is_empty() {
-            return vec![reason(None, Finding::new("prohibited-match", "matches a prohibited specification"))];
+            return vec![self.reason(failure.instance, None)];
         }
-        let explain = |&index: &usize| reason(Some(index), self.requirements[index].explain(failure.instance, BREADTH));
-        failure.requirements.iter().map(explain).collect()
+        failure.requirements.iter().map(|&index| self.reason(failure.instance, Some(index))).collect()
     }
-}
 
-fn reason(requirement: Option<usize>, Finding { code, message, mut related }: Finding) -> Reason {
-    related.sort();
-    related.dedup();
-    Reason { requirement, code, message, related }
+    /// Why an object fails the requirement at a position, or with none, that it matches a prohibited specification.
+    pub fn reason(&self, object: InstanceId, requirement: Option<usize>) -> Reason {
+        let Finding { code, message, mut related } = match requirement {
+            Some(index) => self.requirements[index].explain(object, BREADTH),
+            None => Finding::new("prohibited-match", "matches a prohibited specification"),
+        };
+        related.sort();
+        related.dedup();
+        Reason { requirement, code, message, related }
+    }
 }

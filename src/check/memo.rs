@@ -1,26 +1,41 @@
-//! Results that are worked out once and shared between threads.
+//! Verdicts that are worked out once and shared between threads.
 
-use std::hash::Hash;
 use std::sync::OnceLock;
+use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
 
-use dashmap::DashMap;
-use rustc_hash::FxBuildHasher;
+use super::condition::Verdict;
+use crate::ifc::{InstanceId, Model};
 
-/// Costs nothing until it is used.
-pub(super) struct Memo<K, V>(OnceLock<DashMap<K, V, FxBuildHasher>>);
+const PAGE: usize = 4096;
 
-impl<K: Copy + Eq + Hash, V: Copy> Memo<K, V> {
-    pub fn new() -> Self {
-        Self(OnceLock::new())
+type Page = Box<[AtomicU8; PAGE]>;
+
+/// A byte for each instance of a model, in pages that are made on first use. Reading takes no lock.
+pub(super) struct Memo {
+    pages: OnceLock<Box<[OnceLock<Page>]>>,
+    instances: usize,
+}
+
+impl Memo {
+    pub fn new(model: &Model) -> Self {
+        Self { pages: OnceLock::new(), instances: model.file().all().len() }
     }
 
-    /// No lock is held while `compute` runs, so two threads may both run it.
-    pub fn get(&self, key: K, compute: impl FnOnce() -> V) -> V {
-        let map = self.0.get_or_init(DashMap::default);
-        map.get(&key).map(|known| *known).unwrap_or_else(|| {
-            let value = compute();
-            map.insert(key, value);
-            value
-        })
+    /// `index` is that of an instance or of a set. Two threads may both run `compute`.
+    pub fn verdict(&self, index: usize, compute: impl FnOnce() -> Verdict) -> Verdict {
+        let pages = self.pages.get_or_init(|| (0..self.instances.div_ceil(PAGE)).map(|_| OnceLock::new()).collect());
+        let cell = &pages[index / PAGE].get_or_init(|| Box::new([const { AtomicU8::new(0) }; PAGE]))[index % PAGE];
+        match cell.load(Relaxed) {
+            0 => {
+                let verdict @ Verdict { met, wrong, lacking } = compute();
+                cell.store(8 | u8::from(lacking) << 2 | u8::from(wrong) << 1 | u8::from(met), Relaxed);
+                verdict
+            }
+            bits => Verdict { met: bits & 1 != 0, wrong: bits & 2 != 0, lacking: bits & 4 != 0 },
+        }
+    }
+
+    pub fn holds(&self, instance: InstanceId, compute: impl FnOnce() -> bool) -> bool {
+        self.verdict(instance.index(), || Verdict::of(compute())).met
     }
 }

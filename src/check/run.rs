@@ -86,9 +86,7 @@ pub(crate) fn run(
         Ok(outcome)
     });
     let outcomes: Vec<Outcome> = outcomes.collect::<Result<_, _>>()?;
-    let mut is_met = vec![false; model.file().all().len()];
-    outcomes.iter().flat_map(|outcome| &outcome.applicable).for_each(|instance| is_met[instance.index()] = true);
-    model.inspect(&model.file().all().filter(|instance| is_met[instance.index()]).collect::<Vec<_>>());
+    model.inspect(outcomes.iter().flat_map(|outcome| &outcome.applicable).copied());
     Ok(outcomes)
 }
 

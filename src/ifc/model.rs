@@ -11,6 +11,7 @@ use super::inventory::Inventory;
 use super::property_sets::PropertySets;
 use super::relations::Relations;
 use super::schema::Attribute;
+use super::soundness::Inspected;
 use super::units::Units;
 use super::{ClassId, IfcVersion, InstanceId, Keyword, ReadError, Schema, Schemas};
 use crate::step::{File, Value};
@@ -27,6 +28,7 @@ pub(crate) struct Model {
     /// For each keyword of the file.
     pub(super) inventories: Vec<Inventory>,
     pub(super) faults: Faults,
+    pub(super) inspected: Inspected,
     /// Whether its header names the project's own schema.
     pub(super) has_own_schema: bool,
 }
@@ -63,6 +65,7 @@ impl Model {
             units: OnceLock::new(),
             inventories: file.keywords().map(|_| Inventory::default()).collect(),
             faults: Faults::default(),
+            inspected: Inspected::default(),
             has_own_schema,
             file,
             schema,

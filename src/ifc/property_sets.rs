@@ -54,6 +54,13 @@ impl SetName {
     }
 }
 
+impl SetRef {
+    /// Its place among the model's sets.
+    pub fn index(self) -> usize {
+        self.index as usize
+    }
+}
+
 impl<'a> PropertyName<'a> {
     pub fn new(text: &'a str) -> Self {
         Self { text, hash: FxBuildHasher.hash_one(text) as u32 }
@@ -76,7 +83,7 @@ impl Model {
 
     /// The properties of a set: those of one name, or all.
     pub fn properties(&self, set: SetRef, name: Option<PropertyName<'_>>) -> impl Iterator<Item = Property> {
-        let set = &self.property_sets().sets[set.index as usize];
+        let set = &self.property_sets().sets[set.index()];
         let members = set.members.get_or_init(|| {
             let hashed = |property| (PropertyName::new(&self.property_name(property)).hash, property);
             self.members(set.instance).into_iter().map(hashed).collect()
@@ -133,27 +140,28 @@ impl Model {
         pairs
     }
 
-    fn index_sets(&self, mut pairs: Vec<(InstanceId, InstanceId)>) -> PropertySets {
-        pairs.sort_by_key(|pair| pair.1);
-        let groups: Vec<_> = pairs.chunk_by(|a, b| a.1 == b.1).collect();
-        let spellings = gather(&groups, |group, spellings| {
-            spellings.push(match self.value(group[0].1, "Name") {
+    fn index_sets(&self, pairs: Vec<(InstanceId, InstanceId)>) -> PropertySets {
+        let mut of_object = Vec::with_capacity(pairs.len());
+        let owners = Links::new(pairs.into_iter().map(|(object, set)| (set, object)).collect());
+        let groups: Vec<_> = owners.groups().collect();
+        let spellings = gather(&groups, |&(set, _), spellings| {
+            spellings.push(match self.value(set, "Name") {
                 Value::String(encoded) => encoded,
                 _ => Encoded::default(),
             });
         });
         let (mut names, mut by_text, mut by_spelling) = (Vec::new(), FxHashMap::default(), FxHashMap::default());
-        let (mut sets, mut of_object) = (Vec::with_capacity(groups.len()), Vec::with_capacity(pairs.len()));
-        for (group, spelling) in groups.into_iter().zip(spellings) {
+        let mut sets = Vec::with_capacity(groups.len());
+        for ((instance, objects), spelling) in groups.into_iter().zip(spellings) {
             let name = *by_spelling.entry(spelling).or_insert_with(|| {
                 *by_text.entry(spelling.decode()).or_insert_with_key(|text| {
                     names.push(text.to_string());
                     SetName(names.len() as u32 - 1)
                 })
             });
-            let set = SetRef { name, index: sets.len() as u32, is_shared: group.len() > 1 };
-            sets.push(Set { instance: group[0].1, members: OnceLock::new() });
-            of_object.extend(group.iter().map(|&(object, _)| (object, set)));
+            let set = SetRef { name, index: sets.len() as u32, is_shared: objects.len() > 1 };
+            sets.push(Set { instance, members: OnceLock::new() });
+            of_object.extend(objects.iter().map(|&object| (object, set)));
         }
         PropertySets { of_object: Links::new(of_object), sets, names }
     }

@@ -85,6 +85,10 @@ pub(crate) fn check(request: &CheckRequest<'_>) -> Result<CheckReport, Error> {
         }
         reports.push(report);
         findings.extend(fault_findings(&model, path, &project));
+        if reports.len() == paths.len() {
+            // Nobody need wait while it is taken apart.
+            rayon::spawn(move || drop(model));
+        }
     }
     findings.extend(room_rules.iter().flat_map(|file| file.findings(&assessments, &project.config)));
     Ok(CheckReport::new(request.rules, &rules.analysis.ids, findings, reports))

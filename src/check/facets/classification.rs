@@ -12,13 +12,13 @@ pub(super) struct ClassificationTest<'a> {
     model: &'a Model,
     system: Option<Matcher<'a>>,
     value: Option<Matcher<'a>>,
-    known: Memo<InstanceId, bool>,
+    known: Memo,
 }
 
 impl<'a> ClassificationTest<'a> {
     pub fn new(model: &'a Model, Classification { system, value }: &'a Classification) -> Self {
         let (system, value) = (system.as_ref().map(Matcher::new), value.as_ref().map(Matcher::new));
-        Self { model, system, value, known: Memo::new() }
+        Self { model, system, value, known: Memo::new(model) }
     }
 
     fn is_in_system(&self, classification: InstanceId) -> bool {
@@ -30,7 +30,8 @@ impl<'a> ClassificationTest<'a> {
         let has_code = |wanted: &Matcher<'_>| {
             self.model.classification_codes(classification).any(|code| wanted.matches_text(&code))
         };
-        self.known.get(classification, || self.is_in_system(classification) && self.value.as_ref().is_none_or(has_code))
+        self.known
+            .holds(classification, || self.is_in_system(classification) && self.value.as_ref().is_none_or(has_code))
     }
 
     /// `is classified as "EF_25" in "Uniclass"`, for the object's classifications that `keep` takes.

@@ -15,12 +15,17 @@ pub(super) struct MaterialTest<'a> {
     value: Option<Matcher<'a>>,
     nested: Vec<Nested<'a>>,
     /// For each set or material, whether one of its parts fits.
-    known: Memo<InstanceId, bool>,
+    known: Memo,
 }
 
 impl<'a> MaterialTest<'a> {
     pub fn new(model: &'a Model, Material { value, nested }: &'a Material) -> Self {
-        Self { model, value: value.as_ref().map(Matcher::new), nested: Nested::all(model, nested), known: Memo::new() }
+        Self {
+            model,
+            value: value.as_ref().map(Matcher::new),
+            nested: Nested::all(model, nested),
+            known: Memo::new(model),
+        }
     }
 
     fn is_named(&self, part: InstanceId) -> bool {
@@ -56,7 +61,8 @@ impl<'a> MaterialTest<'a> {
 impl Test for MaterialTest<'_> {
     fn verdict(&self, object: InstanceId) -> Verdict {
         let has_fitting_part = |material| self.model.material_parts(material).into_iter().any(|part| self.fits(part));
-        let fits = self.model.materials(object).map(|material| self.known.get(material, || has_fitting_part(material)));
+        let fits =
+            self.model.materials(object).map(|material| self.known.holds(material, || has_fitting_part(material)));
         fits.reduce(|a, b| a | b).map_or(Verdict::ABSENT, Verdict::of)
     }
 

@@ -16,7 +16,7 @@ pub(in crate::check) struct PropertyTest<'a> {
     simple_name: Option<PropertyName<'a>>,
     data_type: Option<&'a str>,
     value: Option<Matcher<'a>>,
-    shared_sets: Memo<SetRef, Verdict>,
+    shared_sets: Memo,
 }
 
 /// The sets of one name that bear on an object. A sound model has at most one of each.
@@ -58,7 +58,7 @@ impl<'a> PropertyTest<'a> {
             name,
             data_type: None,
             value: None,
-            shared_sets: Memo::new(),
+            shared_sets: Memo::new(model),
         }
     }
 
@@ -163,7 +163,9 @@ impl Test for PropertyTest<'_> {
             let compute = || self.group_verdict(group);
             verdict
                 | match (group.own, group.inherited) {
-                    ([set @ SetRef { is_shared: true, .. }], []) | ([], [set]) => self.shared_sets.get(*set, compute),
+                    ([set @ SetRef { is_shared: true, .. }], []) | ([], [set]) => {
+                        self.shared_sets.verdict(set.index(), compute)
+                    }
                     _ => compute(),
                 }
         })

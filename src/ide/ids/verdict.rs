@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::check::{self, Diagnosis, Explainer, Failure, Outcome, Reason};
+use crate::check::{self, Diagnosis, Explainer, Outcome, Reason};
 use crate::ide::ifc::Failed;
 use crate::ids::Specification;
 use crate::ids::wording::class_noun;
@@ -91,15 +91,13 @@ impl Wording<'_> {
             Some(index) => failure.requirements.contains(&index),
             None => failure.requirements.is_empty(),
         });
-        let reason_of = |failure: &Failure| {
-            let reason =
-                self.explainer.reasons(failure).into_iter().find(|reason| reason.requirement == requirement)?;
-            Some((failure.instance, reason))
-        };
         let total = failing.clone().count();
-        let reasons: Vec<_> = failing.take(COMPARED).filter_map(reason_of).collect();
+        let mut all = failing.map(|failure| (failure.instance, self.explainer.reason(failure.instance, requirement)));
+        let reasons: Vec<_> = all.by_ref().take(LISTED).collect();
         let (_, first) = reasons.first()?;
-        let uniform = total == reasons.len() && reasons.iter().all(|(_, reason)| reason.message == first.message);
+        let is_alike = |reason: &Reason| reason.message == first.message;
+        let uniform =
+            total <= COMPARED && reasons.iter().all(|one| is_alike(&one.1)) && all.all(|one| is_alike(&one.1));
 
         let objects = words::count(self.outcome.applicable.len(), &noun(self.model, &self.outcome.applicable));
         let share = if requirement.is_some() { format!("{total} of {objects}") } else { objects };
@@ -109,7 +107,7 @@ impl Wording<'_> {
             requirement,
             code: first.code,
             message: format!("{share}{example}: {}{cap}", first.message),
-            places: reasons.iter().take(LISTED).flat_map(|(id, reason)| self.places(*id, reason)).collect(),
+            places: reasons.iter().flat_map(|(id, reason)| self.places(*id, reason)).collect(),
         })
     }
 
@@ -132,7 +130,7 @@ pub(crate) fn labelled(model: &Model, id: InstanceId) -> (usize, String) {
 
 /// "wall" where all the instances are walls, else "object".
 fn noun(model: &Model, instances: &[InstanceId]) -> String {
-    let classes: rustc_hash::FxHashSet<_> = instances.iter().map(|&id| model.class_name(id)).collect();
-    let nouns: rustc_hash::FxHashSet<_> = classes.into_iter().map(class_noun).collect();
+    let of_each_class: FxHashMap<_, _> = instances.iter().map(|&id| (model.keyword(id), id)).collect();
+    let nouns: FxHashSet<_> = of_each_class.into_values().map(|id| class_noun(model.class_name(id))).collect();
     nouns.iter().next().filter(|_| nouns.len() == 1).cloned().unwrap_or_else(|| "object".into())
 }
