@@ -74,8 +74,10 @@ impl Converter<'_> {
                 .map(|detail| lsp::CompletionItemLabelDetails { detail: None, description: Some(detail) }),
             kind: Some(completion_kind(kind)),
             detail,
-            documentation: documentation
-                .map(|text| lsp::Documentation::MarkupContent(markup(text, self.abilities.markdown_in_completion))),
+            documentation: documentation.map(|text| match self.abilities.markdown_in_completion {
+                true => lsp::Documentation::MarkupContent(markup(text, true)),
+                false => lsp::Documentation::String(text),
+            }),
             sort_text: Some(format!("{rank:05}")),
             insert_text_format,
             text_edit: Some(self.edit(edit).into()),

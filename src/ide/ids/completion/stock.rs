@@ -1,7 +1,9 @@
 //! What the linked models have for a slot, the commonest first.
 
 use std::cmp::Reverse;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
+
+use rustc_hash::FxHashMap;
 
 use super::slot::Slot;
 use crate::ide::{Completion, CompletionKind};
@@ -67,7 +69,7 @@ impl Slot<'_> {
 
 #[derive(Default)]
 struct Stock {
-    names: BTreeMap<String, Stocked>,
+    names: FxHashMap<String, Stocked>,
     is_sampled: bool,
 }
 
@@ -95,7 +97,7 @@ impl Stock {
         let mut ranked: Vec<_> = names
             .map(|(name, found)| Stocked { name, is_partial: found.is_partial || self.is_sampled, ..found })
             .collect();
-        ranked.sort_by_key(|found| Reverse(found.objects));
+        ranked.sort_unstable_by(|a, b| (b.objects, &a.name).cmp(&(a.objects, &b.name)));
         ranked.truncate(OFFERED);
         ranked
     }
