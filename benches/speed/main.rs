@@ -1,36 +1,41 @@
-//! Times the release binary as its users meet it: `cargo bench`. It makes its own input.
+//! Times the release binary as its users meet it. `cargo bench` makes its own input.
 //!
-//! With `cargo bench -- FILE.exp...` it times those schemas instead.
+//! `cargo bench -- FILE.ids FILE.exp...` times typing in those files instead, and `cargo bench -- RULES.ids MODEL.ifc`
+//! the server with that model loaded.
 
-mod express;
-mod model;
+mod growth;
+mod input;
+mod loaded;
 #[expect(dead_code, unused_imports, reason = "the tests use the rest")]
 #[path = "../../tests/it/support/mod.rs"]
 mod support;
+mod typing;
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 fn main() {
     let given: Vec<String> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
-    if given.is_empty() {
-        model::measure();
-        express::measure("a generated schema", &express::generated(4000));
-    }
-    for path in given {
-        let bytes = std::fs::read(&path).unwrap_or_else(|error| panic!("{path}: {error}"));
-        express::measure(&path, &String::from_utf8_lossy(&bytes));
+    let read = |path: &str| std::fs::read(path).unwrap_or_else(|error| panic!("{path}: {error}"));
+    let text = |path: &str| String::from_utf8_lossy(&read(path)).trim_start_matches('\u{feff}').to_owned();
+    match &given[..] {
+        [] => {
+            let model = input::buildings(1400);
+            growth::measure(&model);
+            loaded::measure(&input::rules(1), model.as_bytes());
+            typing::start();
+            typing::measure("generated.ids", &input::rules(40));
+            typing::measure("generated.exp", &input::schema(4000));
+        }
+        [rules, model] if model.ends_with(".ifc") => loaded::measure(&text(rules), &read(model)),
+        paths => paths.iter().for_each(|path| typing::measure(path, &text(path))),
     }
 }
 
-/// Prints the median time of `runs` runs.
-fn time(label: &str, runs: usize, mut work: impl FnMut()) -> Duration {
-    let timed = |_| {
-        let start = Instant::now();
-        work();
-        start.elapsed()
-    };
-    let mut times: Vec<Duration> = (0..runs).map(timed).collect();
+/// Prints the median and the longest of some times, and gives the median.
+fn report(label: &str, times: impl Iterator<Item = Duration>) -> Duration {
+    let mut times = Vec::from_iter(times);
     times.sort();
-    println!("  {label:<52} {:>9.1} ms", times[runs / 2].as_secs_f64() * 1000.0);
-    times[runs / 2]
+    let [median, longest] = [times.len() / 2, times.len() - 1].map(|at| times[at].as_secs_f64() * 1000.0);
+    println!("  {label:<52} {median:>8.1} ms, longest of {}: {longest:.1}", times.len());
+    times[times.len() / 2]
 }

@@ -2,7 +2,7 @@ use std::collections::HashMap;
 use std::io::{BufRead, BufReader, Read, Write};
 use std::process::{Child, ChildStdout, Stdio};
 use std::sync::mpsc;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use serde_json::{Value, json};
 use tower_lsp_server::ls_types::Uri;
@@ -18,8 +18,10 @@ pub struct Editor {
     pub capabilities: Value,
     /// Every message from the server so far.
     pub seen: Vec<Value>,
+    /// When the last byte of the last of them was read.
+    pub last_arrival: Instant,
     pub server: Child,
-    inbox: mpsc::Receiver<Value>,
+    inbox: mpsc::Receiver<(Vec<u8>, Instant)>,
     next_id: i64,
     versions: HashMap<String, i64>,
 }
@@ -34,8 +36,9 @@ impl Editor {
         let (sender, inbox) = mpsc::channel();
         let mut output = BufReader::new(server.stdout.take().unwrap());
         std::thread::spawn(move || std::iter::from_fn(|| read_message(&mut output)).try_for_each(|m| sender.send(m)));
-        let (seen, versions) = <_>::default();
-        let mut editor = Self { folder, capabilities: json!(null), seen, server, inbox, next_id: 0, versions };
+        let ((seen, versions), last_arrival) = (<_>::default(), Instant::now());
+        let mut editor =
+            Self { folder, capabilities: json!(null), seen, last_arrival, server, inbox, next_id: 0, versions };
         let params = json!({"rootUri": editor.uri(""), "capabilities": capabilities, "initializationOptions": options});
         editor.capabilities = editor.request("initialize", params)["result"]["capabilities"].take();
         editor.notify("initialized", json!({}));
@@ -86,9 +89,11 @@ impl Editor {
 
     pub fn until(&mut self, wanted: impl Fn(&Value) -> bool) -> Value {
         loop {
-            let Ok(message) = self.inbox.recv_timeout(PATIENCE) else {
+            let Ok((body, arrival)) = self.inbox.recv_timeout(PATIENCE) else {
                 panic!("the awaited message did not come; the last was {:#}", self.seen.last().unwrap_or(&json!(null)));
             };
+            let message: Value = serde_json::from_slice(&body).unwrap();
+            self.last_arrival = arrival;
             if message["method"].is_string() && !message["id"].is_null() {
                 let result = (message["method"] == "workspace/applyEdit").then(|| json!({"applied": true}));
                 self.send(json!({"id": message["id"], "result": result}));
@@ -163,14 +168,14 @@ impl Drop for Editor {
     }
 }
 
-fn read_message(output: &mut BufReader<ChildStdout>) -> Option<Value> {
+fn read_message(output: &mut BufReader<ChildStdout>) -> Option<(Vec<u8>, Instant)> {
     let mut header = String::new();
     while !header.ends_with("\r\n\r\n") {
         output.read_line(&mut header).ok().filter(|&read| read > 0)?;
     }
     let mut body = vec![0; header.trim().strip_prefix("Content-Length: ")?.parse().ok()?];
     output.read_exact(&mut body).ok()?;
-    serde_json::from_slice(&body).ok()
+    Some((body, Instant::now()))
 }
 
 /// The UTF-16 position of a byte offset.
