@@ -20,7 +20,7 @@ pub(super) struct Arguments {
     /// Also port the specifications to IFC2X3, IFC4 or IFC4X3_ADD2
     #[arg(long, value_name = "VERSION")]
     ifc: Option<IfcVersion>,
-    /// Replace a class even by one that it was merged into, which selects more objects
+    /// Replace a class by one that it was merged into, and add the classes that took some of its objects
     #[arg(long, requires = "ifc")]
     widen: bool,
     /// Report what would happen, and write no file

@@ -25,7 +25,10 @@ impl<'a> Term<'a> {
             Self::Class => schema.class(name).map(|class| schema.name(class)),
             Self::DataType => schema.data_type(name).map(|id| &*schema.declaration(id).name),
             Self::Set => schema.standard_set(name).map(|set| set.name),
-            Self::Attribute { class } => Some(&schema.attribute(schema.class(class)?, name)?.1.name),
+            Self::Attribute { class } => {
+                let class = schema.class(class).or_else(|| Some(schema.alias(class)?.occurrence))?;
+                Some(&schema.attribute(class, name)?.1.name)
+            }
             Self::Property { set } => {
                 let mut names = schema.standard_set(set)?.properties.iter().map(|property| property.name);
                 names.clone().find(|own| *own == name).or_else(|| names.find(|own| own.eq_ignore_ascii_case(name)))

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use serde::Serialize;
 
-use super::terminal::{BAD, GOOD, Plain};
+use super::terminal::{BAD, DOUBTFUL, GOOD, Plain};
 use crate::ids::{Fate, Port, Ported};
 use crate::text::LineIndex;
 
@@ -31,6 +31,8 @@ pub(crate) struct PortedSpecification {
     surviving: usize,
     share: f64,
     renamed: Vec<Note>,
+    /// What survives, but selects less. It is no open point.
+    narrowed: Vec<Note>,
     lost: Vec<Note>,
 }
 
@@ -68,6 +70,7 @@ impl PortedSpecification {
             surviving,
             share: if names == 0 { 1.0 } else { surviving as f64 / names as f64 },
             renamed: notes(Fate::Renamed),
+            narrowed: notes(Fate::Narrowed),
             lost: notes(Fate::Lost),
         }
     }
@@ -77,6 +80,11 @@ impl UpgradeReport {
     /// All that the author must look at.
     pub fn open_points(&self) -> impl Iterator<Item = &Note> {
         self.losses.iter().chain(self.specifications.iter().flat_map(|ported| &ported.lost))
+    }
+
+    /// The open points, and then what the author may want to look at.
+    pub fn remarks(&self) -> impl Iterator<Item = &Note> {
+        self.open_points().chain(self.specifications.iter().flat_map(|ported| &ported.narrowed))
     }
 
     pub fn write(&self, out: &mut impl Write) -> io::Result<()> {
@@ -98,10 +106,15 @@ impl UpgradeReport {
         self.losses
             .iter()
             .try_for_each(|loss| writeln!(out, "  line {} of the original: {}", loss.line, loss.message))?;
-        for PortedSpecification { name, names, surviving, share, renamed, lost, .. } in &self.specifications {
-            let (style, percent) = (if lost.is_empty() { GOOD } else { BAD }, (share * 100.0).floor());
+        for PortedSpecification { name, names, surviving, share, renamed, narrowed, lost, .. } in &self.specifications {
+            let style = match (lost.is_empty(), narrowed.is_empty()) {
+                (true, true) => GOOD,
+                (true, false) => DOUBTFUL,
+                (false, _) => BAD,
+            };
+            let percent = (share * 100.0).floor();
             writeln!(out, "{style}{percent:>4}%{style:#}  {}: {surviving} of {names} IFC names survive", Plain(name))?;
-            for (word, notes) in [("renamed", renamed), ("lost", lost)] {
+            for (word, notes) in [("renamed", renamed), ("narrowed", narrowed), ("lost", lost)] {
                 notes.iter().try_for_each(|note| {
                     writeln!(out, "       {word}, line {}: {}", note.line, Plain(&note.message))
                 })?;

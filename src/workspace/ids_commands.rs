@@ -95,7 +95,7 @@ impl IdsView {
         let old = self.lines().text();
         let ported = upgrading::upgraded(Path::new(""), old, self.context().options, Some(destination));
         let (new, report) = ported.map_err(|error| error.message().to_owned())?;
-        let notes = report.open_points().map(|note| format!("line {}: {}", note.line, note.message));
+        let notes = report.remarks().map(|note| format!("line {}: {}", note.line, note.message));
         Ok((vec![Edit::between(old, &new)], notes.collect()))
     }
 

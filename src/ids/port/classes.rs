@@ -1,70 +1,136 @@
-//! Porting classes, their predefined types and their attributes.
+//! Porting classes.
 
 use std::collections::BTreeSet;
 
 use super::{Fate, Porter};
-use crate::ids::scope::{Classes, MemberKind, Names, Site};
-use crate::ids::{Entity, Literal};
-use crate::ifc::{Schema, Term};
+use crate::ids::scope::{Classes, Listed, Names, Site};
+use crate::ids::{Constraint, Entity, Literal, rewrite};
+use crate::ifc::{ClassId, Schema, Term};
 use crate::text::words;
+
+/// The name of an `entity`, while it is ported.
+struct Selection<'c> {
+    names: Names<'c>,
+    /// The new names that it has got so far.
+    taken: BTreeSet<String>,
+    /// Whether a class can be taken off it, and leave one that the target can use.
+    may_shrink: bool,
+    /// Whether a class that is listed in it is thereby selected.
+    may_grow: bool,
+}
+
+/// A class of the target that the source lacks, and whose objects were of another class there.
+struct Offshoot {
+    /// In upper case.
+    name: String,
+    /// Whether a later version has put it in the place of that class. Otherwise it is a special case of it.
+    is_replacement: bool,
+}
+
+impl Selection<'_> {
+    fn has(&self, upper: &str) -> bool {
+        self.names.admits(upper) || self.taken.contains(upper)
+    }
+}
 
 impl<'a> Porter<'a> {
     pub(super) fn entity(&mut self, entity: &Entity, site: &Site) {
-        let names = Names::new(&entity.name);
-        let (mut taken, first) = (BTreeSet::new(), self.items.len());
-        entity.name.values().for_each(|name| self.class(name, &names, site, &mut taken));
-        self.prune(entity, site, first);
-        if let Some(pattern) = entity.name.patterns().next().filter(|_| !names.are_spelt_out()) {
-            self.class_pattern(pattern, &names, site);
-        }
-        for value in entity.predefined_type.iter().flat_map(|wanted| wanted.values()) {
-            self.predefined_type(value, entity, site);
-        }
+        let has_heir =
+            |name: &Literal| sources(&name.value, site).iter().any(|from| self.heir(&name.value, from).is_some());
+        let mut selection = Selection {
+            names: Names::new(&entity.name),
+            taken: BTreeSet::new(),
+            may_shrink: entity.name.restrictions().len() == 1 && entity.name.values().any(has_heir),
+            may_grow: entity.name.patterns().next().is_none(),
+        };
+        entity.name.values().for_each(|name| self.class(name, &mut selection, site));
+        self.class_pattern(&entity.name, &selection, site);
+        entity.predefined_type.iter().for_each(|wanted| self.predefined_types(wanted, entity, site));
     }
 
     /// The name that selects the same objects in the target.
-    fn heir(&self, name: &str, from: &Schema) -> Option<&'a str> {
+    pub(super) fn heir(&self, name: &str, from: &Schema) -> Option<&'a str> {
         let alias = self.target.alias(name).map(|alias| alias.name);
         alias.or_else(|| Term::Class.successor(name, from.version(), self.target))
     }
 
-    /// `taken` holds the new names that the constraint has got so far.
-    fn class(&mut self, name: &Literal, names: &Names, site: &Site, taken: &mut BTreeSet<String>) {
-        let Some(heir) = site.listed.iter().find_map(|from| self.heir(&name.value, from)) else {
+    fn class(&mut self, name: &Literal, selection: &mut Selection, site: &Site) {
+        let (old, sources) = (&name.value, sources(&name.value, site));
+        let Some(heir) = sources.iter().find_map(|from| self.heir(old, from)) else {
+            // It selects nothing in the target, so the list is the same without it. A misspelt one stays.
+            if selection.may_shrink && !sources.is_empty() {
+                self.unlist(name);
+                return self.lose(name, "class", "; it is taken off the list");
+            }
             return self.lose(name, "class", "");
         };
-        let (old, new) = (&name.value, heir.to_ascii_uppercase());
+        let new = heir.to_ascii_uppercase();
         let is_concrete = |schema: &Schema, name| schema.class(name).map(|class| !schema.is_abstract(class));
-        let was_concrete = |name| site.listed.iter().filter_map(|from| is_concrete(from, name)).reduce(|a, b| a || b);
-        if is_concrete(self.target, heir) == Some(false) && was_concrete(old) == Some(true) {
+        let was_concrete = sources.iter().any(|from| is_concrete(from, old) == Some(true));
+        let is_merged = sources.iter().any(|from| from.class(old).is_some() && from.class(heir).is_some());
+        if is_concrete(self.target, heir) == Some(false) && was_concrete {
             self.note(name, Fate::Lost, format!("{new} is abstract in {}; name its subtypes", self.version()));
         } else if new.eq_ignore_ascii_case(old) {
-            self.keep_as(name, old);
-        } else if names.admits(&new) || taken.contains(&new) {
+            self.keep_class(name, old, selection, site);
+        } else if selection.has(&new) {
             self.unlist(name);
             self.note(name, Fate::Renamed, format!("{old} is now part of {new}, which is listed already"));
-        } else if self.widen || !is_merged(heir, old, site) {
-            self.keep_as(name, &new);
-            taken.insert(new);
+        } else if self.widen || !is_merged {
+            selection.taken.insert(new.clone());
+            self.keep_class(name, &new, selection, site);
         } else {
             self.lose(name, "class", &format!("; it was merged into {new}, which selects more (--widen takes that)"));
         }
     }
 
-    /// A class that the target lacks selects nothing there, so a list that keeps others is the same without it.
-    /// The list's items start at `first`.
-    fn prune(&mut self, entity: &Entity, site: &Site, first: usize) {
-        let is_one_list = entity.name.restrictions().len() == 1;
-        if !is_one_list || self.items[first..].iter().all(|item| item.fate == Fate::Lost) {
-            return;
+    /// Keeps a class under a name, and deals with the classes that have taken some of its objects.
+    fn keep_class(&mut self, name: &Literal, new: &str, selection: &mut Selection, site: &Site) {
+        let missed = self.offshoots(|class| class.eq_ignore_ascii_case(&name.value), selection, site);
+        if missed.is_empty() || !self.widen || !selection.may_grow {
+            self.keep_as(name, new);
+            return self.narrow(name, new, &missed, selection);
         }
-        for (name, index) in entity.name.values().zip(first..) {
-            let has_it = |schema: &Schema| Classes::look_up(schema, &name.value).is_some();
-            if self.items[index].fate == Fate::Lost && !has_it(self.target) && site.listed.iter().any(has_it) {
-                self.unlist(name);
-                self.items[index].message += "; it is taken off the list";
-            }
-        }
+        let upper = new.to_ascii_uppercase();
+        let all: Vec<&str> = std::iter::once(&*upper).chain(missed.iter().map(|one| &*one.name)).collect();
+        self.edits.extend(rewrite::enumerate(self.document, name, &all));
+        self.note(name, Fate::Renamed, format!("{} is now {}", name.value, words::list(&all, "or", 6)));
+        selection.taken.extend(missed.into_iter().map(|one| one.name));
+    }
+
+    /// Says which classes a name that was just kept misses.
+    fn narrow(&mut self, name: &Literal, shown: &str, missed: &[Offshoot], selection: &Selection) {
+        let Some(kept) = self.items.last_mut().filter(|_| !missed.is_empty()) else { return };
+        kept.is_counted = false;
+        let fate = if missed.iter().any(|one| one.is_replacement) { Fate::Lost } else { Fate::Narrowed };
+        let classes = words::list(missed.iter().map(|one| &one.name), "or", 5);
+        let advice = if selection.may_grow { " (--widen lists those too)" } else { "" };
+        let message =
+            format!("{shown} selects less in {}, where some of its objects are {classes}{advice}", self.version());
+        self.note(name, fate, message);
+    }
+
+    /// The offshoots of some classes that are not selected. The source is the listed version nearest to the target.
+    fn offshoots(&self, is_origin: impl Fn(&str) -> bool, selection: &Selection, site: &Site) -> Vec<Offshoot> {
+        let target = self.target;
+        let distance = |from: &&Schema| (from.version() as usize).abs_diff(target.version() as usize);
+        let Some(from) = site.listed.iter().min_by_key(distance) else { return Vec::new() };
+        let way_back = |class: ClassId| {
+            let name = target.name(class);
+            Classes::look_up(from, name).or_else(|| from.class(Term::Class.successor(name, target.version(), from)?))
+        };
+        let offshoot = |class: ClassId| {
+            let origin = target.ancestors(class).find_map(way_back)?;
+            let name = target.name(class).to_ascii_uppercase();
+            let is_missed = !from.is_abstract(origin) && is_origin(from.name(origin)) && !selection.has(&name);
+            is_missed.then(|| Offshoot {
+                name,
+                is_replacement: from.version() < target.version() && way_back(class).is_some(),
+            })
+        };
+        let is_new = |&class: &ClassId| !target.is_abstract(class) && from.class(target.name(class)).is_none();
+        let mut all: Vec<_> = target.classes().filter(is_new).filter_map(offshoot).collect();
+        all.sort_by(|a, b| a.name.cmp(&b.name));
+        all
     }
 
     fn unlist(&mut self, name: &Literal) {
@@ -72,81 +138,21 @@ impl<'a> Porter<'a> {
         self.edits.extend(listing.map(|element| element.remove()));
     }
 
-    fn class_pattern(&mut self, pattern: &Literal, names: &Names, site: &Site) {
-        let survives = |from, name| self.heir(name, from).is_some_and(|heir| names.admits(&heir.to_ascii_uppercase()));
+    fn class_pattern(&mut self, constraint: &Constraint, selection: &Selection, site: &Site) {
+        let Some(pattern) = super::open_pattern(constraint) else { return };
+        let admits = |name: &str| selection.names.admits(&name.to_ascii_uppercase());
         let matched = site.named.iter(site.listed).map(|(from, class)| (from, from.name(class)));
-        let matched = matched.filter(|(_, name)| names.admits(&name.to_ascii_uppercase()));
-        let gone: BTreeSet<_> = matched.filter(|&(from, name)| !survives(from, name)).map(|(_, name)| name).collect();
-        if gone.is_empty() {
-            return self.keep_as(pattern, &pattern.value);
-        }
-        let message = format!("{} no longer matches {}", words::quoted(&pattern.value), words::list(gone, "or", 5));
-        self.note(pattern, Fate::Lost, message);
-    }
-
-    /// A user-defined type belongs to no version, and is left out.
-    fn predefined_type(&mut self, value: &Literal, entity: &Entity, site: &Site) {
-        let has_it = |schema: &Schema, class: &str| {
-            let classes =
-                Classes::look_up(schema, class).into_iter().chain(schema.alias(class).map(|alias| alias.type_class));
-            classes.flat_map(|class| Classes::predefined_types(schema, class)).any(|item| *item == value.value)
-        };
-        let mut heirs = Vec::new();
-        for from in site.listed.iter() {
-            let matched = site.named.iter(site.listed).filter(|(of, _)| of.version() == from.version());
-            let spelt = entity.name.values().map(|name| name.value.as_str());
-            let classes: Vec<_> = match spelt.collect::<Vec<_>>() {
-                spelt if spelt.is_empty() => matched.map(|(_, class)| from.name(class)).collect(),
-                spelt => spelt,
-            };
-            heirs.extend(classes.into_iter().filter(|class| has_it(from, class)).map(|class| self.heir(class, from)));
-        }
-        match heirs.iter().flatten().find(|heir| !has_it(self.target, heir)) {
-            Some(heir) => self.lose(value, "predefined type", &format!(" for {heir}")),
-            None if heirs.iter().any(Option::is_some) => self.keep_as(value, &value.value),
-            None if heirs.is_empty() => {}
-            None => self.lose(value, "class for the predefined type", ""),
-        }
-    }
-
-    /// It is renamed only where all classes that have it agree on the new name.
-    pub(super) fn attribute(&mut self, name: &Literal, site: &Site) {
-        let (mut heirs, mut lacking) = (BTreeSet::new(), BTreeSet::new());
-        for (from, class) in site.subject.iter(site.listed) {
-            let own = from.name(class);
-            if from.attribute(class, &name.value).is_some() {
-                match (Term::Attribute { class: own }).successor(&name.value, from.version(), self.target) {
-                    Some(heir) => _ = heirs.insert(heir),
-                    // A class that is gone has its own entry.
-                    None => lacking.extend(self.heir(own, from)),
-                }
-            }
-        }
-        let is_open = matches!(site.subject, Classes::Any);
-        match Vec::from_iter(heirs)[..] {
-            ref all if is_open && all.contains(&&*name.value) => self.keep_as(name, &name.value),
-            _ if !is_open && !lacking.is_empty() => {
-                self.lose(name, "attribute", &format!(" on {}", words::list(lacking, "or", 4)))
-            }
-            [heir] => self.keep_as(name, heir),
-            // An inverse attribute of extended IDS is left to the audit.
-            [] if site
-                .subject
-                .members(site.listed)
-                .any(|member| member.name == name.value && matches!(member.kind, MemberKind::Inverse(_))) =>
-            {
-                self.keep_as(name, &name.value);
-            }
-            [] => self.lose(name, "attribute", " on these classes"),
-            ref several => {
-                let message = format!("{} is {}, depending on the class", name.value, words::list(several, "or", 4));
-                self.note(name, Fate::Lost, message);
-            }
-        }
+        let gone = matched.filter(|&(from, name)| admits(name) && !self.heir(name, from).is_some_and(admits));
+        let gone: BTreeSet<_> = gone.map(|(_, name)| name).collect();
+        let missed = if gone.is_empty() { self.offshoots(admits, selection, site) } else { Vec::new() };
+        self.pattern(pattern, gone);
+        self.narrow(pattern, &words::quoted(&pattern.value), &missed, selection);
     }
 }
 
-/// Whether the heir had objects of its own beside those of `old`.
-fn is_merged(heir: &str, old: &str, site: &Site) -> bool {
-    site.listed.iter().any(|from| from.class(old).is_some() && from.class(heir).is_some())
+/// The versions that a name is of. One that an earlier port has left behind is of none that is listed.
+fn sources<'s>(name: &str, site: &Site<'s>) -> Vec<&'s Schema> {
+    let among =
+        |versions: Listed<'s>| Vec::from_iter(versions.iter().filter(|from| Classes::look_up(from, name).is_some()));
+    Some(among(site.listed)).filter(|listed| !listed.is_empty()).unwrap_or_else(|| among(site.listed.all()))
 }

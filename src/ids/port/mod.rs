@@ -1,20 +1,23 @@
 //! Ports specifications to another IFC version by edits, and says what becomes of each IFC name in them.
 
 mod classes;
+mod members;
 mod properties;
 #[cfg(test)]
 mod tests;
 
+use std::collections::BTreeSet;
+
 use super::scope::{self, Site};
-use super::{Analysis, FacetKind, Literal, Options, Specification, analyze};
+use super::{Analysis, Constraint, FacetKind, Literal, Options, Specification, analyze};
 use crate::ifc::{IfcVersion, Schema};
-use crate::text::{Diagnostic, Edit, Span, apply_edits};
+use crate::text::{Diagnostic, Edit, Span, apply_edits, words};
 use crate::xml::{self, Document};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Destination {
     pub version: IfcVersion,
-    /// Whether a class may be replaced by one that it was merged into, which selects more objects.
+    /// Whether a class may be replaced by one that it was merged into, or joined by those that took some of its objects.
     pub widen: bool,
 }
 
@@ -45,10 +48,13 @@ pub(crate) struct Item {
 pub(crate) enum Fate {
     Kept,
     Renamed,
+    /// It survives, but special cases of it have classes of their own.
+    Narrowed,
     Lost,
 }
 
-/// The document is usable IDS 1.0. What is lost stays in the text for its author to decide on, except in a list of classes.
+/// The document is usable IDS 1.0. What is lost stays in the text for its author to decide on, except a class
+/// without an heir in a list.
 pub(crate) fn port(document: &Document, options: &Options, destination: Destination) -> Port {
     let strict = Options { strict: true, ..options.clone() };
     let before = analyze(document, &strict);
@@ -73,12 +79,17 @@ fn errors(analysis: &Analysis) -> impl Iterator<Item = &Diagnostic> {
     analysis.diagnostics.iter().filter(|found| found.is_error())
 }
 
+/// The first pattern that admits names which the constraint does not spell out.
+fn open_pattern(constraint: &Constraint) -> Option<&Literal> {
+    constraint.restrictions().iter().filter(|one| one.enumeration.is_empty()).find_map(|one| one.patterns.first())
+}
+
 impl Ported {
     /// Takes in what only the audit of the new text finds, such as a value that is no longer allowed.
     fn add(&mut self, error: &Diagnostic, text: &str) {
         let (offset, message) = (error.span.start, error.message.clone());
-        let index = self.items.partition_point(|item| item.offset < offset);
-        match self.items.get_mut(index).filter(|item| item.offset == offset) {
+        let index = self.items.partition_point(|item| item.offset <= offset);
+        match self.items[..index].last_mut().filter(|item| item.offset == offset) {
             Some(Item { fate: Fate::Lost, .. }) => {}
             Some(item) => (item.fate, item.message, item.is_counted) = (Fate::Lost, message, true),
             None => {
@@ -134,7 +145,7 @@ impl Porter<'_> {
             self.entity(entity, site);
         }
         match &site.facet.kind {
-            FacetKind::Attribute(attribute) => attribute.name.values().for_each(|name| self.attribute(name, site)),
+            FacetKind::Attribute(attribute) => self.attributes(&attribute.name, site),
             FacetKind::Property(property) => {
                 self.properties(&property.set, &property.name, site);
                 self.data_type(property, site);
@@ -161,6 +172,15 @@ impl Porter<'_> {
         }
         self.replace(name.span, new);
         self.note(name, Fate::Renamed, format!("{} is now {new}", name.value));
+    }
+
+    /// Keeps a pattern, unless some of the names that it matched are gone or have an heir that it misses.
+    fn pattern(&mut self, pattern: &Literal, gone: BTreeSet<&str>) {
+        if gone.is_empty() {
+            return self.keep_as(pattern, &pattern.value);
+        }
+        let message = format!("{} no longer matches {}", words::quoted(&pattern.value), words::list(gone, "or", 5));
+        self.note(pattern, Fate::Lost, message);
     }
 
     fn replace(&mut self, span: Span, new: &str) {

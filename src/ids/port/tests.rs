@@ -10,9 +10,22 @@ fn file(versions: &str, applicability: &str, requirements: &str) -> String {
     fixture::specification(applicability, requirements).replace("'IFC4'", &format!("'{versions}'"))
 }
 
+/// A restriction with a `part` for each word.
+fn restriction(part: &str, values: &str) -> String {
+    let parts: String = values.split(' ').map(|value| format!("<xs:{part} value='{value}'/>")).collect();
+    format!("<xs:restriction base='xs:string'>{parts}</xs:restriction>")
+}
+
 fn classes(names: &str) -> String {
-    let values: String = names.split(' ').map(|name| format!("<xs:enumeration value='{name}'/>")).collect();
-    format!("<entity><name><xs:restriction base='xs:string'>{values}</xs:restriction></name></entity>")
+    format!("<entity><name>{}</name></entity>", restriction("enumeration", names))
+}
+
+fn pattern(text: &str) -> String {
+    restriction("pattern", text)
+}
+
+fn in_sets(sets: &str, names: &str) -> String {
+    format!("<property><propertySet>{sets}</propertySet><baseName>{names}</baseName></property>")
 }
 
 fn attribute(name: &str) -> String {
@@ -26,7 +39,7 @@ fn property(set: &str, name: &str, data_type: &str) -> String {
 }
 
 /// Each name's fate and what stands at its place afterwards. A file that loses nothing must pass the strict audit.
-fn check(text: &str, to: &str, widen: bool, wanted: Expect) {
+fn check(text: &str, to: &str, widen: bool, wanted: Expect) -> String {
     let destination = Destination { version: to.parse().unwrap(), widen };
     let done = port(&Document::parse(text.into()), &Options::default(), destination);
     let items = &done.specifications[0].items;
@@ -41,6 +54,7 @@ fn check(text: &str, to: &str, widen: bool, wanted: Expect) {
         assert!(!fixture::findings(&done.text, &Options { strict: true, ..Options::default() }).contains("Error"));
         assert_eq!(port(&Document::parse(done.text.as_str().into()), &Options::default(), destination).text, done.text);
     }
+    done.text
 }
 
 #[test]
@@ -52,8 +66,8 @@ fn a_merged_class_is_replaced_only_where_that_selects_the_same() {
         false,
         expect![[r#"
             Renamed `IFCBUILTELEMENT` IFCBUILDINGELEMENT is now IFCBUILTELEMENT
-            Lost `>` IFC4X3_ADD2 has no class IFCDOORSTYLE; it was merged into IFCDOORTYPE, which selects more (--widen takes that); it is taken off the list
-            Lost `>` IFC4X3_ADD2 has no class IFCBEAMSTANDARDCASE; it was merged into IFCBEAM, which selects more (--widen takes that); it is taken off the list
+            Lost `IFCDOORSTYLE` IFC4X3_ADD2 has no class IFCDOORSTYLE; it was merged into IFCDOORTYPE, which selects more (--widen takes that)
+            Lost `IFCBEAMSTANDARDCASE` IFC4X3_ADD2 has no class IFCBEAMSTANDARDCASE; it was merged into IFCBEAM, which selects more (--widen takes that)
             Kept `IFCSLAB`
             Renamed `>` IFCSLABSTANDARDCASE is now part of IFCSLAB, which is listed already
             Lost `>` IFC4X3_ADD2 has no class IFCPROXY; it is taken off the list
@@ -164,13 +178,237 @@ fn what_is_lost_is_named_and_stays() {
         Lost `IFCBUILTELEMENT` IFCBUILDINGELEMENT is abstract in IFC4; name its subtypes
     "#]],
     );
-    let pattern = "<entity><name><xs:restriction base='xs:string'><xs:pattern value='IFC.*STYLE'/></xs:restriction></name></entity>";
     check(
-        &file("IFC4", pattern, ""),
+        &file("IFC4", &format!("<entity><name>{}</name></entity>", pattern("IFC.*STYLE")), ""),
         "IFC4X3",
         false,
         expect![[r#"
         Lost `IFC.*STYLE` "IFC.*STYLE" no longer matches IfcDoorStyle or IfcWindowStyle
+    "#]],
+    );
+}
+
+#[test]
+fn a_merged_class_stays_for_a_later_run_to_widen() {
+    let text = file("IFC4", &classes("IFCPLATESTANDARDCASE IFCMEMBER"), &attribute("Tag"));
+    let ported = check(
+        &text,
+        "IFC4X3",
+        false,
+        expect![[r#"
+        Lost `IFCPLATESTANDARDCASE` IFC4X3_ADD2 has no class IFCPLATESTANDARDCASE; it was merged into IFCPLATE, which selects more (--widen takes that)
+        Kept `IFCMEMBER`
+        Kept `Tag`
+    "#]],
+    );
+    check(
+        &ported,
+        "IFC4X3",
+        true,
+        expect![[r#"
+        Renamed `IFCPLATE` IFCPLATESTANDARDCASE is now IFCPLATE
+        Kept `IFCMEMBER`
+        Kept `Tag`
+    "#]],
+    );
+}
+
+#[test]
+fn a_class_that_selects_less_is_lost_where_it_was_replaced_and_noted_otherwise() {
+    let port = |from, facet: &str, to, wanted| check(&file(from, facet, ""), to, false, wanted);
+    port(
+        "IFC2X3",
+        &classes("IFCFLOWMOVINGDEVICE IFCPUMP IFCWINDOWSTYLE IFCWINDOW"),
+        "IFC4",
+        expect![[r#"
+        Kept `IFCFLOWMOVINGDEVICE`
+        Lost `IFCFLOWMOVINGDEVICE` IFCFLOWMOVINGDEVICE selects less in IFC4, where some of its objects are IFCCOMPRESSOR or IFCFAN (--widen lists those too)
+        Kept `IFCPUMP`
+        Kept `IFCWINDOWSTYLE`
+        Lost `IFCWINDOWSTYLE` IFCWINDOWSTYLE selects less in IFC4, where some of its objects are IFCWINDOWTYPE (--widen lists those too)
+        Kept `IFCWINDOW`
+        Narrowed `IFCWINDOW` IFCWINDOW selects less in IFC4, where some of its objects are IFCWINDOWSTANDARDCASE (--widen lists those too)
+    "#]],
+    );
+    port(
+        "IFC4X3_ADD2",
+        &entity("IFCSLAB"),
+        "IFC4",
+        expect![[r#"
+        Kept `IFCSLAB`
+        Narrowed `IFCSLAB` IFCSLAB selects less in IFC4, where some of its objects are IFCSLABELEMENTEDCASE or IFCSLABSTANDARDCASE (--widen lists those too)
+    "#]],
+    );
+    port(
+        "IFC2X3",
+        &format!("<entity><name>{}</name></entity>", pattern("IFCFLOWMOV.*")),
+        "IFC4",
+        expect![[r#"
+        Kept `IFCFLOWMOV.*`
+        Lost `IFCFLOWMOV.*` "IFCFLOWMOV.*" selects less in IFC4, where some of its objects are IFCCOMPRESSOR, IFCFAN or IFCPUMP
+    "#]],
+    );
+    port(
+        "IFC2X3 IFC4",
+        &entity("IFCFLOWMOVINGDEVICE"),
+        "IFC4",
+        expect![[r#"
+        Kept `IFCFLOWMOVINGDEVICE`
+    "#]],
+    );
+}
+
+#[test]
+fn widening_lists_the_classes_that_took_the_objects() {
+    for (facet, wanted) in [
+        (
+            entity("IFCFLOWMOVINGDEVICE"),
+            expect![[r#"
+            Renamed `>` IFCFLOWMOVINGDEVICE is now IFCFLOWMOVINGDEVICE, IFCCOMPRESSOR, IFCFAN or IFCPUMP
+        "#]],
+        ),
+        (
+            classes("IFCFLOWMOVINGDEVICE IFCPUMP"),
+            expect![[r#"
+            Renamed `>` IFCFLOWMOVINGDEVICE is now IFCFLOWMOVINGDEVICE, IFCCOMPRESSOR or IFCFAN
+            Kept `IFCPUMP`
+        "#]],
+        ),
+    ] {
+        let ported = check(&file("IFC2X3", &facet, ""), "IFC4", true, wanted);
+        let names = ["IFCFLOWMOVINGDEVICE", "IFCCOMPRESSOR", "IFCFAN", "IFCPUMP"];
+        assert_eq!(names.map(|name| ported.matches(name).count()), [1; 4], "{ported}");
+    }
+}
+
+#[test]
+fn an_alias_has_the_attributes_of_its_occurrence() {
+    let wanted = attribute("Tag") + &attribute("PredefinedType");
+    check(
+        &file("IFC4", &entity("IFCVALVE"), &wanted),
+        "IFC2X3",
+        false,
+        expect![[r#"
+        Kept `IFCVALVE`
+        Kept `Tag`
+        Lost `PredefinedType` IFC2X3 has no attribute PredefinedType on IfcValve
+    "#]],
+    );
+}
+
+#[test]
+fn a_property_is_renamed_only_where_its_sets_agree() {
+    let port = |class, sets, names: &str, wanted| {
+        check(
+            &file("IFC4", &entity(class), &in_sets(&restriction("enumeration", sets), names)),
+            "IFC4X3",
+            false,
+            wanted,
+        )
+    };
+    let (sets, both) = ("Qto_WallBaseQuantities Own", restriction("enumeration", "NetFootprintArea NetFootPrintArea"));
+    port(
+        "IFCWALL",
+        sets,
+        "{NetFootprintArea}",
+        expect![[r#"
+        Kept `IFCWALL`
+        Kept `Qto_WallBaseQuantities`
+        Lost `NetFootprintArea` NetFootprintArea is NetFootPrintArea in Qto_WallBaseQuantities and NetFootprintArea in Own; give each its own facet
+    "#]],
+    );
+    port(
+        "IFCWALL",
+        sets,
+        &both,
+        expect![[r#"
+        Kept `IFCWALL`
+        Kept `Qto_WallBaseQuantities`
+        Kept `NetFootprintArea`
+    "#]],
+    );
+    port(
+        "IFCSENSOR",
+        "Pset_SensorTypeGasSensor Pset_SensorTypeCO2Sensor",
+        "{SetPointConcentration}",
+        expect![[r#"
+        Kept `IFCSENSOR`
+        Kept `Pset_SensorTypeGasSensor`
+        Kept `Pset_SensorTypeCO2Sensor`
+        Lost `SetPointConcentration` SetPointConcentration is SetPointCO2Concentration in Pset_SensorTypeCO2Sensor and SetPointConcentration in Pset_SensorTypeGasSensor; give each its own facet
+    "#]],
+    );
+}
+
+#[test]
+fn patterns_are_tried_on_the_standard_names() {
+    let port =
+        |from, class, wanted: &str, to, expected| check(&file(from, &entity(class), wanted), to, false, expected);
+    let wanted = in_sets(&pattern("Qto_.*"), "{NetFootprintArea}")
+        + &in_sets("{Qto_WallBaseQuantities}", &pattern(".*Footprint.*"))
+        + &in_sets("{Qto_WallBaseQuantities}", &pattern(".*Foot[pP]rint.*"))
+        + &in_sets(&pattern("Pset_.*Common"), "{IsExternal}")
+        + &in_sets(&pattern("Own.*"), &pattern(".*"));
+    port(
+        "IFC4",
+        "IFCWALL",
+        &wanted,
+        "IFC4X3",
+        expect![[r#"
+        Kept `IFCWALL`
+        Kept `Qto_.*`
+        Lost `NetFootprintArea` NetFootprintArea is NetFootPrintArea in Qto_WallBaseQuantities and NetFootprintArea in any set of your own that matches "Qto_.*"; give each its own facet
+        Kept `Qto_WallBaseQuantities`
+        Lost `.*Footprint.*` ".*Footprint.*" no longer matches GrossFootprintArea or NetFootprintArea
+        Kept `Qto_WallBaseQuantities`
+        Kept `.*Foot[pP]rint.*`
+        Kept `Pset_.*Common`
+        Kept `IsExternal`
+    "#]],
+    );
+    port(
+        "IFC2X3",
+        "IFCFLOWSEGMENT",
+        &in_sets(&pattern("Pset_FlowSegmentPipe.*"), "{Color}"),
+        "IFC4",
+        expect![[r#"
+        Kept `IFCFLOWSEGMENT`
+        Lost `IFCFLOWSEGMENT` IFCFLOWSEGMENT selects less in IFC4, where some of its objects are IFCCABLECARRIERSEGMENT, IFCCABLESEGMENT, IFCDUCTSEGMENT or IFCPIPESEGMENT (--widen lists those too)
+        Lost `Pset_FlowSegmentPipe.*` "Pset_FlowSegmentPipe.*" no longer matches Pset_FlowSegmentPipeSegment
+        Kept `Color`
+    "#]],
+    );
+    let named = |text| format!("<attribute><name>{}</name></attribute>", pattern(text));
+    port(
+        "IFC4",
+        "IFCWORKTIME",
+        &(named("Start|Name") + &named("Start.*")),
+        "IFC4X3",
+        expect![[r#"
+        Kept `IFCWORKTIME`
+        Lost `Start|Name` "Start|Name" no longer matches Start
+        Kept `Start.*`
+    "#]],
+    );
+    let door =
+        |text| format!("<entity><name>{{IFCDOOR}}</name><predefinedType>{}</predefinedType></entity>", pattern(text));
+    check(
+        &file("IFC4", &door("GATE|TRAP.*"), ""),
+        "IFC2X3",
+        false,
+        expect![[r#"
+        Kept `IFCDOOR`
+        Lost `` IfcDoor has no predefined type in IFC2X3; check an attribute such as ObjectType
+        Lost `GATE|TRAP.*` "GATE|TRAP.*" no longer matches GATE or TRAPDOOR
+    "#]],
+    );
+    check(
+        &file("IFC4", &door("GATE|TRAP.*"), ""),
+        "IFC4X3",
+        false,
+        expect![[r#"
+        Kept `IFCDOOR`
+        Kept `GATE|TRAP.*`
     "#]],
     );
 }
