@@ -112,6 +112,9 @@ impl Catalog {
     /// The error suggests another name.
     pub fn entity(&self, name: &str) -> Result<Id, String> {
         self.find(name).ok_or_else(|| {
+            if name.trim().is_empty() {
+                return format!("the name is empty; write that of an entity of {}", self.name);
+            }
             if self.names.contains_key(&Key::of(name)) {
                 return format!("{name} is a type of {}, not an entity", self.name);
             }

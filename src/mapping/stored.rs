@@ -61,7 +61,10 @@ impl Mistakes {
         if !is_known && !entities.is_empty() {
             let owners = words::list(entities.iter().map(|&id| catalog.name_of(id)), "or", 3);
             let meant = words::did_you_mean(words::closest(&name.value, known));
-            let message = format!("{owners} has no explicit attribute {} in {}{meant}", name.value, catalog.name);
+            let message = match name.value.trim() {
+                "" => format!("the name is empty; write that of an attribute of {owners}"),
+                _ => format!("{owners} has no explicit attribute {} in {}{meant}", name.value, catalog.name),
+            };
             self.0.push(Diagnostic::error("unknown-attribute", name.span, message));
         }
         is_known

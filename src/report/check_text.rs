@@ -14,6 +14,8 @@ const FINDINGS_SHOWN: usize = 10;
 const INDENT: &str = "         ";
 
 pub(super) fn write(report: &CheckReport, out: &mut impl Write) -> io::Result<()> {
+    let is_about_settings = |finding: &&Finding| finding.path.ends_with(".toml");
+    write_findings(&report.diagnostics.iter().filter(is_about_settings).collect::<Vec<_>>(), out)?;
     write_rule_findings(report, out)?;
     for (index, model) in report.models.iter().enumerate() {
         if index > 0 {

@@ -49,6 +49,7 @@ use models::ModelCache;
 pub(crate) use open::Workspace;
 pub(crate) use rewriting::format;
 pub(crate) use schemas::{CompareRequest, Subject, compare};
+pub(crate) use stored::stored_warnings;
 pub(crate) use topology::{graph, query_text, rooms};
 pub(crate) use upgrading::{UpgradeRequest, upgrade};
 pub(crate) use versions::Version;

@@ -13,6 +13,7 @@ use crate::mapping::combinations::{Combinations, Profile, ProfileFile, Question}
 use crate::mapping::compare::{Census, Comparison, Mapping, MappingFile};
 use crate::mapping::{Catalog, Id, Portrait};
 use crate::step;
+use crate::text::Diagnostic;
 
 /// An entity in its schema.
 pub(crate) struct Subject {
@@ -59,15 +60,32 @@ pub(crate) struct CompareRequest<'a> {
 pub(crate) fn compare(request: &CompareRequest<'_>) -> Result<Comparison, Error> {
     let (source, target, schemas) = (&catalog(request.source)?, &catalog(request.target)?, Schemas::default());
     let mapping = match (request.map, built_in(request.source).zip(built_in(request.target))) {
-        (Some(path), _) => {
-            Stored::read(path)?.usable(|text| MappingFile::parse(text).map_err(|e| vec![e])?.resolve(source, target))?
-        }
+        (Some(path), _) => Stored::read(path)?.usable(|text| {
+            let file = MappingFile::parse(text).map_err(|error| vec![error])?;
+            require_version("source", file.source.as_ref(), request.source)?;
+            require_version("target", file.target.as_ref(), request.target)?;
+            file.resolve(source, target)
+        })?,
         (None, Some((old, new))) if !request.by_name => {
             Mapping::shipped(source, target, [schemas.get(old), schemas.get(new)])
         }
         _ => Mapping::by_name(source, target),
     };
     Ok(mapping.compare(request.model.map(|path| census(path, source)).transpose()?.as_ref()))
+}
+
+/// Refuses a mapping that is written for another built-in schema. A path says less, since a file can be a copy.
+fn require_version(key: &str, written: Option<&toml::Spanned<String>>, given: &Path) -> Result<(), Vec<Diagnostic>> {
+    let Some(written) = written else { return Ok(()) };
+    match built_in(Path::new(written.get_ref())).zip(built_in(given)) {
+        Some((meant, given)) if meant != given => {
+            let (meant, given) = (meant.name(), given.name());
+            let message =
+                format!("the {key} of this mapping is {meant}, not {given}; change {key}, or the schemas to compare");
+            Err(vec![Diagnostic::error("schema-unusable", written.span().into(), message)])
+        }
+        _ => Ok(()),
+    }
 }
 
 fn census(path: &Path, catalog: &Catalog) -> Result<Census, Error> {

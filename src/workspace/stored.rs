@@ -24,15 +24,21 @@ pub(super) fn is_stored(path: &Path) -> bool {
     ends_in(path, PROFILE) || ends_in(path, MAPPING)
 }
 
+/// What a command that uses a profile or a mapping should say about the form in which it was saved.
+pub(crate) fn stored_warnings(path: &Path) -> Result<Vec<Finding>, Error> {
+    Stored::read(path).map(|stored| stored.graded(stored.encoding_warning.clone()))
+}
+
 pub(super) struct Stored<'a> {
     path: &'a Path,
     lines: LineIndex,
+    encoding_warning: Option<Diagnostic>,
 }
 
 impl<'a> Stored<'a> {
     pub fn read(path: &'a Path) -> Result<Self, Error> {
         let source = Source::read(path, Project::severities_for(path).limits.source())?;
-        Ok(Self { path, lines: LineIndex::new(source.text().into()) })
+        Ok(Self { path, lines: LineIndex::new(source.text().into()), encoding_warning: source.encoding_warning() })
     }
 
     /// The error is the first mistake.
@@ -48,7 +54,11 @@ impl<'a> Stored<'a> {
     }
 
     pub fn findings(&self) -> Vec<Finding> {
-        let diagnostics = Project::severities_for(self.path).grade(self.check().err().unwrap_or_default());
+        self.graded(self.encoding_warning.iter().cloned().chain(self.check().err().unwrap_or_default()))
+    }
+
+    fn graded(&self, diagnostics: impl IntoIterator<Item = Diagnostic>) -> Vec<Finding> {
+        let diagnostics = Project::severities_for(self.path).grade(diagnostics);
         diagnostics.iter().map(|diagnostic| Finding::new(self.path, &self.lines, diagnostic)).collect()
     }
 

@@ -79,6 +79,41 @@ fn mistakes_in_stored_files_have_their_line() {
 }
 
 #[test]
+fn a_mapping_for_other_versions_is_refused() {
+    let folder = Folder::new();
+    folder.write("m.mapping.toml", "version = 1\nsource = 'IFC4'\ntarget = 'IFC4X3'");
+    let refusal = folder.refusal("schema compare IFC4 IFC2X3 --map m.mapping.toml");
+    assert!(refusal.contains("m.mapping.toml:3: the target of this mapping is IFC4X3_ADD2, not IFC2X3"), "{refusal}");
+    assert_eq!(folder.run("schema compare IFC4 IFC4X3_ADD2 --map m.mapping.toml").code, 0);
+}
+
+#[test]
+fn toml_that_is_not_utf8_is_reported_with_its_line() {
+    let folder = workshops();
+    folder.write("p.profile.toml", b"version = 1\nschema = 'a.exp'\n# Ma\xdf");
+    folder.write("m.mapping.toml", b"version = 1\n# Ma\xdf");
+    let found = &folder.json("lint p.profile.toml")["diagnostics"][0];
+    assert_eq!(json!([found["code"], found["line"]]), json!(["encoding-mismatch", 3]));
+    assert!(
+        folder
+            .run("schema combinations a.exp bolt --profile p.profile.toml")
+            .err
+            .contains("p.profile.toml:3: this byte")
+    );
+    assert!(folder.run("schema compare a.exp b.exp --map m.mapping.toml").err.contains("m.mapping.toml:2: this byte"));
+    folder.write("ids-lsp.toml", b"\n# Ma\xdf");
+    assert!(folder.run("check house.ids house.ifc").out.contains("ids-lsp.toml:2: warning[encoding-mismatch]"));
+}
+
+#[test]
+fn a_class_with_new_special_cases_is_noted_and_does_not_fail_the_port() {
+    let folder = workshops();
+    folder.run("upgrade house.ids --ifc IFC4X3_ADD2");
+    let ran = folder.run("upgrade house.ids --ifc IFC4");
+    assert_eq!((ran.code, ran.out.contains("IFCDOOR selects less in IFC4")), (0, true), "{}", ran.out);
+}
+
+#[test]
 fn a_ported_file_passes_the_strict_audit() {
     let folder = workshops();
     assert_eq!(folder.run("upgrade house.ids --ifc IFC4X3_ADD2 --dry-run").code, 0);

@@ -33,6 +33,7 @@ pub(in crate::cli) struct Arguments {
 pub(super) fn run(arguments: &Arguments) -> Result<Ending, Error> {
     let Arguments { schema, entity, profile, list, work_limit, format, output } = arguments;
     output.spare(profile.iter().chain([schema]).map(PathBuf::as_path))?;
+    super::warn_about(profile.as_deref())?;
     let result = Subject::named(schema, entity)?.combinations(profile.as_deref(), *work_limit, list.unwrap_or(0))?;
     output.report(*format, &result, |out| schema::combinations::write(&result, out))?;
     Ok(Ending::Clean)

@@ -42,6 +42,7 @@ fn share(text: &str) -> Result<f64, &'static str> {
 pub(super) fn run(arguments: &Arguments) -> Result<Ending, Error> {
     let Arguments { source, target, map, by_name, model, min_quality, changes, format, output } = arguments;
     output.spare([source, target].into_iter().chain(map).chain(model).map(PathBuf::as_path))?;
+    super::warn_about(map.as_deref())?;
     let request = CompareRequest { source, target, map: map.as_deref(), by_name: *by_name, model: model.as_deref() };
     let result = workspace::compare(&request)?;
     output.report(*format, &result, |out| comparison::write(&result, *changes, out))?;

@@ -4,8 +4,12 @@ mod combinations;
 mod compare;
 mod show;
 
+use std::path::Path;
+
 use super::Ending;
-use crate::workspace::Error;
+use crate::report::Finding;
+use crate::report::terminal::{DOUBTFUL, Plain};
+use crate::workspace::{self, Error};
 
 #[derive(clap::Subcommand)]
 pub(super) enum Command {
@@ -23,4 +27,12 @@ pub(super) fn run(command: &Command) -> Result<Ending, Error> {
         Command::Combinations(arguments) => combinations::run(arguments),
         Command::Compare(arguments) => compare::run(arguments),
     }
+}
+
+/// Says so if a profile or a mapping is not UTF-8.
+fn warn_about(stored: Option<&Path>) -> Result<(), Error> {
+    for Finding { path, line, message, .. } in stored.map(workspace::stored_warnings).transpose()?.unwrap_or_default() {
+        anstream::eprintln!("{DOUBTFUL}warning{DOUBTFUL:#}: {}:{line}: {}", Plain(path), Plain(message));
+    }
+    Ok(())
 }

@@ -13,19 +13,21 @@ pub(super) type Way = Vec<usize>;
 /// Slots that are all filled or all empty. Most have one.
 pub(super) type Group<'a> = Vec<Slot<'a>>;
 
-/// An attribute that has alternatives.
+/// An attribute that can refer to an entity.
 pub(super) struct Slot<'a> {
     pub attribute: &'a Attribute,
     pub declared: Id,
     /// Empty where the rules allow none.
     pub alternatives: Rc<[Id]>,
     pub required: bool,
+    /// Whether no entity that it admits is active. It then counts only where a rule wants it filled.
+    is_skipped: bool,
     pub way: Way,
 }
 
 impl Slot<'_> {
     pub fn may_be_empty(&self, restricted: bool) -> bool {
-        !self.required && (self.attribute.optional || !restricted)
+        !self.required && (self.attribute.optional || !restricted || self.is_skipped)
     }
 }
 
@@ -63,15 +65,16 @@ impl<'a> Slots<'a> {
         {
             self.apply(rule, entity, &mut groups);
         }
+        groups.retain(|group| group.iter().any(|slot| slot.required || !slot.is_skipped));
         Rc::clone(self.groups.entry(key).or_insert(groups.into()))
     }
 
     fn slot(&mut self, entity: Id, attribute: &'a Attribute) -> Option<Slot<'a>> {
         let declared = attribute.declared?;
-        let alternatives = Some(self.alternatives(declared)).filter(|all| !all.is_empty())?;
+        let alternatives = self.alternatives(declared);
         let way =
             (0..self.rules.len()).filter(|&index| self.names(&self.rules[index].via, entity, attribute)).collect();
-        Some(Slot { attribute, declared, alternatives, required: false, way })
+        Some(Slot { attribute, declared, is_skipped: alternatives.is_empty(), alternatives, required: false, way })
     }
 
     fn apply(&self, rule: &Rule, entity: Id, groups: &mut Vec<Group<'a>>) {

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use serde::Deserialize;
 
 use super::links::{Entry, Mapping};
-use crate::mapping::catalog::{Catalog, Id};
+use crate::mapping::catalog::{Attribute, Catalog, Id};
 use crate::mapping::stored::{self, Mistakes};
 use crate::text::{Diagnostic, NameList};
 
@@ -64,11 +64,11 @@ impl MappingFile {
                 .invalid_rule(row.parts.span, format!("the parts of {} lead round in a circle", source.name_of(id)));
         }
         // A row's attributes hold for subtypes too, and the nearest row decides.
-        mapping.link(|entity, attribute| {
-            let rows = source.get(entity).lineage.iter().rev().filter_map(|id| rows.get(id));
-            let given =
-                rows.flat_map(|row| &row.attributes).find(|(name, _)| name.get_ref().eq_ignore_ascii_case(attribute));
-            given.map_or_else(|| vec![attribute.into()], |(_, to)| to.iter().map(|name| name.value.clone()).collect())
+        mapping.link(|entity, Attribute { name: own, origin, .. }| {
+            let holders = source.get(entity).lineage.iter().rev().filter(|&&id| source.get(id).is_a(*origin));
+            let mut renames = holders.filter_map(|id| rows.get(id)).flat_map(|row| &row.attributes);
+            let given = renames.find(|(name, _)| name.get_ref().eq_ignore_ascii_case(own));
+            given.map_or_else(|| vec![own.clone()], |(_, to)| to.iter().map(|name| name.value.clone()).collect())
         });
         mistakes.or(mapping)
     }

@@ -39,12 +39,16 @@ impl Entry<'_> {
 impl<'a> Mapping<'a> {
     pub fn by_name(source: &'a Catalog, target: &'a Catalog) -> Self {
         let mut mapping = Self::unlinked(source, target);
-        mapping.link(|_, attribute| vec![attribute.into()]);
+        mapping.link(|_, attribute| vec![attribute.name.clone()]);
         mapping
     }
 
     /// With the renames that ship for two IFC versions, of which the catalogs are.
     pub fn shipped(source: &'a Catalog, target: &'a Catalog, [old, new]: [&Schema; 2]) -> Self {
+        // The renames are written from the older version to the newer, and only that way are they complete.
+        if old.version() > new.version() {
+            return Self::shipped(target, source, [new, old]).reversed();
+        }
         let mut mapping = Self::unlinked(source, target);
         let heir = |name: &str, from: &Schema, to: &Schema, catalog: &Catalog| {
             catalog.find(Term::Class.successor(name, from.version(), to)?)
@@ -53,11 +57,13 @@ impl<'a> Mapping<'a> {
         let back = target.entities().filter_map(|id| Some((heir(&target.get(id).name, new, old, source)?, id)));
         for (from, to) in forward.chain(back) {
             let targets = &mut mapping.entries.entry(from).or_default().targets;
-            targets.extend((!targets.contains(&to)).then_some(to));
+            if let Err(place) = targets.binary_search(&to) {
+                targets.insert(place, to);
+            }
         }
-        mapping.link(|entity, attribute| {
-            let renamed = Term::Attribute { class: &source.get(entity).name }.successor(attribute, old.version(), new);
-            vec![renamed.unwrap_or(attribute).into()]
+        mapping.link(|entity, Attribute { name, .. }| {
+            let renamed = Term::Attribute { class: &source.get(entity).name }.successor(name, old.version(), new);
+            vec![renamed.unwrap_or(name).into()]
         });
         mapping
     }
@@ -69,16 +75,31 @@ impl<'a> Mapping<'a> {
     }
 
     /// Sends each attribute to those attributes of its entity's targets that have one of the given names.
-    pub(super) fn link(&mut self, names: impl Fn(Id, &str) -> Vec<String>) {
-        let (source, target) = (self.source, self.target);
-        for (&id, Entry { targets, links, .. }) in &mut self.entries {
-            for from in source.get(id).explicit() {
-                for name in names(id, &from.name) {
-                    let link = |&entity: &Id| Some(Link { from, entity, to: target.get(entity).attribute(&name)? });
-                    links.extend(targets.iter().filter_map(link));
+    pub(super) fn link(&mut self, names: impl Fn(Id, &Attribute) -> Vec<String>) {
+        for id in self.source.entities() {
+            let mut links = Vec::new();
+            for from in self.source.get(id).explicit() {
+                for name in names(id, from) {
+                    let link =
+                        |&entity: &Id| Some(Link { from, entity, to: self.counterpart((id, from), (entity, &name))? });
+                    links.extend(self.entries[&id].targets.iter().filter_map(link));
                 }
             }
+            self.entries.entry(id).or_default().links = links;
         }
+    }
+
+    /// Where an attribute arrives under a name. Several supertypes may each give an entity an attribute of one name;
+    /// those pair up by their supertypes, and the rest in order.
+    fn counterpart(&self, (own, from): (Id, &Attribute), (entity, name): (Id, &str)) -> Option<&'a Attribute> {
+        let olds = self.source.get(own).explicit().filter(|old| old.name.eq_ignore_ascii_case(&from.name));
+        let news = self.target.get(entity).explicit().filter(|new| new.name.eq_ignore_ascii_case(name));
+        let are_kin = |old: &Attribute, new: &Attribute| self.entries[&old.origin].targets.contains(&new.origin);
+        news.clone().find(|new| are_kin(from, new)).or_else(|| {
+            let spare_olds = olds.clone().filter(|old| !news.clone().any(|new| are_kin(old, new)));
+            let spare_news = news.clone().filter(|new| !olds.clone().any(|old| are_kin(old, new)));
+            spare_olds.zip(spare_news).find(|(old, _)| std::ptr::eq(*old, from)).map(|(_, new)| new)
+        })
     }
 
     /// Weights and parts describe the source, and are left behind.

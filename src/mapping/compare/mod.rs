@@ -37,7 +37,7 @@ pub(crate) struct Direction {
     /// How many instances the model has, if one gave the weights.
     pub instances: Option<usize>,
     pub rows: Vec<Row>,
-    /// The rows that rate below 1, without those that the model does not use.
+    /// The rows that rate below 1 or lose an attribute, without those that the model does not use.
     pub losses: Vec<Loss>,
     /// What arrives by name, but may not fit. It does not count in a rating.
     pub changes: Vec<String>,

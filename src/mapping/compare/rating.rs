@@ -108,7 +108,8 @@ impl Rater<'_> {
         let lost = own.explicit().filter(|attribute| !entry.keeps(attribute) && is_used(attribute));
         let attributes: Vec<_> = lost.map(|attribute| attribute.name.clone()).collect();
         let cause = match entry {
-            _ if rating >= 1.0 => return None,
+            // A given rating does not bring an attribute back.
+            _ if rating >= 1.0 && (entry.rating.is_none() || attributes.is_empty()) => return None,
             _ if entry.parts.iter().any(|part| self.ratings[part] < 1.0) => Cause::Parts,
             _ if entry.targets.is_empty() => Cause::Deleted,
             Entry { rating: Some(_), .. } => Cause::Given,

@@ -71,6 +71,16 @@ fn tiers_apply_in_order_wherever_they_are_written() {
 }
 
 #[test]
+fn a_rule_holds_for_an_attribute_without_active_alternatives() {
+    let catalog = catalog("ENTITY a; x : OPTIONAL b; y : c; END_ENTITY; ENTITY b; END_ENTITY; ENTITY c; END_ENTITY;");
+    for (rule, left) in [("require = 'a.y'", 0), ("both-or-neither = ['a.x', 'a.y']", 1), ("forbid = 'a.y'", 2)] {
+        let profile = format!("version = 1\ninactive = 'c'\n[[local]]\n{rule}");
+        assert_eq!(counts(&catalog, "a", &profile), [[2, 2], [left, left]], "{rule}");
+        assert_eq!(answer(&catalog, "a", &profile, 9).unwrap().structures.len() as u64, left, "{rule}");
+    }
+}
+
+#[test]
 fn mistakes_are_reported_where_they_are() {
     let text = "version = 1
         active = ['IfcColum', 'Wall', 'IfcElement', 'IfcLabel']

@@ -60,6 +60,49 @@ fn the_shipped_renames_raise_the_quality_and_are_mapping_files() {
 }
 
 #[test]
+fn both_orders_of_two_ifc_versions_agree() {
+    let schemas = Schemas::default();
+    let shipped = |pair: [usize; 2]| {
+        let versions = pair.map(|index| &**schemas.get(IfcVersion::ALL[index]));
+        let Comparison { forward, reverse, .. } =
+            Mapping::shipped(&IFC[pair[0]], &IFC[pair[1]], versions).compare(None);
+        [forward, reverse].map(|direction| serde_json::to_string(&direction).unwrap())
+    };
+    for [older, newer] in [[0, 1], [1, 2], [0, 2]] {
+        let [up, down] = shipped([older, newer]);
+        assert!([down, up] == shipped([newer, older]), "{older} and {newer}");
+    }
+}
+
+#[test]
+fn a_given_rating_hides_no_lost_attribute() {
+    let result = compare("a: x y, b: z", "a: x, b: z", "{ from = ['a', 'b'], rating = 1 }", &[]).forward;
+    assert_eq!(Vec::from_iter(result.losses.iter().map(|loss| loss.attributes.join(" "))), ["y"]);
+    assert_eq!(result.quality, Some(1.0));
+}
+
+#[test]
+fn attributes_of_one_name_from_two_supertypes_are_told_apart() {
+    let schema = |hook: &str, tool: &str| {
+        catalog(&format!(
+            "ENTITY hook; {hook} : REAL; END_ENTITY; ENTITY rod; size : REAL; END_ENTITY; ENTITY tool {tool} END_ENTITY;"
+        ))
+    };
+    let (both, rename) = ("SUBTYPE OF (hook, rod);", "{ from = 'hook', attributes.size = 'gap' }");
+    let source = schema("size", both);
+    for (target, row, kept) in [
+        (schema("size", "SUBTYPE OF (rod, hook);"), "", 2),
+        (schema("size", "SUBTYPE OF (rod);"), "", 1),
+        (schema("size", "; size : REAL;"), "", 1),
+        (schema("gap", both), rename, 2),
+    ] {
+        let file = MappingFile::parse(&format!("version = 1\nentity = [{row}]")).unwrap();
+        let result = file.resolve(&source, &target).unwrap().compare(None);
+        assert_eq!((result.forward.rows[2].kept, result.reverse.rows[2].rating), (kept, 1.0));
+    }
+}
+
+#[test]
 fn walls_points_materials_and_groups() {
     let model = [(4, "WALL(1.,2.,3.)"), (4, "POINT(1.,2.,3.)"), (2, "MATERIAL(1.)"), (4, "GROUP(1.)")];
     let rated = |rows| {
@@ -152,6 +195,7 @@ fn mistakes_are_reported_where_they_are() {
             { from = 'wall', attributes = { hieght = 'depth' }, rating = 1.5, weight = nan, parts = 'wall' },
             { from = 'wall', to = [], rating = 1 },
             { from = 'point', approximation = { source = 0, target = 1 }, parts = 'point' },
+            { from = '' },
         ]";
     let schema = entities("wall: height, point");
     let found = MappingFile::parse(text).unwrap().resolve(&schema, &schema).err().unwrap();
@@ -166,6 +210,7 @@ fn mistakes_are_reported_where_they_are() {
         invalid-rule `'wall'`: this goes nowhere in s, so nothing of it can arrive; name its target in to
         invalid-rule `0`: an approximation takes two finite numbers, and source is not 0
         invalid-rule `'point'`: the parts of point lead round in a circle
+        unknown-entity `''`: the name is empty; write that of an entity of s
     "#]]
     .assert_eq(&mistakes(text, found));
 }
