@@ -124,3 +124,12 @@ fn the_duplex_gives_its_known_results() {
         run.out
     );
 }
+
+#[test]
+fn a_query_at_the_limit_of_operators_runs() {
+    let folder = Folder::new();
+    let sum = |terms: usize| format!("SELECT ?sum {{ BIND({} AS ?sum) }}", vec!["1"; terms].join("+"));
+    folder.write("empty.ttl", "").write("most.rq", sum(1000)).write("more.rq", sum(1001));
+    assert_eq!(folder.json("model query @most.rq empty.ttl")["results"]["bindings"][0]["sum"]["value"], "1000");
+    assert!(folder.refusal("model query @more.rq empty.ttl").contains("limit of 1000"));
+}

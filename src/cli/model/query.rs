@@ -32,7 +32,18 @@ enum Format {
     Json,
 }
 
-pub(super) fn run(Arguments { sparql, inputs, format, conversion, output }: &Arguments) -> Result<Ending, Error> {
+/// The SPARQL engine recurses over a query, and one near the limits needs more stack than the main thread has.
+const STACK_BYTES: usize = 256 << 20;
+
+pub(super) fn run(arguments: &Arguments) -> Result<Ending, Error> {
+    std::thread::scope(|scope| {
+        let thread = std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, || ask(arguments));
+        let thread = thread.map_err(|error| Error::new(Path::new("the query"), error))?;
+        thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+    })
+}
+
+fn ask(Arguments { sparql, inputs, format, conversion, output }: &Arguments) -> Result<Ending, Error> {
     let file = sparql.strip_prefix('@').map(Path::new);
     output.spare(inputs.iter().map(PathBuf::as_path).chain(file))?;
     let refusal = |cause: String| Error::new(file.unwrap_or(Path::new("the query")), cause);

@@ -2,6 +2,7 @@
 
 mod from_ifc;
 mod inference;
+mod limits;
 mod query;
 
 use oxigraph::io::{RdfFormat, RdfParser, RdfSerializer};

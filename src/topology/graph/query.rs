@@ -6,8 +6,8 @@ use oxigraph::sparql::results::{QueryResultsFormat, QueryResultsSerializer};
 use oxigraph::sparql::{PreparedSparqlQuery, QueryResults, QuerySolution, SparqlEvaluator, Variable};
 use oxigraph::store::Store;
 
-use super::{DEFAULT_BASE, Graph, PREFIXES};
-use crate::text::{MAX_NESTING, words};
+use super::{DEFAULT_BASE, Graph, PREFIXES, limits};
+use crate::text::words;
 
 /// One for each of BOT's seven competency questions.
 pub(crate) const NAMED_QUERIES: [(&str, &str); 7] = [
@@ -75,13 +75,7 @@ impl Query {
                 words::list(NAMED_QUERIES.map(|(name, _)| name), "and", 7)
             ));
         }
-        let step = |depth: &mut usize, c: char| {
-            *depth = (*depth + usize::from("({[".contains(c))).saturating_sub(usize::from(")}]".contains(c)));
-            Some(*depth)
-        };
-        if text.chars().scan(0, step).any(|depth| depth > MAX_NESTING) {
-            return Err(format!("it is nested deeper than the limit of {MAX_NESTING}"));
-        }
+        limits::check(text)?;
         let evaluator =
             PREFIXES.into_iter().try_fold(SparqlEvaluator::new(), |one, (name, iri)| one.with_prefix(name, iri));
         evaluator.map_err(|error| error.to_string())?.parse_query(text).map(Self).map_err(|error| error.to_string())

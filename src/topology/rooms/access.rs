@@ -103,11 +103,7 @@ pub(super) fn connect(layout: &mut Layout, model: &Model, index: &Index, touchin
 fn beside(layout: &Layout, index: &Index, door: Bounds) -> Vec<RoomId> {
     let centre = (door.min + door.max) / 2.0;
     let distance = |id: RoomId| {
-        let body = layout.rooms[id]
-            .body
-            .as_ref()
-            .ok()
-            .filter(|body| (body.bounds.min.z..body.bounds.max.z).contains(&centre.z))?;
+        let body = layout.rooms[id].body_at(centre.z)?;
         Some((Euclidean.distance(&Point::new(centre.x, centre.y), &body.footprint), id))
             .filter(|(gap, _)| *gap <= layout.distance)
     };
@@ -123,11 +119,7 @@ fn ends(layout: &Layout, index: &Index, stair: Bounds) -> Option<Vec<RoomId>> {
         let around = Rect::new((stair.min.x - reach, stair.min.y - reach), (stair.max.x + reach, stair.max.y + reach))
             .to_polygon();
         let covered = |&id: &RoomId| {
-            let body = layout.rooms[id]
-                .body
-                .as_ref()
-                .ok()
-                .filter(|body| (body.bounds.min.z..body.bounds.max.z).contains(&height))?;
+            let body = layout.rooms[id].body_at(height)?;
             Some((body.footprint.intersection(&around).unsigned_area(), id)).filter(|(area, _)| *area > 0.0)
         };
         near.iter().filter_map(covered).max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, id)| id)

@@ -68,6 +68,11 @@ impl Room {
         self.long_name.as_ref().map_or_else(|| self.number.clone(), |name| format!("{} {name}", self.number))
     }
 
+    /// Its body, if that reaches over a height.
+    fn body_at(&self, height: f64) -> Option<&Body> {
+        self.body.as_ref().ok().filter(|body| (body.bounds.min.z..body.bounds.max.z).contains(&height))
+    }
+
     fn read(model: &Model, instance: InstanceId) -> Self {
         let number = model.name(instance).map_or_else(|| format!("#{}", model.id(instance)), Into::into);
         let long_name = model.text(instance, "LongName").filter(|name| *name != number).map(Into::into);

@@ -143,6 +143,14 @@ impl<'a> Facts<'a> {
         self.rules.with(property).filter_map(|one| Some([self.space(&one.subject)?, self.space(&one.object)?]))
     }
 
+    /// The rooms whose neighbours in a relation are unknown, since their shapes cannot be read; in order.
+    /// Access needs no shape where space boundaries give it.
+    pub fn unplaced(&self, relation: &str) -> Vec<RoomId> {
+        let has_access = |room: &RoomId| self.layout.access.iter().any(|(pair, _)| pair.contains(room));
+        let shapeless = self.all().filter(|&room| self.layout.rooms[room].body.is_err());
+        shapeless.filter(|room| relation != "hasAccessTo" || !has_access(room)).collect()
+    }
+
     /// Where one of the four relations leads, by the model and by the rules. Any other name means adjacent in any way.
     pub fn neighbours(&self, relation: &str) -> Neighbours {
         let flipped = |[a, b]: [RoomId; 2]| [b, a];

@@ -3,6 +3,7 @@
 use oxigraph::model::Term;
 use rustc_hash::FxHashMap;
 
+use super::conflicts::Conflicts;
 use super::{Node, Rules, Statement, vocabulary};
 use crate::text::{Diagnostic, Edit, Fix, words};
 use crate::xml::Pattern;
@@ -21,10 +22,10 @@ struct Linter<'a> {
 type Linted<T = ()> = Result<T, Diagnostic>;
 
 pub(super) fn lint(statements: Vec<Statement>) -> Rules {
-    let linter = Linter::new(&statements);
+    let (linter, conflicts) = (Linter::new(&statements), Conflicts::new(&statements));
     let (mut sound, mut diagnostics) = (Vec::new(), Vec::new());
     for statement in &statements {
-        match linter.statement(statement) {
+        match linter.statement(statement).and_then(|()| conflicts.check(statement)) {
             Ok(()) => sound.push(statement.clone()),
             Err(diagnostic) => diagnostics.push(diagnostic),
         }
@@ -34,7 +35,7 @@ pub(super) fn lint(statements: Vec<Statement>) -> Rules {
     Rules { statements: sound, diagnostics }
 }
 
-fn misuse(node: &Node, message: String) -> Diagnostic {
+pub(super) fn misuse(node: &Node, message: String) -> Diagnostic {
     Diagnostic::error("room-misused-term", node.span, message)
 }
 

@@ -104,7 +104,8 @@ impl<'a> Condition<'a> {
         let about_room = facts.rules.with("hasProperty").filter(|one| facts.space(&one.subject) == Some(room));
         let mut stated = about_room
             .map(|one| Self::read(facts.rules, &one.object))
-            .filter(|one| (one.size, one.property) == (self.size, self.property));
+            .filter(|one| (one.size, one.property) == (self.size, self.property))
+            .filter(|one| one.set.zip(self.set).is_none_or(|(stated, wanted)| stated == wanted));
         if let Some(value) = stated.next().and_then(|fact| fact.values.first().copied()) {
             return Some(value.number().map_or(Scalar::Text(value.text().into()), Scalar::Real));
         }

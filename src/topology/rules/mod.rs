@@ -1,5 +1,6 @@
 //! Room rules: Turtle in our room vocabulary, and the seven questions that they ask of a model.
 
+mod conflicts;
 mod facts;
 mod lint;
 mod measures;

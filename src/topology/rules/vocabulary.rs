@@ -11,6 +11,8 @@ pub(crate) struct Term {
     pub name: String,
     /// `Class`, `Property`, or the class of an individual.
     pub kind: String,
+    /// Whether a subject may have only one value of a property.
+    pub is_single: bool,
     pub comment: String,
     /// The classes that a property may be said of.
     pub domain: Vec<String>,
@@ -31,7 +33,8 @@ pub(crate) fn terms() -> &'static [Term] {
             let (domain, range) = (all("domainIncludes").collect(), all("rangeIncludes").collect());
             Term {
                 name: about[0].subject.text().to_owned(),
-                kind: all("type").collect(),
+                kind: all("type").next().unwrap_or_default(),
+                is_single: all("type").any(|class| class == "FunctionalProperty"),
                 comment: all("comment").collect(),
                 domain,
                 range,

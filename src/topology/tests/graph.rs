@@ -60,3 +60,23 @@ fn nothing_is_fetched() {
     assert!(Query::new("LOAD <urn:elsewhere>").is_err());
     assert!(Query::new("SELECT * { SERVICE <urn:elsewhere> { ?s ?p ?o } }").unwrap().run(Graph::default()).is_err());
 }
+
+#[test]
+fn long_chains_are_refused_and_long_lists_are_not() {
+    let query = |frame: &str, item: &str, joint: &str, count: usize| {
+        Query::new(&format!("SELECT * {{ {} }}", frame.replace('_', &vec![item; count].join(joint)))).err()
+    };
+    for (frame, item, joint, limit) in [
+        ("FILTER(_)", "1", "+", "IN or VALUES"),
+        ("FILTER(_)", "?a", "-", "IN or VALUES"),
+        ("FILTER(_)", "?a<1", "||", "IN or VALUES"),
+        ("_", "{ ?s ?p 1 }", "union", "IN or VALUES"),
+        ("?s ?p ?o _", "OPTIONAL { ?s ?p 1 }", " ", "more patterns"),
+        ("?s _ ?o", "bot:hasSpace", "/", "more patterns"),
+        ("_", "{", "", "nested deeper"),
+    ] {
+        assert!(query(frame, item, joint, 5000).is_some_and(|refusal| refusal.contains(limit)), "{item}{joint}");
+    }
+    assert_eq!(query("FILTER(?a IN (_))", "-1.5, '(+', inst:a-b", ",", 1100), None);
+    assert_eq!(query("VALUES ?a { _ }", "-1 <urn:a/b> # (+\n", " ", 1100), None);
+}

@@ -9,8 +9,18 @@ const START: &str = "@prefix r: <urn:ids-lsp:room#> . @prefix : <urn:test#> . :W
 
 #[track_caller]
 fn check(rules: &str, expected: Expect) {
-    let (text, model) =
-        (format!("{START}{rules}"), Site::default().with_row(0.0).shaped("Ball", "#@0=IFCSPHERE(#5,1.);").model());
+    check_on(&Site::default().with_row(0.0), rules, expected);
+}
+
+/// With a room whose shape cannot be read.
+#[track_caller]
+fn check_with_ball(rules: &str, expected: Expect) {
+    check_on(Site::default().with_row(0.0).shaped("Ball", "#@0=IFCSPHERE(#5,1.);"), rules, expected);
+}
+
+#[track_caller]
+fn check_on(site: &Site, rules: &str, expected: Expect) {
+    let (text, model) = (format!("{START}{rules}"), site.model());
     let rules = Rules::read(&text);
     let assessment = assess(&rules, &model, Layout::of(&model, None), &|_| None);
     let errors = rules.diagnostics.iter().chain(&assessment.errors);
@@ -49,7 +59,7 @@ fn water_goes_round_a_room_that_bars_it_until_no_way_is_left() {
 
 #[test]
 fn an_abstract_resource_follows_access_and_a_group_needs_rooms_that_admit_it() {
-    check(
+    check_with_ball(
         ":Help a r:AbstractResource . :Staff a r:Group . :Guests a r:Group .
          :w r:isEntrance true ; r:provides :Help ; r:hasAccessTo :e . :e r:hasAccessTo :k ; r:accessibleFor :Staff .
          :k r:accessibleFor :Guests, :Staff ; r:needs :Help .
@@ -69,7 +79,7 @@ fn an_abstract_resource_follows_access_and_a_group_needs_rooms_that_admit_it() {
 
 #[test]
 fn a_shape_that_cannot_be_read_never_passes() {
-    check(
+    check_with_ball(
         ":Odd a r:RoomType ; r:matchesName 'Ball|K' ; r:needs :Water ; r:isNextTo r:AnyRoom ; r:hasProperty [ r:size r:Volume ; r:maximum 48 ] .
          :w r:provides :Water .",
         expect![[r#"
@@ -86,8 +96,96 @@ fn a_shape_that_cannot_be_read_never_passes() {
 }
 
 #[test]
-fn sizes_grouping_and_counts() {
+fn a_failure_is_unknown_where_a_room_without_a_shape_could_remove_it() {
+    let rules = ":Round a r:Function ; r:matchesName 'Ball' . :w r:isEntrance true . :Staff a r:Group .
+        :Far a r:Function ; r:matchesName 'Shed' ; r:isNextTo :Round, :w ; r:needs :Water ; r:accessibleFor :Staff .
+        :Rest a r:Function ; r:matchesName 'E|K|U.' ; r:accessibleFor r:Nobody .";
+    check_with_ball(
+        &format!("{rules} :Round r:provides :Water ."),
+        expect![[r#"
+        `r:isEntrance` Every room can be reached from an entrance: 2 of 3 failed
+          Ball: unknown: it uses IfcSphere #800, which cannot be read
+          Shed: unknown: the shape of Ball cannot be read; as far as is known, no door, opening or stair leads to it from an entrance
+        `r:isNextTo` Every Far is next to a Round: 1 of 1 failed
+          Shed: unknown: the shape of Ball cannot be read; as far as is known, it is next to no room
+        `r:isNextTo` Every Far is next to a w: 1 of 1 failed
+          Shed: it is next to no room
+        `r:needs` Every Far is supplied with Water: 1 of 1 failed
+          Shed: unknown: the shape of Ball cannot be read; as far as is known, no route leads to it from a room that provides Water
+        `r:accessibleFor` Every Far can be reached by Staff: 1 of 1 failed
+          Shed: unknown: the shape of Ball cannot be read; as far as is known, no door, opening or stair leads to it from an entrance
+    "#]],
+    );
+    let closed = ":w r:provides :Water . :Round r:barsPassingOf :Water ; r:accessibleFor r:Nobody .";
+    check_with_ball(
+        &format!("{rules} {closed}"),
+        expect![[r#"
+        `r:isEntrance` Every room can be reached from an entrance: 1 of 2 failed
+          Shed: no door, opening or stair leads to it from an entrance
+        `r:isNextTo` Every Far is next to a Round: 1 of 1 failed
+          Shed: unknown: the shape of Ball cannot be read; as far as is known, it is next to no room
+        `r:isNextTo` Every Far is next to a w: 1 of 1 failed
+          Shed: it is next to no room
+        `r:needs` Every Far is supplied with Water: 1 of 1 failed
+          Shed: no route leads to it from a room that provides Water
+        `r:accessibleFor` Every Far can be reached by Staff: 1 of 1 failed
+          Shed: no door, opening or stair leads to it from an entrance
+    "#]],
+    );
+}
+
+#[test]
+fn nothing_wins_over_everything() {
     check(
+        ":w r:provides :Water . :k r:needs :Water . r:AnyRoom r:allowsPassingOf r:Everything .
+         :Middle a r:Function ; r:matchesName 'E|U2' ; r:allowsPassingOf r:Nothing .",
+        expect![[r#"
+            `r:needs` k is supplied with Water: 1 of 1 failed
+              K: Water cannot pass E and U2
+        "#]],
+    );
+}
+
+#[test]
+fn a_fact_holds_for_its_own_set() {
+    check(
+        ":k a :Cook ; r:hasProperty [ r:set 'A' ; r:property 'Hobs' ; r:value 4 ], [ r:set 'B' ; r:property 'Hobs' ; r:value 2 ] .
+         :Cook a r:Function ; r:hasProperty [ r:set 'B' ; r:property 'Hobs' ; r:value 2 ], [ r:set 'C' ; r:property 'Hobs' ],
+           [ r:property 'Hobs' ] .",
+        expect![[r#"
+            `r:hasProperty` Every Cook: Hobs is 2: 1 of 1 passed
+            `r:hasProperty` Every Cook: Hobs is any value: 1 of 1 failed
+              K: it has no Hobs; expected any value
+            `r:hasProperty` Every Cook: Hobs is any value: 1 of 1 passed
+        "#]],
+    );
+}
+
+#[test]
+fn a_statement_that_would_be_dropped_is_an_error() {
+    check(
+        ":Cook a r:Function ; r:hasProperty [ r:size r:Area, r:Height ; r:minimum 5, 9 ; r:set 'A' ] .
+         :w r:identifiedBy 'W', 'U1' ; r:hasProperty [ r:size r:Area ; r:value 1, 2 ; r:maximum 3 ], [ r:size r:Area ; r:value 4 ] .
+         :Staff a r:Group . :e r:accessibleFor r:Nobody, :Staff ; r:allowsPassingOf :Water, r:Nothing ; r:barsPassingOf :Water .",
+        expect![[r#"
+            room-misused-term `r:Height`: r:size takes one value here, and has r:Area already
+            room-misused-term `9`: r:minimum takes one value here, and has 5 already
+            room-misused-term `r:set`: r:set goes with room:property; a size has no set
+            room-misused-term `'U1'`: r:identifiedBy takes one value here, and has 'W' already
+            room-misused-term `2`: r:value takes one value here, and has 1 already
+            room-misused-term `r:maximum`: what is said of a space is a fact, which has no r:maximum; require it of a room type
+            room-misused-term `[`: :w has a fact about this already; keep one of them
+            room-misused-term `:Staff`: :Staff contradicts r:Nobody; keep one of them
+            room-misused-term `r:Nothing`: r:Nothing contradicts :Water; keep one of them
+            room-misused-term `:Water`: :e both allows and bars :Water; keep one of them
+            `r:hasProperty` Every Cook: area is at least 5 m²: matched nothing
+        "#]],
+    );
+}
+
+#[test]
+fn sizes_grouping_and_counts() {
+    check_with_ball(
         ":Upper a r:RoomType ; r:matchesName 'U[12]' ; r:isAbove :Low ; r:hasCount [ r:minimum 1 ; r:perArea 50 ], [ r:maximum 2 ] .
          :Low a r:Function ; r:hasProperty [ r:size r:Area ; r:minimum 17 ] ; r:isUnder :None . :None a r:RoomType .
          :w a :Low ; r:hasProperty [ r:size r:Area ; r:value 20 ] . :k r:hasFunction :Low .

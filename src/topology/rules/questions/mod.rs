@@ -31,6 +31,10 @@ impl Question {
             Self::Counts => "room-count",
         }
     }
+
+    fn code_for(self, message: &str) -> &'static str {
+        if message.starts_with(UNKNOWN) { "room-unknown" } else { self.code() }
+    }
 }
 
 pub(crate) struct Answer {
@@ -104,6 +108,8 @@ type Cause = (String, Vec<RoomId>);
 
 /// The start of a message about what cannot be known.
 const UNKNOWN: &str = "unknown: ";
+/// How many rooms of a list a message names.
+const ROOMS_NAMED: usize = 4;
 
 impl<'a> Asker<'a> {
     fn answer(&mut self, statement: &'a Statement) -> Option<Answer> {
@@ -147,12 +153,31 @@ impl<'a> Asker<'a> {
     }
 
     fn labels(&self, rooms: &[RoomId]) -> String {
-        words::list(rooms.iter().map(|&room| self.facts.layout.rooms[room].label()), "and", 4)
+        words::list(rooms.iter().map(|&room| self.facts.layout.rooms[room].label()), "and", ROOMS_NAMED)
     }
 
-    /// What is said of a room whose place cannot be known.
-    fn without_shape(&self, room: RoomId) -> Option<Cause> {
-        self.facts.layout.rooms[room].body.as_ref().err().map(|cause| (format!("{UNKNOWN}it {cause}"), Vec::new()))
+    /// Makes a cause unknown if the room is among the `unplaced`, or if one of those that `could_help` might remove it.
+    fn unless_unknown(
+        &self,
+        room: RoomId,
+        cause: Cause,
+        unplaced: &[RoomId],
+        could_help: impl Fn(RoomId) -> bool,
+    ) -> Cause {
+        if let (Ok(_), Err(fault)) = (unplaced.binary_search(&room), &self.facts.layout.rooms[room].body) {
+            return (format!("{UNKNOWN}it {fault}"), Vec::new());
+        }
+        let doubtful: Vec<_> = unplaced.iter().copied().filter(|&other| could_help(other)).collect();
+        if doubtful.is_empty() {
+            return cause;
+        }
+        let (message, related) = cause;
+        let shapes = if doubtful.len() == 1 { "shape" } else { "shapes" };
+        let message = format!(
+            "{UNKNOWN}the {shapes} of {} cannot be read; as far as is known, {message}",
+            self.labels(&doubtful)
+        );
+        (message, doubtful.into_iter().take(ROOMS_NAMED).chain(related).collect())
     }
 
     fn each(
@@ -166,7 +191,7 @@ impl<'a> Asker<'a> {
         let instance = |room: RoomId| self.facts.layout.rooms[room].instance;
         let failure = |&room: &RoomId| {
             let (message, related) = judge(room)?;
-            let code = if message.starts_with(UNKNOWN) { "room-unknown" } else { question.code() };
+            let code = question.code_for(&message);
             Some(Failure {
                 instance: instance(room),
                 code,

@@ -46,19 +46,17 @@ impl<'a> Asker<'a> {
             "isUnder" => "is under",
             _ => "has access to",
         };
-        let other = self.name(&statement.object);
+        let (other, unplaced) = (self.name(&statement.object), self.facts.unplaced(relation));
+        let is_wanted = |room: RoomId| wanted.binary_search(&room).is_ok();
         let title = format!("{} {verb} {}", self.subject(statement), words::indefinite(other));
         self.each(Question::Grouping, title, statement, &self.facts.rooms(&statement.subject), |room| {
             let message = match &neighbours[room][..] {
-                found if found.iter().any(|one| wanted.binary_search(one).is_ok()) => return None,
+                found if found.iter().copied().any(is_wanted) => return None,
                 _ if wanted.is_empty() => return Some((format!("the model has no {other}"), Vec::new())),
-                [] if relation != "hasAccessTo" && self.facts.layout.rooms[room].body.is_err() => {
-                    return self.without_shape(room);
-                }
                 [] => format!("it {verb} no room"),
                 found => format!("it {verb} {}, but no {other}", self.labels(found)),
             };
-            Some((message, neighbours[room].clone()))
+            Some(self.unless_unknown(room, (message, neighbours[room].clone()), &unplaced, is_wanted))
         })
     }
 
@@ -111,7 +109,8 @@ impl<'a> Asker<'a> {
             };
         }
         let failure = |(&instance, rooms): (&InstanceId, &Vec<RoomId>)| {
-            Some(Failure { instance, code: Question::Counts.code(), message: shortfall(rooms)?, related: Vec::new() })
+            let message = shortfall(rooms)?;
+            Some(Failure { instance, code: Question::Counts.code_for(&message), message, related: Vec::new() })
         };
         Answer { applicable: storeys.len(), failures: storeys.iter().filter_map(failure).collect(), ..answer }
     }

@@ -19,6 +19,7 @@ impl<'a> Asker<'a> {
         let admits = facts.marked("accessibleFor", |admitted| Some(admitted) == group);
         let lets_pass = |room: RoomId| !closed[room] && (group.is_none() || admits[room] || !restricted[room]);
         let routes = Routes::new(&facts.neighbours("hasAccessTo"), &entrances, lets_pass);
+        let unplaced = facts.unplaced("hasAccessTo");
         let who = group.map_or("anyone", |group| self.name(group));
         let (title, rooms) = match group {
             Some(_) => {
@@ -32,44 +33,48 @@ impl<'a> Asker<'a> {
         self.each(Question::Reachability, title, statement, &rooms, |room| {
             let message = match routes.blockers(room) {
                 _ if routes.steps[room].is_some() => return None,
-                _ if !entrances.contains(&true) => "no room is an entrance; name one with room:isEntrance".into(),
+                _ if !entrances.contains(&true) => {
+                    return Some(("no room is an entrance; name one with room:isEntrance".into(), Vec::new()));
+                }
                 [] => "no door, opening or stair leads to it from an entrance".into(),
                 [blocker] => format!("every route passes {}, which does not admit {who}", self.labels(&[*blocker])),
                 blockers => format!("every route passes one of {}, which do not admit {who}", self.labels(blockers)),
             };
-            Some((message, routes.blockers(room).to_vec()))
+            Some(self.unless_unknown(room, (message, routes.blockers(room).to_vec()), &unplaced, lets_pass))
         })
     }
 
     pub(super) fn supply(&mut self, statement: &'a Statement) -> Answer {
         let (facts, resource) = (self.facts, &statement.object);
-        let [provides, bars] =
-            ["provides", "barsPassingOf"].map(|property| facts.marked(property, |named| named == resource));
-        let restricted = facts.marked("allowsPassingOf", |_| true);
-        let allows = facts.marked("allowsPassingOf", |named| named == resource || named.term() == Some("Everything"));
-        let is_abstract = facts.rules.is(resource, "AbstractResource");
-        let neighbours = facts.neighbours(if is_abstract { "hasAccessTo" } else { "adjacent" });
-        let routes = Routes::new(&neighbours, &provides, |room| {
-            provides[room] || !bars[room] && (allows[room] || !restricted[room])
-        });
+        let (provides, passes) = (facts.marked("provides", |named| named == resource), self.transit(resource));
+        let lets_pass = |room: RoomId| provides[room] || passes[room];
+        let relation = if facts.rules.is(resource, "AbstractResource") { "hasAccessTo" } else { "adjacent" };
+        let (routes, unplaced) =
+            (Routes::new(&facts.neighbours(relation), &provides, lets_pass), facts.unplaced(relation));
         let (rooms, what) = (facts.rooms(&statement.subject), self.name(resource));
         self.routes.extend(rooms.iter().filter(|&&room| !provides[room]).filter_map(|&room| routes.steps[room]));
-        self.each(
-            Question::Supply,
-            format!("{} is supplied with {what}", self.subject(statement)),
-            statement,
-            &rooms,
-            |room| {
-                let message = match routes.blockers(room) {
-                    _ if routes.steps[room].is_some() => return None,
-                    _ if !provides.contains(&true) => format!("no room provides {what}"),
-                    [] if !is_abstract && facts.layout.rooms[room].body.is_err() => return self.without_shape(room),
-                    [] => format!("no route leads to it from a room that provides {what}"),
-                    blockers => format!("{what} cannot pass {}", self.labels(blockers)),
-                };
-                Some((message, routes.blockers(room).to_vec()))
-            },
-        )
+        let title = format!("{} is supplied with {what}", self.subject(statement));
+        self.each(Question::Supply, title, statement, &rooms, |room| {
+            let message = match routes.blockers(room) {
+                _ if routes.steps[room].is_some() => return None,
+                _ if !provides.contains(&true) => return Some((format!("no room provides {what}"), Vec::new())),
+                [] => format!("no route leads to it from a room that provides {what}"),
+                blockers => format!("{what} cannot pass {}", self.labels(blockers)),
+            };
+            Some(self.unless_unknown(room, (message, routes.blockers(room).to_vec()), &unplaced, lets_pass))
+        })
+    }
+
+    /// For each room, whether a resource may pass. What names it counts most, then `Nothing`, then `Everything`.
+    fn transit(&self, resource: &Node) -> Vec<bool> {
+        let facts = self.facts;
+        let [bars, allows] =
+            ["barsPassingOf", "allowsPassingOf"].map(|property| facts.marked(property, |named| named == resource));
+        let [nothing, everything] = ["Nothing", "Everything"]
+            .map(|amount| facts.marked("allowsPassingOf", |named| named.term() == Some(amount)));
+        let restricted = facts.marked("allowsPassingOf", |_| true);
+        let is_open = |room: RoomId| !nothing[room] && (everything[room] || !restricted[room]);
+        (0..bars.len()).map(|room| !bars[room] && (allows[room] || is_open(room))).collect()
     }
 
     pub(super) fn layout_score(&self) -> Option<Answer> {
