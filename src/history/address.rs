@@ -1,6 +1,7 @@
 //! Paths that name a node whatever its number: a GlobalId, then steps of attribute, member and class.
 
 use std::borrow::Cow;
+use std::cell::RefCell;
 use std::collections::hash_map::Entry;
 
 use rustc_hash::FxHashMap;
@@ -26,7 +27,7 @@ pub(super) struct Addresses<'a> {
     nameless: Vec<Node>,
     ways: Vec<Option<Way>>,
     order: Vec<Node>,
-    sorted_sets: FxHashMap<(Node, u16), Vec<Node>>,
+    sorted_sets: RefCell<FxHashMap<(Node, u16), Vec<Node>>>,
 }
 
 impl<'a> Addresses<'a> {
@@ -112,7 +113,7 @@ impl<'a> Addresses<'a> {
         steps.join("/")
     }
 
-    pub fn resolve(&mut self, path: &str) -> Option<Node> {
+    pub fn resolve(&self, path: &str) -> Option<Node> {
         let (graph, mut steps) = (self.graph, path.split('/'));
         let root = steps.next()?;
         let mut node = match root.split_once(':') {
@@ -128,8 +129,8 @@ impl<'a> Addresses<'a> {
                 Some(position) => edges.get(position.strip_suffix(']')?.parse::<usize>().ok()?)?.to,
                 None if place.is_empty() => edges.first()?.to,
                 None => {
-                    let members = self.sorted_sets.entry((node, attribute)).or_insert_with(|| sorted(graph, edges));
-                    member_of(graph, members, place)?
+                    let mut sets = self.sorted_sets.borrow_mut();
+                    member_of(graph, sets.entry((node, attribute)).or_insert_with(|| sorted(graph, edges)), place)?
                 }
             };
             (graph.class_name(node) == class).then_some(())?;

@@ -25,7 +25,8 @@ impl Edit {
             Some(inserted) => graph.highest_id.wrapping_add(1 + u64::from(inserted)),
             None => file.id(graph.instance(node)),
         };
-        let statement = |node, instance: &Term| format!("#{}={};", id(node), instance.to_step(&id));
+        let text = |term: &Term| term.clone().without_gaps().to_step(&id);
+        let statement = |node, instance: &Term| format!("#{}={};", id(node), text(instance));
         let place = |node| file.statement(graph.instance(node)).range();
         let with_line_end = |range: std::ops::Range<usize>| {
             let line_end = [&b"\r\n"[..], b"\n"].into_iter().find(|end| bytes[range.end..].starts_with(end));
@@ -37,7 +38,7 @@ impl Edit {
         splices.extend(self.replaced.iter().map(|(&node, instance)| (place(node), statement(node, instance))));
         for (&node, terms) in &self.changed {
             let values = file.placed_values(graph.instance(node)).enumerate();
-            splices.extend(values.filter_map(|(at, (_, span))| Some((span.range(), terms.get(&at)?.to_step(&id)))));
+            splices.extend(values.filter_map(|(at, (_, span))| Some((span.range(), text(terms.get(&at)?)))));
         }
         let last = graph.nodes().max_by_key(|&node| file.offset(graph.instance(node)));
         let end_of_data = || memchr::memmem::rfind(bytes, b"ENDSEC").unwrap_or(bytes.len());

@@ -124,13 +124,17 @@ pub(crate) fn by_key(models: [&Model; 2], keys: [&str; 2]) -> Vec<Link> {
 
 /// What follows the last colon, since exporters put an element's number after its family and type.
 fn key(model: &Model, element: InstanceId, key: &str) -> Option<String> {
-    let text = match key.split_once('.') {
-        None => model.text(element, key)?.into_owned(),
-        Some(wanted) => {
-            let properties = model.all_properties(element);
-            match properties.iter().find(|(set, name, _)| (*set, name.as_ref()) == wanted)?.2.first()? {
+    let text = match key.contains('.') {
+        false => model.text(element, key)?.into_owned(),
+        true => {
+            // Either name may have dots of its own.
+            let is_meant =
+                |set: &str, name: &str| key.strip_prefix(set).and_then(|rest| rest.strip_prefix('.')) == Some(name);
+            match model.all_properties(element).iter().find(|(set, name, _)| is_meant(set, name))?.2.first()? {
                 Scalar::Text(text) => text.to_string(),
                 Scalar::Integer(number) => number.to_string(),
+                // Without the last digits, in which a change of unit leaves noise.
+                Scalar::Real(number) => (format!("{number:.14e}").parse::<f64>().ok()? + 0.0).to_string(),
                 _ => return None,
             }
         }

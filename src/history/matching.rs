@@ -18,6 +18,7 @@ impl Matching {
         let mut matcher = Matcher { old, new, pairs, fresh: Vec::new(), doubtful: Vec::new() };
         matcher.pair_rooted();
         matcher.pair_tops();
+        matcher.pair_idle();
         matcher.pairs
     }
 
@@ -146,6 +147,18 @@ impl Matcher<'_> {
             found.into_iter().for_each(|pair| self.pair(pair));
             self.descend();
         }
+    }
+
+    /// A material that one version uses and the other only lists is still one material.
+    fn pair_idle(&mut self) {
+        let (old, new) = (self.old, self.new);
+        let named =
+            |g: &Graph<'_>, node| g.class(node).is_common && !g.class(node).is_clerical && g.name(node).is_some();
+        let mut olds = old.nodes().filter(|&a| self.pairs.new_of(a).is_none() && named(old, a)).collect();
+        let mut news = new.nodes().filter(|&b| self.pairs.old_of(b).is_none() && named(new, b)).collect();
+        let found = take_pairs((&mut olds, &mut news), |&a| Some(old.content(a)), |&b| Some(new.content(b)));
+        found.into_iter().for_each(|pair| self.pair(pair));
+        self.descend();
     }
 
     fn pair(&mut self, (a, b): (Node, Node)) {

@@ -31,14 +31,18 @@ fn read_json<T: serde::de::DeserializeOwned>(bytes: &[u8], format: &str, version
         format: String,
         version: u32,
     }
-    let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
+    let decoded = crate::text::decode(bytes, None);
+    if let Some(at) = decoded.first_misfit {
+        let line = decoded.text[..at].matches('\n').count() + 1;
+        return Err(format!("line {line} is neither UTF-8 nor UTF-16; save the file as UTF-8"));
+    }
     let refusal = |error| format!("this is no {format} file: {error}");
-    let head: Head = serde_json::from_slice(bytes).map_err(refusal)?;
+    let head: Head = serde_json::from_str(&decoded.text).map_err(refusal)?;
     if head.format != format {
         return Err(format!("its format is {}, but {format} is needed here", head.format));
     }
     if head.version != version {
         return Err(format!("it has format version {}, but this ids-lsp reads version {version}", head.version));
     }
-    serde_json::from_slice(bytes).map_err(refusal)
+    serde_json::from_str(&decoded.text).map_err(refusal)
 }

@@ -76,6 +76,12 @@ impl Patch {
                 nodes.len() as u32 - 1
             })
         };
+        // What the other version has at the path of a node that it lacks.
+        let counterpart = |node: Node| match sides[node as usize] {
+            (None, Some(b)) => before.resolve(&after.path(b)).map(of_old),
+            (Some(a), None) => after.resolve(&before.path(a)).map(of_new),
+            _ => Some(node),
+        };
         let differing: FxHashSet<_> = changed_pairs(old, new, &matching).into_iter().collect();
         let (mut changed, mut removed, mut inserted) = (Vec::new(), Vec::new(), Vec::new());
         for (node, &pair) in (0..).zip(&sides) {
@@ -87,12 +93,8 @@ impl Patch {
                 (Some(a), Some(b)) if differing.contains(&(a, b)) => {
                     let terms = old.terms_as(a, of_old).into_iter().zip(new.terms_as(b, of_new)).enumerate();
                     for (position, (x, y)) in terms.filter(|(_, (x, y))| x != y) {
-                        let (members, x, y) = match (x, y) {
-                            (Term::List(x), Term::List(y)) if old.is_set(a, position) => {
-                                (true, Term::List(minus(&x, &y)), Term::List(minus(&y, &x)))
-                            }
-                            (x, y) => (false, x, y),
-                        };
+                        let exchange = old.is_set(a, position).then(|| exchange(&x, &y, &counterpart)).flatten();
+                        let (members, (x, y)) = (exchange.is_some(), exchange.unwrap_or((x, y)));
                         let (node, attribute) = (entry(node), old.attribute_name(a, position).into_owned());
                         changed.push(Changed {
                             node,
@@ -131,7 +133,7 @@ impl Patch {
         if version != self.schema {
             return Err(format!("it is for {}, but the model is {version}", self.schema));
         }
-        let mut addresses = Addresses::new(graph);
+        let addresses = Addresses::new(graph);
         let resolve = |paths: &Paths| {
             let found =
                 |path: &String| addresses.resolve(path).ok_or_else(|| format!("{path} is missing or has other values"));
@@ -142,7 +144,7 @@ impl Patch {
             let vacant = nodes.get_mut(whole.node as usize).filter(|entry| entry.is_none());
             *vacant.ok_or_else(|| format!("node {} cannot be inserted", whole.node))? = Some(node);
         }
-        let target = Target { patch: self, graph, nodes };
+        let target = Target { patch: self, graph, addresses: &addresses, nodes };
         let mut edit = Edit::default();
         for whole in &self.removed {
             edit.removed.insert(target.removable(whole)?);
@@ -158,6 +160,21 @@ impl Patch {
     }
 }
 
+/// What a set loses and gains. None if a kept member is like one of those, so that `apply` would refuse it.
+fn exchange(old: &Term, new: &Term, counterpart: &impl Fn(Node) -> Option<Node>) -> Option<(Term, Term)> {
+    let (Term::List(old), Term::List(new)) = (old, new) else { return None };
+    let (lost, gained) = (minus(old, new), minus(new, old));
+    let kept = minus(old, &lost);
+    (!has_any(&kept, &gained, counterpart) && !has_any(&kept, &lost, counterpart))
+        .then_some((Term::List(lost), Term::List(gained)))
+}
+
+/// Whether the sorted `members` have one of the `gained` ones, whose references `find` looks up.
+fn has_any(members: &[Term], gained: &[Term], find: &impl Fn(Node) -> Option<Node>) -> bool {
+    let found = |member: &Term| member.link().map_or_else(|| Some(member.clone()), |node| find(node).map(Term::Link));
+    gained.iter().filter_map(found).any(|member| member != Term::Null && members.binary_search(&member).is_ok())
+}
+
 fn text(term: Term, entry: &mut impl FnMut(Node) -> u32) -> String {
     term.map_links(entry).to_step(&u64::from)
 }
@@ -166,6 +183,7 @@ fn text(term: Term, entry: &mut impl FnMut(Node) -> u32) -> String {
 struct Target<'a> {
     patch: &'a Patch,
     graph: &'a Graph<'a>,
+    addresses: &'a Addresses<'a>,
     nodes: Vec<Option<Node>>,
 }
 
@@ -187,11 +205,21 @@ impl Target<'_> {
         found().ok_or_else(|| format!("node {entry} has no path"))
     }
 
+    /// The node itself or, for one that is to be inserted, what the model has at its path.
+    fn in_model(&self, node: Node) -> Option<Node> {
+        let Some(index) = (node as usize).checked_sub(self.graph.len()) else { return Some(node) };
+        self.addresses.resolve(self.patch.nodes[self.patch.inserted[index].node as usize].new.as_deref()?)
+    }
+
     fn removable(&self, whole: &Whole) -> Result<Node, String> {
         let ((node, path), expected) = (self.existing(whole.node)?, self.instance(whole)?);
         let terms =
             expected.members().iter().enumerate().map(|(at, term)| term.clone().sorted_if(self.graph.is_set(node, at)));
-        let is_same = terms.eq(self.graph.terms_as(node, |node| node));
+        let is_same = terms.map(Term::without_gaps).eq(self
+            .graph
+            .terms_as(node, |node| node)
+            .into_iter()
+            .map(Term::without_gaps));
         is_same.then_some(node).ok_or_else(|| format!("{path} is to be removed, but has other values than expected"))
     }
 
@@ -202,9 +230,14 @@ impl Target<'_> {
         let is_set = graph.is_set(node, position);
         let found = graph.terms(node).swap_remove(position).sorted_if(is_set);
         let (old, new) = (self.term(&change.old)?.sorted_if(is_set), self.term(&change.new)?);
-        if change.members && minus(old.members(), found.members()).is_empty() {
-            let members = [&minus(found.members(), old.members()), new.members()].concat();
-            return Ok((node, position, Term::List(members)));
+        // A reference to a missing instance is not written, so the model may lack one that the patch knows.
+        let (found, old) = (found.without_gaps(), old.without_gaps());
+        if change.members && minus(old.members(), found.members()).iter().all(|member| *member == Term::Null) {
+            let kept = minus(found.members(), old.members());
+            if has_any(&kept, new.members(), &|node| self.in_model(node)) {
+                return Err(format!("{path}/{attribute} already has a member that is to be added"));
+            }
+            return Ok((node, position, Term::List([&kept, new.members()].concat())));
         }
         if !change.members && found == old {
             return Ok((node, position, new));

@@ -7,6 +7,22 @@ use crate::ifc::schema::{AggregateKind, Type};
 use crate::ifc::{InstanceId, Keyword, Model};
 use crate::step::Value;
 
+/// The classes with `Class::is_common`.
+const COMMON: [&str; 12] = [
+    "IfcObjectPlacement",
+    "IfcRepresentationContext",
+    "IfcRepresentationMap",
+    "IfcMaterial",
+    "IfcPresentationStyle",
+    "IfcPresentationStyleAssignment",
+    "IfcNamedUnit",
+    "IfcDerivedUnit",
+    "IfcClassification",
+    "IfcDocumentInformation",
+    "IfcLibraryInformation",
+    "IfcGridAxis",
+];
+
 /// Why a model's history cannot be followed, and on which line.
 #[derive(Debug)]
 pub(crate) struct Unreadable {
@@ -26,6 +42,8 @@ pub(super) struct Class {
     pub is_clerical: bool,
     /// It is a plain value, which exporters share between owners whenever it happens to be equal.
     pub is_value: bool,
+    /// It is one thing to all that refer to it, such as a material or a unit, and a change to it is meant for them all.
+    pub is_common: bool,
     /// For each attribute.
     pub sets: Vec<bool>,
     name: Option<usize>,
@@ -37,18 +55,15 @@ impl Class {
         let attributes = model.keyword_class(keyword).map_or(&[][..], |class| model.schema().attributes(class));
         let is_set = |ty: &Type| matches!(ty, Type::Aggregate { kind: AggregateKind::Set | AggregateKind::Bag, .. });
         let names = ["Name", "RepresentationIdentifier", "ContextIdentifier"];
+        let is_clerical =
+            is_any(&["IfcOwnerHistory", "IfcApplication", "IfcPerson", "IfcOrganization", "IfcPersonAndOrganization"]);
         Self {
             hash: hash::caseless(model.keyword_name(keyword)),
             is_rooted: is_any(&["IfcRoot"]),
             is_primary: is_any(&["IfcObjectDefinition"]),
             is_relationship: is_any(&["IfcRelationship"]),
-            is_clerical: is_any(&[
-                "IfcOwnerHistory",
-                "IfcApplication",
-                "IfcPerson",
-                "IfcOrganization",
-                "IfcPersonAndOrganization",
-            ]),
+            is_clerical,
+            is_common: is_clerical || is_any(&COMMON),
             is_value: is_any(&["IfcRepresentationItem", "IfcProfileDef", "IfcProperty", "IfcPhysicalQuantity"]),
             sets: attributes.iter().map(|attribute| is_set(&attribute.ty)).collect(),
             name: attributes.iter().position(|attribute| names.contains(&attribute.name.as_str())),

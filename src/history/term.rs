@@ -62,6 +62,10 @@ impl Term {
         }
     }
 
+    pub fn link(&self) -> Option<Node> {
+        if let Self::Link(node) = *self { Some(node) } else { None }
+    }
+
     pub fn links(&self) -> Vec<Node> {
         match self {
             Self::Link(node) => vec![*node],
@@ -83,6 +87,20 @@ impl Term {
             members.sort();
         }
         self
+    }
+
+    /// A reference to a missing instance is read as `$`, which a list of references may not hold.
+    pub fn without_gaps(self) -> Self {
+        let all = |terms: Vec<Self>| terms.into_iter().map(Self::without_gaps).collect();
+        match self {
+            Self::List(mut terms) if terms.iter().any(|term| term.link().is_some()) => {
+                terms.retain(|term| *term != Self::Null);
+                Self::List(terms)
+            }
+            Self::List(terms) => Self::List(all(terms)),
+            Self::Typed(name, terms) => Self::Typed(name, all(terms)),
+            plain => plain,
+        }
     }
 
     pub fn number(&self) -> Option<f64> {

@@ -28,7 +28,6 @@ impl ReportSource<'_> {
             path: path.display().to_string(),
             rooms: None,
             baseline: None,
-            rooms_regressed: false,
             schema: self.model.schema_name().to_owned(),
             specifications: outcomes.into_par_iter().map(|(spec, outcome)| self.specification(spec, outcome)).collect(),
         }

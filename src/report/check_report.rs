@@ -59,8 +59,6 @@ pub struct ModelReport {
     /// The version that it was compared with.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) baseline: Option<String>,
-    #[serde(skip)]
-    pub(crate) rooms_regressed: bool,
 }
 
 impl ModelReport {
@@ -69,20 +67,20 @@ impl ModelReport {
         let is_worse = |one: &SpecificationReport| {
             one.status == Status::Invalid || one.since.as_ref().is_some_and(|since| since.regressed)
         };
-        self.rooms_regressed || self.specifications.iter().any(is_worse)
+        self.results().any(is_worse)
     }
 
     /// The comparison with the baseline in one line.
     pub(super) fn since_summary(&self) -> Option<String> {
-        let all = || self.specifications.iter().filter_map(|one| one.since.as_ref());
-        let (failing, fixed) =
-            all().fold((0, 0), |(a, b), since| (a + since.newly_failing.len(), b + since.fixed.len()));
-        let worse = crate::text::words::count(all().filter(|since| since.regressed).count(), "specification");
-        let rooms = if self.rooms_regressed { ", and so did the room rules" } else { "" };
-        Some(format!(
-            "Since {}: {failing} newly failing, {fixed} fixed; {worse} got worse{rooms}",
-            self.baseline.as_ref()?
-        ))
+        let all = self.results().filter_map(|one| one.since.as_ref());
+        let (failing, fixed) = all.fold((0, 0), |(a, b), since| (a + since.newly_failing.len(), b + since.fixed.len()));
+        let worse = |results: &[SpecificationReport], noun| {
+            let regressed = results.iter().filter_map(|one| one.since.as_ref()).filter(|since| since.regressed);
+            crate::text::words::count(regressed.count(), noun)
+        };
+        let rooms = self.rooms.as_ref().map(|rooms| format!(" and {}", worse(&rooms.answers, "room rule")));
+        let worse = worse(&self.specifications, "specification") + &rooms.unwrap_or_default();
+        Some(format!("Since {}: {failing} newly failing, {fixed} fixed; {worse} got worse", self.baseline.as_ref()?))
     }
 
     /// The results of the specifications, and then those of the room rules beside them.

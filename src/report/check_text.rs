@@ -64,11 +64,11 @@ fn write_model(report: &CheckReport, model: &ModelReport, out: &mut impl Write) 
     writeln!(out)?;
     model.specifications.iter().try_for_each(|specification| write_result(specification, &common, out))?;
     writeln!(out, "\n{STRONG}{}{STRONG:#}", summary(&model.specifications, "specification"))?;
-    model.since_summary().iter().try_for_each(|line| writeln!(out, "{STRONG}{}{STRONG:#}", Plain(line)))?;
     model.rooms.iter().try_for_each(|rooms| {
         writeln!(out, "\n{STRONG}{} on {}{STRONG:#}\n", Plain(&rooms.rules), Plain(&model.path))?;
         write_room_results(rooms, &report.diagnostics, out)
-    })
+    })?;
+    model.since_summary().iter().try_for_each(|line| writeln!(out, "{STRONG}{}{STRONG:#}", Plain(line)))
 }
 
 pub(super) fn write_room_results(rooms: &RoomResults, findings: &[Finding], out: &mut impl Write) -> io::Result<()> {

@@ -116,7 +116,10 @@ pub(crate) fn write_conflicts(conflicts: &[Conflict], out: &mut impl Write) -> i
             true => {
                 format!("{path}{} in ours, {} in theirs; it is kept", ours.trim_matches('"'), theirs.trim_matches('"'))
             }
-            false => format!("{path}base {base}, ours {ours}, theirs {theirs} [{}]", conflict.id),
+            false => {
+                let note = conflict.note.as_ref().map(|note| format!("; {note}")).unwrap_or_default();
+                format!("{path}base {base}, ours {ours}, theirs {theirs}{note} [{}]", conflict.id)
+            }
         };
         writeln!(out, "{INDENT}{}", Plain(text))?;
     }

@@ -1,4 +1,4 @@
-//! What `check --since` adds to the result of a specification.
+//! What `check --since` adds to the result of a specification or a room rule.
 
 use serde::Serialize;
 
@@ -8,6 +8,7 @@ use crate::check::Outcome;
 use crate::history::{Change, Diff, Matching, Shift, Standing};
 use crate::ids::{Cardinality, Specification};
 use crate::ifc::{InstanceId, Model};
+use crate::topology::rules::Answer;
 
 /// How many changes of an object are named as the cause.
 const CAUSES_NAMED: usize = 3;
@@ -42,16 +43,34 @@ pub(crate) struct Comparison<'a> {
 }
 
 pub(crate) fn shift(matching: &Matching, specification: &Specification, old: &Outcome, new: &Outcome) -> Shift {
-    let [old, new] = [old, new].map(|outcome| Standing {
-        applicable: &outcome.applicable,
-        failing: outcome.failures.iter().map(|failure| failure.instance).collect(),
+    let [old, new] = [old, new].map(|outcome| {
+        let failed = outcome.failures.iter().flat_map(|failure| {
+            // A match of a prohibited specification fails no requirement in particular.
+            let requirements = failure.requirements.iter().copied().map(Some).chain([None]);
+            requirements.map(|requirement| (failure.instance, requirement))
+        });
+        Standing::new(&outcome.applicable, failed)
     });
     Shift::new(matching, &old, &new, specification.cardinality == Cardinality::Prohibited)
 }
 
 impl Comparison<'_> {
     pub fn since(&self, specification: &Specification, old: &Outcome, new: &Outcome) -> Since {
-        let shift = shift(self.matching, specification, old, new);
+        let broke = old.status == crate::check::Status::Pass && new.status != old.status;
+        self.described(&shift(self.matching, specification, old, new), broke)
+    }
+
+    /// The same for a room rule, which may have had no answer before. Its scope is not known.
+    pub(super) fn of_room_rule(&self, old: Option<&Answer>, new: &Answer) -> Since {
+        let [before, after] = [old, Some(new)].map(|answer| {
+            let failures = answer.into_iter().flat_map(|answer| &answer.failures);
+            Standing::new(&[], failures.map(|failure| (failure.instance, failure.code)))
+        });
+        self.described(&Shift::new(self.matching, &before, &after, true), old.is_none_or(Answer::holds) && !new.holds())
+    }
+
+    /// `broke` says that the whole passed before and no longer does.
+    fn described(&self, shift: &Shift, broke: bool) -> Since {
         let causes = self.diff.causes(self.new);
         let present = |&instance: &InstanceId| {
             let mut changes = causes(instance);
@@ -66,7 +85,6 @@ impl Comparison<'_> {
             Some(partner) => present(&partner),
             None => Moved { instance: Instance::of(self.old, instance), cause: "removed".into(), changes: Vec::new() },
         };
-        let broke = old.status == crate::check::Status::Pass && new.status != old.status;
         let mut summary = shift.summary();
         for (objects, verb) in [(&shift.entered, "entered"), (&shift.left, "left")] {
             summary.extend((!objects.is_empty()).then(|| format!(", {} {verb} the scope", objects.len())));

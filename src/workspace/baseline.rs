@@ -24,7 +24,7 @@ pub(super) struct Baseline {
 /// The file whose change may bring another baseline for a model.
 pub(super) fn source(model: &Path, project: &Project) -> Option<PathBuf> {
     let file = versions::file_before(model, &project.root, project.config.baseline.as_deref()?);
-    if file.exists() { Some(file) } else { git::log_of_head(model).or(Some(file)) }
+    file.clone().filter(|file| file.exists()).or_else(|| git::log_of_head(model)).or(file)
 }
 
 impl Baseline {

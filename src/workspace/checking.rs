@@ -15,7 +15,8 @@ use crate::ids::Specification;
 use crate::ifc::{Model, ModelFault};
 use crate::report::since::Comparison;
 use crate::report::{CheckReport, Finding, ModelReport, ReportSource};
-use crate::text::Severity;
+use crate::text::{Severity, words};
+use crate::topology::rules::Assessment;
 
 pub(crate) struct CheckRequest<'a> {
     pub rules: &'a Path,
@@ -70,19 +71,17 @@ pub(crate) fn check(request: &CheckRequest<'_>) -> Result<CheckReport, Error> {
         let outcomes = check::run(&model, &specifications, &request.progress.control)
             .map_err(|_| Error::new(path, "the check was cancelled"))?;
         let mut report = source.model_report(path, specifications.iter().copied().zip(&outcomes).collect());
-        if let Some(room_rules) = &room_rules {
-            let assessment = room_rules.assess(&model, &rules.analysis.ids, None);
-            report.rooms = Some(room_rules.results(&model, &assessment));
-            assessments.push(assessment);
-        }
+        let assess = |model: &Model| room_rules.as_ref().map(|file| file.assess(model, &rules.analysis.ids, None));
+        let assessment = assess(&model);
+        report.rooms = room_rules.as_ref().zip(assessment.as_ref()).map(|(file, found)| file.results(&model, found));
         if let Some(since) = request.since {
             let old = Version::before(path, &model, (Path::new(""), since), &project)?;
-            compare(&mut report, &old, (path, &model), &specifications, &outcomes)?;
-            let earlier = room_rules
-                .iter()
-                .map(|file| file.results(&old.model, &file.assess(&old.model, &rules.analysis.ids, None)));
-            report.rooms_regressed = earlier.zip(&report.rooms).any(|(old, new)| new.is_worse_than(&old));
+            let rooms = assess(&old.model);
+            let rooms = rooms.as_ref().zip(assessment.as_ref());
+            let diff = compare(&mut report, &old, (path, &model), (&specifications, &outcomes), rooms)?;
+            findings.extend(few_paired(&diff, &old, path, &project));
         }
+        assessments.extend(assessment);
         reports.push(report);
         findings.extend(fault_findings(&model, path, &project));
         if reports.len() == paths.len() {
@@ -94,25 +93,39 @@ pub(crate) fn check(request: &CheckRequest<'_>) -> Result<CheckReport, Error> {
     Ok(CheckReport::new(request.rules, &rules.analysis.ids, findings, reports))
 }
 
-/// Adds to each result what has moved since `old`.
+/// Adds to each result what has moved since `old`. `rooms` are the assessments of the old and the new version.
 fn compare(
     report: &mut ModelReport,
     old: &Version,
     new: (&Path, &Model),
-    specifications: &[&Specification],
-    outcomes: &[Outcome],
-) -> Result<(), Error> {
+    (specifications, outcomes): (&[&Specification], &[Outcome]),
+    rooms: Option<(&Assessment, &Assessment)>,
+) -> Result<Diff, Error> {
     let (before, after) = versions::graphs(old.named(), new, None)?;
     let matching = Matching::new(&before, &after);
-    let comparison =
-        Comparison { old: &old.model, new: new.1, matching: &matching, diff: &Diff::new(&before, &after, &matching) };
+    let diff = Diff::new(&before, &after, &matching);
+    let comparison = Comparison { old: &old.model, new: new.1, matching: &matching, diff: &diff };
     let earlier =
         check::run(&old.model, specifications, &Control::default()).map_err(|error| Error::new(&old.name, error))?;
     for (index, result) in report.specifications.iter_mut().enumerate() {
         result.since = Some(comparison.since(specifications[index], &earlier[index], &outcomes[index]));
     }
+    if let Some((results, (old, new))) = report.rooms.as_mut().zip(rooms) {
+        results.compare(&comparison, old, new);
+    }
     report.baseline = Some(old.name.display().to_string());
-    Ok(())
+    Ok(diff)
+}
+
+/// The warning that old failures look new because the objects have other GlobalIds.
+fn few_paired(diff: &Diff, old: &Version, path: &Path, project: &Project) -> Option<Finding> {
+    const CODE: &str = "few-paired";
+    let severity = project.config.severity(CODE, Severity::Warning).filter(|_| diff.pairs_few())?;
+    let (paired, old) = (words::count(diff.paired, "object"), old.name.display());
+    let message = format!(
+        "it shares the GlobalIds of only {paired} with {old}, so the others count as new; export with lasting GlobalIds"
+    );
+    Some(Finding { severity, ..Finding::on_line(path, None, CODE, &message) })
 }
 
 /// The faults that were met in a model so far.

@@ -140,3 +140,8 @@ pub(super) fn relative(file: &Path, folder: &Path) -> String {
 pub(crate) fn is_same(a: &Path, b: &Path) -> bool {
     fs::canonicalize(a).is_ok_and(|a| fs::canonicalize(b).is_ok_and(|b| a == b))
 }
+
+/// Whether writing to the two paths would write one file, which need not exist yet.
+pub(crate) fn is_one_target(a: &Path, b: &Path) -> bool {
+    is_same(a, b) || a.file_name() == b.file_name() && is_same(folder_of(a), folder_of(b))
+}

@@ -4,8 +4,8 @@ use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
-use super::Error;
 use super::files::{self, SizeLimit};
+use super::{Error, model_file};
 
 /// The line that hands models to the drivers.
 const ATTRIBUTES: &str = "*.[iI][fF][cC] diff=ids-lsp merge=ids-lsp";
@@ -38,15 +38,41 @@ pub(super) fn blob(folder: &Path, name: &str, shown: &Path, limit: SizeLimit) ->
     git(folder, &[&"cat-file", &"blob", &id]).map_err(refusal)
 }
 
-/// The content that a file had in a revision; none if the revision does not have it.
-pub(super) fn earlier(file: &Path, revision: &str, limit: SizeLimit) -> Result<Option<Vec<u8>>, Error> {
+/// Whether the repository around `file` has this revision.
+pub(super) fn is_revision(file: &Path, name: &str) -> bool {
+    object(files::folder_of(file), &format!("{name}^{{tree}}")).is_ok()
+}
+
+/// A file in a revision, under the name that it had there: `REV:path`, and its content unless it was added later.
+pub(super) fn earlier(file: &Path, revision: &str, limit: SizeLimit) -> Result<(PathBuf, Option<Vec<u8>>), Error> {
     let (folder, name) = (files::folder_of(file), file.file_name().unwrap_or_default().to_string_lossy());
     let refusal = |cause| Error::new(Path::new(revision), format!("neither a file nor a git revision; {cause}"));
-    let id = object(folder, revision).map_err(refusal)?;
-    if git(folder, &[&"--literal-pathspecs", &"ls-tree", &id, &"--", &name.as_ref()]).map_err(refusal)?.is_empty() {
-        return Ok(None);
+    let (id, shown) = (object(folder, revision).map_err(refusal)?, format!("{revision}:{}", file.display()).into());
+    if !git(folder, &[&"--literal-pathspecs", &"ls-tree", &id, &"--", &name.as_ref()]).map_err(refusal)?.is_empty() {
+        return Ok((shown, Some(blob(folder, &format!("{id}:./{name}"), file, limit)?)));
     }
-    blob(folder, &format!("{id}:./{name}"), file, limit).map(Some)
+    Ok(match former_path(folder, &name, &id).map_err(refusal)? {
+        Some(path) => (format!("{revision}:{path}").into(), Some(blob(folder, &format!("{id}:{path}"), file, limit)?)),
+        None => (shown, None),
+    })
+}
+
+/// Where a file was before it was renamed, from the root of the repository.
+fn former_path(folder: &Path, name: &str, revision: &str) -> Result<Option<String>, String> {
+    let path = line(folder, &[&"rev-parse", &"--show-prefix"])? + name;
+    let listing = line(folder, &[&"diff-index", &"-M", &"-z", &"--name-status", &"--diff-filter=DR", &revision])?;
+    let (mut fields, mut deleted) = (listing.split('\0'), Vec::new());
+    while let Some((status, old)) = fields.next().zip(fields.next()) {
+        if status == "D" {
+            deleted.push(old);
+        } else if fields.next() == Some(&path) {
+            return Ok(Some(old.to_owned()));
+        }
+    }
+    // A new export shares hardly a line with the old one, so git takes it for another file.
+    deleted.retain(|old| model_file::is_model(Path::new(old)));
+    let namesake = deleted.iter().find(|old| old.rsplit('/').next() == Some(name));
+    Ok(namesake.or(deleted.first().filter(|_| deleted.len() == 1)).map(|&old| old.to_owned()))
 }
 
 /// A file that changes whenever HEAD moves in the repository around `file`.
@@ -65,7 +91,7 @@ pub(crate) fn install_drivers() -> Result<(), Error> {
     let program = std::env::current_exe().map_err(|error| refusal(error.to_string()))?;
     // Git runs a driver through a shell, and quotes what it puts in for %P.
     let program = format!("'{}'", program.to_string_lossy().replace('\'', r"'\''"));
-    let merge = format!("{} model merge %O %A %B -o %A --conflicts %P.conflicts.json", program.replace('%', "%%"));
+    let merge = format!("{} model merge %O %A %B -o %A --conflicts=%P.conflicts.json", program.replace('%', "%%"));
     let settings = [
         ("diff.ids-lsp.command", format!("{program} model git-diff --")),
         ("merge.ids-lsp.name", "IFC models, merged as graphs".to_owned()),

@@ -24,13 +24,15 @@ impl Version {
         Ok((a?, b?))
     }
 
+    /// Reads the base of a merge. Git gives an empty file for it where both sides added the model.
+    pub fn read_base(name: &Path, ours: &Self) -> Result<Self, Error> {
+        let project = Project::of(name)?;
+        let bytes = content(name, &project)?;
+        Self::of_bytes(name, if bytes.is_empty() { without_objects(&ours.model) } else { bytes }, &project)
+    }
+
     fn read_in(name: &Path, project: &Project) -> Result<Self, Error> {
-        let limit = project.config.limits.model();
-        let bytes = match name.to_str().filter(|text| text.contains(':') && !name.has_root() && !name.exists()) {
-            Some(text) => model_file::unzipped(name, git::blob(Path::new("."), text, name, limit)?, limit)?,
-            None => model_file::content(name, limit)?,
-        };
-        Self::of_bytes(name, bytes, project)
+        Self::of_bytes(name, content(name, project)?, project)
     }
 
     fn of_bytes(name: &Path, bytes: Vec<u8>, project: &Project) -> Result<Self, Error> {
@@ -47,22 +49,16 @@ impl Version {
         project: &Project,
     ) -> Result<Self, Error> {
         let (file, limit) = (file_before(path, root, since), project.config.limits.model());
-        if file.exists() || root.join(since).is_dir() {
-            return Self::read_in(&file, project);
-        }
-        let (name, bytes) = match since.contains(':') {
-            true => (
-                PathBuf::from(since),
-                Some(git::blob(files::folder_of(&root.join("_")), since, since.as_ref(), limit)?),
-            ),
-            false => (format!("{since}:{}", path.display()).into(), git::earlier(path, since, limit)?),
+        let (name, bytes) = match file {
+            Some(file) if file.exists() => return Self::read_in(&file, project),
+            Some(file) if root.join(since).is_dir() && !git::is_revision(path, since) => (file, None),
+            Some(_) if since.contains(':') => {
+                (since.into(), Some(git::blob(files::folder_of(&root.join("_")), since, since.as_ref(), limit)?))
+            }
+            _ => git::earlier(path, since.strip_suffix(':').unwrap_or(since), limit)?,
         };
-        // Before a model was added, it had no objects.
-        let nothing = || {
-            let schema = model.schema_name().replace('\'', "''");
-            format!("ISO-10303-21;HEADER;FILE_SCHEMA(('{schema}'));ENDSEC;DATA;ENDSEC;END-ISO-10303-21;").into_bytes()
-        };
-        Self::of_bytes(&name, model_file::unzipped(&name, bytes.unwrap_or_else(nothing), limit)?, project)
+        let bytes = bytes.unwrap_or_else(|| without_objects(model));
+        Self::of_bytes(&name, model_file::unzipped(&name, bytes, limit)?, project)
     }
 
     /// Objects are paired by the attribute `key`, else by GlobalId.
@@ -108,10 +104,25 @@ impl Version {
     }
 }
 
-/// The file that `since` names for a model, unless it is a revision. In a folder, that is the one of the same name.
-pub(super) fn file_before(model: &Path, root: &Path, since: &str) -> PathBuf {
-    let named = root.join(since);
-    if named.is_dir() { named.join(model.file_name().unwrap_or_default()) } else { named }
+/// The STEP text of a file or, where there is none of that name, of `REV:path`.
+fn content(name: &Path, project: &Project) -> Result<Vec<u8>, Error> {
+    let limit = project.config.limits.model();
+    match name.to_str().filter(|text| text.contains(':') && !name.has_root() && !name.exists()) {
+        Some(text) => model_file::unzipped(name, git::blob(Path::new("."), text, name, limit)?, limit),
+        None => model_file::content(name, limit),
+    }
+}
+
+/// The text of a model before it was added.
+fn without_objects(model: &Model) -> Vec<u8> {
+    let schema = model.schema_name().replace('\'', "''");
+    format!("ISO-10303-21;HEADER;FILE_SCHEMA(('{schema}'));ENDSEC;DATA;ENDSEC;END-ISO-10303-21;").into_bytes()
+}
+
+/// The file that `since` may name for a model: in a folder, the one of the same name. `REV:` never names a file.
+pub(super) fn file_before(model: &Path, root: &Path, since: &str) -> Option<PathBuf> {
+    let named = Some(root.join(since)).filter(|_| !since.ends_with(':'))?;
+    Some(if named.is_dir() { named.join(model.file_name().unwrap_or_default()) } else { named })
 }
 
 fn graph<'a>((name, model): (&Path, &'a Model), key: Option<&str>) -> Result<Graph<'a>, Error> {

@@ -1,14 +1,14 @@
-//! Versions of the example house: on the command line, in the editor, and in real git.
+//! Versions of the example house: on the command line and in the editor.
 
 use expect_test::expect;
 use serde_json::json;
 
 use crate::support::{Editor, Folder, MODEL, RULES, codes};
 
-const NARROWER: (&str, &str) = ("2100.,1000.", "2100.,600.");
-const WIDER: (&str, &str) = ("2000.,700.", "2000.,900.");
+pub(crate) const NARROWER: (&str, &str) = ("2100.,1000.", "2100.,600.");
+pub(crate) const WIDER: (&str, &str) = ("2000.,700.", "2000.,900.");
 
-fn edited(edits: &[(&str, &str)]) -> String {
+pub(crate) fn edited(edits: &[(&str, &str)]) -> String {
     edits.iter().fold(MODEL.to_owned(), |text, (old, new)| text.replace(old, new))
 }
 
@@ -92,6 +92,58 @@ fn since_fails_only_on_what_got_worse_and_names_the_cause() {
 }
 
 #[test]
+fn since_sees_a_second_broken_requirement_of_an_object() {
+    let folder = versions(&[("'Entrance'", "$")]);
+    let required = |name| format!("<attribute><name><simpleValue>{name}</simpleValue></name></attribute>");
+    let rules = format!(
+        "<ids xmlns='http://standards.buildingsmart.org/IDS'><info><title>Doors</title></info><specifications>\
+         <specification name='Doors' ifcVersion='IFC4'><applicability maxOccurs='unbounded'>\
+         <entity><name><simpleValue>IFCDOOR</simpleValue></name></entity></applicability>\
+         <requirements>{}{}</requirements></specification></specifications></ids>",
+        required("Name"),
+        required("ObjectType")
+    );
+    folder.write("doors.ids", rules);
+    let (worse, better) = (
+        folder.run("check doors.ids house.ifc --since old.ifc"),
+        folder.run("check doors.ids old.ifc --since house.ifc"),
+    );
+    assert!(worse.code == 1 && worse.out.contains("newly failing: #15 IfcDoor: Name"), "{}", worse.out);
+    assert!(better.code == 0 && better.out.contains("0 newly failing, 0 fixed"), "{}", better.out);
+}
+
+#[test]
+fn since_names_the_room_rule_that_another_room_now_fails() {
+    let (folder, model) = (Folder::new(), include_str!("../../examples/building/building.ifc"));
+    let renamed = |text: &str, number: &str, old, new| {
+        let lines = text.lines().map(|line| if line.contains(number) { line.replace(old, new) } else { line.into() });
+        lines.collect::<Vec<_>>().join("\n")
+    };
+    let swapped = renamed(&renamed(model, "'0.01'", "Living room", "Bedroom"), "'1.03'", "Bedroom", "Living room");
+    folder.write("a.ids", include_str!("../../examples/building/safe-use.ids")).write("old.ifc", model);
+    folder.write("a.rooms.ttl", include_str!("../../examples/building/safe-use.rooms.ttl")).write("new.ifc", swapped);
+    let ran = folder.run("check a.ids new.ifc --since old.ifc");
+    assert!(ran.code == 1 && ran.out.contains("newly failing: #197 IfcSpace \"1.03\": LongName"), "{}", ran.out);
+    assert!(ran.out.ends_with("1 newly failing, 1 fixed; 0 specifications and 1 room rule got worse\n"));
+    assert_eq!(folder.run("check a.ids old.ifc --since old.ifc").code, 0);
+}
+
+#[test]
+fn since_warns_of_new_ids_and_takes_a_model_that_a_folder_lacks_as_empty() {
+    let folder = versions(&[("1HouseExample", "2HouseExample")]);
+    assert!(folder.run("check house.ids --since old.ifc").out.contains("warning[few-paired]"));
+    folder.write("last/other.ifc", MODEL);
+    let ran = folder.run("check house.ids --since last");
+    assert!(ran.code == 1 && ran.out.contains("2 newly failing") && !ran.out.contains("few-paired"), "{}", ran.out);
+}
+
+#[test]
+fn a_report_does_not_overwrite_the_patch() {
+    let refusal = versions(&[WIDER]).refusal("model diff old.ifc house.ifc --patch p.json -o ./p.json");
+    assert!(refusal.contains("the patch would be overwritten"), "{refusal}");
+}
+
+#[test]
 fn a_baseline_shows_in_the_lenses() {
     let folder = versions(&[NARROWER, WIDER]);
     folder.write("ids-lsp.toml", "baseline = 'old.ifc'");
@@ -145,65 +197,4 @@ fn boxes_pair_what_stands_in_the_same_place() {
     folder.write("a.ifc", model("a", 0.0)).write("near.ifc", model("b", 0.25)).write("far.ifc", model("c", 0.75));
     assert!(folder.run("model links suggest a.ifc near.ifc --boxes").out.contains("boxes: 60%"));
     assert_eq!(folder.run("model links suggest a.ifc far.ifc --boxes").code, 1);
-}
-
-#[cfg(unix)]
-#[test]
-fn two_clones_merge_through_git_and_the_hook_refuses_a_regression() {
-    use std::os::unix::fs::PermissionsExt;
-    use std::process::Command;
-
-    let (folder, binary) = (Folder::new(), std::path::Path::new(env!("CARGO_BIN_EXE_ids-lsp")));
-    let path = format!("{}:{}", binary.parent().unwrap().display(), std::env::var("PATH").unwrap());
-    let attempt = |place: &str, line: &str| {
-        let mut words = line.split(' ');
-        let mut command = Command::new(words.next().unwrap());
-        command.args(words).current_dir(folder.path(place)).env_clear().env("PATH", &path);
-        let output = command.env("HOME", folder.root()).env("GIT_CONFIG_NOSYSTEM", "1").output().unwrap();
-        (output.status.success(), String::from_utf8([output.stdout, output.stderr].concat()).unwrap())
-    };
-    let run = |place: &str, lines: &str| {
-        let outputs = lines.split("; ").map(|line| attempt(place, line));
-        outputs.map(|(is_done, text)| if is_done { text } else { panic!("{lines}: {text}") }).collect::<String>()
-    };
-    // Every line differs, so a merge of texts could not succeed.
-    let export = |clone: &str, prefix: &str, edits: &[(&str, &str)]| {
-        folder.write(&format!("{clone}/house.ifc"), edited(edits).replace('#', prefix));
-    };
-    folder.write(
-        ".gitconfig",
-        "[user]\nname = test\nemail = test@example.invalid\n[init]\ndefaultBranch = main\n[pull]\nrebase = false",
-    );
-    run(".", "git init --bare hub; git clone hub a");
-    folder.write("hub/hooks/pre-receive", run(".", "ids-lsp model git-setup --hook"));
-    std::fs::set_permissions(folder.path("hub/hooks/pre-receive"), PermissionsExt::from_mode(0o755)).unwrap();
-    folder.write("a/house.ids", RULES).write("a/house.ifc", MODEL);
-    run("a", "ids-lsp model git-setup; git add .; git commit -m base; git push origin main");
-    run(".", "git clone hub b");
-
-    export("a", "#1", &[WIDER]);
-    assert!(run("a", "git diff").contains("OverallWidth: 700 → 900"));
-    assert!(attempt("a", "ids-lsp model diff HEAD:house.ifc house.ifc").1.contains("OverallWidth: 700 → 900"));
-    run(
-        "a",
-        "git switch -c doors; git commit -am wider; git push origin doors; git switch main; git merge doors; git push origin main",
-    );
-    export("b", "#2", &[("'North'", "'Front'")]);
-    run("b", "ids-lsp model git-setup; git commit -am renamed; git pull --no-edit; git push");
-    run("a", "git pull origin main");
-    folder.write("both.ifc", edited(&[WIDER, ("'North'", "'Front'")]));
-    run(".", "ids-lsp model diff a/house.ifc both.ifc; ids-lsp model diff b/house.ifc both.ifc");
-
-    export("a", "#3", &[WIDER, NARROWER]);
-    run("a", "git commit -am narrower");
-    let (is_accepted, said) = attempt("a", "git push origin main");
-    assert!(!is_accepted && said.contains("newly failing: #315 IfcDoor \"Entrance\""), "{said}");
-
-    export("b", "#4", &[WIDER, ("2100.,1000.", "2100.,1200.")]);
-    run("b", "git commit -am widest; git push");
-    assert!(!attempt("a", "git pull --no-edit origin main").0 && folder.path("a/house.ifc.conflicts.json").exists());
-    run(
-        "a",
-        "ids-lsp model merge :1:house.ifc :2:house.ifc :3:house.ifc -o house.ifc --theirs; git commit -am merged; git push origin main",
-    );
 }

@@ -43,6 +43,9 @@ pub(super) fn run(
     if let Some(input) = inputs.iter().find(|input| patch.as_ref().is_some_and(|patch| files::is_same(input, patch))) {
         return Err(Error::new(input, "this input would be overwritten; choose another file for --patch"));
     }
+    if let Some((patch, _)) = patch.as_ref().zip(output.file()).filter(|(a, b)| files::is_one_target(a, b)) {
+        return Err(Error::new(patch, "the patch would be overwritten; choose another file for --output"));
+    }
     let (old, new) = Version::read_both(old, new)?;
     let diff = old.diff(&new, key.as_deref())?;
     if let Some(path) = patch {

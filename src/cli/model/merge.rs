@@ -14,7 +14,7 @@ use crate::workspace::{Error, Version, files};
 
 #[derive(clap::Args)]
 pub(in crate::cli) struct Arguments {
-    /// The version that both sides started from: a file, or REV:path in git
+    /// The version that both sides started from: a file, or REV:path in git; an empty file if there is none
     base: PathBuf,
     /// Our version, whose text the result keeps
     #[arg(value_name = "OURS")]
@@ -51,14 +51,14 @@ pub(super) fn run(arguments: &Arguments) -> Result<Ending, Error> {
     let Arguments { base, our_version, their_version, output, choose, .. } = arguments;
     let is_input = |path: &Path| [base, our_version, their_version].iter().any(|input| files::is_same(input, path));
     let side_file = arguments.conflicts.clone().unwrap_or_else(|| output.with_added_extension("conflicts.json"));
-    if is_input(&side_file) || side_file == *output {
+    if is_input(&side_file) || files::is_one_target(&side_file, output) {
         return Err(Error::new(&side_file, "this model would be overwritten; choose another file for --conflicts"));
     }
     require_plain(output)?;
     let rest = arguments.ours.then_some(Side::Ours).or(arguments.theirs.then_some(Side::Theirs));
     let choices = Choices { each: choose.iter().cloned().collect(), rest };
     let (ours, theirs) = Version::read_both(our_version, their_version)?;
-    let (text, conflicts) = Version::read(base)?.merge(&ours, &theirs, &choices)?;
+    let (text, conflicts) = Version::read_base(base, &ours)?.merge(&ours, &theirs, &choices)?;
     if let Some((id, _)) = choose.iter().find(|(id, _)| !conflicts.iter().any(|one| one.id == *id && !one.blocked)) {
         return Err(Error::new(Path::new("--choose"), format!("no conflict that a choice can settle has the id {id}")));
     }

@@ -8,6 +8,8 @@ scratch=$(mktemp -d) || exit 2
 trap 'rm -rf "$scratch"' EXIT
 export GIT_DIR GIT_WORK_TREE="$scratch/tree" GIT_INDEX_FILE="$scratch/index"
 is_commit() { git cat-file -e "$1^{commit}" 2>/dev/null; }
+# The latest commit below this one that a branch already has.
+start_of() { git rev-list --topo-order --boundary "$1" --not --branches | sed -n 's/^-//p' | head -n 1; }
 
 status=0
 while read -r old new ref; do
@@ -16,10 +18,11 @@ while read -r old new ref; do
     cd "$scratch" && rm -rf tree index && mkdir tree && cd tree || exit 2
     git read-tree "$new" && git checkout-index --all || exit 2
     # A new branch is compared with the commit that it starts from. The very first push sets the standard.
-    is_commit "$old" || old=$(git merge-base HEAD "$new" 2>/dev/null) || old=$new
+    is_commit "$old" || old=$(start_of "$new")
+    # The colon after it says that it is a revision, whatever files were pushed.
     find . -type f -name "$rules" -exec sh -c '
         since=$1; shift
-        for file; do ids-lsp check "$file" --since "$since" || exit; done' sh "$old" {} + || status=1
+        for file; do ids-lsp check "$file" --since "$since" || exit; done' sh "${old:-$new}:" {} + || status=1
     find . -type f -name '*.links.json' -exec ids-lsp model links check {} + || status=1
 done
 [ $status = 0 ] || echo "Refused: this push breaks a requirement or a link." >&2

@@ -22,6 +22,13 @@ const ROLES: [(&str, &str); 8] = [
     ("IfcRelAssignsToGroup", "Group"),
     ("IfcRelVoidsElement", "OpeningIn"),
 ];
+/// What an element calls the objects that these relationships give it.
+const PARTS: [(&str, &str); 4] = [
+    ("IfcRelVoidsElement", "Openings"),
+    ("IfcRelProjectsElement", "Projections"),
+    ("IfcRelAggregates", "Parts"),
+    ("IfcRelNests", "Parts"),
+];
 /// How many wholes are passed on the way to a storey.
 const HIGHEST_CLIMB: usize = 32;
 
@@ -29,8 +36,28 @@ pub(super) struct Facts<'a> {
     graph: &'a Graph<'a>,
     /// For each object, the relationships that it is a subject of.
     relationships: FxHashMap<Node, Vec<Node>>,
+    /// For each element, its openings and parts with what they are called.
+    pub parts: FxHashMap<Node, Vec<(&'static str, Node)>>,
     /// What each relationship says, kept because one may have thousands of subjects.
     said: FxHashMap<Node, Sheet>,
+}
+
+/// What a relationship of a class is called from its related objects.
+pub(in crate::history) fn role(class: &str) -> &str {
+    ROLES.iter().find(|(of, _)| *of == class).map_or(class.trim_start_matches("IfcRel"), |(_, role)| role)
+}
+
+/// The element that a relationship gives openings or parts, and what they are called.
+pub(super) fn host(graph: &Graph<'_>, node: Node) -> Option<(Node, &'static str)> {
+    graph.class(node).is_relationship.then_some(())?;
+    let &(_, name) = PARTS.iter().find(|(class, _)| *class == graph.class_name(node))?;
+    let host = relating(graph, node)?;
+    graph.model.is_a(graph.instance(host), "IfcElement").then_some((host, name))
+}
+
+fn relating(graph: &Graph<'_>, relationship: Node) -> Option<Node> {
+    let is_relating = |&at: &u16| graph.attribute_name(relationship, at.into()).starts_with("Relating");
+    Some(graph.edges_at(relationship, (0..graph.own(relationship).arity).find(is_relating)?).first()?.to)
 }
 
 /// The objects that a relationship says something about.
@@ -50,10 +77,16 @@ pub(super) fn subjects(graph: &Graph<'_>, node: Node) -> Vec<Node> {
 impl<'a> Facts<'a> {
     pub fn new(graph: &'a Graph<'a>) -> Self {
         let mut relationships = FxHashMap::<Node, Vec<Node>>::default();
+        let mut parts = FxHashMap::<Node, Vec<_>>::default();
         for node in graph.nodes() {
-            subjects(graph, node).into_iter().for_each(|subject| relationships.entry(subject).or_default().push(node));
+            let subjects = subjects(graph, node);
+            subjects.iter().for_each(|&subject| relationships.entry(subject).or_default().push(node));
+            if let Some((host, name)) = host(graph, node) {
+                let others = subjects.into_iter().filter(|&part| part != host);
+                parts.entry(host).or_default().extend(others.map(|part| (name, part)));
+            }
         }
-        Self { graph, relationships, said: FxHashMap::default() }
+        Self { graph, relationships, parts, said: FxHashMap::default() }
     }
 
     pub fn element(&self, node: Node) -> Element {
@@ -74,8 +107,7 @@ impl<'a> Facts<'a> {
             ["IfcRelContainedInSpatialStructure", "IfcRelAggregates", "IfcRelNests", "IfcRelVoidsElement"]
                 .into_iter()
                 .find_map(through)?;
-        let is_relating = |&at: &u16| graph.attribute_name(relationship, at.into()).starts_with("Relating");
-        Some(graph.edges_at(relationship, (0..graph.own(relationship).arity).find(is_relating)?).first()?.to)
+        relating(graph, relationship)
     }
 
     pub fn of(&mut self, node: Node) -> Sheet {
@@ -93,6 +125,9 @@ impl<'a> Facts<'a> {
             for (path, values) in self.said.entry(relationship).or_insert_with(|| said_by(graph, relationship)) {
                 sheet.entry(path.clone()).or_default().extend(values.iter().cloned());
             }
+        }
+        for &(name, part) in self.parts.get(&node).into_iter().flatten() {
+            sheet.entry(name.into()).or_default().push(Term::Link(part));
         }
         sheet
     }
@@ -112,8 +147,7 @@ pub(super) fn attributes(graph: &Graph<'_>, node: Node) -> Sheet {
 }
 
 fn said_by(graph: &Graph<'_>, relationship: Node) -> Sheet {
-    let class = graph.class_name(relationship);
-    let role = ROLES.iter().find(|(of, _)| *of == class).map_or(class.trim_start_matches("IfcRel"), |(_, role)| role);
+    let role = role(graph.class_name(relationship));
     let is_ordered = |name: &str| {
         let edges = graph.attribute_named(relationship, name).map_or(&[][..], |at| graph.edges_at(relationship, at));
         edges.len() > 1 && edges[0].slot == Slot::Listed

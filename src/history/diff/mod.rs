@@ -9,6 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use serde::Serialize;
 
 use self::facts::Facts;
+pub(super) use self::facts::role;
 use self::walk::Walk;
 pub(super) use self::walk::shown;
 use super::delta::changed_pairs;
@@ -27,6 +28,9 @@ pub(crate) struct Diff {
     pub folded: Folded,
     /// How many objects are in both versions.
     pub paired: usize,
+    /// The openings and parts of each element of the new version, with what they are called.
+    #[serde(skip)]
+    parts: FxHashMap<Node, Vec<(&'static str, Node)>>,
 }
 
 #[derive(Clone, Debug, Serialize)]
@@ -77,7 +81,8 @@ impl Diff {
         let pairs: Vec<_> = matching.pairs().filter(|&(a, _)| old.is_primary(a)).collect();
         let (old_tops, new_tops) = differing_tops(old, new, matching);
         let touched = |g: &Graph<'_>, tops: &[Node]| -> FxHashSet<Node> {
-            tops.iter().flat_map(|&top| facts::subjects(g, top)).collect()
+            let hosts = tops.iter().filter_map(|&top| Some(facts::host(g, top)?.0));
+            tops.iter().flat_map(|&top| facts::subjects(g, top)).chain(hosts).collect()
         };
         let (old_touched, new_touched) = (touched(old, &old_tops), touched(new, &new_tops));
         let mut changed = Vec::new();
@@ -107,29 +112,47 @@ impl Diff {
             elements.sort_by(|a, b| a.order().cmp(&b.order()));
             elements
         });
-        Self { added, removed, changed, resources, folded: Folded::new(old, new, matching), paired: pairs.len() }
+        let folded = Folded::new(old, new, matching);
+        Self { added, removed, changed, resources, folded, paired: pairs.len(), parts: after.parts }
     }
 
     pub fn is_empty(&self) -> bool {
         self.added.is_empty() && self.removed.is_empty() && self.changed.is_empty() && self.resources.is_empty()
     }
 
-    /// Whether most objects of both versions found no partner, as when an exporter makes new GlobalIds.
+    /// Whether half the objects or more of both versions found no partner, as when an exporter makes new GlobalIds.
     pub fn pairs_few(&self) -> bool {
-        self.added.len().min(self.removed.len()) > self.paired
+        self.added.len().min(self.removed.len()) >= self.paired.max(1)
     }
 
-    /// Looks up the changes of an object of the new version, followed by those of its type.
+    /// Looks up the changes of an object of the new version, followed by those of its type, its openings and its parts.
     pub fn causes<'a>(&'a self, new: &'a Model) -> impl Fn(InstanceId) -> Vec<Change> + 'a {
         let by_instance: FxHashMap<_, _> =
             self.changed.iter().map(|element| (element.instance, &element.changes)).collect();
-        move |instance| {
+        let with_type = move |instance| {
             let of = |instance: Option<InstanceId>| {
                 instance.and_then(|one| by_instance.get(&one).copied()).into_iter().flatten().cloned()
             };
             let inherited =
                 of(new.type_of(instance)).map(|change| Change { path: format!("Type.{}", change.path), ..change });
-            of(Some(instance)).chain(inherited).collect()
+            of(Some(instance)).chain(inherited).collect::<Vec<_>>()
+        };
+        move |instance| {
+            let (mut changes, whole) = (with_type(instance), instance.index() as Node);
+            let (mut stack, mut seen) = (vec![whole], FxHashSet::from_iter([whole]));
+            while let Some(host) = stack.pop() {
+                for &(role, node) in self.parts.get(&host).into_iter().flatten().filter(|(_, node)| seen.insert(*node))
+                {
+                    let part = InstanceId::at(node);
+                    let name = new.name(part).unwrap_or(new.class_name(part).into());
+                    // That a part moved with its whole has been said.
+                    let own = with_type(part).into_iter().filter(|change| !change.path.contains("PlacementRelTo."));
+                    changes
+                        .extend(own.map(|change| Change { path: format!("{role}.{name}.{}", change.path), ..change }));
+                    stack.push(node);
+                }
+            }
+            changes
         }
     }
 }

@@ -108,7 +108,7 @@ impl<'a> Walk<'a> {
     /// Pairs the values of one path. What finds no partner is compared with nothing.
     fn push_members(&mut self, path: &str, mut olds: Vec<Term>, mut news: Vec<Term>) {
         let (old, new, matching) = (self.old, self.new, self.matching);
-        let link = |term: &Term| if let Term::Link(node) = *term { Some(node) } else { None };
+        let link = Term::link;
         let mut pairs = Vec::new();
         if olds.len() > 1 || news.len() > 1 {
             let mark = |g: &Graph<'_>, term: &Term| {

@@ -7,7 +7,7 @@ use serde::Serialize;
 use serde_json::{Value, json};
 
 use super::union::Union;
-use crate::history::diff::{Element, shown};
+use crate::history::diff::{Element, role, shown};
 use crate::history::graph::{Graph, Node};
 use crate::history::hash::{self, mix};
 use crate::history::term::Term;
@@ -30,7 +30,7 @@ pub(crate) struct Choices {
 pub(crate) struct Conflict {
     /// The same for any numbering of the files, and with the sides swapped.
     pub id: String,
-    /// One side deleted what the other changed or uses. No choice settles that.
+    /// One side deleted an object that the other changed or uses. No choice settles that.
     pub blocked: bool,
     #[serde(flatten)]
     pub element: Element,
@@ -38,7 +38,28 @@ pub(crate) struct Conflict {
     pub base: Value,
     pub ours: Value,
     pub theirs: Value,
+    /// Why the values cannot both be taken, where they do not show it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub note: Option<String>,
     pub chosen: Option<Side>,
+}
+
+/// Where a conflict would be: a node of the union, and the steps from it.
+#[derive(Clone)]
+pub(super) struct Place {
+    pub node: Node,
+    pub path: String,
+}
+
+impl Place {
+    pub fn of(node: Node) -> Self {
+        Self { node, path: String::new() }
+    }
+
+    pub fn below(&self, step: &str) -> Self {
+        let dot = if self.path.is_empty() { "" } else { "." };
+        Self { node: self.node, path: format!("{}{dot}{step}", self.path) }
+    }
 }
 
 pub(super) struct Conflicts<'a> {
@@ -52,19 +73,34 @@ impl<'a> Conflicts<'a> {
         Self { union, choices, found: BTreeMap::new() }
     }
 
-    /// Records that a value was changed twice, and gives the index of the side whose value is taken.
-    pub fn choose(&mut self, node: Node, attribute: &str, values: [&Term; 3]) -> usize {
-        let mut conflict = self.conflict(node, Some(attribute), values.map(|term| self.show(term)));
+    /// Records that the sides disagree, and gives the one that has its way.
+    pub fn choose(&mut self, place: &Place, values: [Value; 3], note: Option<String>) -> usize {
+        let mut conflict = Conflict { note, ..self.conflict(place, values) };
         conflict.chosen = self.choices.each.get(&conflict.id).copied().or(self.choices.rest);
         let side = usize::from(conflict.chosen == Some(Side::Theirs));
         self.found.insert(conflict.id.clone(), conflict);
         side
     }
 
-    /// Records that the side with this index deleted a node which the other still needs.
-    pub fn block(&mut self, node: Node, deleter: usize) {
-        let word = |side| json!(if side == deleter { "deleted" } else { "changed" });
-        let conflict = Conflict { blocked: true, ..self.conflict(node, None, [Value::Null, word(0), word(1)]) };
+    /// For a value that was changed twice. A change that would not show is called one.
+    pub fn choose_value(&mut self, place: &Place, terms: &[Term; 3]) -> usize {
+        let [base, ours, theirs] = [0, 1, 2].map(|version| self.show(version, &terms[version]));
+        let [ours, theirs] = [ours, theirs].map(|value| if value == base { json!("changed") } else { value });
+        self.choose(place, [base, ours, theirs], None)
+    }
+
+    /// For a top that one side deleted and the `keeper` changed.
+    pub fn choose_existence(&mut self, top: Node, keeper: usize) -> usize {
+        let base = self.union.base;
+        let terms = [0, 1, 2].map(|version| if version == 2 - keeper { Term::Null } else { Term::Link(top) });
+        let path = if base.class(top).is_relationship { role(base.class_name(top)) } else { "" };
+        self.choose_value(&Place::of(top).below(path), &terms)
+    }
+
+    /// Records that a side deleted an object which the `keeper` still needs.
+    pub fn block(&mut self, node: Node, keeper: usize) {
+        let word = |side| json!(if side == keeper { "changed" } else { "deleted" });
+        let conflict = Conflict { blocked: true, ..self.conflict(&Place::of(node), [Value::Null, word(0), word(1)]) };
         self.found.insert(conflict.id.clone(), conflict);
     }
 
@@ -74,25 +110,27 @@ impl<'a> Conflicts<'a> {
         all
     }
 
-    fn conflict(&self, node: Node, attribute: Option<&str>, [base, ours, theirs]: [Value; 3]) -> Conflict {
+    fn conflict(&self, place: &Place, [base, ours, theirs]: [Value; 3]) -> Conflict {
+        let node = place.node;
         let (graph, local) = self.union.place(node);
         let (owner, mut steps) = owner(graph, local);
-        steps.extend(attribute.map(str::to_owned));
+        steps.extend((!place.path.is_empty()).then(|| place.path.clone()));
         let path = steps.join(".");
         let place = if self.union.is_in_base(node) { graph.colour(local) } else { graph.mark(owner) };
         let id = format!("{:010x}", mix(place, hash::text(&path)) >> 24);
         let element = Element::of(graph.model, graph.instance(owner));
-        Conflict { id, blocked: false, element, path, base, ours, theirs, chosen: None }
+        Conflict { id, blocked: false, element, path, base, ours, theirs, note: None, chosen: None }
     }
 
-    fn show(&self, term: &Term) -> Value {
+    /// A term as its own version has it.
+    pub fn show(&self, version: usize, term: &Term) -> Value {
         match term {
             Term::Link(node) => {
-                let (graph, local) = self.union.place(*node);
+                let (graph, local) = self.union.find(version, *node).unwrap_or_else(|| self.union.place(*node));
                 gist(graph, &Term::Link(local), 3)
             }
             _ if term.links().is_empty() => shown(self.union.base, term),
-            _ => term.members().iter().map(|member| self.show(member)).collect(),
+            _ => term.members().iter().map(|member| self.show(version, member)).collect(),
         }
     }
 }

@@ -2,34 +2,36 @@
 
 use rustc_hash::FxHashSet;
 
+use super::assignments::Ends;
 use super::conflict::Conflicts;
-use super::union::{Union, Version};
-use crate::history::delta::is_bookkeeping;
+use super::union::Union;
 use crate::history::graph::{Node, Slot};
 
 #[derive(Default)]
 pub(super) struct Deletions {
     /// Deleted by one side, but kept.
-    pub restored: FxHashSet<Node>,
-    /// Attributes in which one side replaced what the other changed further down.
-    pub contested: FxHashSet<(Node, usize)>,
-    /// Relationships that one side emptied and the other gave new members.
+    restored: FxHashSet<Node>,
+    /// The tops among them that a choice kept.
+    pub spared: FxHashSet<Node>,
+    /// Parts that one side took from an instance, and in which the other changed or styled something.
+    pub contested: FxHashSet<Node>,
+    /// Relationships and layers that one side emptied and the other gave new members.
     refilled: FxHashSet<Node>,
 }
 
 impl Deletions {
     pub fn new(union: &Union<'_>, conflicts: &mut Conflicts<'_>) -> Self {
         let mut this = Self::default();
-        for deleter in 0..2 {
-            let sides = Sides { union, deleter: &union.sides[deleter], keeper: &union.sides[1 - deleter] };
-            let blocked = this.owners(&sides, sides.needed());
-            blocked.iter().for_each(|&node| conflicts.block(node, deleter));
-            this.restore(&sides, blocked);
-            let refills = sides
-                .keeper
-                .new_edges
-                .iter()
-                .filter(|&&(from, at, _)| sides.is_lost(from) && union.is_membership(from, at.into()));
+        for keeper in 0..2 {
+            let sides = Sides { union, keeper };
+            let (objects, mut tops): (Vec<_>, Vec<_>) =
+                this.owners(sides, sides.needed()).into_iter().partition(|&node| union.base.is_primary(node));
+            objects.iter().for_each(|&node| conflicts.block(node, keeper));
+            tops.retain(|&top| conflicts.choose_existence(top, keeper) == keeper);
+            this.spared.extend(&tops);
+            this.restore(sides, [objects, tops].concat());
+            let edges = union.sides[keeper].new_edges.iter();
+            let refills = edges.filter(|&&(from, at, _)| sides.is_lost(from) && union.is_membership(from, at.into()));
             this.refilled.extend(refills.map(|&(from, ..)| from));
         }
         this
@@ -40,8 +42,8 @@ impl Deletions {
         is_deleted && !self.restored.contains(&node) && !self.refilled.contains(&node)
     }
 
-    /// Climbs from needed nodes to the deleted objects that they belong to, or to an attribute that was replaced.
-    fn owners(&mut self, sides: &Sides<'_>, mut stack: Vec<Node>) -> Vec<Node> {
+    /// Climbs from needed nodes to the deleted objects or tops that they belong to, or to a part that was taken away.
+    fn owners(&mut self, sides: Sides<'_>, mut stack: Vec<Node>) -> Vec<Node> {
         let (base, mut seen, mut owners) = (sides.union.base, FxHashSet::default(), Vec::new());
         while let Some(node) = stack.pop() {
             if !seen.insert(node) {
@@ -50,10 +52,13 @@ impl Deletions {
             if base.is_primary(node) {
                 owners.push(node);
             } else if base.is_top(node) {
-                let objects: Vec<_> =
-                    base.children(node).filter(|&child| base.is_primary(child) && sides.is_lost(child)).collect();
-                owners.extend(objects.is_empty().then_some(node));
-                stack.extend(objects);
+                let kept = sides.children(node);
+                let edges = base.edges(node).iter().filter(|edge| sides.is_lost(edge.to) && kept.contains(&edge.to));
+                let subjects = edges.filter(|e| base.is_primary(e.to) || e.slot == Slot::Single && base.is_owned(e.to));
+                let count = stack.len();
+                stack.extend(subjects.map(|edge| edge.to));
+                // What a relationship gives objects that still exist is merged for each of them.
+                owners.extend((stack.len() == count && Ends::of(base, node).is_none()).then_some(node));
             } else {
                 // A style or layer goes with the item that it mentions, and does not own it.
                 for &parent in
@@ -61,9 +66,8 @@ impl Deletions {
                 {
                     if sides.is_lost(parent) {
                         stack.push(parent);
-                    } else if sides.deleter.local(parent).is_some() {
-                        let edges = base.edges(parent).iter().filter(|edge| edge.to == node);
-                        self.contested.extend(edges.map(|edge| (parent, usize::from(edge.attribute))));
+                    } else {
+                        self.contested.insert(node);
                     }
                 }
             }
@@ -71,57 +75,83 @@ impl Deletions {
         owners
     }
 
-    fn restore(&mut self, sides: &Sides<'_>, mut stack: Vec<Node>) {
+    fn restore(&mut self, sides: Sides<'_>, mut stack: Vec<Node>) {
         let base = sides.union.base;
         while let Some(node) = stack.pop() {
             if sides.is_lost(node) && self.restored.insert(node) {
                 let groups =
                     base.edge_groups(node).filter(|edges| !sides.union.is_membership(node, edges[0].attribute.into()));
                 stack.extend(groups.flatten().map(|edge| edge.to));
-                let belongs =
-                    |&&top: &&Node| base.is_top(top) && (base.is_primary(node) || !base.class(top).is_relationship);
-                stack.extend(base.referrers(node).iter().filter(belongs).filter(|_| !base.class(node).is_clerical));
+                let referrers = if base.is_primary(node) { base.referrers(node) } else { &[] };
+                stack.extend(referrers.iter().filter(|&&top| base.is_top(top)));
             }
         }
     }
 }
 
+#[derive(Clone, Copy)]
 struct Sides<'a> {
     union: &'a Union<'a>,
-    deleter: &'a Version<'a>,
-    keeper: &'a Version<'a>,
+    /// The side that is not the deleting one.
+    keeper: usize,
 }
 
 impl Sides<'_> {
-    fn is_lost(&self, node: Node) -> bool {
-        self.union.is_in_base(node) && self.deleter.local(node).is_none() && self.keeper.local(node).is_some()
+    fn is_lost(self, node: Node) -> bool {
+        self.union.keeper(node) == Some(self.keeper)
     }
 
-    /// The deleted nodes that the keeper changed, and the deleted objects and styled items that it newly refers to.
-    fn needed(&self) -> Vec<Node> {
-        let (base, keeper) = (self.union.base, self.keeper);
-        let is_style = |from: Node, at| {
-            let (graph, local) = self.union.place(from);
-            graph.is_top(local)
-                && !graph.class(local).is_relationship
-                && graph.edges_at(local, at).first().is_some_and(|edge| edge.slot == Slot::Single)
-        };
-        let used = keeper.new_edges.iter().filter(|&&(from, at, to)| {
-            self.is_lost(to) && (base.is_primary(to) || base.is_owned(to) && is_style(from, at))
-        });
-        let changed =
-            keeper.touched.iter().copied().filter(|&node| self.is_lost(node) && self.is_changed_in_earnest(node));
-        changed.chain(used.map(|&(.., to)| to)).collect()
+    /// What a node refers to in the keeper's version.
+    fn children(self, node: Node) -> FxHashSet<Node> {
+        let keeper = &self.union.sides[self.keeper];
+        keeper
+            .local(node)
+            .into_iter()
+            .flat_map(|local| keeper.graph.children(local))
+            .map(|to| keeper.shared(to))
+            .collect()
     }
 
-    fn is_changed_in_earnest(&self, node: Node) -> bool {
-        let (base, keeper) = (self.union.base, self.keeper);
-        if keeper.local(node).is_some_and(|local| keeper.graph.content(local) == base.content(node)) {
-            return false;
+    /// The deleted nodes that the keeper changed, and the deleted objects and styled items that it puts to a new use.
+    fn needed(self) -> Vec<Node> {
+        let (base, keeper) = (self.union.base, &self.union.sides[self.keeper]);
+        let (graph, mut needed) = (keeper.graph, keeper.edited.clone());
+        for edges in keeper.new_edges.chunk_by(|a, b| a.0 == b.0) {
+            let Some(local) = keeper.local(edges[0].0) else { continue };
+            if let Some(ends) = Ends::of(graph, local) {
+                needed.extend(self.newly_related(local, ends));
+                continue;
+            }
+            let is_style = |at| {
+                graph.is_top(local)
+                    && !graph.class(local).is_relationship
+                    && graph.edges_at(local, at).first().is_some_and(|edge| edge.slot == Slot::Single)
+            };
+            let is_used =
+                |&&(_, at, to): &&_| self.is_lost(to) && (base.is_primary(to) || base.is_owned(to) && is_style(at));
+            needed.extend(edges.iter().filter(is_used).map(|&(.., to)| to));
         }
-        let terms = base.terms_as(node, |node| node).into_iter().zip(keeper.terms(node).unwrap_or_default());
-        terms.enumerate().any(|(at, (old, new))| {
-            !old.is_near(&new) && !is_bookkeeping(base, node, at) && !self.union.is_membership(node, at)
-        })
+        needed.retain(|&node| self.is_lost(node));
+        needed
+    }
+
+    /// The objects at both ends of a relationship of the keeper, as far as the base does not relate them so.
+    fn newly_related(self, local: Node, ends: Ends) -> Vec<Node> {
+        let (base, keeper) = (self.union.base, &self.union.sides[self.keeper]);
+        let end = |at| keeper.graph.edges_at(local, at).iter().map(|edge| edge.to);
+        let marks = || end(ends.relating).map(|given| keeper.graph.mark(given));
+        let says_the_same = |&old: &Node| {
+            base.class_name(old) == keeper.graph.class_name(local)
+                && base.edges_at(old, ends.relating).iter().map(|edge| base.mark(edge.to)).eq(marks())
+        };
+        let is_new =
+            |&object: &Node| !self.union.is_in_base(object) || !base.referrers(object).iter().any(says_the_same);
+        let mut objects: Vec<_> = end(ends.related).map(|object| keeper.shared(object)).filter(is_new).collect();
+        let given =
+            end(ends.relating).filter(|&given| keeper.graph.is_primary(given)).map(|given| keeper.shared(given));
+        if !objects.is_empty() {
+            objects.extend(given);
+        }
+        objects
     }
 }

@@ -6,7 +6,7 @@ use super::export::{Exporter, Wall};
 use super::*;
 use crate::ifc::fixture;
 
-const WALL: Wall = Wall { storey: 0, x: 1, rating: Some(30), copies: 0, is_styled: true };
+const WALL: Wall = Wall { storey: 0, x: 1, rating: Some(30), zone: 1, copies: 0, is_styled: true };
 
 fn one_wall(wall: Option<Wall>, seed: u64) -> Model {
     Exporter::default().export(&[wall, None, None, None], seed)
@@ -90,6 +90,65 @@ fn a_patch_is_refused_where_it_does_not_fit() {
         has0_0 is to be inserted, but the model has it already
     "#]]
     .assert_eq(&refusals.map(|(text, rating)| applied(text, &with(rating), false).unwrap_err() + "\n").concat());
+}
+
+#[test]
+fn a_patch_that_only_adds_members_does_not_apply_twice() {
+    let with = |walls: &str, properties: &str, more: &str| {
+        let data = format!(
+            "#1=IFCWALL('a',$,$,$,$,$,$,$,$);#2=IFCWALL('b',$,$,$,$,$,$,$,$);#3=IFCPROPERTYSINGLEVALUE('P',$,$,$);{more}\
+             #5=IFCPROPERTYSET('set',$,'S',$,({properties}));#6=IFCRELDEFINESBYPROPERTIES('has',$,$,$,({walls}),#5);"
+        );
+        fixture::model("IFC4", &data)
+    };
+    let old = with("#1", "#3", "");
+    for new in [with("#1,#2", "#3", ""), with("#1", "#3,#4", "#4=IFCPROPERTYSINGLEVALUE('Q',$,$,$);")] {
+        let text = patch(&old, &new);
+        let once = applied(&text, &old, false).unwrap();
+        assert!(applied(&text, &once, false).unwrap_err().ends_with("already has a member that is to be added"));
+    }
+    let repeating = with("#1,#1", "#3", "");
+    assert_eq!(spelled_out(&applied(&patch(&old, &repeating), &old, false).unwrap()), spelled_out(&repeating));
+}
+
+#[test]
+fn a_patch_may_be_saved_in_utf16() {
+    let text = patch(&one_wall(None, 1), &one_wall(Some(WALL), 1));
+    let bytes: Vec<u8> = format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect();
+    assert_eq!(serde_json::to_string(&Patch::read(&bytes).unwrap()).unwrap(), text);
+    assert!(Patch::read(b"{\n\"format\": \"\xfc\"}").unwrap_err().starts_with("line 2 is neither UTF-8"));
+}
+
+#[test]
+fn openings_and_parts_are_among_the_causes_of_their_element() {
+    let with = |more: &str| fixture::model("IFC4", &format!("#1=IFCWALL('w',$,$,$,$,$,$,$,$);{more}"));
+    let opening = |tag| {
+        with(&format!("#2=IFCOPENINGELEMENT('o',$,'Hole',$,$,$,$,'{tag}',$);#3=IFCRELVOIDSELEMENT('v',$,$,$,#1,#2);"))
+    };
+    let part = with("#2=IFCMEMBER('m',$,'Stud',$,$,$,$,$,$);#3=IFCRELAGGREGATES('g',$,$,$,#1,(#2));");
+    let causes = [(&with(""), &opening(1)), (&opening(1), &opening(2)), (&part, &with(""))].map(|(old, new)| {
+        let changes = diff(old, new).causes(new)(fixture::instance(new, 1));
+        changes.iter().map(|Change { path, old, new }| format!("{path}: {old} -> {new}\n")).collect::<String>()
+    });
+    expect![[r#"
+        Openings: null -> "IfcOpeningElement Hole"
+        Openings.Hole.Tag: "1" -> "2"
+        Parts: "IfcMember Stud" -> null
+    "#]]
+    .assert_eq(&causes.concat());
+}
+
+#[test]
+fn a_key_may_be_a_real_number_in_a_set_whose_name_has_a_dot() {
+    let [a, b] = [("a", "IFCREAL(12.)"), ("b", "IFCLABEL('12')")].map(|(id, value)| {
+        let data = format!(
+            "#1=IFCBEAM('{id}',$,$,$,$,$,$,$,$);#2=IFCPROPERTYSINGLEVALUE('No.',$,{value},$);\
+             #3=IFCPROPERTYSET('s',$,'2.1 Marks',$,(#2));#4=IFCRELDEFINESBYPROPERTIES('r',$,$,$,(#1),#3);"
+        );
+        fixture::model("IFC4", &data)
+    });
+    let found = links::by_key([&a, &b], ["2.1 Marks.No."; 2]);
+    assert_eq!(found.iter().map(|link| link.objects.concat()).collect::<Vec<_>>(), ["ab"]);
 }
 
 #[test]

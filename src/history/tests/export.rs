@@ -9,6 +9,8 @@ pub(super) struct Wall {
     pub storey: usize,
     pub x: u8,
     pub rating: Option<u8>,
+    /// A second property in the set of the rating.
+    pub zone: u8,
     /// How many equal blocks it has besides the first.
     pub copies: u8,
     pub is_styled: bool,
@@ -21,6 +23,8 @@ pub(super) type Plan = [Option<Wall>; 4];
 pub(super) struct Exporter {
     /// Equal points and properties are one instance.
     pub shares: bool,
+    /// Walls with equal properties have one set.
+    pub shares_sets: bool,
     /// Part of the ids of relationships and property sets.
     pub run: u8,
 }
@@ -62,6 +66,7 @@ impl Exporter {
         let style = text.add("IFCSURFACESTYLE('Red',.BOTH.,$)".into());
         text.add(format!("IFCSTYLEDITEM($,({style}),'Default')"));
         let mut contained = [Vec::new(), Vec::new(), Vec::new()];
+        let mut sets: Vec<(_, _, _, Vec<String>)> = Vec::new();
         for (index, wall) in plan.iter().enumerate().filter_map(|(index, wall)| Some((index, (*wall)?))) {
             let mut frame = |x| {
                 let point = text.value(format!("IFCCARTESIANPOINT(({x}.,0.,0.))"));
@@ -78,17 +83,26 @@ impl Exporter {
             let shape = text.add(format!("IFCPRODUCTDEFINITIONSHAPE($,$,({body}))"));
             let id = text
                 .add(format!("IFCWALL('wall{index}',$,'S{umlaut}d''s {index}',$,$,{placement},{shape},'{index}',$)"));
-            if let Some(rating) = wall.rating {
-                let properties = [("FireRating", rating), ("Zone", 1)].map(|(name, value)| {
+            let known = sets.iter_mut().find(|set| self.shares_sets && set.0 == (wall.rating, wall.zone));
+            if let Some((.., walls)) = known {
+                walls.push(id.clone());
+            } else if let Some(rating) = wall.rating {
+                let properties = [("FireRating", rating), ("Zone", wall.zone)].map(|(name, value)| {
                     text.value(format!("IFCPROPERTYSINGLEVALUE('{name}',$,IFCINTEGER({value}),$)"))
                 });
                 let set = text.add(format!(
                     "IFCPROPERTYSET('set{index}_{run}',$,'Fire',$,({}))",
                     text.shuffled(properties.into(), ",")
                 ));
-                text.add(format!("IFCRELDEFINESBYPROPERTIES('has{index}_{run}',$,$,$,({id}),{set})"));
+                sets.push(((wall.rating, wall.zone), index, set, vec![id.clone()]));
             }
             contained[wall.storey].push(id);
+        }
+        for (_, index, set, walls) in sets {
+            text.add(format!(
+                "IFCRELDEFINESBYPROPERTIES('has{index}_{run}',$,$,$,({}),{set})",
+                text.shuffled(walls, ",")
+            ));
         }
         for (index, walls) in contained.into_iter().enumerate() {
             let storey = text.add(format!("IFCBUILDINGSTOREY('storey{index}',$,'Level {index}',$,$,$,$,$,$,$)"));

@@ -8,12 +8,42 @@ use super::*;
 
 fn plan() -> impl Strategy<Value = Plan> {
     let wall = (0..3_usize, 0..3_u8, prop::option::of(0..3_u8), 0..3_u8, any::<bool>())
-        .prop_map(|(storey, x, rating, copies, is_styled)| Wall { storey, x, rating, copies, is_styled });
+        .prop_map(|(storey, x, rating, copies, is_styled)| Wall { storey, x, rating, zone: 1, copies, is_styled });
     prop::array::uniform4(prop::option::weighted(0.75, wall))
 }
 
 fn exporter() -> impl Strategy<Value = Exporter> {
-    (any::<bool>(), 0..3_u8).prop_map(|(shares, run)| Exporter { shares, run })
+    (any::<bool>(), any::<bool>(), 0..3_u8).prop_map(|(shares, shares_sets, run)| Exporter { shares, shares_sets, run })
+}
+
+/// Three versions of a wall, from so few values that walls often share them. A side mostly keeps a value.
+fn history() -> impl Strategy<Value = [Wall; 3]> {
+    fn versions<T: Copy + std::fmt::Debug>(value: impl Strategy<Value = T> + Clone) -> impl Strategy<Value = [T; 3]> {
+        let change = prop::option::weighted(0.4, value.clone());
+        (value, change.clone(), change)
+            .prop_map(|(base, ours, theirs)| [base, ours.unwrap_or(base), theirs.unwrap_or(base)])
+    }
+    let values =
+        (versions(0..3_usize), versions(0..3_u8), versions(prop::option::weighted(0.8, 0..3_u8)), versions(0..2_u8));
+    values.prop_map(|(storey, x, rating, zone)| {
+        [0, 1, 2].map(|at| Wall { storey: storey[at], x: x[at], rating: rating[at], zone: zone[at], ..Wall::default() })
+    })
+}
+
+/// The wall that is merged value by value with theirs winning, and whether any value was changed twice.
+fn three_way(walls: [Wall; 3]) -> (Wall, bool) {
+    fn pick<T: PartialEq>([base, ours, theirs]: [T; 3], is_open: &mut bool) -> T {
+        *is_open |= base != ours && base != theirs && ours != theirs;
+        if theirs == base { ours } else { theirs }
+    }
+    let (mut is_open, sets) = (false, walls.map(|wall| wall.rating.map(|rating| (rating, wall.zone))));
+    let set = match sets {
+        [_, Some(_), Some(_)] => pick(walls.map(|wall| wall.rating), &mut is_open)
+            .zip(pick(sets.map(|set| set.map(|(_, zone)| zone)), &mut is_open)),
+        _ => pick(sets, &mut is_open),
+    };
+    let (storey, x) = (pick(walls.map(|wall| wall.storey), &mut is_open), pick(walls.map(|wall| wall.x), &mut is_open));
+    (Wall { storey, x, rating: set.map(|set| set.0), zone: set.map_or(0, |set| set.1), ..Wall::default() }, is_open)
 }
 
 fn seed() -> impl Strategy<Value = u64> {
@@ -56,6 +86,16 @@ proptest! {
         prop_assert!(conflicts.is_empty(), "{conflicts:?}");
         let left = diff(&result, &x.export(&with(&[0, 1]), s));
         prop_assert!(left.is_empty(), "{left:?}");
+    }
+
+    #[test]
+    fn each_object_gets_its_three_way_values_however_instances_are_shared(walls in prop::array::uniform4(history()), exporters in prop::array::uniform3(exporter()), s in seed()) {
+        let [base, ours, theirs] = [0, 1, 2].map(|at| exporters[at].export(&walls.map(|wall| Some(wall[at])), s + at as u64));
+        let (result, conflicts) = merged([&base, &ours, &theirs], Some(Side::Theirs));
+        let expected = walls.map(three_way);
+        let left = diff(&result, &Exporter::default().export(&expected.map(|(wall, _)| Some(wall)), s));
+        prop_assert!(left.is_empty(), "{left:?}");
+        prop_assert_eq!(!conflicts.is_empty(), expected.iter().any(|(_, is_open)| *is_open), "{:?}", conflicts);
     }
 
     #[test]

@@ -3,6 +3,7 @@
 mod cases;
 mod export;
 mod laws;
+mod merges;
 
 use super::*;
 use crate::ifc::{Model, Schemas};

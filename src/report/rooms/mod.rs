@@ -11,6 +11,7 @@ use serde::Serialize;
 pub(crate) use plan::draw;
 pub(crate) use text::write as write_text;
 
+use super::since::Comparison;
 use super::{FORMAT_VERSION, Failure, Finding, Instance, Reason, SpecificationReport, Status};
 use crate::ids::Cardinality;
 use crate::ifc::Model;
@@ -117,13 +118,12 @@ impl RoomResults {
         Self { rules: rules.display().to_string(), answers, plan: draw(model, &assessment.layout, &assessment.answers) }
     }
 
-    /// Whether a rule is invalid, no longer passes, or has more failures. `old` holds the same rules.
-    pub fn is_worse_than(&self, old: &Self) -> bool {
-        self.answers.iter().zip(&old.answers).any(|(new, old)| {
-            new.status == Status::Invalid
-                || new.failed > old.failed
-                || old.status == Status::Pass && new.status != old.status
-        })
+    /// Adds to each answer what has moved. These are the results of `new`, and `old` is by the same rules.
+    pub fn compare(&mut self, comparison: &Comparison<'_>, old: &Assessment, new: &Assessment) {
+        for (result, answer) in self.answers.iter_mut().zip(&new.answers) {
+            let earlier = old.answers.iter().find(|one| one.span == answer.span && one.title == answer.title);
+            result.since = Some(comparison.of_room_rule(earlier, answer));
+        }
     }
 
     pub fn all_pass(&self) -> bool {
