@@ -17,7 +17,8 @@ vim.lsp.enable('ids_lsp')
 ---@param options vim.api.keyset.user_command
 local function command(name, action, options)
   vim.api.nvim_create_user_command(name, function(call)
-    require('ids-lsp.commands')[action](call.fargs[1], call.fargs[2])
+    local run = require('ids-lsp.commands')[action] --[[@as fun(...: string?)]]
+    run(unpack(call.fargs))
   end, options)
 end
 

@@ -15,7 +15,8 @@ function M.ask(command, argument, on_success)
   if not client then
     return fail('the server is not running for this file; see :checkhealth ids-lsp')
   end
-  local place = vim.lsp.util.make_position_params(0, client.offset_encoding)
+  local encoding = client.offset_encoding --[[@as 'utf-8'|'utf-16'|'utf-32']]
+  local place = vim.lsp.util.make_position_params(0, encoding)
   local params = { command = 'ids-lsp.' .. command, arguments = { place.textDocument.uri, place.position, argument } }
   client:request('workspace/executeCommand', params, function(failure, answer)
     if failure then

@@ -5,7 +5,8 @@ local grammar = require('ids-lsp.grammar')
 local M = {}
 
 local function check_server()
-  local command = vim.lsp.config.ids_lsp.cmd
+  local configs = vim.lsp.config --[[@as table<string, vim.lsp.Config>]]
+  local command = configs.ids_lsp.cmd
   if type(command) ~= 'table' then
     return vim.health.info('The server is started by a function of yours')
   end

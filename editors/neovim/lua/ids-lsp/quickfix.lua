@@ -76,7 +76,7 @@ end
 local function fill(document, results)
   if place(document) == 0 then
     local title = 'ids-lsp: ' .. vim.fs.basename(vim.uri_to_fname(document.uri))
-    vim.fn.setqflist({}, ' ', { nr = '$', title = title })
+    vim.fn.setqflist({}, ' ', { nr = vim.fn.getqflist({ nr = '$' }).nr, title = title })
     lists[document.uri] = vim.fn.getqflist({ id = 0 }).id
   end
   local items = entries(results, document.bufnr)
