@@ -10,7 +10,7 @@ pub(crate) mod ids;
 pub(crate) mod ifc;
 pub(crate) mod rooms;
 
-pub(crate) use completion::{Completion, CompletionKind};
+pub(crate) use completion::{Completion, CompletionKind, narrow};
 pub(crate) use data::{
     Action, ActionKind, Colour, FileEdits, FileLink, Fold, HierarchyItem, Hover, InlayHint, Location, Relatives,
     Signature, Symbol, SymbolKind,

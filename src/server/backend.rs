@@ -7,10 +7,11 @@ use tower_lsp_server::jsonrpc::{Error, Result};
 use tower_lsp_server::{Client, LanguageServer, ls_types as lsp};
 
 use super::abilities::Abilities;
+use super::output::Written;
 use super::session::{Session, blocking};
 use super::settings::{self, Settings};
 use super::{actions, code, commands, from_lsp, symbols, uri};
-use crate::ide::{ActionKind, Relatives};
+use crate::ide::{self, ActionKind, Relatives};
 use crate::text::Span;
 
 /// What may be typed into a linked tag name.
@@ -31,6 +32,18 @@ impl Backend {
 
     pub async fn malformed(&self, message: super::input::Malformed) -> Result<()> {
         Err(message.error())
+    }
+
+    pub async fn complete(&self, params: lsp::CompletionParams) -> Result<Option<Written>> {
+        let trigger = params.context.and_then(|context| context.trigger_character);
+        let answer = self.session.answer_at(params.text_document_position, move |view, offset, to| {
+            view.completion_triggers().find(trigger.as_deref().unwrap_or_default())?;
+            let mut items = view.complete(offset);
+            items.retain(|item| trigger.as_ref().is_none_or(|typed| item.suits_trigger(typed)));
+            let is_incomplete = ide::narrow(&mut items, &view.lines().text()[..offset]);
+            Written::of(&to.completions(items, is_incomplete))
+        });
+        answer.await
     }
 
     /// Takes settings from the client. The checkers notice by themselves when their links change.
@@ -131,17 +144,6 @@ impl LanguageServer for Backend {
 
     async fn did_close(&self, params: lsp::DidCloseTextDocumentParams) {
         self.session.close(&params.text_document.uri);
-    }
-
-    async fn completion(&self, params: lsp::CompletionParams) -> Result<Option<lsp::CompletionResponse>> {
-        let trigger = params.context.and_then(|context| context.trigger_character);
-        let answer = self.session.answer_at(params.text_document_position, move |view, offset, to| {
-            view.completion_triggers().find(trigger.as_deref().unwrap_or_default())?;
-            let items = view.complete(offset).into_iter();
-            let items = items.filter(|item| trigger.as_ref().is_none_or(|typed| item.suits_trigger(typed))).enumerate();
-            Some(items.map(|(rank, item)| to.completion(rank, item)).collect::<Vec<_>>().into())
-        });
-        answer.await
     }
 
     async fn hover(&self, params: lsp::HoverParams) -> Result<Option<lsp::Hover>> {

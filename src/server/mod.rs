@@ -10,6 +10,7 @@ mod entity_commands;
 mod from_lsp;
 mod input;
 mod navigation;
+mod output;
 mod progress;
 mod publisher;
 mod session;
@@ -40,12 +41,19 @@ pub(crate) fn run() -> ExitCode {
     };
     let (service, socket) = LspService::build(Backend::new)
         .custom_method("window/workDoneProgress/cancel", Backend::cancel_progress)
+        .custom_method(output::COMPLETION, Backend::complete)
         .custom_method(input::MALFORMED, Backend::malformed)
         .finish();
     let session = Arc::clone(&service.inner().session);
+    let (output, writer) = output::Output::to_stdout();
     let server =
-        Server::new(input::from_stdin(runtime.handle()), tokio::io::stdout(), socket).concurrency_level(CONCURRENCY);
-    runtime.block_on(server.serve(service.map_response(|answer| answer.map(abilities::with_type_hierarchy))));
+        Server::new(input::from_stdin(runtime.handle()), output.clone(), socket).concurrency_level(CONCURRENCY);
+    let shortcut = output.clone();
+    let finish = move |answer: Option<_>| shortcut.send_if_written(abilities::with_type_hierarchy(answer?));
+    runtime.block_on(server.serve(service.map_request(output::redirect).map_response(finish)));
+    output.close();
+    // A client that has stopped reading cannot be told so.
+    let _ = writer.join();
     // A check that is still reading its model is not waited for.
     runtime.shutdown_background();
     // The protocol asks for 1 after an exit without a shutdown.

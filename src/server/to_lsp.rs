@@ -59,8 +59,13 @@ impl Converter<'_> {
         }
     }
 
+    pub fn completions(self, all: Vec<Completion>, is_incomplete: bool) -> lsp::CompletionResponse {
+        let items: Vec<_> = all.into_iter().enumerate().map(|(rank, item)| self.completion(rank, item)).collect();
+        if is_incomplete { lsp::CompletionList { is_incomplete, items }.into() } else { items.into() }
+    }
+
     /// `rank` is the item's place in the list, which clients keep only through `sort_text`.
-    pub fn completion(self, rank: usize, completion: Completion) -> lsp::CompletionItem {
+    fn completion(self, rank: usize, completion: Completion) -> lsp::CompletionItem {
         let Completion { label, kind, detail, documentation, mut edit, snippet, extra_edits } = completion;
         let snippet = snippet.filter(|_| self.abilities.snippets);
         let insert_text_format = snippet.is_some().then_some(lsp::InsertTextFormat::SNIPPET);

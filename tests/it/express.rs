@@ -25,6 +25,17 @@ fn at(text: &str, needle: &str) -> Value {
 }
 
 #[test]
+fn a_very_long_list_of_completions_is_cut_down_to_what_is_typed() {
+    let entities: String = (0..1600).map(|number| format!("ENTITY e{number}; END_ENTITY;\n")).collect();
+    let text = format!("SCHEMA s;\n{entities}ENTITY last SUBTYPE OF (e1599); END_ENTITY;\nEND_SCHEMA;");
+    let mut editor = Editor::new(Folder::new());
+    editor.open("a.exp", &text);
+    let list = editor.ask("completion", "a.exp", json!({"position": position_of(&text, text.rfind("9)").unwrap())}));
+    assert_eq!((&list["isIncomplete"], &list["items"][0]["label"]), (&json!(true), &json!("e159")));
+    assert!(list["items"].as_array().unwrap().iter().any(|item| item["label"] == "e1599"));
+}
+
+#[test]
 fn lint_finds_an_imported_schema_and_reports_only_the_named_files() {
     let folder = folder();
     folder.write("base/workshop.exp", WORKSHOP.replace("pitch :", "lead :"));
