@@ -1,7 +1,7 @@
 //! The binary's allocator: mimalloc for small blocks, and the system's for large ones.
 //!
-//! Analyses and protocol messages are many small blocks, for which mimalloc is much faster. But it holds on to large
-//! ones after they are freed, which would take a check to 2.5 times the size of its model.
+//! Analyses and protocol messages are many small blocks, for which mimalloc is much faster. But it holds on to larger
+//! ones for each thread, which would take a check to 2.5 times the size of its model.
 
 #![expect(unsafe_code, reason = "the allocator's trait is unsafe")]
 
@@ -9,7 +9,7 @@ use std::alloc::{GlobalAlloc, Layout, System};
 
 use mimalloc::MiMalloc;
 
-const LARGE: usize = 64 << 10;
+const LARGE: usize = 2 << 10;
 
 pub struct BySize;
 
