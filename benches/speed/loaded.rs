@@ -35,6 +35,7 @@ pub fn measure(rules: &str, model: &[u8]) {
             report(&format!("completion of each {what}"), places.iter().map(|at| completion(editor, RULES, at)));
         }
     }
+    without_a_class(editor, &text);
     let during_a_check = |_| {
         touch(editor);
         editor.save(RULES);
@@ -45,6 +46,27 @@ pub fn measure(rules: &str, model: &[u8]) {
     };
     report("keystroke to diagnostics 150 ms into a reload", (0..9).map(during_a_check));
     memory(editor, &names[0]);
+}
+
+/// With no entity to go by, the sets and properties of all objects are offered.
+fn without_a_class(editor: &mut Editor, rules: &str) {
+    let empty = |part| format!("<{part}><simpleValue></simpleValue></{part}>");
+    let facet = format!("<property>{}{}</property>", empty("propertySet"), empty("baseName"));
+    let end = rules.rfind("specifications>").and_then(|at| rules[..at].rfind('<')).unwrap();
+    let text = format!(
+        "{}<specification><applicability>{facet}</applicability></specification>{}",
+        &rules[..end],
+        &rules[end..]
+    );
+    let name = "b.ids";
+    let text = text.replacen("<ids", &format!("<?ids-lsp model='{MODEL}'?><ids"), 1);
+    editor.open(name, &text);
+    await_check(editor);
+    for (what, part) in [("set", "</simpleValue></propertySet>"), ("property", "</simpleValue></baseName>")] {
+        let at = position_of(&text, text.rfind(part).unwrap());
+        report(&format!("completion of a {what} for any class"), (0..15).map(|_| completion(editor, name, &at)));
+    }
+    editor.close(name);
 }
 
 /// The time from the save until its diagnostics have arrived.

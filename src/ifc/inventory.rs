@@ -1,7 +1,7 @@
 //! Which names and values a model's objects have, and how many have each.
 
 use std::borrow::Cow;
-use std::sync::OnceLock;
+use std::sync::{OnceLock, Weak};
 
 use rustc_hash::FxHashMap;
 
@@ -9,6 +9,7 @@ use super::{Datum, InstanceId, Keyword, Model, Scalar};
 
 /// How many distinct values of one attribute or property are kept. Some have a value for each object.
 const VALUES_KEPT: usize = 256;
+const OBJECTS_IN_A_STEP: usize = 128;
 
 /// What a tally is about. Each has its own levels of names.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -69,20 +70,34 @@ impl Model {
     /// The whole tally of a class. It is built on first use, which reads every instance of the class.
     pub fn inventory(&self, keyword: Keyword, topic: Topic) -> &Tally {
         self.inventories[keyword.index()][topic as usize]
-            .get_or_init(|| self.tally(self.instances(keyword), topic, None))
+            .get_or_init(|| self.tally(Tally::default(), self.instances(keyword), topic, None))
     }
 
     pub fn has_inventory(&self, keyword: Keyword, topic: Topic) -> bool {
         self.inventories[keyword.index()][topic as usize].get().is_some()
     }
 
-    /// A tally of some objects that goes only as far as `Tally::under` looks with this path.
-    pub fn survey(&self, objects: &[InstanceId], topic: Topic, path: &[Filter<'_>]) -> Tally {
-        self.tally(objects, topic, Some(path))
+    /// Builds an inventory in short steps, between which the model can be dropped. None if it was.
+    pub fn prepare_inventory(weak: &Weak<Self>, keyword: Keyword, topic: Topic) -> Option<()> {
+        let mut tally = Tally::default();
+        loop {
+            let model = weak.upgrade()?;
+            let rest = &model.instances(keyword)[tally.count..];
+            if rest.is_empty() || model.has_inventory(keyword, topic) {
+                model.inventories[keyword.index()][topic as usize].get_or_init(|| tally);
+                return Some(());
+            }
+            tally = model.tally(tally, &rest[..rest.len().min(OBJECTS_IN_A_STEP)], topic, None);
+        }
     }
 
-    fn tally(&self, objects: &[InstanceId], topic: Topic, path: Option<&[Filter<'_>]>) -> Tally {
-        let mut tally = Tally { count: objects.len(), ..Tally::default() };
+    /// A tally of some objects that goes only as far as `Tally::under` looks with this path.
+    pub fn survey(&self, objects: &[InstanceId], topic: Topic, path: &[Filter<'_>]) -> Tally {
+        self.tally(Tally::default(), objects, topic, Some(path))
+    }
+
+    fn tally(&self, mut tally: Tally, objects: &[InstanceId], topic: Topic, path: Option<&[Filter<'_>]>) -> Tally {
+        tally.count += objects.len();
         for &object in objects {
             let mut counter = Counter { model: self, object, tally: &mut tally, path };
             match topic {

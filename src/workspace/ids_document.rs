@@ -11,7 +11,7 @@ use super::project::Project;
 use super::results::{Results, Run};
 use super::room_rules::{self, RoomRules};
 use super::{Checked, Inputs};
-use super::{Document, Error, OpenText, View, Workspace, baseline, inventories};
+use super::{Document, Error, OpenText, View, Workspace, baseline};
 use crate::check::{Cancelled, Control};
 use crate::ide::ifc::Failed;
 use crate::text::LineIndex;
@@ -160,8 +160,7 @@ impl Checked for IdsDocument {
     /// Builds the inventories of the checked models, so that no request has to.
     fn prepare_completion(&self) {
         let results = Arc::clone(&self.state.lock().results);
-        let work: Vec<_> = results.checked().map(inventories::Work::of).collect();
-        std::thread::spawn(move || work.into_iter().for_each(inventories::Work::run));
+        results.checked().for_each(|checked| self.workspace.inventories.start(checked));
     }
 }
 

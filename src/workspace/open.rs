@@ -9,6 +9,7 @@ use super::Checked;
 use super::config::Limits;
 use super::express_document::{ExpressDocument, ExpressDocuments};
 use super::ifc_document::IfcDocument;
+use super::inventories::Inventories;
 use super::models::ModelCache;
 use super::rooms_document::RoomsDocument;
 use super::source::Source;
@@ -26,6 +27,7 @@ pub(crate) struct Workspace {
     /// The editor setting `ids-lsp.models`.
     pub model_patterns: RwLock<Vec<String>>,
     pub(super) models: ModelCache,
+    pub(super) inventories: Inventories,
     rules: Mutex<Vec<Weak<IdsDocument>>>,
     pub(super) express: Mutex<ExpressDocuments>,
     /// Apart from `express`, so that opening a document never waits for an analysis.
