@@ -6,6 +6,7 @@ mod fault;
 #[cfg(test)]
 pub(crate) mod fixture;
 pub(crate) mod geometry;
+mod instance_set;
 mod inventory;
 mod links;
 mod material;
@@ -16,6 +17,7 @@ mod property_sets;
 mod relations;
 mod renames;
 pub(crate) mod schema;
+mod shares;
 mod soundness;
 #[cfg(test)]
 mod tests;

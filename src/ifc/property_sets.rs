@@ -1,14 +1,15 @@
 //! Which property and quantity sets each object has, and which properties each set has.
 
 use std::borrow::Cow;
-use std::hash::BuildHasher;
+use std::hash::{BuildHasher, Hash};
 use std::sync::OnceLock;
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::Scalar;
 use super::fault::Fault;
-use super::links::gather;
+use super::instance_set::InstanceSet;
+use super::shares::in_shares;
 use super::{InstanceId, Links, Model, Property};
 use crate::step::{Encoded, Value};
 
@@ -141,28 +142,52 @@ impl Model {
     }
 
     fn index_sets(&self, pairs: Vec<(InstanceId, InstanceId)>) -> PropertySets {
-        let mut of_object = Vec::with_capacity(pairs.len());
-        let owners = Links::new(pairs.into_iter().map(|(object, set)| (set, object)).collect());
-        let groups: Vec<_> = owners.groups().collect();
-        let spellings = gather(&groups, |&(set, _), spellings| {
-            spellings.push(match self.value(set, "Name") {
-                Value::String(encoded) => encoded,
-                _ => Encoded::default(),
-            });
+        let (known, count) = InstanceSet::of(pairs.iter().map(|pair| pair.1));
+        let instances: Vec<_> = known.iter().collect();
+        let (names, name_of_set) = self.number_names(&instances);
+        let mut owners = vec![0_u8; count];
+        pairs.iter().filter_map(|pair| known.rank(pair.1)).for_each(|at| owners[at] = owners[at].saturating_add(1));
+        let refer = |(object, set)| {
+            let index = known.rank(set)?;
+            Some((object, SetRef { name: name_of_set[index], index: index as u32, is_shared: owners[index] > 1 }))
+        };
+        let of_object = Links::new(pairs.into_iter().filter_map(refer).collect());
+        let sets = instances.into_iter().map(|instance| Set { instance, members: OnceLock::new() }).collect();
+        PropertySets { of_object, sets, names }
+    }
+
+    /// The distinct names of some sets in the order of their first use, and which of them each set has.
+    fn number_names(&self, sets: &[InstanceId]) -> (Vec<String>, Vec<SetName>) {
+        let spelling = |&set: &InstanceId| match self.value(set, "Name") {
+            Value::String(encoded) => encoded,
+            _ => Encoded::default(),
+        };
+        let shares = in_shares(sets, |share| {
+            let mut spellings = Numbering::default();
+            let numbers: Vec<_> = share.iter().map(|set| spellings.number(spelling(set))).collect();
+            (spellings.items, numbers)
         });
-        let (mut names, mut by_text, mut by_spelling) = (Vec::new(), FxHashMap::default(), FxHashMap::default());
-        let mut sets = Vec::with_capacity(groups.len());
-        for ((instance, objects), spelling) in groups.into_iter().zip(spellings) {
-            let name = *by_spelling.entry(spelling).or_insert_with(|| {
-                *by_text.entry(spelling.decode()).or_insert_with_key(|text| {
-                    names.push(text.to_string());
-                    SetName(names.len() as u32 - 1)
-                })
-            });
-            let set = SetRef { name, index: sets.len() as u32, is_shared: objects.len() > 1 };
-            sets.push(Set { instance, members: OnceLock::new() });
-            of_object.extend(objects.iter().map(|&object| (object, set)));
+        let (mut names, mut name_of_set) = (Numbering::default(), Vec::with_capacity(sets.len()));
+        for (spellings, numbers) in shares {
+            let known: Vec<_> = spellings.into_iter().map(|one| SetName(names.number(one.decode()))).collect();
+            name_of_set.extend(numbers.into_iter().map(|number| known[number as usize]));
         }
-        PropertySets { of_object: Links::new(of_object), sets, names }
+        (names.items.into_iter().map(Cow::into_owned).collect(), name_of_set)
+    }
+}
+
+/// Numbers distinct things in the order in which they come.
+#[derive(Default)]
+struct Numbering<T> {
+    items: Vec<T>,
+    numbers: FxHashMap<T, u32>,
+}
+
+impl<T: Clone + Eq + Hash> Numbering<T> {
+    fn number(&mut self, item: T) -> u32 {
+        *self.numbers.entry(item).or_insert_with_key(|item| {
+            self.items.push(item.clone());
+            self.items.len() as u32 - 1
+        })
     }
 }

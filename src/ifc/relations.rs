@@ -4,9 +4,9 @@ use std::sync::OnceLock;
 
 use smallvec::SmallVec;
 
-use super::links::gather;
 use super::model::Instances;
 use super::schema::Inverse;
+use super::shares::gather;
 use super::{ClassId, InstanceId, Links, Model, Schema};
 
 pub(super) struct Relations {
