@@ -36,6 +36,7 @@ pub fn measure(rules: &str, model: &[u8]) {
         }
     }
     without_a_class(editor, &text);
+    report("keystroke to diagnostics", (0..15).map(|_| keystroke(editor, RULES, &names[0], "x")));
     let during_a_check = |_| {
         touch(editor);
         editor.save(RULES);
