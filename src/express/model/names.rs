@@ -50,9 +50,9 @@ impl<'w> Reader<'w> {
     pub fn resolve(&self, schema: SchemaId, key: Key) -> Found<ItemId> {
         self.depend_on(key);
         let schema = self.world.schema(schema);
-        match schema.items.get(&key) {
-            Some(&item) => Found::Yes(item),
-            None => self.through(&schema.imports, key),
+        match schema.items.get(&key).map_or_else(|| self.through(&schema.imports, key), |&item| Found::Yes(item)) {
+            Found::No => Found::absent(self.is_doubtful_in(schema.head.file, key)),
+            found => found,
         }
     }
 
@@ -63,9 +63,10 @@ impl<'w> Reader<'w> {
 
     /// What some imports bring in under a name.
     pub fn through(&self, imports: &[Import], key: Key) -> Found<ItemId> {
+        self.depend_on(key);
         let mut leads = Vec::new();
         let doubtful = self.add_leads(imports.iter(), key, &mut leads);
-        self.follow(leads, doubtful || self.is_doubtful(key))
+        self.follow(leads, doubtful)
     }
 
     /// Breadth first, since schemas may import each other in cycles and in long chains.
@@ -76,8 +77,8 @@ impl<'w> Reader<'w> {
             if !seen.insert((schema, key, by_use)) {
                 continue;
             }
-            doubtful |= self.is_doubtful(key);
             let schema = self.world.schema(schema);
+            doubtful |= self.is_doubtful_in(schema.head.file, key);
             match schema.items.get(&key) {
                 Some(&item) if !by_use || self.item(item).kind.is_type() => return Found::Yes(item),
                 _ => {

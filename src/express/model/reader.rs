@@ -54,4 +54,10 @@ impl<'w> Reader<'w> {
         self.depend_on(key);
         self.world.broken.iter().any(|&unit| self.world.unit(unit).doubtful_names.contains(&key))
     }
+
+    /// The same for the units of one file. The error may be in a schema's head, so its schemas are not told apart.
+    pub fn is_doubtful_in(&self, file: usize, key: Key) -> bool {
+        self.depend_on(key);
+        self.world.broken.iter().any(|&unit| unit.file == file && self.world.unit(unit).doubtful_names.contains(&key))
+    }
 }

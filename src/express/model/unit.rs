@@ -63,8 +63,7 @@ impl Unit {
             unit.interface = root.child(Kind::Interface).and_then(read_interface);
         } else if unit.error.is_some() {
             unit.items = guessed_items(kind, text);
-            let words = code_tokens(text).filter(|token| token.kind == TokenKind::Word);
-            unit.doubtful_names = words.map(|word| Key::of(word.text)).collect();
+            unit.doubtful_names = words(text);
         }
         unit.signature = unit.visible_hash();
         unit
@@ -118,6 +117,22 @@ impl Unit {
         visible.for_each(|part| part.text().hash(&mut hasher));
         hasher.finish()
     }
+}
+
+/// A remark that is not closed yet hides the rest of the file, whose words count too.
+fn words(text: &str) -> FxHashSet<Key> {
+    let mut found = FxHashSet::default();
+    for token in code_tokens(text) {
+        match token.kind {
+            TokenKind::Word => _ = found.insert(Key::of(token.text)),
+            TokenKind::Unclosed if token.text.starts_with("(*") => {
+                let hidden = token.text.split(|c: char| !c.is_ascii_alphanumeric() && c != '_');
+                found.extend(hidden.filter(|word| !word.is_empty()).map(Key::of));
+            }
+            _ => {}
+        }
+    }
+    found
 }
 
 fn read_interface(node: Node<'_>) -> Option<Interface> {

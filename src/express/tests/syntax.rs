@@ -59,6 +59,23 @@ fn the_frame_of_a_file() {
 }
 
 #[test]
+fn an_unclosed_remark_is_one_error_though_it_hides_what_is_used_before_it() {
+    check(
+        "ENTITY a; b : later; END_ENTITY; (* ENTITY later; END_ENTITY;",
+        expect![[r#"
+            Error syntax `(*`: this remark is not closed; remarks nest, so each (* needs its own *)
+        "#]],
+    );
+}
+
+#[test]
+fn a_syntax_error_hides_no_unknown_name_of_an_unrelated_file() {
+    let found =
+        fresh_findings("SCHEMA s; ENTITY a; b : c; END_ENTITY; END_SCHEMA; === SCHEMA t; ENTITY d c; END_SCHEMA;");
+    assert!(found.starts_with("Error unknown-name `c`"), "{found}");
+}
+
+#[test]
 fn reserved_names_are_refused_and_the_keywords_of_2004_are_not() {
     check(
         "ENTITY with; value : REAL; type : REAL; extensible, subtype_constraint : with; END_ENTITY;",
