@@ -63,6 +63,7 @@ impl Session {
 
     pub fn close(&self, uri: &lsp::Uri) {
         if let Some((_, open)) = self.documents.remove(uri) {
+            open.document.close();
             open.publisher.stop();
             open.checker.inspect(|checker| checker.stop());
             self.refresh_affected(open.language);

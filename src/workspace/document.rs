@@ -113,6 +113,9 @@ pub(crate) trait Document: Send + Sync {
 
     /// Brings the analysis up to date with the text.
     fn view(&self) -> Arc<dyn View>;
+
+    /// Ends its effect on other documents at once. Tasks may hold it a little longer.
+    fn close(&self) {}
 }
 
 /// A document that holds rules for models.

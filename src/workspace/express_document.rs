@@ -1,7 +1,7 @@
 //! Open EXPRESS documents. They share one analysis, since an edit in one can affect the others.
 
 use std::path::PathBuf;
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Arc, Weak};
 use std::time::{Duration, Instant};
 
@@ -31,13 +31,14 @@ pub(super) struct ExpressDocument {
     text: OpenText,
     workspace: Arc<Workspace>,
     parsed: Mutex<Option<(i32, Arc<File>)>>,
+    is_closed: AtomicBool,
 }
 
 impl ExpressDocument {
     pub fn open(path: Option<PathBuf>, text: OpenText, workspace: Arc<Workspace>) -> Arc<Self> {
         static UNSAVED: AtomicUsize = AtomicUsize::new(1);
         let path = path.unwrap_or_else(|| format!("unsaved {}", UNSAVED.fetch_add(1, Ordering::Relaxed)).into());
-        let document = Arc::new(Self { path, text, workspace, parsed: Mutex::default() });
+        let document = Arc::new(Self { path, text, workspace, parsed: Mutex::default(), is_closed: false.into() });
         document.workspace.newly_opened.lock().push(Arc::downgrade(&document));
         document
     }
@@ -80,17 +81,21 @@ impl Document for ExpressDocument {
         &self.text
     }
 
+    fn close(&self) {
+        self.is_closed.store(true, Ordering::Relaxed);
+    }
+
     fn view(&self) -> Arc<dyn View> {
         let mut shared = self.workspace.express.lock();
         shared.open.append(&mut self.workspace.newly_opened.lock());
         shared.open.retain(|document| document.strong_count() > 0);
-        let documents: Vec<_> = shared.open.iter().filter_map(Weak::upgrade).collect();
+        let is_own = |document: &Arc<Self>| std::ptr::eq(&**document, self);
+        let counts = |document: &Arc<Self>| is_own(document) || !document.is_closed.load(Ordering::Relaxed);
+        let documents: Vec<_> = shared.open.iter().filter_map(Weak::upgrade).filter(counts).collect();
         let (version, own) = self.current();
-        // A document that was closed may linger for a moment beside the one that took its place.
-        let is_other = |document: &Self| document.path != self.path;
-        let file_of = |document: &Arc<Self>| if is_other(document) { document.current().1 } else { Arc::clone(&own) };
-        let open: Vec<_> =
-            documents.iter().filter(|one| is_other(one) || std::ptr::eq(&***one, self)).map(file_of).collect();
+        let file_of = |document: &Arc<Self>| if is_own(document) { Arc::clone(&own) } else { document.current().1 };
+        // If this one is closed, another may have taken its place.
+        let open: Vec<_> = documents.iter().filter(|one| is_own(one) || one.path != self.path).map(file_of).collect();
         let file = open.iter().position(|file| Arc::ptr_eq(file, &own)).unwrap_or_default();
 
         let has_imports = open.iter().any(|file| file.imports().next().is_some());

@@ -34,7 +34,7 @@ pub(crate) struct Workspace {
     pub(super) newly_opened: Mutex<Vec<Weak<ExpressDocument>>>,
 }
 
-/// A newly opened document. It is closed when it is dropped.
+/// A newly opened document. What it holds is freed when it is dropped.
 pub(crate) struct Opened {
     pub document: Arc<dyn Document>,
     /// The same document, if it has rules to check.

@@ -20,7 +20,7 @@ pub(super) fn check(context: &Context, found: &mut Vec<Diagnostic>) {
     }
     if specification.cardinality == Cardinality::Prohibited && !specification.requirements.is_empty() {
         let message = "maxOccurs=\"0\" prohibits these objects, so nothing can be required of them; \
-                           remove the requirements, or move them into the applicability";
+                       remove the requirements, or move them into the applicability";
         let span = element.child("requirements").map_or(specification.head, Element::head);
         found.push(Diagnostic::error("invalid-occurrence", span, message));
     }
