@@ -90,12 +90,11 @@ impl Document for ExpressDocument {
         shared.open.append(&mut self.workspace.newly_opened.lock());
         shared.open.retain(|document| document.strong_count() > 0);
         let is_own = |document: &Arc<Self>| std::ptr::eq(&**document, self);
-        let counts = |document: &Arc<Self>| is_own(document) || !document.is_closed.load(Ordering::Relaxed);
-        let documents: Vec<_> = shared.open.iter().filter_map(Weak::upgrade).filter(counts).collect();
-        let (version, own) = self.current();
-        let file_of = |document: &Arc<Self>| if is_own(document) { Arc::clone(&own) } else { document.current().1 };
         // If this one is closed, another may have taken its place.
-        let open: Vec<_> = documents.iter().filter(|one| is_own(one) || one.path != self.path).map(file_of).collect();
+        let is_other = |document: &Arc<Self>| document.path != self.path && !document.is_closed.load(Ordering::Relaxed);
+        let documents = shared.open.iter().filter_map(Weak::upgrade).filter(|one| is_own(one) || is_other(one));
+        let (version, own) = self.current();
+        let open: Vec<_> = documents.map(|one| if is_own(&one) { Arc::clone(&own) } else { one.current().1 }).collect();
         let file = open.iter().position(|file| Arc::ptr_eq(file, &own)).unwrap_or_default();
 
         let has_imports = open.iter().any(|file| file.imports().next().is_some());

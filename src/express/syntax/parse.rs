@@ -6,6 +6,7 @@ use std::sync::LazyLock;
 
 use tree_sitter::{InputEdit, Language, ParseOptions, ParseState, Parser, Point};
 
+use super::split::common_ends;
 use super::tree::NodeData;
 use super::{Field, Kind, Tree, error};
 use crate::text::{Diagnostic, MAX_NESTING, Span};
@@ -64,8 +65,7 @@ pub(super) fn run(parser: &mut Parser, text: &str, old: Option<&tree_sitter::Tre
 
 fn difference(old: &str, new: &str) -> InputEdit {
     let (old, new) = (old.as_bytes(), new.as_bytes());
-    let start = old.iter().zip(new).take_while(|(a, b)| a == b).count();
-    let tail = old[start..].iter().rev().zip(new[start..].iter().rev()).take_while(|(a, b)| a == b).count();
+    let (start, tail) = common_ends(old, new);
     let point = |before: &[u8]| Point {
         row: memchr::memchr_iter(b'\n', before).count(),
         column: before.iter().rev().take_while(|&&byte| byte != b'\n').count(),

@@ -110,7 +110,7 @@ fn landmarks(text: &str, start: usize) -> impl Iterator<Item = (usize, Landmark)
 }
 
 /// How many bytes two texts share at their starts, and then at their ends.
-fn common_ends(a: &[u8], b: &[u8]) -> (usize, usize) {
+pub(super) fn common_ends(a: &[u8], b: &[u8]) -> (usize, usize) {
     const BLOCK: usize = 256;
     let length = |(block, _): (&[u8], &[u8])| block.len();
     let blocks: usize = a.chunks(BLOCK).zip(b.chunks(BLOCK)).take_while(|(a, b)| a == b).map(length).sum();
