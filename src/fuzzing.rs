@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
+use crate::documents::{OpenText, View, Workspace};
+use crate::project::Language;
 use crate::text::{ColumnUnit, Position, Span, apply_edits, decode};
-use crate::workspace::{Language, OpenText, View, Workspace};
 use crate::{check, express, ids, ifc, xml};
 
 /// Reads a model, lints it, and checks the example's rules on it.
@@ -63,7 +64,7 @@ pub fn edits(bytes: &[u8]) {
     ];
     let Some((choice, script)) = bytes.split_first() else { return };
     let (language, text) = examples[usize::from(*choice) % examples.len()];
-    let open = |text: &str| Arc::new(Workspace::default()).open(language, None, OpenText::new(text, 0)).document;
+    let open = |text: &str| Workspace::default().open(language, None, OpenText::new(text, 0)).document;
     let document = open(text);
     for (version, edit) in (1..8).zip(script.split(|&byte| byte == 0xff)) {
         let &[line, column, length, ref new @ ..] = edit else { continue };
@@ -82,7 +83,7 @@ pub fn edits(bytes: &[u8]) {
         );
     }
     let view = document.view();
-    let diagnostics = |view: &dyn View| view.findings().into_iter().map(|found| found.diagnostic).collect::<Vec<_>>();
+    let diagnostics = |view: &dyn View| view.markers().into_iter().map(|found| found.diagnostic).collect::<Vec<_>>();
     assert_eq!(diagnostics(&*view), diagnostics(&*open(view.lines().text()).view()), "edits equal a fresh open");
 }
 
@@ -105,7 +106,7 @@ fn run(model: &ifc::Model, ids: &ids::Ids) {
     let specifications: Vec<_> = ids.specifications.iter().collect();
     let outcomes = check::run(model, &specifications, &check::Control::default()).expect("nothing cancels it");
     for (specification, outcome) in specifications.into_iter().zip(outcomes) {
-        crate::ide::ids::Verdict::new(model, specification, outcome);
+        crate::ide::ids::Verdict::new(model, specification, outcome.into());
     }
 }
 

@@ -11,6 +11,7 @@
 
 mod check;
 mod cli;
+mod documents;
 mod express;
 #[cfg(any(fuzzing, test))]
 pub mod fuzzing;
@@ -18,22 +19,23 @@ mod history;
 mod ide;
 mod ids;
 mod ifc;
+mod jobs;
 mod mapping;
+mod project;
 mod report;
 mod server;
 mod step;
 mod text;
 mod topology;
-mod workspace;
 mod xml;
 
 use std::path::{Path, PathBuf};
 
+pub use project::Error;
 pub use report::{
     CheckReport, Failure, Finding, Instance, LintReport, ModelReport, Reason, SpecificationReport, Status,
 };
 pub use text::Severity;
-pub use workspace::Error;
 
 /// Runs the specifications of an IDS file on `models`, or on its linked models where `models` is empty.
 ///
@@ -41,8 +43,8 @@ pub use workspace::Error;
 ///
 /// When the IDS file, a model or the project's `ids-lsp.toml` cannot be used.
 pub fn check(rules: impl AsRef<Path>, models: &[impl AsRef<Path>]) -> Result<CheckReport, Error> {
-    let (models, progress) = (&owned(models), &workspace::Progress::default());
-    workspace::check(&workspace::CheckRequest {
+    let (models, progress) = (&owned(models), &jobs::check::Progress::default());
+    jobs::check::check(&jobs::check::CheckRequest {
         rules: rules.as_ref(),
         models,
         since: None,
@@ -57,7 +59,7 @@ pub fn check(rules: impl AsRef<Path>, models: &[impl AsRef<Path>]) -> Result<Che
 ///
 /// When a path cannot be read. Anything wrong inside a file is a finding.
 pub fn lint(paths: &[impl AsRef<Path>], strict: bool) -> Result<LintReport, Error> {
-    workspace::lint(&workspace::LintRequest { paths: &owned(paths), strict, fix: false })
+    jobs::lint::lint(&jobs::lint::LintRequest { paths: &owned(paths), strict, fix: false })
 }
 
 /// Runs the `ids-lsp` program with the arguments of the process.

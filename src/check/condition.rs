@@ -1,4 +1,4 @@
-//! A facet compiled for one model, and what its cardinality makes of its verdict.
+//! A facet compiled for one model, and what its cardinality makes of what it observes.
 
 use std::ops::BitOr;
 
@@ -9,14 +9,14 @@ use crate::ifc::{Data, InstanceId, Keyword, Model};
 
 /// What each kind of facet can say about an object. Only the two methods that word something may allocate.
 pub(super) trait Test: Sync {
-    fn verdict(&self, object: InstanceId) -> Verdict;
+    fn observe(&self, object: InstanceId) -> Observation;
 
-    /// Why the verdict does not hold, in detail for at most `breadth` related objects. What is wrong comes before
+    /// Why the observation does not hold, in detail for at most `breadth` related objects. What is wrong comes before
     /// what is lacking.
-    fn why_not(&self, object: InstanceId, breadth: usize) -> Finding;
+    fn why_not(&self, object: InstanceId, breadth: usize) -> Explanation;
 
     /// What the object has that meets the facet, under the code for having it when it is prohibited.
-    fn evidence(&self, object: InstanceId) -> Finding;
+    fn evidence(&self, object: InstanceId) -> Explanation;
 
     /// Whether an applicability that starts with this facet looks at a class.
     fn is_about(&self, model: &Model, keyword: Keyword) -> bool {
@@ -38,7 +38,7 @@ pub(super) trait Measured: Test {
 
 /// What was found among all that a facet's names match.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) struct Verdict {
+pub(super) struct Observation {
     /// Something meets the facet.
     pub met: bool,
     /// Something is there and does not.
@@ -47,7 +47,7 @@ pub(super) struct Verdict {
     pub lacking: bool,
 }
 
-impl Verdict {
+impl Observation {
     pub const ABSENT: Self = Self { met: false, wrong: false, lacking: false };
     pub const LACKING: Self = Self { lacking: true, ..Self::ABSENT };
 
@@ -66,7 +66,7 @@ impl Verdict {
     }
 }
 
-impl BitOr for Verdict {
+impl BitOr for Observation {
     type Output = Self;
 
     fn bitor(self, other: Self) -> Self {
@@ -75,13 +75,13 @@ impl BitOr for Verdict {
 }
 
 /// A reason, before it is tied to a requirement.
-pub(super) struct Finding {
+pub(super) struct Explanation {
     pub code: &'static str,
     pub message: String,
     pub related: Vec<InstanceId>,
 }
 
-impl Finding {
+impl Explanation {
     pub fn new(code: &'static str, message: impl Into<String>) -> Self {
         Self { code, message: message.into(), related: Vec::new() }
     }
@@ -112,16 +112,16 @@ impl<'a> Condition<'a> {
     }
 
     pub fn accepts(&self, object: InstanceId) -> bool {
-        let verdict = self.test.verdict(object);
+        let seen = self.test.observe(object);
         match self.facet.cardinality {
-            Cardinality::Required => verdict.holds(),
-            Cardinality::Optional => !verdict.wrong,
-            Cardinality::Prohibited => !verdict.met,
+            Cardinality::Required => seen.holds(),
+            Cardinality::Optional => !seen.wrong,
+            Cardinality::Prohibited => !seen.met,
         }
     }
 
     /// Why an object is not accepted.
-    pub fn explain(&self, object: InstanceId, breadth: usize) -> Finding {
+    pub fn explain(&self, object: InstanceId, breadth: usize) -> Explanation {
         if self.facet.cardinality != Cardinality::Prohibited {
             return self.test.why_not(object, breadth);
         }
@@ -129,11 +129,11 @@ impl<'a> Condition<'a> {
     }
 
     /// Why an object is accepted.
-    pub fn justify(&self, object: InstanceId) -> Finding {
+    pub fn justify(&self, object: InstanceId) -> Explanation {
         match self.facet.cardinality {
             Cardinality::Required => self.test.evidence(object),
-            _ if self.test.verdict(object).met => self.test.evidence(object),
-            _ => Finding::new("relation-prohibited", "has nothing that the nested facet excludes"),
+            _ if self.test.observe(object).met => self.test.evidence(object),
+            _ => Explanation::new("relation-prohibited", "has nothing that the nested facet excludes"),
         }
     }
 }
@@ -162,7 +162,7 @@ impl<'a> Nested<'a> {
     }
 
     /// Why the first of the facets that does not accept an object does not.
-    pub fn objection(facets: &[Self], object: InstanceId) -> Option<Finding> {
+    pub fn objection(facets: &[Self], object: InstanceId) -> Option<Explanation> {
         // Going into one object at each deeper level keeps the message linear in the depth.
         facets.iter().find(|facet| !facet.accepts(object)).map(|facet| facet.condition.explain(object, 1))
     }

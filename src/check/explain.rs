@@ -1,7 +1,7 @@
 //! Words the reasons for a failure, when someone wants to read them.
 
-use super::Failure;
-use super::condition::{Condition, Finding};
+use super::Unmet;
+use super::condition::{Condition, Explanation};
 use crate::ids::Specification;
 use crate::ifc::{InstanceId, Model};
 
@@ -10,7 +10,7 @@ const BREADTH: usize = 3;
 
 /// Why an object fails one requirement.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Reason {
+pub(crate) struct Objection {
     /// Its position in the specification; none for a match of a prohibited specification.
     pub requirement: Option<usize>,
     pub code: &'static str,
@@ -31,7 +31,7 @@ impl<'a> Explainer<'a> {
     }
 
     /// At least one reason. The failure must come from this specification, or one with its fingerprint.
-    pub fn reasons(&self, failure: &Failure) -> Vec<Reason> {
+    pub fn reasons(&self, failure: &Unmet) -> Vec<Objection> {
         if failure.requirements.is_empty() {
             return vec![self.reason(failure.instance, None)];
         }
@@ -39,13 +39,13 @@ impl<'a> Explainer<'a> {
     }
 
     /// Why an object fails the requirement at a position, or with none, that it matches a prohibited specification.
-    pub fn reason(&self, object: InstanceId, requirement: Option<usize>) -> Reason {
-        let Finding { code, message, mut related } = match requirement {
+    pub fn reason(&self, object: InstanceId, requirement: Option<usize>) -> Objection {
+        let Explanation { code, message, mut related } = match requirement {
             Some(index) => self.requirements[index].explain(object, BREADTH),
-            None => Finding::new("prohibited-match", "matches a prohibited specification"),
+            None => Explanation::new("prohibited-match", "matches a prohibited specification"),
         };
         related.sort();
         related.dedup();
-        Reason { requirement, code, message, related }
+        Objection { requirement, code, message, related }
     }
 }

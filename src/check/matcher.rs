@@ -20,13 +20,13 @@ pub(super) fn nearly_equal(found: f64, wanted: f64) -> bool {
 pub(super) struct Matcher<'a> {
     constraint: &'a Constraint,
     /// Alternatives.
-    rules: Vec<Rule<'a>>,
+    rules: Vec<CompiledRestriction<'a>>,
     wording: OnceLock<String>,
 }
 
 /// Every part that it has must hold.
 #[derive(Default)]
-struct Rule<'a> {
+struct CompiledRestriction<'a> {
     values: Option<Values<'a>>,
     /// A pattern that does not compile is left out, and so matches nothing.
     patterns: Option<Vec<Pattern>>,
@@ -50,9 +50,12 @@ impl<'a> Matcher<'a> {
     pub fn new(constraint: &'a Constraint) -> Self {
         let rules = match constraint {
             Constraint::Simple(value) => {
-                vec![Rule { values: Some(Values::new(std::slice::from_ref(value))), ..Rule::default() }]
+                vec![CompiledRestriction {
+                    values: Some(Values::new(std::slice::from_ref(value))),
+                    ..CompiledRestriction::default()
+                }]
             }
-            _ => constraint.restrictions().iter().map(Rule::new).collect(),
+            _ => constraint.restrictions().iter().map(CompiledRestriction::new).collect(),
         };
         Self { constraint, rules, wording: OnceLock::new() }
     }
@@ -95,8 +98,8 @@ impl<'a> Matcher<'a> {
         let patterns = self.constraint.patterns().map(|pattern| words::quoted(&pattern.value));
         match (self.simple(), self.rules.as_slice()) {
             (Some(name), _) => name.to_owned(),
-            (_, [Rule { values: Some(_), .. }]) => format!("{noun} {}", self.wording()),
-            (_, [Rule { limits, .. }]) if limits.is_empty() => {
+            (_, [CompiledRestriction { values: Some(_), .. }]) => format!("{noun} {}", self.wording()),
+            (_, [CompiledRestriction { limits, .. }]) if limits.is_empty() => {
                 format!("{noun} matching {}", words::list(patterns, "or", LISTED))
             }
             _ => format!("{noun} ({})", self.wording()),
@@ -104,7 +107,7 @@ impl<'a> Matcher<'a> {
     }
 }
 
-impl<'a> Rule<'a> {
+impl<'a> CompiledRestriction<'a> {
     fn new(restriction: &'a Restriction) -> Self {
         let Restriction { enumeration, patterns, limits, .. } = restriction;
         let compiled = || {

@@ -1,9 +1,9 @@
-//! Verdicts that are worked out once and shared between threads.
+//! Observations that are worked out once and shared between threads.
 
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
 
-use super::condition::Verdict;
+use super::condition::Observation;
 use crate::ifc::{InstanceId, Model};
 
 const PAGE: usize = 4096;
@@ -22,20 +22,20 @@ impl Memo {
     }
 
     /// `index` is that of an instance or of a set. Two threads may both run `compute`.
-    pub fn verdict(&self, index: usize, compute: impl FnOnce() -> Verdict) -> Verdict {
+    pub fn observation(&self, index: usize, compute: impl FnOnce() -> Observation) -> Observation {
         let pages = self.pages.get_or_init(|| (0..self.instances.div_ceil(PAGE)).map(|_| OnceLock::new()).collect());
         let cell = &pages[index / PAGE].get_or_init(|| Box::new([const { AtomicU8::new(0) }; PAGE]))[index % PAGE];
         match cell.load(Relaxed) {
             0 => {
-                let verdict @ Verdict { met, wrong, lacking } = compute();
+                let seen @ Observation { met, wrong, lacking } = compute();
                 cell.store(8 | u8::from(lacking) << 2 | u8::from(wrong) << 1 | u8::from(met), Relaxed);
-                verdict
+                seen
             }
-            bits => Verdict { met: bits & 1 != 0, wrong: bits & 2 != 0, lacking: bits & 4 != 0 },
+            bits => Observation { met: bits & 1 != 0, wrong: bits & 2 != 0, lacking: bits & 4 != 0 },
         }
     }
 
     pub fn holds(&self, instance: InstanceId, compute: impl FnOnce() -> bool) -> bool {
-        self.verdict(instance.index(), || Verdict::of(compute())).met
+        self.observation(instance.index(), || Observation::of(compute())).met
     }
 }

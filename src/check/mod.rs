@@ -11,10 +11,12 @@ mod phrase;
 mod related;
 mod run;
 mod select;
+mod status;
 #[cfg(test)]
 mod tests;
 
 pub(crate) use diagnosis::{Diagnosis, NearMiss, diagnose};
-pub(crate) use explain::{Explainer, Reason};
-pub(crate) use run::{Cancelled, Control, Failure, Outcome, Status, run};
+pub(crate) use explain::{Explainer, Objection};
+pub(crate) use run::{Cancelled, Control, Outcome, Unmet, run};
 pub(crate) use select::funnel;
+pub use status::Status;

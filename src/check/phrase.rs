@@ -1,6 +1,6 @@
 //! The pieces that reasons are made of: values and objects in words.
 
-use super::condition::Finding;
+use super::condition::Explanation;
 use super::matcher::Matcher;
 use crate::ifc::{Datum, InstanceId, Model, Scalar, TypeId};
 use crate::text::words::{self, quoted};
@@ -36,10 +36,10 @@ pub(super) fn detailed(
     model: &Model,
     objects: &[InstanceId],
     limit: usize,
-    detail: impl Fn(InstanceId) -> Option<Finding>,
+    detail: impl Fn(InstanceId) -> Option<Explanation>,
 ) -> (String, Vec<InstanceId>) {
     let details: Vec<_> = objects.iter().take(limit).map(|&object| detail(object)).collect();
-    let message = |at: usize| details[at].as_ref().map(|finding| &finding.message);
+    let message = |at: usize| details[at].as_ref().map(|explanation| &explanation.message);
     let is_alike =
         objects.len() > 1 && objects.len() <= limit && (1..details.len()).all(|at| message(at) == message(0));
     let names: Vec<_> = objects.iter().take(limit).map(|&object| model.name(object)).collect();
@@ -60,7 +60,7 @@ pub(super) fn detailed(
     };
     let more = (objects.len() > limit).then(|| format!("{} more", objects.len() - limit));
     let text = words::list((0..details.len()).map(label).chain(more), "and", usize::MAX);
-    let deeper = details.into_iter().flatten().flat_map(|finding| finding.related);
+    let deeper = details.into_iter().flatten().flat_map(|explanation| explanation.related);
     (text, objects.iter().copied().chain(deeper).collect())
 }
 

@@ -5,6 +5,7 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use rayon::prelude::*;
 use smallvec::SmallVec;
 
+use super::Status;
 use super::condition::Condition;
 use super::select::select;
 use crate::ids::{Cardinality, Specification};
@@ -31,18 +32,11 @@ pub(crate) struct Outcome {
     /// In id order.
     pub applicable: Vec<InstanceId>,
     /// In id order.
-    pub failures: Vec<Failure>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Status {
-    Pass,
-    Fail,
-    Invalid,
+    pub failures: Vec<Unmet>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Failure {
+pub(crate) struct Unmet {
     pub instance: InstanceId,
     /// Positions in the specification's requirements. Empty for a match of a prohibited specification.
     pub requirements: SmallVec<[usize; 2]>,
@@ -93,13 +87,12 @@ pub(crate) fn run(
 fn run_one(model: &Model, specification: &Specification, control: &Control) -> Outcome {
     let applicable = select(model, &Condition::all(model, &specification.applicability), control);
     let failures = if specification.cardinality == Cardinality::Prohibited || applicable.is_empty() {
-        applicable.iter().map(|&instance| Failure { instance, requirements: SmallVec::new() }).collect()
+        applicable.iter().map(|&instance| Unmet { instance, requirements: SmallVec::new() }).collect()
     } else {
         let conditions = Condition::all(model, &specification.requirements);
         control.sift(&applicable, |instance| {
             let failed = (0..conditions.len()).filter(|&index| !conditions[index].accepts(instance));
-            Some(Failure { instance, requirements: failed.collect() })
-                .filter(|failure| !failure.requirements.is_empty())
+            Some(Unmet { instance, requirements: failed.collect() }).filter(|failure| !failure.requirements.is_empty())
         })
     };
     let lacks_objects = specification.cardinality == Cardinality::Required && applicable.is_empty();
@@ -115,7 +108,7 @@ fn run_one(model: &Model, specification: &Specification, control: &Control) -> O
 
 impl Outcome {
     /// The failures of the requirement with an index.
-    pub fn failing(&self, requirement: usize) -> impl Iterator<Item = &Failure> {
+    pub fn failing(&self, requirement: usize) -> impl Iterator<Item = &Unmet> {
         self.failures.iter().filter(move |failure| failure.requirements.contains(&requirement))
     }
 }

@@ -5,8 +5,10 @@ use std::time::SystemTime;
 
 use super::output::Output;
 use super::{Ending, progress};
+use crate::jobs;
+use crate::jobs::check::CheckRequest;
+use crate::project::Error;
 use crate::report::{Format, ModelReport, Status};
-use crate::workspace::{self, CheckRequest, Error};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -37,7 +39,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Ending, Error> {
     }
     let failures_shown = if format == Format::Text { *max_failures } else { usize::MAX };
     let report = progress::showing(|progress| {
-        workspace::check(&CheckRequest { rules, models, since: since.as_deref(), failures_shown, progress })
+        jobs::check::check(&CheckRequest { rules, models, since: since.as_deref(), failures_shown, progress })
     })?;
     output.spare(
         report

@@ -3,8 +3,9 @@
 use std::path::PathBuf;
 
 use super::Ending;
+use crate::jobs;
+use crate::project::Error;
 use crate::report::terminal::Plain;
-use crate::workspace::{self, Error};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -18,7 +19,7 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: &Arguments) -> Result<Ending, Error> {
     let (mut ending, mut listed) = (Ending::Clean, String::new());
-    for (path, differed) in workspace::format(&arguments.paths, !arguments.check)? {
+    for (path, differed) in jobs::format::format(&arguments.paths, !arguments.check)? {
         match differed {
             Ok(false) => {}
             Ok(true) => {

@@ -4,8 +4,10 @@ use std::path::PathBuf;
 
 use super::Ending;
 use super::output::Output;
+use crate::jobs;
+use crate::jobs::lint::LintRequest;
+use crate::project::Error;
 use crate::report;
-use crate::workspace::{self, Error, LintRequest};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -13,8 +15,8 @@ pub(super) struct Arguments {
     #[arg(required = true, value_name = "PATH")]
     paths: Vec<PathBuf>,
     /// The form of the report
-    #[arg(long, value_enum, default_value_t = Format::Text)]
-    format: Format,
+    #[arg(long, value_enum, default_value_t = LintFormat::Text)]
+    format: LintFormat,
     /// Make an error of all that buildingSMART's audit rejects, extended IDS included
     #[arg(long)]
     strict: bool,
@@ -26,7 +28,7 @@ pub(super) struct Arguments {
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
-enum Format {
+enum LintFormat {
     Text,
     Json,
     Sarif,
@@ -35,11 +37,11 @@ enum Format {
 pub(super) fn run(arguments: &Arguments) -> Result<Ending, Error> {
     let Arguments { paths, format, strict, fix, output } = arguments;
     output.spare(paths.iter().map(PathBuf::as_path))?;
-    let report = workspace::lint(&LintRequest { paths, strict: *strict, fix: *fix })?;
+    let report = jobs::lint::lint(&LintRequest { paths, strict: *strict, fix: *fix })?;
     match format {
-        Format::Text => output.styled(|out| report::lint_text::write(&report, out))?,
-        Format::Sarif => output.exact(|out| report::sarif::write(&report, out))?,
-        Format::Json => output.exact(|out| report::write_json(&report, out))?,
+        LintFormat::Text => output.styled(|out| report::lint::text::write(&report, out))?,
+        LintFormat::Sarif => output.exact(|out| report::lint::sarif::write(&report, out))?,
+        LintFormat::Json => output.exact(|out| report::write_json(&report, out))?,
     }
     Ok(Ending::clean_if(!report.has_errors()))
 }

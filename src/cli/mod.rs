@@ -13,8 +13,8 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
+use crate::project::Error;
 use crate::report::terminal::{BAD, Plain};
-use crate::workspace::Error;
 
 /// Language server and checker for buildingSMART IDS. Without a command it is the language server.
 #[derive(Parser)]

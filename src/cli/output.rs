@@ -4,8 +4,8 @@ use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
 use super::TextOrJson;
+use crate::project::{Error, files};
 use crate::report;
-use crate::workspace::{Error, files};
 
 #[derive(Default, clap::Args)]
 pub(super) struct Output {

@@ -6,8 +6,8 @@ use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
 
+use crate::jobs::check::Progress;
 use crate::report::terminal::Plain;
-use crate::workspace::Progress;
 
 const QUIET_FOR: Duration = Duration::from_millis(400);
 const REDRAW_EVERY: Duration = Duration::from_millis(100);

@@ -7,7 +7,9 @@ use super::Ending;
 use super::output::Output;
 use crate::ids::Destination;
 use crate::ifc::IfcVersion;
-use crate::workspace::{self, Error, UpgradeRequest};
+use crate::jobs;
+use crate::jobs::upgrade::UpgradeRequest;
+use crate::project::Error;
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -36,7 +38,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Ending, Error> {
     let destination = ifc.map(|version| Destination { version, widen: *widen });
     let (mut ending, mut files) = (Ending::Clean, Vec::new());
     for outcome in
-        workspace::upgrade(&UpgradeRequest { paths, output: output.as_deref(), destination, dry_run: *dry_run })?
+        jobs::upgrade::upgrade(&UpgradeRequest { paths, output: output.as_deref(), destination, dry_run: *dry_run })?
     {
         match outcome {
             Ok(report) => {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::check::{self, Checked};
+use super::check::{self, UnitCheck};
 use super::model::Unit;
 use super::syntax::UnitKind;
 use super::{File, Key, UnitId, World};
@@ -15,7 +15,7 @@ use crate::text::{Diagnostic, Span};
 pub(crate) struct Analysis {
     world: Arc<World>,
     /// For each file and unit, once it has been asked for.
-    checked: Vec<Vec<Option<Arc<Checked>>>>,
+    checked: Vec<Vec<Option<Arc<UnitCheck>>>>,
 }
 
 impl Analysis {
@@ -30,7 +30,7 @@ impl Analysis {
             return;
         }
         let changed = changed_names(old, &files);
-        let stands = |checked: &&Arc<Checked>| {
+        let stands = |checked: &&Arc<UnitCheck>| {
             let is_affected = |names: &FxHashSet<Key>| {
                 !names.is_empty()
                     && (checked.depends_on_all || checked.dependencies.iter().any(|key| names.contains(key)))

@@ -13,7 +13,7 @@ const INDENT: &str = "  ";
 
 /// The edits that lay a file out; none if it has a syntax error.
 pub(crate) fn format(file: &File) -> Option<Vec<Edit>> {
-    let mut plan = Plan::default();
+    let mut plan = TokenRoles::default();
     for (unit, &start) in file.units.iter().zip(&file.starts) {
         unit.error.is_none().then(|| plan.unit(unit, start))?;
     }
@@ -62,7 +62,7 @@ fn line_breaks(blanks: &str) -> usize {
 
 /// What the grammar says about tokens, by their offsets in the file.
 #[derive(Default)]
-struct Plan {
+struct TokenRoles {
     /// The indent of each token that starts a line.
     levels: FxHashMap<usize, usize>,
     /// Tokens after an empty line.
@@ -77,7 +77,7 @@ struct Plan {
     start: usize,
 }
 
-impl Plan {
+impl TokenRoles {
     fn unit(&mut self, unit: &Unit, start: usize) {
         self.start = start;
         if unit.kind != UnitKind::Preamble {

@@ -6,15 +6,15 @@ use std::collections::hash_map::Entry;
 
 use rustc_hash::FxHashMap;
 
-use super::graph::{Edge, Graph, Node, Slot};
+use super::graph::{Edge, Graph, Holding, Node};
 use super::hash::mix;
 
 /// How a node is first reached.
 #[derive(Clone, Copy)]
-struct Way {
+struct Arrival {
     /// The node's place in an order that renumbering does not change.
     rank: u32,
-    from: Option<(Node, u16, Slot)>,
+    from: Option<(Node, u16, Holding)>,
     /// The position in a list, or among equal members or equal roots.
     ordinal: u32,
 }
@@ -25,7 +25,7 @@ pub(super) struct Addresses<'a> {
     by_id: FxHashMap<Cow<'a, str>, Option<Node>>,
     /// The roots without an id of their own, sorted by content.
     nameless: Vec<Node>,
-    ways: Vec<Option<Way>>,
+    ways: Vec<Option<Arrival>>,
     order: Vec<Node>,
     sorted_sets: RefCell<FxHashMap<(Node, u16), Vec<Node>>>,
 }
@@ -65,8 +65,8 @@ impl<'a> Addresses<'a> {
         while let Some(&node) = self.order.get(next) {
             next += 1;
             for edges in graph.edge_groups(node) {
-                let from = Some((node, edges[0].attribute, edges[0].slot));
-                if edges[0].slot == Slot::Member {
+                let from = Some((node, edges[0].attribute, edges[0].holding));
+                if edges[0].holding == Holding::Member {
                     numbered(graph, &sorted(graph, edges))
                         .for_each(|(child, ordinal)| self.reach(child, from, ordinal));
                 } else {
@@ -76,9 +76,9 @@ impl<'a> Addresses<'a> {
         }
     }
 
-    fn reach(&mut self, node: Node, from: Option<(Node, u16, Slot)>, ordinal: u32) {
+    fn reach(&mut self, node: Node, from: Option<(Node, u16, Holding)>, ordinal: u32) {
         if self.ways[node as usize].is_none() {
-            self.ways[node as usize] = Some(Way { rank: self.order.len() as u32, from, ordinal });
+            self.ways[node as usize] = Some(Arrival { rank: self.order.len() as u32, from, ordinal });
             self.order.push(node);
         }
     }
@@ -93,18 +93,18 @@ impl<'a> Addresses<'a> {
 
     pub fn path(&self, mut node: Node) -> String {
         let (graph, mut steps) = (self.graph, Vec::new());
-        while let Some(Way { from, ordinal, .. }) = self.ways[node as usize] {
+        while let Some(Arrival { from, ordinal, .. }) = self.ways[node as usize] {
             let class = graph.class_name(node);
             let member = || format!("{{{:016x}~{ordinal}}}", graph.content(node));
-            let Some((parent, attribute, slot)) = from else {
+            let Some((parent, attribute, holding)) = from else {
                 let id = graph.global_id(node).filter(|id| self.by_id.get(id) == Some(&Some(node)));
                 steps.push(id.map_or_else(|| format!("{}:{class}", member()), Cow::into_owned));
                 break;
             };
-            let place = match slot {
-                Slot::Member => member(),
-                Slot::Listed => format!("[{ordinal}]"),
-                Slot::Single | Slot::History => String::new(),
+            let place = match holding {
+                Holding::Member => member(),
+                Holding::Listed => format!("[{ordinal}]"),
+                Holding::Single | Holding::History => String::new(),
             };
             steps.push(format!("{}{place}:{class}", graph.attribute_name(parent, attribute.into())));
             node = parent;

@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use super::graph::{Edge, Graph, Node, Slot};
+use super::graph::{Edge, Graph, Holding, Node};
 use super::matching::Matching;
 
 /// The pairs in which a value or an edge differs, in the order of the old version.
@@ -10,7 +10,7 @@ pub(super) fn changed_pairs(old: &Graph<'_>, new: &Graph<'_>, matching: &Matchin
     let same_targets = |olds: &[Edge], news: &[Edge]| {
         let (olds_as_new, targets) = (olds.iter().map(|e| matching.new_of(e.to)), news.iter().map(|e| Some(e.to)));
         olds_as_new.clone().eq(targets.clone())
-            || olds[0].slot == Slot::Member && sorted(olds_as_new) == sorted(targets)
+            || olds[0].holding == Holding::Member && sorted(olds_as_new) == sorted(targets)
     };
     let is_same = |a, b| {
         old.own(a).exact == new.own(b).exact

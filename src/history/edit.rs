@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::graph::{Graph, Node};
 use super::term::Term;
 
-/// A link past the graph's last node leads to an inserted one.
+/// A reference past the graph's last node leads to an inserted one.
 #[derive(Default)]
 pub(super) struct Edit {
     pub removed: BTreeSet<Node>,

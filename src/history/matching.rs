@@ -1,6 +1,6 @@
 //! Pairs the nodes of two versions. A poor pairing makes a patch larger, but never wrong.
 
-use super::graph::{Edge, Graph, Node, Slot};
+use super::graph::{Edge, Graph, Holding, Node};
 use super::hash::{self, mix};
 use crate::ifc::InstanceId;
 
@@ -184,7 +184,7 @@ impl Matcher<'_> {
         let (old, new) = (self.old, self.new);
         // What an object owns is paired through that object, not through a layer or style that mentions it.
         let is_open = |g: &Graph<'_>, parent, child| !g.is_primary(child) && (g.is_owned(parent) || !g.is_owned(child));
-        let is_same_list = olds[0].slot == Slot::Listed && old.content(a) == new.content(b);
+        let is_same_list = olds[0].holding == Holding::Listed && old.content(a) == new.content(b);
         if olds.len() == 1 && news.len() == 1 || is_same_list {
             let open = olds.iter().zip(news).filter(|(x, y)| is_open(old, a, x.to) && is_open(new, b, y.to));
             return open.for_each(|(x, y)| self.offer((x.to, y.to)));
@@ -216,14 +216,16 @@ fn neighbours(
     with_members: bool,
 ) -> Option<(u64, bool)> {
     let (mut sum, mut is_anchored) = (0_u64, false);
-    for edge in g.edges(node).iter().filter(|e| e.slot == Slot::Single || with_members && e.slot != Slot::History) {
+    for edge in
+        g.edges(node).iter().filter(|e| e.holding == Holding::Single || with_members && e.holding != Holding::History)
+    {
         let hash = match partner(edge.to) {
             Some(partner) => {
                 is_anchored = true;
                 partner.into()
             }
             None if !g.is_owned(edge.to) => g.own(edge.to).label,
-            None if edge.slot == Slot::Single => return None,
+            None if edge.holding == Holding::Single => return None,
             None => g.mark(edge.to),
         };
         sum = sum.wrapping_add(mix(hash, edge.attribute.into()));

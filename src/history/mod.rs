@@ -1,12 +1,12 @@
-//! Versions of a model as graphs: what changed between two, exact patches, three-way merges, and links between models.
+//! Versions of a model as graphs: what changed between two, exact patches, three-way merges, and cross-links between models.
 
 mod address;
+pub(crate) mod cross_links;
 mod delta;
 mod diff;
 mod edit;
 mod graph;
 mod hash;
-pub(crate) mod links;
 mod matching;
 mod merge;
 mod patch;
@@ -21,7 +21,7 @@ pub(crate) use graph::Graph;
 pub(crate) use matching::Matching;
 pub(crate) use merge::{Choices, Conflict, Side, merge};
 pub(crate) use patch::Patch;
-pub(crate) use scan::Unreadable;
+pub(crate) use scan::Unfollowable;
 pub(crate) use shift::{Shift, Standing};
 
 /// Reads one of our JSON files, after making sure of its `format` and `version`.

@@ -171,7 +171,8 @@ fn exchange(old: &Term, new: &Term, counterpart: &impl Fn(Node) -> Option<Node>)
 
 /// Whether the sorted `members` have one of the `gained` ones, whose references `find` looks up.
 fn has_any(members: &[Term], gained: &[Term], find: &impl Fn(Node) -> Option<Node>) -> bool {
-    let found = |member: &Term| member.link().map_or_else(|| Some(member.clone()), |node| find(node).map(Term::Link));
+    let found =
+        |member: &Term| member.reference().map_or_else(|| Some(member.clone()), |node| find(node).map(Term::Reference));
     gained.iter().filter_map(found).any(|member| member != Term::Null && members.binary_search(&member).is_ok())
 }
 
@@ -189,8 +190,8 @@ struct Target<'a> {
 
 impl Target<'_> {
     fn term(&self, text: &str) -> Result<Term, String> {
-        let link = |entry: u64| (*self.nodes.get(usize::try_from(entry).ok()?)?).map(Term::Link);
-        Term::parse(text, &link).ok_or_else(|| format!("it holds a malformed value: {text}"))
+        let reference = |entry: u64| (*self.nodes.get(usize::try_from(entry).ok()?)?).map(Term::Reference);
+        Term::parse(text, &reference).ok_or_else(|| format!("it holds a malformed value: {text}"))
     }
 
     fn instance(&self, whole: &Whole) -> Result<Term, String> {
@@ -242,7 +243,7 @@ impl Target<'_> {
         if !change.members && found == old {
             return Ok((node, position, new));
         }
-        Err(match found.links().is_empty() && old.links().is_empty() {
+        Err(match found.references().is_empty() && old.references().is_empty() {
             true => format!("{path}/{attribute} is {}, but {} is expected", found.to_step(&u64::from), change.old),
             false => format!("{path}/{attribute} refers to other instances than expected"),
         })
@@ -255,7 +256,8 @@ fn require_no_dangling(edit: &Edit, graph: &Graph<'_>, addresses: &Addresses<'_>
         let is_kept = move |at: u16| edit.changed.get(node).is_none_or(|terms| !terms.contains_key(&at.into()));
         graph.edges(*node).iter().filter(move |edge| is_kept(edge.attribute)).map(|edge| edge.to)
     });
-    let written = edit.changed.values().flat_map(|terms| terms.values()).chain(&edit.inserted).flat_map(Term::links);
+    let written =
+        edit.changed.values().flat_map(|terms| terms.values()).chain(&edit.inserted).flat_map(Term::references);
     let mut needed = kept.chain(written).chain(edit.changed.keys().copied()).filter(|node| edit.removed.contains(node));
     needed.next().map_or(Ok(()), |node| Err(format!("{} is to be removed, but is still in use", addresses.path(node))))
 }

@@ -1,6 +1,6 @@
 //! The one pass over a model's text that hashes each instance's own values and collects its references.
 
-use super::graph::{Edge, Node, Slot};
+use super::graph::{Edge, Holding, Node};
 use super::hash::{self, mix};
 use super::term::{DEEPEST, NOISE};
 use crate::ifc::schema::{AggregateKind, Type};
@@ -25,7 +25,7 @@ const COMMON: [&str; 12] = [
 
 /// Why a model's history cannot be followed, and on which line.
 #[derive(Debug)]
-pub(crate) struct Unreadable {
+pub(crate) struct Unfollowable {
     pub line: usize,
     pub message: String,
 }
@@ -93,7 +93,7 @@ pub(super) struct Scanned {
 }
 
 impl Scanned {
-    pub fn of(model: &Model, classes: &[Class], instances: &[InstanceId]) -> Result<Self, Unreadable> {
+    pub fn of(model: &Model, classes: &[Class], instances: &[InstanceId]) -> Result<Self, Unfollowable> {
         let mut scanned = Self::default();
         for &instance in instances {
             let is_complex = model.keyword_name(model.keyword(instance)).is_empty();
@@ -101,7 +101,7 @@ impl Scanned {
             scanned.own.push(own.filter(|_| !is_complex).ok_or_else(|| {
                 let cause = if is_complex { "is a complex instance" } else { "has a malformed value" };
                 let message = format!("#{} {cause}, so it cannot be compared", model.id(instance));
-                Unreadable { line: model.file().line(instance), message }
+                Unfollowable { line: model.file().line(instance), message }
             })?);
         }
         Ok(scanned)
@@ -111,13 +111,13 @@ impl Scanned {
         let first_edge = self.edges.len();
         let mut own = Own { exact: class.hash, loose: class.hash, label: class.hash, arity: 0, edges: 0 };
         for (position, value) in model.file().values(instance).enumerate() {
-            let slot = match value {
-                _ if class.is_rooted && position == 1 => Slot::History,
-                Value::List(_) if class.sets.get(position) == Some(&true) => Slot::Member,
-                Value::List(_) | Value::Typed(..) => Slot::Listed,
-                _ => Slot::Single,
+            let holding = match value {
+                _ if class.is_rooted && position == 1 => Holding::History,
+                Value::List(_) if class.sets.get(position) == Some(&true) => Holding::Member,
+                Value::List(_) | Value::Typed(..) => Holding::Listed,
+                _ => Holding::Single,
             };
-            let (exact, loose) = self.value(model, value, Edge { to: 0, attribute: own.arity, slot }, 0)?;
+            let (exact, loose) = self.value(model, value, Edge { to: 0, attribute: own.arity, holding }, 0)?;
             own.exact = mix(own.exact, exact);
             if !class.is_rooted || position > 1 {
                 own.loose = mix(own.loose, loose);
@@ -148,7 +148,7 @@ impl Scanned {
             Value::Typed(name, values) if depth < DEEPEST => (hash::caseless(name), values),
             _ => return None,
         };
-        let join = if edge.slot == Slot::Member && depth == 0 { u64::wrapping_add } else { mix };
+        let join = if edge.holding == Holding::Member && depth == 0 { u64::wrapping_add } else { mix };
         let mut all = (start, start);
         for value in values {
             let (exact, loose) = self.value(model, value, edge, depth + 1)?;

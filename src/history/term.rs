@@ -19,16 +19,16 @@ pub(super) enum Term {
     /// The bits of the number.
     Real(u64),
     Text(String),
-    Link(Node),
+    Reference(Node),
     List(Vec<Term>),
     Typed(String, Vec<Term>),
 }
 
 impl Term {
     /// None for text that is no value.
-    pub fn read(value: Value<'_>, link: &impl Fn(u64) -> Option<Self>, depth: usize) -> Option<Self> {
+    pub fn read(value: Value<'_>, reference: &impl Fn(u64) -> Option<Self>, depth: usize) -> Option<Self> {
         let all = |values: Values<'_>| -> Option<Vec<Self>> {
-            values.map(|value| Self::read(value, link, depth.checked_sub(1)?)).collect()
+            values.map(|value| Self::read(value, reference, depth.checked_sub(1)?)).collect()
         };
         Some(match value {
             Value::Null => Self::Null,
@@ -38,7 +38,7 @@ impl Term {
             Value::String(text) => Self::Text(text.decode().into_owned()),
             Value::Enumeration(item) => Self::Word(format!(".{}.", item.to_ascii_uppercase())),
             Value::Binary(digits) => Self::Word(format!("\"{}\"", digits.to_ascii_uppercase())),
-            Value::Reference(id) => link(id)?,
+            Value::Reference(id) => reference(id)?,
             Value::List(values) => Self::List(all(values)?),
             Value::Typed(name, values) => Self::Typed(name.to_ascii_uppercase(), all(values)?),
             Value::Real(_) | Value::Malformed => return None,
@@ -46,10 +46,10 @@ impl Term {
     }
 
     /// Reads one value in STEP syntax.
-    pub fn parse(text: &str, link: &impl Fn(u64) -> Option<Self>) -> Option<Self> {
+    pub fn parse(text: &str, reference: &impl Fn(u64) -> Option<Self>) -> Option<Self> {
         let list = format!("({text});");
         let mut values = Values::of_list(list.as_bytes());
-        Self::read(values.next()?, link, DEEPEST).filter(|_| values.next().is_none())
+        Self::read(values.next()?, reference, DEEPEST).filter(|_| values.next().is_none())
     }
 
     pub fn map_links(self, map: &mut impl FnMut(Node) -> Node) -> Self {
@@ -57,19 +57,19 @@ impl Term {
         match self {
             Self::List(terms) => Self::List(all(terms)),
             Self::Typed(name, terms) => Self::Typed(name, all(terms)),
-            Self::Link(node) => Self::Link(map(node)),
+            Self::Reference(node) => Self::Reference(map(node)),
             plain => plain,
         }
     }
 
-    pub fn link(&self) -> Option<Node> {
-        if let Self::Link(node) = *self { Some(node) } else { None }
+    pub fn reference(&self) -> Option<Node> {
+        if let Self::Reference(node) = *self { Some(node) } else { None }
     }
 
-    pub fn links(&self) -> Vec<Node> {
+    pub fn references(&self) -> Vec<Node> {
         match self {
-            Self::Link(node) => vec![*node],
-            _ => self.members().iter().flat_map(Self::links).collect(),
+            Self::Reference(node) => vec![*node],
+            _ => self.members().iter().flat_map(Self::references).collect(),
         }
     }
 
@@ -93,7 +93,7 @@ impl Term {
     pub fn without_gaps(self) -> Self {
         let all = |terms: Vec<Self>| terms.into_iter().map(Self::without_gaps).collect();
         match self {
-            Self::List(mut terms) if terms.iter().any(|term| term.link().is_some()) => {
+            Self::List(mut terms) if terms.iter().any(|term| term.reference().is_some()) => {
                 terms.retain(|term| *term != Self::Null);
                 Self::List(terms)
             }
@@ -133,7 +133,7 @@ impl Term {
             Self::Integer(number) => number.to_string(),
             Self::Real(bits) => real(f64::from_bits(*bits)),
             Self::Text(text) => string(text),
-            Self::Link(node) => format!("#{}", id(*node)),
+            Self::Reference(node) => format!("#{}", id(*node)),
             Self::List(terms) => format!("({})", all(terms)),
             Self::Typed(name, terms) => format!("{name}({})", all(terms)),
         }

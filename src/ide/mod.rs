@@ -4,10 +4,10 @@ mod cards;
 mod completion;
 mod data;
 pub(crate) mod express;
-mod finding;
 mod fixes;
 pub(crate) mod ids;
 pub(crate) mod ifc;
+mod marker;
 pub(crate) mod rooms;
 
 pub(crate) use completion::{Completion, CompletionKind, narrow};
@@ -15,5 +15,5 @@ pub(crate) use data::{
     Action, ActionKind, Colour, FileEdits, FileLink, Fold, HierarchyItem, Hover, InlayHint, Location, Relatives,
     Signature, Symbol, SymbolKind,
 };
-pub(crate) use finding::{Finding, Lens, Related};
 pub(crate) use fixes::{fix_all, quick_fixes};
+pub(crate) use marker::{Lens, Marker, Related};

@@ -3,12 +3,12 @@
 use std::path::Path;
 
 use super::ids::labelled;
-use super::{Completion, CompletionKind, Finding, Hover, Lens, Related};
+use super::{Completion, CompletionKind, Hover, Lens, Marker, Related};
 use crate::ifc::Model;
 use crate::text::markdown::escape;
 use crate::text::{Diagnostic, Span};
-use crate::topology::rules::vocabulary::{self, NAMESPACE, Term};
-use crate::topology::rules::{Answer, Assessment, Failure, Token, tokens};
+use crate::topology::rules::vocabulary::{self, NAMESPACE, VocabularyWord};
+use crate::topology::rules::{Answer, Assessment, Token, Violation, tokens};
 
 /// How many failing rooms of a rule become related locations.
 const LISTED: usize = 20;
@@ -63,15 +63,16 @@ pub(crate) fn complete(text: &str, offset: usize) -> Vec<Completion> {
         .find(|token| is_name(token) && token.span.touches(offset))
         .map_or(Span::at(offset), |token| token.span);
     let prefix = prefix(&tokens);
-    let term = |term: &Term| {
+    let term = |term: &VocabularyWord| {
         let kind = if term.kind == "Property" { CompletionKind::Field } else { CompletionKind::Class };
         Completion {
             documentation: Some(escape(&term.comment)),
             ..Completion::new(kind, format!("{prefix}{}", term.name), span)
         }
     };
-    let terms =
-        |fits: &dyn Fn(&Term) -> bool| vocabulary::terms().iter().filter(|one| fits(one)).map(term).collect::<Vec<_>>();
+    let terms = |fits: &dyn Fn(&VocabularyWord) -> bool| {
+        vocabulary::terms().iter().filter(|one| fits(one)).map(term).collect::<Vec<_>>()
+    };
     // The names that the file declares with `name a class`.
     let declared = |fits: &dyn Fn(&str) -> bool| {
         let typings = tokens.windows(3).filter(|three| three[1].text == "a" && is_name(&three[0]));
@@ -104,8 +105,8 @@ pub(crate) fn hover(text: &str, offset: usize) -> Option<Hover> {
 }
 
 /// A warning on each rule that fails, which points at the rooms and at what blocks their routes.
-pub(crate) fn findings(assessment: &Assessment, model: &Model, path: &Path) -> Vec<Finding> {
-    let related = |failure: &Failure| {
+pub(crate) fn markers(assessment: &Assessment, model: &Model, path: &Path) -> Vec<Marker> {
+    let related = |failure: &Violation| {
         let (line, culprit) = labelled(model, failure.instance);
         let others = failure
             .related
@@ -115,17 +116,17 @@ pub(crate) fn findings(assessment: &Assessment, model: &Model, path: &Path) -> V
         let places = std::iter::once((line, format!("{culprit}: {}", failure.message))).chain(others);
         places.map(|(line, message)| Related { path: path.to_owned(), line, message }).collect::<Vec<_>>()
     };
-    let finding = |answer: &Answer| {
+    let marker = |answer: &Answer| {
         let first = answer.failures.first();
         let example =
             first.map(|one| format!("; {}: {}", model.describe(one.instance).name.unwrap_or_default(), one.message));
         let message = format!("{}: {}{}", answer.title, answer.summary(), example.unwrap_or_default());
         let diagnostic =
             Diagnostic::warning(first.map_or(answer.question.code(), |failure| failure.code), answer.span, message);
-        Finding { diagnostic, related: answer.failures.iter().take(LISTED).flat_map(related).collect() }
+        Marker { diagnostic, related: answer.failures.iter().take(LISTED).flat_map(related).collect() }
     };
-    let failing = assessment.answers.iter().filter(|answer| !answer.holds()).map(finding);
-    assessment.errors.iter().cloned().map(Finding::from).chain(failing).collect()
+    let failing = assessment.answers.iter().filter(|answer| !answer.holds()).map(marker);
+    assessment.errors.iter().cloned().map(Marker::from).chain(failing).collect()
 }
 
 pub(crate) fn lenses(assessment: &Assessment) -> impl Iterator<Item = Lens> {

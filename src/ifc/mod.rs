@@ -1,39 +1,29 @@
 //! IFC: the facts of its schemas, and a model's classes, relations, properties, materials and units.
 
-mod classification;
-mod datum;
-mod fault;
+mod faults;
 #[cfg(test)]
 pub(crate) mod fixture;
 pub(crate) mod geometry;
-mod instance_set;
-mod inventory;
-mod links;
-mod material;
+mod index;
 mod model;
-mod predefined;
-mod property;
-mod property_sets;
-mod relations;
+mod objects;
 mod renames;
 pub(crate) mod schema;
-mod shares;
-mod soundness;
 #[cfg(test)]
 mod tests;
-mod units;
+mod values;
 mod version;
 
-pub(crate) use datum::{Data, Datum, Scalar};
-pub(crate) use fault::ModelFault;
-pub(crate) use inventory::{Filter, Tally, Topic, sample};
-pub(crate) use links::Links;
+pub(crate) use faults::fault::ModelFault;
+pub(crate) use index::instance_map::InstanceMap;
 pub(crate) use model::{Instances, Model};
-pub(crate) use property::{Content, Property};
-pub(crate) use property_sets::{PropertyName, SetName, SetRef};
-pub(crate) use relations::{Relationship, Way};
-pub(crate) use renames::Term;
+pub(crate) use objects::inventory::{Filter, Tally, Topic, sample};
+pub(crate) use objects::property::{Content, Property};
+pub(crate) use objects::property_sets::{PropertyName, SetName, SetRef};
+pub(crate) use objects::relations::{Relationship, Way};
+pub(crate) use renames::NameKind;
 pub(crate) use schema::{ClassId, Schema, Schemas, TypeId};
+pub(crate) use values::datum::{Data, Datum, Scalar};
 pub(crate) use version::IfcVersion;
 
 pub(crate) use crate::step::{InstanceId, Keyword, ReadError};

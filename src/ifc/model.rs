@@ -6,13 +6,13 @@ use std::sync::{Arc, OnceLock};
 
 use smallvec::SmallVec;
 
-use super::fault::{Fault, Faults};
-use super::inventory::Inventory;
-use super::property_sets::PropertySets;
-use super::relations::Relations;
+use super::faults::fault::{Fault, Faults};
+use super::faults::soundness::Inspected;
+use super::objects::inventory::Inventory;
+use super::objects::property_sets::PropertySets;
+use super::objects::relations::Relations;
 use super::schema::Attribute;
-use super::soundness::Inspected;
-use super::units::Units;
+use super::values::units::Units;
 use super::{ClassId, IfcVersion, InstanceId, Keyword, ReadError, Schema, Schemas};
 use crate::step::{File, Value};
 

@@ -10,7 +10,7 @@ use crate::text::NameList;
 
 /// What kind of thing a name is, with the name of what holds it.
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Term<'a> {
+pub(crate) enum NameKind<'a> {
     Class,
     DataType,
     Set,
@@ -18,7 +18,7 @@ pub(crate) enum Term<'a> {
     Property { set: &'a str },
 }
 
-impl<'a> Term<'a> {
+impl<'a> NameKind<'a> {
     /// The name as a schema spells it, if the schema has it in any case. A set's name must be exact.
     pub fn spelling<'s>(self, name: &str, schema: &'s Schema) -> Option<&'s str> {
         match self {
@@ -66,20 +66,20 @@ static RENAMES: LazyLock<[Renames; 2]> = LazyLock::new(|| [shipped!("IFC2X3-IFC4
 #[derive(Default, Deserialize)]
 #[serde(default)]
 struct Renames {
-    entity: Vec<Row>,
-    r#type: Vec<Row>,
-    set: Vec<Row>,
+    entity: Vec<WrittenRename>,
+    r#type: Vec<WrittenRename>,
+    set: Vec<WrittenRename>,
 }
 
 #[derive(Deserialize)]
-struct Row {
+struct WrittenRename {
     from: NameList,
     to: Option<NameList>,
     #[serde(default, rename = "attributes", alias = "properties")]
     members: BTreeMap<String, String>,
 }
 
-impl Row {
+impl WrittenRename {
     fn sides(&self) -> [&NameList; 2] {
         [&self.from, self.to.as_ref().unwrap_or(&self.from)]
     }
@@ -94,22 +94,22 @@ struct Step<'s> {
 
 impl Step<'_> {
     /// A name without a successor is passed on, since a later version may have it again.
-    fn take<'a>(&self, term: Term<'a>, name: &'a str) -> (Term<'a>, &'a str) {
+    fn take<'a>(&self, term: NameKind<'a>, name: &'a str) -> (NameKind<'a>, &'a str) {
         let Renames { entity, r#type, set: sets } = self.renames;
         let (term, renamed) = match term {
-            Term::Class => (term, self.row(entity, name).map(|row| self.heir(row))),
-            Term::DataType => (term, self.row(r#type, name).map(|row| self.heir(row))),
-            Term::Set => (term, self.row(sets, name).map(|row| self.heir(row))),
-            Term::Attribute { class } => {
+            NameKind::Class => (term, self.row(entity, name).map(|row| self.heir(row))),
+            NameKind::DataType => (term, self.row(r#type, name).map(|row| self.heir(row))),
+            NameKind::Set => (term, self.row(sets, name).map(|row| self.heir(row))),
+            NameKind::Attribute { class } => {
                 let ancestors = self.old.class(class).into_iter().flat_map(|class| self.old.ancestors(class));
                 let mut rows = ancestors.filter_map(|class| self.row(entity, self.old.name(class)));
                 (
-                    Term::Attribute { class: self.take(Term::Class, class).1 },
+                    NameKind::Attribute { class: self.take(NameKind::Class, class).1 },
                     rows.find_map(|row| self.member(row, name)),
                 )
             }
-            Term::Property { set } => (
-                Term::Property { set: self.take(Term::Set, set).1 },
+            NameKind::Property { set } => (
+                NameKind::Property { set: self.take(NameKind::Set, set).1 },
                 self.row(sets, set).and_then(|row| self.member(row, name)),
             ),
         };
@@ -121,15 +121,15 @@ impl Step<'_> {
         if self.old.version() < self.new.version() { [earlier, later] } else { [later, earlier] }
     }
 
-    fn row(&self, rows: &'static [Row], name: &str) -> Option<&'static Row> {
+    fn row(&self, rows: &'static [WrittenRename], name: &str) -> Option<&'static WrittenRename> {
         rows.iter().find(|row| self.oriented(row.sides())[0].iter().any(|old| old.value.eq_ignore_ascii_case(name)))
     }
 
-    fn heir(&self, row: &'static Row) -> &'static str {
+    fn heir(&self, row: &'static WrittenRename) -> &'static str {
         &self.oriented(row.sides())[1][0].value
     }
 
-    fn member(&self, row: &'static Row, name: &str) -> Option<&'static str> {
+    fn member(&self, row: &'static WrittenRename, name: &str) -> Option<&'static str> {
         let mut pairs = row.members.iter().map(|(earlier, later)| self.oriented([earlier, later]));
         pairs.find(|[old, _]| old.eq_ignore_ascii_case(name)).map(|[_, new]| new.as_str())
     }
@@ -144,7 +144,11 @@ mod tests {
     fn every_shipped_name_is_in_its_version() {
         let schemas = Schemas::default();
         for (renames, versions) in RENAMES.iter().zip(IfcVersion::ALL.windows(2)) {
-            let kinds = [(Term::Class, &renames.entity), (Term::DataType, &renames.r#type), (Term::Set, &renames.set)];
+            let kinds = [
+                (NameKind::Class, &renames.entity),
+                (NameKind::DataType, &renames.r#type),
+                (NameKind::Set, &renames.set),
+            ];
             for (term, row, side) in
                 kinds.iter().flat_map(|(t, rows)| rows.iter().flat_map(move |r| [(t, r, 0), (t, r, 1)]))
             {
@@ -152,8 +156,8 @@ mod tests {
                 names.iter().for_each(|name| assert_eq!(term.spelling(&name.value, schema), Some(&*name.value)));
                 for member in row.members.iter().map(|(earlier, later)| [earlier, later][side]) {
                     let holders = names.iter().map(|name| &*name.value);
-                    let mut terms =
-                        holders.flat_map(|name| [Term::Attribute { class: name }, Term::Property { set: name }]);
+                    let mut terms = holders
+                        .flat_map(|name| [NameKind::Attribute { class: name }, NameKind::Property { set: name }]);
                     assert!(terms.any(|term| term.spelling(member, schema) == Some(member)), "{member}");
                 }
             }
@@ -164,15 +168,21 @@ mod tests {
     fn renames_are_chained_in_both_directions() {
         let schemas = Schemas::default();
         for (term, name, from, to, wanted) in [
-            (Term::Class, "IFCDOORSTYLE", Ifc2x3, Ifc4, Some("IfcDoorStyle")),
-            (Term::Class, "IFCDOORSTYLE", Ifc2x3, Ifc4x3, Some("IfcDoorType")),
-            (Term::Class, "IFCDOORTYPE", Ifc4x3, Ifc2x3, Some("IfcDoorStyle")),
-            (Term::Class, "IFCBUILTELEMENT", Ifc4x3, Ifc2x3, Some("IfcBuildingElement")),
-            (Term::Class, "IFCPROXY", Ifc4, Ifc4x3, None),
-            (Term::Attribute { class: "IfcMove" }, "TaskId", Ifc2x3, Ifc4x3, Some("Identification")),
-            (Term::Attribute { class: "IfcPropertySingleValue" }, "Specification", Ifc4x3, Ifc4, Some("Description")),
-            (Term::Property { set: "Pset_FlowSegmentPipeSegment" }, "Color", Ifc2x3, Ifc4x3, Some("Colour")),
-            (Term::Set, "Pset_ProjectCommon", Ifc2x3, Ifc4x3, Some("Pset_ProjectCommon")),
+            (NameKind::Class, "IFCDOORSTYLE", Ifc2x3, Ifc4, Some("IfcDoorStyle")),
+            (NameKind::Class, "IFCDOORSTYLE", Ifc2x3, Ifc4x3, Some("IfcDoorType")),
+            (NameKind::Class, "IFCDOORTYPE", Ifc4x3, Ifc2x3, Some("IfcDoorStyle")),
+            (NameKind::Class, "IFCBUILTELEMENT", Ifc4x3, Ifc2x3, Some("IfcBuildingElement")),
+            (NameKind::Class, "IFCPROXY", Ifc4, Ifc4x3, None),
+            (NameKind::Attribute { class: "IfcMove" }, "TaskId", Ifc2x3, Ifc4x3, Some("Identification")),
+            (
+                NameKind::Attribute { class: "IfcPropertySingleValue" },
+                "Specification",
+                Ifc4x3,
+                Ifc4,
+                Some("Description"),
+            ),
+            (NameKind::Property { set: "Pset_FlowSegmentPipeSegment" }, "Color", Ifc2x3, Ifc4x3, Some("Colour")),
+            (NameKind::Set, "Pset_ProjectCommon", Ifc2x3, Ifc4x3, Some("Pset_ProjectCommon")),
         ] {
             assert_eq!(term.successor(name, from, schemas.get(to)), wanted, "{name}");
         }

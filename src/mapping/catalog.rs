@@ -29,7 +29,7 @@ pub(super) struct Declaration {
     /// What can stand for it directly: an entity's subtypes, a select's members, or what a defined type is made of.
     pub variants: Vec<Id>,
     /// Inherited ones first, each as its narrowest redeclaration has it.
-    pub attributes: Vec<Attribute>,
+    pub attributes: Vec<CatalogAttribute>,
     /// An enumeration's items.
     pub items: Vec<String>,
 }
@@ -45,7 +45,7 @@ pub(crate) enum Form {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Attribute {
+pub(super) struct CatalogAttribute {
     pub name: String,
     pub kind: AttributeKind,
     /// The entity that first declares it.
@@ -69,7 +69,7 @@ pub(crate) enum AttributeKind {
     Inverse,
 }
 
-impl Attribute {
+impl CatalogAttribute {
     /// Its type in EXPRESS.
     pub fn type_text(&self) -> String {
         self.aggregates.iter().map(|aggregate| format!("{aggregate} OF ")).collect::<String>() + &self.type_name
@@ -78,11 +78,11 @@ impl Attribute {
 
 impl Declaration {
     /// The attributes that have a value in an instance.
-    pub fn explicit(&self) -> impl Iterator<Item = &Attribute> + Clone {
+    pub fn explicit(&self) -> impl Iterator<Item = &CatalogAttribute> + Clone {
         self.attributes.iter().filter(|attribute| attribute.kind == AttributeKind::Explicit)
     }
 
-    pub fn attribute(&self, name: &str) -> Option<&Attribute> {
+    pub fn attribute(&self, name: &str) -> Option<&CatalogAttribute> {
         self.explicit().find(|attribute| attribute.name.eq_ignore_ascii_case(name))
     }
 

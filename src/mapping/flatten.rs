@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::catalog::{Attribute, AttributeKind, Catalog, Declaration, Form, Id};
+use super::catalog::{AttributeKind, Catalog, CatalogAttribute, Declaration, Form, Id};
 use crate::express::model::{self, Reader, Ty};
 use crate::express::syntax::{Field, Kind};
 use crate::express::{Definition, DefinitionKind, File, ItemId, Key, SchemaId, UnitId, World};
@@ -35,7 +35,7 @@ impl Catalog {
         items.retain(|&id| world.item(id).kind.is_type());
         items.sort_by_cached_key(|&id| world.name(id).to_ascii_lowercase());
         let ids = items.iter().enumerate().map(|(index, &item)| (item, Id(index))).collect();
-        let source = Source { reader, ids, constrained };
+        let source = Flattener { reader, ids, constrained };
         // A name that the schema itself can use wins over that of something which it only needs.
         let named =
             items.iter().map(|&item| (world.name(item), item)).chain(visible.iter().map(|one| (one.name, one.item)));
@@ -53,7 +53,7 @@ fn is_whole(reader: &Reader<'_>, item: ItemId) -> bool {
     let is_known = |ty: Ty| unwrapped(&ty).1 != Ty::Unknown;
     let is_sound = |base: ItemId| !reader.lineage(base).items.contains(&item);
     let has_bases = || reader.bases(item).all(|base| base.is_some_and(is_sound));
-    let is_typed = |one: model::Attribute| {
+    let is_typed = |one: model::DeclaredAttribute| {
         is_known(reader.attribute_type(one))
             || one.node.descendants().any(|node| node.is("GENERIC") || node.is("GENERIC_ENTITY"))
     };
@@ -74,13 +74,13 @@ fn made_abstract(reader: &Reader<'_>, constraint: ItemId) -> Option<ItemId> {
     reader.resolve_in(constraint, node.field(Field::Entity)?.key()).known()
 }
 
-struct Source<'w> {
+struct Flattener<'w> {
     reader: Reader<'w>,
     ids: FxHashMap<ItemId, Id>,
     constrained: FxHashSet<ItemId>,
 }
 
-impl Source<'_> {
+impl Flattener<'_> {
     fn ids(&self, items: impl IntoIterator<Item = ItemId>) -> Vec<Id> {
         items.into_iter().filter_map(|item| self.ids.get(&item).copied()).collect()
     }
@@ -111,8 +111,8 @@ impl Source<'_> {
         }
     }
 
-    fn attributes(&self, entity: ItemId) -> Vec<Attribute> {
-        let (mut all, mut places) = (Vec::<Attribute>::new(), FxHashMap::<Definition, usize>::default());
+    fn attributes(&self, entity: ItemId) -> Vec<CatalogAttribute> {
+        let (mut all, mut places) = (Vec::<CatalogAttribute>::new(), FxHashMap::<Definition, usize>::default());
         let mut positions = 0..;
         for written in self.reader.attributes(entity) {
             let Some(mut attribute) = self.attribute(written) else { continue };
@@ -121,7 +121,7 @@ impl Source<'_> {
             places.insert(self.reader.attribute_definition(written), place.unwrap_or(all.len()));
             if let Some(old) = place.map(|place| &mut all[place]) {
                 let redeclared_in = Some(attribute.origin);
-                *old = Attribute { origin: old.origin, position: old.position, redeclared_in, ..attribute };
+                *old = CatalogAttribute { origin: old.origin, position: old.position, redeclared_in, ..attribute };
             } else {
                 attribute.position = written.is_explicit().then(|| positions.next()).flatten();
                 all.push(attribute);
@@ -130,9 +130,9 @@ impl Source<'_> {
         all
     }
 
-    fn attribute(&self, written: model::Attribute<'_>) -> Option<Attribute> {
+    fn attribute(&self, written: model::DeclaredAttribute<'_>) -> Option<CatalogAttribute> {
         let (aggregates, member) = unwrapped(&self.reader.attribute_type(written));
-        Some(Attribute {
+        Some(CatalogAttribute {
             name: self.reader.world.unit(written.owner.unit).slice(written.member.name.span).into(),
             kind: match written.node.kind() {
                 Kind::DerivedAttribute => AttributeKind::Derived,

@@ -10,4 +10,4 @@ mod stored;
 mod tests;
 
 pub(crate) use catalog::{AttributeKind, Catalog, Form, Id};
-pub(crate) use portrait::{Branch, Member, Portrait, Relative};
+pub(crate) use portrait::{Branch, Portrait, PortraitMember, Relative};

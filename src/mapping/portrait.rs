@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::catalog::{Attribute, AttributeKind, Catalog, Form, Id};
+use super::catalog::{AttributeKind, Catalog, CatalogAttribute, Form, Id};
 
 /// The tree is made shallower where it would have more branches.
 const MOST_BRANCHES: usize = 20_000;
@@ -16,7 +16,7 @@ pub(crate) struct Portrait {
     pub supertypes: Vec<Relative>,
     /// The direct ones.
     pub subtypes: Vec<Relative>,
-    pub attributes: Vec<Member>,
+    pub attributes: Vec<PortraitMember>,
     pub tree: Vec<Branch>,
     /// Less than was asked for where the tree would be too large.
     pub depth: usize,
@@ -33,7 +33,7 @@ pub(crate) struct Relative {
 
 #[derive(Debug, Serialize)]
 #[serde(rename_all = "camelCase")]
-pub(crate) struct Member {
+pub(crate) struct PortraitMember {
     pub name: String,
     pub kind: AttributeKind,
     pub origin: String,
@@ -89,8 +89,8 @@ impl Portrait {
     }
 }
 
-fn member(catalog: &Catalog, attribute: &Attribute) -> Member {
-    Member {
+fn member(catalog: &Catalog, attribute: &CatalogAttribute) -> PortraitMember {
+    PortraitMember {
         name: attribute.name.clone(),
         kind: attribute.kind,
         origin: catalog.name_of(attribute.origin),

@@ -8,7 +8,7 @@ use crate::text::{Diagnostic, Span, Spanned, words};
 
 const VERSION: i64 = 1;
 
-pub(super) type Name = Spanned<String>;
+pub(super) type SpannedName = Spanned<String>;
 
 /// The version comes first, since the keys of a later format would only confuse.
 pub(super) fn parse<T: DeserializeOwned>(text: &str) -> Result<T, Diagnostic> {
@@ -45,17 +45,17 @@ impl Mistakes {
         self.0.push(Diagnostic::error("invalid-rule", span.into(), message));
     }
 
-    pub fn entity(&mut self, catalog: &Catalog, name: &Name) -> Option<Id> {
+    pub fn entity(&mut self, catalog: &Catalog, name: &SpannedName) -> Option<Id> {
         let unknown = |message| self.0.push(Diagnostic::error("unknown-entity", name.span, message));
         catalog.entity(&name.value).map_err(unknown).ok()
     }
 
-    pub fn entities(&mut self, catalog: &Catalog, names: &[Name]) -> Vec<Id> {
+    pub fn entities(&mut self, catalog: &Catalog, names: &[SpannedName]) -> Vec<Id> {
         names.iter().filter_map(|name| self.entity(catalog, name)).collect()
     }
 
     /// Whether one of the entities has an explicit attribute of the name.
-    pub fn attribute(&mut self, catalog: &Catalog, entities: &[Id], name: &Name) -> bool {
+    pub fn attribute(&mut self, catalog: &Catalog, entities: &[Id], name: &SpannedName) -> bool {
         let known = entities.iter().flat_map(|&id| catalog.get(id).explicit()).map(|attribute| &attribute.name);
         let is_known = known.clone().any(|known| known.eq_ignore_ascii_case(&name.value));
         if !is_known && !entities.is_empty() {

@@ -4,28 +4,14 @@ use std::collections::BTreeMap;
 use std::io::{self, Write};
 
 use anstyle::Style;
-use serde::Serialize;
 use serde_json::Value;
 
-use super::FORMAT_VERSION;
 use super::terminal::{BAD, DOUBTFUL, FAINT, GOOD, Plain, STRONG};
-use crate::history::links::Impact;
+use crate::history::cross_links::Impact;
 use crate::history::{Change, Conflict, Diff, Element, Resource};
 use crate::text::words;
 
 const INDENT: &str = "         ";
-
-/// A JSON report: its format version, and the fields of `content`.
-#[derive(Serialize)]
-pub(crate) struct Versioned<T> {
-    version: u32,
-    #[serde(flatten)]
-    content: T,
-}
-
-pub(crate) fn versioned<T>(content: T) -> Versioned<T> {
-    Versioned { version: FORMAT_VERSION, content }
-}
 
 /// Lists at most `most` changes of an element.
 pub(crate) fn write_diff(diff: &Diff, most: usize, out: &mut impl Write) -> io::Result<()> {

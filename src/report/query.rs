@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use super::csv::inert;
+use super::check::csv::inert;
 use super::terminal::{Plain, STRONG};
 use crate::text::words;
 use crate::topology::graph::{Answer, Cell};

@@ -7,7 +7,7 @@ use tower_lsp_server::jsonrpc::{Error, Result};
 use tower_lsp_server::{Client, LanguageServer, ls_types as lsp};
 
 use super::abilities::Abilities;
-use super::output::Written;
+use super::output::RawJson;
 use super::session::{Session, blocking};
 use super::settings::{self, Settings};
 use super::{actions, code, commands, from_lsp, symbols, uri};
@@ -34,14 +34,14 @@ impl Backend {
         Err(message.error())
     }
 
-    pub async fn complete(&self, params: lsp::CompletionParams) -> Result<Option<Written>> {
+    pub async fn complete(&self, params: lsp::CompletionParams) -> Result<Option<RawJson>> {
         let trigger = params.context.and_then(|context| context.trigger_character);
         let answer = self.session.answer_at(params.text_document_position, move |view, offset, to| {
             view.completion_triggers().find(trigger.as_deref().unwrap_or_default())?;
             let mut items = view.complete(offset);
             items.retain(|item| trigger.as_ref().is_none_or(|typed| item.suits_trigger(typed)));
             let is_incomplete = ide::narrow(&mut items, &view.lines().text()[..offset]);
-            Written::of(&to.completions(items, is_incomplete))
+            RawJson::of(&to.completions(items, is_incomplete))
         });
         answer.await
     }
@@ -49,7 +49,7 @@ impl Backend {
     /// Takes settings from the client. The checkers notice by themselves when their links change.
     async fn adopt(&self, value: &Value) {
         match Settings::read(value) {
-            Some(Ok(settings)) => *self.session.workspace.model_patterns.write() = settings.models,
+            Some(Ok(settings)) => *self.session.workspace.surroundings.model_patterns.write() = settings.models,
             Some(Err(error)) => {
                 let message = format!("The setting ids-lsp.models is ignored: {error}");
                 self.session.client.show_message(lsp::MessageType::WARNING, message).await;
@@ -94,7 +94,7 @@ impl LanguageServer for Backend {
             Some(folders) => folders.into_iter().map(|folder| folder.uri).collect(),
             None => Vec::from_iter(params.root_uri),
         };
-        *self.session.workspace.folders.write() = folders.iter().filter_map(uri::to_path).collect();
+        *self.session.workspace.surroundings.folders.write() = folders.iter().filter_map(uri::to_path).collect();
         self.adopt(&params.initialization_options.unwrap_or_default()).await;
         let info =
             lsp::ServerInfo { name: env!("CARGO_PKG_NAME").into(), version: Some(env!("CARGO_PKG_VERSION").into()) };
@@ -118,7 +118,7 @@ impl LanguageServer for Backend {
     async fn did_change_workspace_folders(&self, params: lsp::DidChangeWorkspaceFoldersParams) {
         let paths = |folders: &[lsp::WorkspaceFolder]| folders.iter().filter_map(|f| uri::to_path(&f.uri)).collect();
         let (added, removed): (Vec<_>, Vec<_>) = (paths(&params.event.added), paths(&params.event.removed));
-        let mut folders = self.session.workspace.folders.write();
+        let mut folders = self.session.workspace.surroundings.folders.write();
         folders.retain(|folder| !removed.contains(folder));
         folders.extend(added);
     }

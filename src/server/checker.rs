@@ -11,7 +11,7 @@ use super::progress;
 use super::publisher::Publisher;
 use super::session::{Session, blocking};
 use crate::check::Control;
-use crate::workspace::{Checked, Inputs};
+use crate::documents::{Checkable, Inputs};
 
 /// How often the files are looked at. Polling works with every client, and on network drives.
 const POLL: Duration = Duration::from_millis(300);
@@ -21,16 +21,16 @@ const PATIENCE: Duration = Duration::from_secs(3);
 
 pub(super) struct Checker {
     uri: lsp::Uri,
-    document: Arc<dyn Checked>,
+    document: Arc<dyn Checkable>,
     publisher: Arc<Publisher>,
     wake: Notify,
-    state: Mutex<State>,
+    state: Mutex<Requests>,
     /// The number of the last request that a check has answered.
     answered: watch::Sender<u64>,
 }
 
 #[derive(Default)]
-struct State {
+struct Requests {
     requested: u64,
     stopped: bool,
     running: Option<(lsp::ProgressToken, Arc<Control>)>,
@@ -40,11 +40,11 @@ impl Checker {
     pub fn start(
         session: &Arc<Session>,
         uri: lsp::Uri,
-        document: Arc<dyn Checked>,
+        document: Arc<dyn Checkable>,
         publisher: Arc<Publisher>,
     ) -> Arc<Self> {
         let (wake, state, answered) =
-            (Notify::new(), Mutex::new(State { requested: 1, ..State::default() }), watch::Sender::new(0));
+            (Notify::new(), Mutex::new(Requests { requested: 1, ..Requests::default() }), watch::Sender::new(0));
         let checker = Arc::new(Self { uri, document, publisher, wake, state, answered });
         tokio::spawn(Arc::clone(&checker).run(Arc::clone(session)));
         checker

@@ -11,9 +11,9 @@ use super::checker::Checker;
 use super::session::{Session, blocking};
 use super::to_lsp::Converter;
 use super::{entity_commands, uri};
+use crate::documents::{IdsDocument, IdsView, View};
 use crate::report::Format;
 use crate::text::Edit;
-use crate::workspace::{IdsDocument, IdsView, View};
 use crate::{ide, ids};
 
 pub(super) const CHECK: &str = "ids-lsp.check";

@@ -9,10 +9,10 @@ use tower_lsp_server::ls_types as lsp;
 use super::commands::{argument, failure};
 use super::session::{Session, blocking};
 use super::uri;
+use crate::jobs::schema::Subject;
 use crate::mapping::Portrait;
 use crate::mapping::combinations::WORK_LIMIT;
 use crate::report::{self, schema};
-use crate::workspace::Subject;
 
 pub(super) async fn show(session: &Session, arguments: &[Value]) -> Result<Value> {
     let format: Option<String> = argument(arguments, 2, "text, json or svg")?;

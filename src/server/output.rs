@@ -27,11 +27,11 @@ pub(super) fn redirect(request: Request) -> Request {
 
 /// A result that is JSON text already.
 #[derive(Serialize)]
-pub(super) struct Written {
+pub(super) struct RawJson {
     written_json: String,
 }
 
-impl Written {
+impl RawJson {
     pub fn of(result: &impl Serialize) -> Option<Self> {
         Some(Self { written_json: serde_json::to_string(result).ok()? })
     }

@@ -8,7 +8,7 @@ use tower_lsp_server::ls_types as lsp;
 
 use super::session::{Session, blocking};
 use super::to_lsp::Converter;
-use crate::workspace::Document;
+use crate::documents::Document;
 
 #[derive(Default)]
 pub(super) struct Publisher {
@@ -40,7 +40,7 @@ impl Publisher {
             let found = blocking(move || {
                 let view = document.view();
                 let converter = Converter { uri: &target, lines: view.lines(), abilities };
-                (view.findings().into_iter().map(|finding| converter.diagnostic(finding)).collect(), view.version())
+                (view.markers().into_iter().map(|marker| converter.diagnostic(marker)).collect(), view.version())
             });
             match found.await {
                 Ok(_) if self.stopped.load(Ordering::Relaxed) => break,

@@ -12,19 +12,20 @@ use super::commands::DidCheck;
 use super::publisher::Publisher;
 use super::to_lsp::Converter;
 use super::uri;
-use crate::workspace::{Document, IdsDocument, Language, OpenText, View, Workspace};
+use crate::documents::{Document, IdsDocument, OpenText, View, Workspace};
+use crate::project::Language;
 
 pub(super) struct Session {
     pub client: Client,
     pub abilities: OnceLock<Abilities>,
-    pub workspace: Arc<Workspace>,
-    documents: DashMap<lsp::Uri, Open>,
+    pub workspace: Workspace,
+    documents: DashMap<lsp::Uri, Served>,
     shut_down: AtomicBool,
 }
 
 /// An open document and the tasks that serve it.
 #[derive(Clone)]
-pub(super) struct Open {
+pub(super) struct Served {
     pub language: Language,
     pub document: Arc<dyn Document>,
     pub rules: Option<Arc<IdsDocument>>,
@@ -37,7 +38,7 @@ impl Session {
         Self {
             client,
             abilities: OnceLock::new(),
-            workspace: Arc::default(),
+            workspace: Workspace::default(),
             documents: DashMap::new(),
             shut_down: AtomicBool::new(false),
         }
@@ -57,7 +58,7 @@ impl Session {
         let publisher = Publisher::start(self, &item.uri, opened.document.clone());
         let checker = opened.checked.map(|rules| Checker::start(self, item.uri.clone(), rules, publisher.clone()));
         self.documents
-            .insert(item.uri, Open { language, document: opened.document, rules: opened.rules, publisher, checker });
+            .insert(item.uri, Served { language, document: opened.document, rules: opened.rules, publisher, checker });
         self.refresh_affected(language);
     }
 
@@ -78,7 +79,7 @@ impl Session {
     }
 
     /// A clone, so that no guard of the map is held across an `await`.
-    pub fn get(&self, uri: &lsp::Uri) -> Option<Open> {
+    pub fn get(&self, uri: &lsp::Uri) -> Option<Served> {
         self.documents.get(uri).map(|open| open.clone())
     }
 
@@ -105,7 +106,7 @@ impl Session {
         uri: lsp::Uri,
         work: impl FnOnce(&dyn View, Converter<'_>) -> Option<T> + Send + 'static,
     ) -> jsonrpc::Result<Option<T>> {
-        let Some(Open { document, .. }) = self.get(&uri) else { return Ok(None) };
+        let Some(Served { document, .. }) = self.get(&uri) else { return Ok(None) };
         let abilities = self.abilities();
         blocking(move || {
             let view = document.view();

@@ -8,9 +8,10 @@ use tower_lsp_server::ls_types as lsp;
 use super::session::Session;
 use super::to_lsp::Converter;
 use super::uri;
+use crate::documents::Workspace;
 use crate::ide::Symbol;
+use crate::project::Language;
 use crate::text::LineIndex;
-use crate::workspace::{Language, Workspace};
 
 const MOST_SYMBOLS: usize = 500;
 
@@ -21,7 +22,8 @@ pub(super) fn search(session: &Session, query: &str) -> Vec<lsp::SymbolInformati
     };
     let open = session.documents();
     let open_paths: HashSet<_> = open.iter().filter_map(|(uri, _)| uri::to_path(uri)).collect();
-    let mut closed = [Language::Ids, Language::Express].map(|language| session.workspace.files(language)).concat();
+    let mut closed =
+        [Language::Ids, Language::Express].map(|language| session.workspace.surroundings.files(language)).concat();
     closed.retain(|path| !open_paths.contains(path));
     let in_closed = closed.par_iter().filter_map(|path| {
         let (lines, symbols) = Workspace::outline(path)?;

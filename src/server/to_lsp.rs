@@ -4,7 +4,7 @@ use tower_lsp_server::ls_types as lsp;
 
 use super::abilities::Abilities;
 use super::{commands, from_lsp, uri};
-use crate::ide::{Completion, CompletionKind, Finding, Lens, Related};
+use crate::ide::{Completion, CompletionKind, Lens, Marker, Related};
 use crate::text::{Edit, LineIndex, Severity, Span};
 
 /// Converts for one version of one document, and for what one client can show.
@@ -41,7 +41,7 @@ impl Converter<'_> {
         lsp::TextEdit::new(self.range(edit.span), edit.text)
     }
 
-    pub fn diagnostic(self, Finding { diagnostic, related }: Finding) -> lsp::Diagnostic {
+    pub fn diagnostic(self, Marker { diagnostic, related }: Marker) -> lsp::Diagnostic {
         let shows_related = self.abilities.related_information && !related.is_empty();
         lsp::Diagnostic {
             range: self.range(diagnostic.span),

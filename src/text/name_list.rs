@@ -30,23 +30,23 @@ impl From<toml::Spanned<String>> for Spanned<String> {
 
 impl<'de> Deserialize<'de> for NameList {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let written = toml::Spanned::<Written>::deserialize(deserializer)?;
+        let written = toml::Spanned::<OneOrMany>::deserialize(deserializer)?;
         let span = written.span().into();
         let names = match written.into_inner() {
-            Written::One(value) => vec![Spanned { value, span }],
-            Written::Many(names) => names,
+            OneOrMany::One(value) => vec![Spanned { value, span }],
+            OneOrMany::Many(names) => names,
         };
         Ok(Self { span, names })
     }
 }
 
 /// An untagged enum would lose the places.
-enum Written {
+enum OneOrMany {
     One(String),
     Many(Vec<Spanned<String>>),
 }
 
-impl<'de> Deserialize<'de> for Written {
+impl<'de> Deserialize<'de> for OneOrMany {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         deserializer.deserialize_any(WrittenVisitor)
     }
@@ -55,18 +55,18 @@ impl<'de> Deserialize<'de> for Written {
 struct WrittenVisitor;
 
 impl<'de> Visitor<'de> for WrittenVisitor {
-    type Value = Written;
+    type Value = OneOrMany;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("a name or a list of names")
     }
 
-    fn visit_str<E>(self, name: &str) -> Result<Written, E> {
-        Ok(Written::One(name.into()))
+    fn visit_str<E>(self, name: &str) -> Result<OneOrMany, E> {
+        Ok(OneOrMany::One(name.into()))
     }
 
-    fn visit_seq<A: SeqAccess<'de>>(self, mut list: A) -> Result<Written, A::Error> {
+    fn visit_seq<A: SeqAccess<'de>>(self, mut list: A) -> Result<OneOrMany, A::Error> {
         let names = std::iter::from_fn(|| list.next_element::<toml::Spanned<String>>().transpose());
-        names.map(|name| name.map(Spanned::from)).collect::<Result<_, _>>().map(Written::Many)
+        names.map(|name| name.map(Spanned::from)).collect::<Result<_, _>>().map(OneOrMany::Many)
     }
 }

@@ -1,7 +1,7 @@
 //! Edits that add and remove markup, and fit the layout round it.
 
 use super::format::indent_of;
-use super::{Attribute, Element, is_space};
+use super::{Element, XmlAttribute, is_space};
 use crate::text::{Edit, Span, line_end_of};
 
 impl Element<'_> {
@@ -59,7 +59,7 @@ impl Element<'_> {
     }
 
     pub fn remove_attribute(self, name: &str) -> Option<Edit> {
-        let attribute: Attribute = self.attributes().find(|attribute| attribute.name() == name)?;
+        let attribute: XmlAttribute = self.attributes().find(|attribute| attribute.name() == name)?;
         let whole = Span::new(attribute.head().start, attribute.value()?.span.end + 1);
         (!self.is_broken()).then(|| Edit::replace(blanks_before(self.document().text(), whole), ""))
     }

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::document::{AttributeData, Kind, NodeData};
-use super::escape::{self, Place};
+use super::escape::{self, TextKind};
 use super::{Document, is_space};
 use crate::text::{Edit, Span, Spanned};
 
@@ -18,7 +18,7 @@ pub(crate) struct Element<'a> {
 }
 
 #[derive(Clone, Copy)]
-pub(crate) struct Attribute<'a> {
+pub(crate) struct XmlAttribute<'a> {
     document: &'a Document,
     data: &'a AttributeData,
 }
@@ -101,16 +101,16 @@ impl<'a> Element<'a> {
     }
 
     /// All attributes but namespace declarations.
-    pub fn attributes(self) -> impl Iterator<Item = Attribute<'a>> {
+    pub fn attributes(self) -> impl Iterator<Item = XmlAttribute<'a>> {
         let document = self.document;
         let attributes = self.attribute_data().filter(|data| data.name.declared_prefix(&document.text).is_none());
-        attributes.map(move |data| Attribute { document, data })
+        attributes.map(move |data| XmlAttribute { document, data })
     }
 
     /// The value of the attribute that is written with this name.
     pub fn attribute(self, name: &str) -> Option<Value<'a>> {
         let data = self.attribute_data().find(|data| self.document.slice(data.name.span) == name)?;
-        Attribute { document: self.document, data }.value()
+        XmlAttribute { document: self.document, data }.value()
     }
 
     /// The prefixes that the start tag declares, each with the place of its namespace.
@@ -138,18 +138,18 @@ impl<'a> Element<'a> {
         }
         let raw = self.document.slice(span);
         if memchr::memchr(b'<', raw.as_bytes()).is_none() {
-            return Value { value: escape::resolve(raw, Place::Text), span };
+            return Value { value: escape::resolve(raw, TextKind::Text), span };
         }
         let mut value = String::new();
         let mut done = span.start;
         for node in self.child_nodes().map(|index| &self.document.nodes[index]).filter(|node| node.kind != Kind::Text) {
-            value += &escape::resolve(&self.document.text[done..node.span.start], Place::Text);
+            value += &escape::resolve(&self.document.text[done..node.span.start], TextKind::Text);
             if node.kind == Kind::CData {
-                value += &escape::resolve(self.document.slice(node.content), Place::CData);
+                value += &escape::resolve(self.document.slice(node.content), TextKind::CData);
             }
             done = node.span.end.min(span.end);
         }
-        value += &escape::resolve(&self.document.text[done..span.end], Place::Text);
+        value += &escape::resolve(&self.document.text[done..span.end], TextKind::Text);
         Value { value: value.into(), span }
     }
 
@@ -190,7 +190,7 @@ impl PartialEq for Element<'_> {
     }
 }
 
-impl<'a> Attribute<'a> {
+impl<'a> XmlAttribute<'a> {
     /// The local name.
     pub fn name(self) -> &'a str {
         self.document.slice(self.data.name.local_span())
@@ -208,6 +208,6 @@ impl<'a> Attribute<'a> {
     /// Absent while only the name is typed.
     pub fn value(self) -> Option<Value<'a>> {
         let span = self.data.value?;
-        Some(Value { value: escape::resolve(self.document.slice(span), Place::Attribute), span })
+        Some(Value { value: escape::resolve(self.document.slice(span), TextKind::Attribute), span })
     }
 }

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 /// Where text stands, which decides what is resolved in it.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Place {
+pub(super) enum TextKind {
     Text,
     Attribute,
     CData,
@@ -27,15 +27,15 @@ pub(crate) fn escape(text: &str) -> String {
 }
 
 /// The text that `raw` stands for. An `&` that starts no reference stays as it is.
-pub(super) fn resolve(raw: &str, place: Place) -> Cow<'_, str> {
+pub(super) fn resolve(raw: &str, place: TextKind) -> Cow<'_, str> {
     // Most text needs nothing. Without branches the test is vectorised.
     if !raw.bytes().fold(false, |any, byte| any | (byte < b' ') | (byte == b'&')) {
         return raw.into();
     }
     let find_special = |text: &[u8]| match place {
-        Place::Text => memchr::memchr2(b'\r', b'&', text),
-        Place::CData => memchr::memchr(b'\r', text),
-        Place::Attribute => text.iter().position(|&byte| byte < b' ' || byte == b'&'),
+        TextKind::Text => memchr::memchr2(b'\r', b'&', text),
+        TextKind::CData => memchr::memchr(b'\r', text),
+        TextKind::Attribute => text.iter().position(|&byte| byte < b' ' || byte == b'&'),
     };
     let mut resolved = String::new();
     let mut rest = raw;
@@ -45,7 +45,7 @@ pub(super) fn resolve(raw: &str, place: Place) -> Cow<'_, str> {
         let (c, length) = if rest.starts_with('&') {
             reference(rest).unwrap_or(('&', 1))
         } else {
-            (if place == Place::Attribute { ' ' } else { '\n' }, if rest.starts_with("\r\n") { 2 } else { 1 })
+            (if place == TextKind::Attribute { ' ' } else { '\n' }, if rest.starts_with("\r\n") { 2 } else { 1 })
         };
         resolved.push(c);
         rest = &rest[length..];

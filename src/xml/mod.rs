@@ -18,7 +18,7 @@ mod xsd;
 pub(crate) use chars::{is_name_char, is_space};
 pub(crate) use cursor::{Cursor, Place, around};
 pub(crate) use document::Document;
-pub(crate) use element::{Attribute, Element, Value};
+pub(crate) use element::{Element, Value, XmlAttribute};
 pub(crate) use escape::escape;
 pub(crate) use format::format;
 pub(crate) use incremental::Incremental;

@@ -23,7 +23,7 @@ pub(crate) fn pseudo_attributes(text: &str, data: Span) -> Option<Vec<(&str, Spa
         let quote = quoted.chars().next().filter(|c| matches!(c, '"' | '\''))?;
         let (raw, after) = quoted[1..].split_once(quote)?;
         let start = data.end - quoted.len() + 1;
-        let value = escape::resolve(raw, escape::Place::Attribute).into_owned();
+        let value = escape::resolve(raw, escape::TextKind::Attribute).into_owned();
         pairs.push((name.trim_matches(is_space), Spanned { value, span: Span::new(start, start + raw.len()) }));
         rest = after;
     }

@@ -22,10 +22,10 @@ pub(super) fn reread(old: &Document, text: &Arc<str>, span: Span) -> Option<Docu
     let after = first + 1 + old.nodes[first].descendants as usize;
     let first_attribute = old.nodes[first].attributes.start;
     let attributes_after = old.nodes[after - 1].attributes.end;
-    let offsets = Shift { old_end: was.end, new_end: span.end };
-    let indexes = Shift { old_end: after, new_end: first + new_nodes.len() };
+    let offsets = Displacement { old_end: was.end, new_end: span.end };
+    let indexes = Displacement { old_end: after, new_end: first + new_nodes.len() };
     let attribute_indexes =
-        Shift { old_end: attributes_after as usize, new_end: first_attribute as usize + new_attributes.len() };
+        Displacement { old_end: attributes_after as usize, new_end: first_attribute as usize + new_attributes.len() };
 
     let mut nodes = Vec::with_capacity(indexes.apply(old.nodes.len()));
     nodes.extend_from_slice(&old.nodes[..first]);
@@ -50,12 +50,12 @@ pub(super) fn reread(old: &Document, text: &Arc<str>, span: Span) -> Option<Docu
 
 /// Moves what comes after a replaced stretch of text or of a list.
 #[derive(Clone, Copy)]
-struct Shift {
+struct Displacement {
     old_end: usize,
     new_end: usize,
 }
 
-impl Shift {
+impl Displacement {
     fn apply(self, at: usize) -> usize {
         at.checked_sub(self.old_end).map_or(at, |distance| self.new_end + distance)
     }
@@ -69,7 +69,12 @@ impl Shift {
     }
 }
 
-fn moved_node(node: &NodeData, offsets: Shift, indexes: Shift, attribute_indexes: Shift) -> NodeData {
+fn moved_node(
+    node: &NodeData,
+    offsets: Displacement,
+    indexes: Displacement,
+    attribute_indexes: Displacement,
+) -> NodeData {
     let mut moved = node.clone();
     for span in [&mut moved.span, &mut moved.name.span, &mut moved.content, &mut moved.namespace] {
         *span = offsets.span(*span);
@@ -79,7 +84,7 @@ fn moved_node(node: &NodeData, offsets: Shift, indexes: Shift, attribute_indexes
     moved
 }
 
-fn moved_attribute(attribute: &AttributeData, offsets: Shift) -> AttributeData {
+fn moved_attribute(attribute: &AttributeData, offsets: Displacement) -> AttributeData {
     let mut moved = attribute.clone();
     moved.name.span = offsets.span(attribute.name.span);
     moved.value = attribute.value.map(|value| offsets.span(value));

@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use crate::check::condition::{Finding, Measured, Nested, Test, Verdict};
+use crate::check::condition::{Explanation, Measured, Nested, Observation, Test};
 use crate::check::matcher::Matcher;
 use crate::check::phrase;
 use crate::ids::Attribute;
@@ -78,12 +78,12 @@ impl<'a> AttributeTest<'a> {
 }
 
 impl Test for AttributeTest<'_> {
-    fn verdict(&self, object: InstanceId) -> Verdict {
-        let filled = self.filled(object).map(|(_, datum)| Verdict::of(self.fits(&datum))).reduce(|a, b| a | b);
-        filled.unwrap_or_else(|| Verdict { wrong: self.empty(object).is_some(), ..Verdict::ABSENT })
+    fn observe(&self, object: InstanceId) -> Observation {
+        let filled = self.filled(object).map(|(_, datum)| Observation::of(self.fits(&datum))).reduce(|a, b| a | b);
+        filled.unwrap_or_else(|| Observation { wrong: self.empty(object).is_some(), ..Observation::ABSENT })
     }
 
-    fn why_not(&self, object: InstanceId, _: usize) -> Finding {
+    fn why_not(&self, object: InstanceId, _: usize) -> Explanation {
         let (code, found) = if let Some(found) = self.state(object, false) {
             ("attribute-value", found)
         } else if let Some(at) = self.empty(object) {
@@ -91,11 +91,11 @@ impl Test for AttributeTest<'_> {
         } else {
             ("attribute-missing", self.positions.missing(object, !self.positions.of(object).is_empty()))
         };
-        Finding::new(code, phrase::expecting(found, self.value.as_ref()))
+        Explanation::new(code, phrase::expecting(found, self.value.as_ref()))
     }
 
-    fn evidence(&self, object: InstanceId) -> Finding {
-        Finding::new("attribute-prohibited", self.state(object, true).unwrap_or_default())
+    fn evidence(&self, object: InstanceId) -> Explanation {
+        Explanation::new("attribute-prohibited", self.state(object, true).unwrap_or_default())
     }
 
     fn is_about(&self, _: &Model, keyword: Keyword) -> bool {
@@ -144,31 +144,32 @@ impl<'a> ReferenceTest<'a> {
         let model = self.positions.model;
         let forward = self.positions.of(object).iter().flat_map(|&at| model.references_at(object, at));
         let inverse = self.inverse[model.keyword(object).index()].iter().filter_map(|inverse| model.inverse(inverse));
-        forward.chain(inverse.flat_map(|links| links.get(object)).copied()).collect()
+        forward.chain(inverse.flat_map(|map| map.get(object)).copied()).collect()
     }
 }
 
 impl Test for ReferenceTest<'_> {
-    fn verdict(&self, object: InstanceId) -> Verdict {
-        Verdict::of_any(&self.targets(object), |target| Nested::all_accept(&self.nested, target))
+    fn observe(&self, object: InstanceId) -> Observation {
+        Observation::of_any(&self.targets(object), |target| Nested::all_accept(&self.nested, target))
     }
 
-    fn why_not(&self, object: InstanceId, breadth: usize) -> Finding {
+    fn why_not(&self, object: InstanceId, breadth: usize) -> Explanation {
         let (model, targets) = (self.positions.model, self.targets(object));
         if targets.is_empty() {
             let is_declared = self.is_about(model, model.keyword(object));
-            return Finding::new("attribute-missing", self.positions.missing(object, is_declared));
+            return Explanation::new("attribute-missing", self.positions.missing(object, is_declared));
         }
         let (found, related) =
             phrase::detailed(model, &targets, breadth, |target| Nested::objection(&self.nested, target));
-        Finding::new("attribute-target", format!("{} refers to {found}", self.positions.subject())).about(&related)
+        Explanation::new("attribute-target", format!("{} refers to {found}", self.positions.subject())).about(&related)
     }
 
-    fn evidence(&self, object: InstanceId) -> Finding {
+    fn evidence(&self, object: InstanceId) -> Explanation {
         let mut targets = self.targets(object);
         targets.retain(|target| Nested::all_accept(&self.nested, *target));
         let found = phrase::objects(self.positions.model, &targets);
-        Finding::new("attribute-prohibited", format!("{} refers to {found}", self.positions.subject())).about(&targets)
+        Explanation::new("attribute-prohibited", format!("{} refers to {found}", self.positions.subject()))
+            .about(&targets)
     }
 
     fn is_about(&self, _: &Model, keyword: Keyword) -> bool {

@@ -1,6 +1,6 @@
 //! The classification facet.
 
-use crate::check::condition::{Finding, Test, Verdict};
+use crate::check::condition::{Explanation, Observation, Test};
 use crate::check::matcher::Matcher;
 use crate::check::memo::Memo;
 use crate::check::phrase::LISTED;
@@ -48,11 +48,11 @@ impl<'a> ClassificationTest<'a> {
 }
 
 impl Test for ClassificationTest<'_> {
-    fn verdict(&self, object: InstanceId) -> Verdict {
-        Verdict::of_any(&self.model.classifications(object), |classification| self.fits(classification))
+    fn observe(&self, object: InstanceId) -> Observation {
+        Observation::of_any(&self.model.classifications(object), |classification| self.fits(classification))
     }
 
-    fn why_not(&self, object: InstanceId, _: usize) -> Finding {
+    fn why_not(&self, object: InstanceId, _: usize) -> Explanation {
         let (code, mut message) = (self.state(object, |found| self.is_in_system(found)))
             .map(|found| ("classification-value", found))
             .or_else(|| self.state(object, |_| true).map(|found| ("classification-system", found)))
@@ -65,11 +65,11 @@ impl Test for ClassificationTest<'_> {
             (None, Some(system)) => format!("; expected a classification in {system}"),
             (None, None) => String::new(),
         };
-        Finding::new(code, message)
+        Explanation::new(code, message)
     }
 
-    fn evidence(&self, object: InstanceId) -> Finding {
-        Finding::new("classification-prohibited", self.state(object, |found| self.fits(found)).unwrap_or_default())
+    fn evidence(&self, object: InstanceId) -> Explanation {
+        Explanation::new("classification-prohibited", self.state(object, |found| self.fits(found)).unwrap_or_default())
     }
 
     fn is_about(&self, model: &Model, keyword: Keyword) -> bool {

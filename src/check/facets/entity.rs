@@ -1,6 +1,6 @@
 //! The entity facet: class and predefined type.
 
-use crate::check::condition::{Finding, Test, Verdict};
+use crate::check::condition::{Explanation, Observation, Test};
 use crate::check::matcher::Matcher;
 use crate::ids::Entity;
 use crate::ifc::schema::Alias;
@@ -48,7 +48,7 @@ impl<'a> EntityTest<'a> {
     }
 
     /// The predefined type of an object that has the right class, where that matters.
-    pub fn near_miss(&self, object: InstanceId) -> Option<Finding> {
+    pub fn near_miss(&self, object: InstanceId) -> Option<Explanation> {
         (self.has_class(object) && !self.has_predefined_type(object)).then(|| self.found_predefined_type(object))
     }
 
@@ -74,7 +74,7 @@ impl<'a> EntityTest<'a> {
         })
     }
 
-    fn found_predefined_type(&self, object: InstanceId) -> Finding {
+    fn found_predefined_type(&self, object: InstanceId) -> Explanation {
         let message = match self.model.predefined_type(object) {
             None => "has no predefined type".to_owned(),
             Some(found) => {
@@ -82,16 +82,16 @@ impl<'a> EntityTest<'a> {
                 format!("has the predefined type {}{text}", found.item)
             }
         };
-        Finding::new("predefined-type", message)
+        Explanation::new("predefined-type", message)
     }
 }
 
 impl Test for EntityTest<'_> {
-    fn verdict(&self, object: InstanceId) -> Verdict {
-        Verdict::of(self.matches(object))
+    fn observe(&self, object: InstanceId) -> Observation {
+        Observation::of(self.matches(object))
     }
 
-    fn why_not(&self, object: InstanceId, _: usize) -> Finding {
+    fn why_not(&self, object: InstanceId, _: usize) -> Explanation {
         if let Some((found, wanted)) = self.near_miss(object).zip(self.predefined_type.as_ref()) {
             return found.followed_by(&format!("; expected {}", wanted.wording()));
         }
@@ -104,8 +104,8 @@ impl Test for EntityTest<'_> {
         found.followed_by(&format!("; expected {wanted}"))
     }
 
-    fn evidence(&self, object: InstanceId) -> Finding {
-        Finding::new("entity-class", format!("is an {}", self.model.class_name(object)))
+    fn evidence(&self, object: InstanceId) -> Explanation {
+        Explanation::new("entity-class", format!("is an {}", self.model.class_name(object)))
     }
 
     fn is_about(&self, _: &Model, keyword: Keyword) -> bool {

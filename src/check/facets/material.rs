@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::check::condition::{Finding, Nested, Test, Verdict};
+use crate::check::condition::{Explanation, Nested, Observation, Test};
 use crate::check::matcher::Matcher;
 use crate::check::memo::Memo;
 use crate::check::phrase::{self, LISTED};
@@ -59,14 +59,14 @@ impl<'a> MaterialTest<'a> {
 }
 
 impl Test for MaterialTest<'_> {
-    fn verdict(&self, object: InstanceId) -> Verdict {
+    fn observe(&self, object: InstanceId) -> Observation {
         let has_fitting_part = |material| self.model.material_parts(material).into_iter().any(|part| self.fits(part));
         let fits =
             self.model.materials(object).map(|material| self.known.holds(material, || has_fitting_part(material)));
-        fits.reduce(|a, b| a | b).map_or(Verdict::ABSENT, Verdict::of)
+        fits.reduce(|a, b| a | b).map_or(Observation::ABSENT, Observation::of)
     }
 
-    fn why_not(&self, object: InstanceId, breadth: usize) -> Finding {
+    fn why_not(&self, object: InstanceId, breadth: usize) -> Explanation {
         let mut named = self.parts(object, |part| self.is_named(part));
         if !named.is_empty() {
             // The parts that come closest are most likely the ones meant.
@@ -75,21 +75,21 @@ impl Test for MaterialTest<'_> {
             named.retain(|part| Some(met(part)) == most);
             let (found, related) =
                 phrase::detailed(self.model, &named, breadth, |part| Nested::objection(&self.nested, part));
-            return Finding::new("material-part", format!("its material has {found}")).about(&related);
+            return Explanation::new("material-part", format!("its material has {found}")).about(&related);
         }
         let (code, found) = match self.parts(object, |_| true).as_slice() {
             [] => ("material-missing", "has no material".to_owned()),
             parts => ("material-value", self.state(parts)),
         };
-        Finding::new(code, phrase::expecting(found, self.value.as_ref()))
+        Explanation::new(code, phrase::expecting(found, self.value.as_ref()))
     }
 
-    fn evidence(&self, object: InstanceId) -> Finding {
+    fn evidence(&self, object: InstanceId) -> Explanation {
         let parts = self.parts(object, |part| self.fits(part));
         if self.nested.is_empty() {
-            return Finding::new("material-prohibited", self.state(&parts));
+            return Explanation::new("material-prohibited", self.state(&parts));
         }
-        Finding::new("material-prohibited", format!("its material has {}", phrase::objects(self.model, &parts)))
+        Explanation::new("material-prohibited", format!("its material has {}", phrase::objects(self.model, &parts)))
             .about(&parts)
     }
 }

@@ -14,7 +14,7 @@ use material::MaterialTest;
 pub(super) use property::PropertyTest;
 use rank::Ranked;
 
-use super::condition::{Finding, Measured, Test, Verdict};
+use super::condition::{Explanation, Measured, Observation, Test};
 use super::related::PartOfTest;
 use crate::ids::{Cardinality, Facet, FacetKind, Rank};
 use crate::ifc::{InstanceId, Keyword, Model};
@@ -60,15 +60,15 @@ fn is_object_or_resource(model: &Model, keyword: Keyword) -> bool {
 struct Unreadable(Cardinality);
 
 impl Test for Unreadable {
-    fn verdict(&self, _: InstanceId) -> Verdict {
-        Verdict::of(self.0 == Cardinality::Prohibited)
+    fn observe(&self, _: InstanceId) -> Observation {
+        Observation::of(self.0 == Cardinality::Prohibited)
     }
 
-    fn why_not(&self, object: InstanceId, _: usize) -> Finding {
+    fn why_not(&self, object: InstanceId, _: usize) -> Explanation {
         self.evidence(object)
     }
 
-    fn evidence(&self, _: InstanceId) -> Finding {
-        Finding::new("unreadable-facet", "cannot be checked against a facet that has errors")
+    fn evidence(&self, _: InstanceId) -> Explanation {
+        Explanation::new("unreadable-facet", "cannot be checked against a facet that has errors")
     }
 }

@@ -1,6 +1,6 @@
 //! The property facet, over an object's own sets and its type's.
 
-use crate::check::condition::{Finding, Measured, Test, Verdict};
+use crate::check::condition::{Explanation, Measured, Observation, Test};
 use crate::check::matcher::Matcher;
 use crate::check::memo::Memo;
 use crate::check::phrase;
@@ -21,7 +21,7 @@ pub(in crate::check) struct PropertyTest<'a> {
 
 /// The sets of one name that bear on an object. A sound model has at most one of each.
 #[derive(Clone, Copy)]
-struct Group<'a> {
+struct NamesakeSets<'a> {
     name: SetName,
     own: &'a [SetRef],
     inherited: &'a [SetRef],
@@ -62,7 +62,7 @@ impl<'a> PropertyTest<'a> {
         }
     }
 
-    fn groups(&self, object: InstanceId) -> impl Iterator<Item = Group<'a>> {
+    fn groups(&self, object: InstanceId) -> impl Iterator<Item = NamesakeSets<'a>> {
         let model = self.model;
         let (own, inherited) = (model.sets(object), model.type_of(object).map_or(&[][..], |owner| model.sets(owner)));
         let names = |sets: &'a [SetRef]| {
@@ -70,12 +70,12 @@ impl<'a> PropertyTest<'a> {
             names.filter(|name| self.set_names[name.index()])
         };
         let only_inherited = names(inherited).filter(move |&name| named(own, name).is_empty());
-        let group = move |name| Group { name, own: named(own, name), inherited: named(inherited, name) };
+        let group = move |name| NamesakeSets { name, own: named(own, name), inherited: named(inherited, name) };
         names(own).chain(only_inherited).map(group)
     }
 
     /// The matched properties: the occurrence's, and those of its type that it does not override.
-    fn properties(&self, group: Group<'a>) -> impl Iterator<Item = Property> {
+    fn properties(&self, group: NamesakeSets<'a>) -> impl Iterator<Item = Property> {
         let matched = move |sets: &'a [SetRef]| {
             let all = sets.iter().flat_map(|&set| self.model.properties(set, self.simple_name));
             all.filter(|&found| self.simple_name.is_some() || self.name.matches_text(&self.model.property_name(found)))
@@ -108,13 +108,17 @@ impl<'a> PropertyTest<'a> {
         if fits { Fit::Good } else { Fit::OtherValue }
     }
 
-    fn group_verdict(&self, group: Group<'a>) -> Verdict {
+    fn observe_sets(&self, group: NamesakeSets<'a>) -> Observation {
         let fits = self.properties(group).map(|property| self.fit(property)).filter(|fit| *fit != Fit::Empty);
-        fits.map(|fit| Verdict::of(fit == Fit::Good)).reduce(|a, b| a | b).unwrap_or(Verdict::LACKING)
+        fits.map(|fit| Observation::of(fit == Fit::Good)).reduce(|a, b| a | b).unwrap_or(Observation::LACKING)
     }
 
     /// The first matched property whose fit is wanted, stated as "FireRating in Pset_DoorCommon is ...".
-    fn state(&self, groups: impl Iterator<Item = Group<'a>>, wanted: impl Fn(Fit) -> bool) -> Option<(Fit, String)> {
+    fn state(
+        &self,
+        groups: impl Iterator<Item = NamesakeSets<'a>>,
+        wanted: impl Fn(Fit) -> bool,
+    ) -> Option<(Fit, String)> {
         let all = groups.flat_map(|group| self.properties(group).map(move |found| (group, found, self.fit(found))));
         let (group, property, fit) = all.into_iter().find(|found| wanted(found.2))?;
         let (model, data) = (self.model, self.model.content(property).data);
@@ -135,7 +139,7 @@ impl<'a> PropertyTest<'a> {
 
     fn why_absent(&self, object: InstanceId) -> (&'static str, String) {
         let name = self.name.name_or("property");
-        let Some(group) = self.groups(object).find(|&group| self.group_verdict(group).lacking) else {
+        let Some(group) = self.groups(object).find(|&group| self.observe_sets(group).lacking) else {
             let set = self.set.simple().map_or_else(|| self.set.name_or("set"), |set| format!("set {set}"));
             return ("property-set-missing", format!("has no property {set}, so no {name}"));
         };
@@ -152,41 +156,41 @@ fn named(sets: &[SetRef], name: SetName) -> &[SetRef] {
 }
 
 impl Test for PropertyTest<'_> {
-    fn verdict(&self, object: InstanceId) -> Verdict {
-        self.groups(object).fold(Verdict::ABSENT, |verdict, group| {
+    fn observe(&self, object: InstanceId) -> Observation {
+        self.groups(object).fold(Observation::ABSENT, |so_far, group| {
             if group.own.len() > 1 {
                 self.model.note_duplicate_set(object, group.name);
             }
             if let Some(owner) = (group.inherited.len() > 1).then(|| self.model.type_of(object)).flatten() {
                 self.model.note_duplicate_set(owner, group.name);
             }
-            let compute = || self.group_verdict(group);
-            verdict
+            let compute = || self.observe_sets(group);
+            so_far
                 | match (group.own, group.inherited) {
                     ([set @ SetRef { is_shared: true, .. }], []) | ([], [set]) => {
-                        self.shared_sets.verdict(set.index(), compute)
+                        self.shared_sets.observation(set.index(), compute)
                     }
                     _ => compute(),
                 }
         })
     }
 
-    fn why_not(&self, object: InstanceId, _: usize) -> Finding {
+    fn why_not(&self, object: InstanceId, _: usize) -> Explanation {
         let (code, found) = match self.state(self.groups(object), |fit| !matches!(fit, Fit::Good | Fit::Empty)) {
-            Some((Fit::Unsupported, found)) => return Finding::new("property-unsupported", found),
+            Some((Fit::Unsupported, found)) => return Explanation::new("property-unsupported", found),
             Some((Fit::OtherDataType, found)) => {
                 let wanted = self.data_type.unwrap_or_default().to_ascii_uppercase();
-                return Finding::new("property-data-type", format!("{found}; expected {wanted}"));
+                return Explanation::new("property-data-type", format!("{found}; expected {wanted}"));
             }
             Some((_, found)) => ("property-value", found),
             None => self.why_absent(object),
         };
-        Finding::new(code, phrase::expecting(found, self.value.as_ref()))
+        Explanation::new(code, phrase::expecting(found, self.value.as_ref()))
     }
 
-    fn evidence(&self, object: InstanceId) -> Finding {
+    fn evidence(&self, object: InstanceId) -> Explanation {
         let found = self.state(self.groups(object), |fit| fit == Fit::Good).map(|(_, found)| found);
-        Finding::new("property-prohibited", found.unwrap_or_default())
+        Explanation::new("property-prohibited", found.unwrap_or_default())
     }
 
     fn is_about(&self, model: &Model, keyword: Keyword) -> bool {

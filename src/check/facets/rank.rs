@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use rustc_hash::FxHashMap;
 
-use crate::check::condition::{Finding, Measured, Test, Verdict};
+use crate::check::condition::{Explanation, Measured, Observation, Test};
 use crate::check::matcher::nearly_equal;
 use crate::check::phrase;
 use crate::check::related::Reach;
@@ -77,23 +77,23 @@ impl<'a, T: Measured> Ranked<'a, T> {
 }
 
 impl<T: Measured> Test for Ranked<'_, T> {
-    fn verdict(&self, object: InstanceId) -> Verdict {
-        let verdict = self.test.verdict(object);
-        if verdict.met && !self.is_extreme(object) { Verdict::of(false) } else { verdict }
+    fn observe(&self, object: InstanceId) -> Observation {
+        let seen = self.test.observe(object);
+        if seen.met && !self.is_extreme(object) { Observation::of(false) } else { seen }
     }
 
-    fn why_not(&self, object: InstanceId, breadth: usize) -> Finding {
-        if !self.test.verdict(object).met || self.is_extreme(object) {
+    fn why_not(&self, object: InstanceId, breadth: usize) -> Explanation {
+        if !self.test.observe(object).met || self.is_extreme(object) {
             return self.test.why_not(object, breadth);
         }
         let found = format!("{}; expected {}", self.test.evidence(object).message, self.superlative());
-        let Some((_, leader)) = self.leader(object) else { return Finding::new("rank", format!("{found} number")) };
+        let Some((_, leader)) = self.leader(object) else { return Explanation::new("rank", format!("{found} number")) };
         let (extreme, owner) =
             (phrase::data(self.model, &self.test.data(leader)), phrase::objects(self.model, &[leader]));
-        Finding::new("rank", format!("{found}, which is {extreme} in {owner}")).about(&[leader])
+        Explanation::new("rank", format!("{found}, which is {extreme} in {owner}")).about(&[leader])
     }
 
-    fn evidence(&self, object: InstanceId) -> Finding {
+    fn evidence(&self, object: InstanceId) -> Explanation {
         self.test.evidence(object).followed_by(", ").followed_by(self.superlative())
     }
 

@@ -7,7 +7,7 @@ use crate::ids::{Compare, Facet, FacetKind, Quantifier};
 use crate::ifc::{Datum, InstanceId, Model, Scalar};
 use crate::text::words;
 
-pub(super) struct Comparison<'a> {
+pub(super) struct ValueComparison<'a> {
     model: &'a Model,
     compare: Compare,
     values: Box<dyn Measured + 'a>,
@@ -36,7 +36,7 @@ fn is_constrained(facet: &Facet) -> bool {
     }
 }
 
-impl<'a> Comparison<'a> {
+impl<'a> ValueComparison<'a> {
     /// The comparison that the quantifier, or else the facet itself, asks for.
     pub fn new(model: &'a Model, facet: &'a Facet, quantifier: &Quantifier) -> Option<Self> {
         let (compare, constrained) = match quantifier {

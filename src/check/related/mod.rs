@@ -6,11 +6,11 @@ mod reach;
 mod total;
 mod wording;
 
-use comparison::Comparison;
+use comparison::ValueComparison;
 pub(super) use reach::Reach;
 use total::TotalTest;
 
-use super::condition::{Finding, Nested, Test, Verdict};
+use super::condition::{Explanation, Nested, Observation, Test};
 use super::facets::EntityTest;
 use crate::ids::{Facet, FacetKind, PartOf, Quantifier};
 use crate::ifc::{InstanceId, Instances, Model};
@@ -25,7 +25,7 @@ pub(super) struct PartOfTest<'a> {
     filters: Vec<Nested<'a>>,
     /// The nested facets that a keyword asks the members to meet, or not to meet.
     subjects: Vec<Nested<'a>>,
-    comparisons: Vec<Comparison<'a>>,
+    comparisons: Vec<ValueComparison<'a>>,
     totals: Vec<TotalTest<'a>>,
 }
 
@@ -62,7 +62,7 @@ impl<'a> PartOfTest<'a> {
             entity: facet.entity.as_ref().map(|entity| EntityTest::new(model, entity)),
             for_every: Nested::all(model, &facet.for_every),
             filters: Nested::all(model, filters),
-            comparisons: others.iter().filter_map(|nested| Comparison::new(model, nested, quantifier)).collect(),
+            comparisons: others.iter().filter_map(|nested| ValueComparison::new(model, nested, quantifier)).collect(),
             subjects: Nested::all(model, others.into_iter().filter(|_| has_subjects)),
             totals: totals.iter().map(|total| TotalTest::new(model, total)).collect(),
         }
@@ -111,20 +111,20 @@ impl<'a> PartOfTest<'a> {
 }
 
 impl Test for PartOfTest<'_> {
-    fn verdict(&self, object: InstanceId) -> Verdict {
+    fn observe(&self, object: InstanceId) -> Observation {
         let reached = self.reach.from(object);
         let is_alone = reached.is_empty();
         match self.miss(&self.related(reached)) {
-            Some(_) if is_alone => Verdict::ABSENT,
-            miss => Verdict::of(miss.is_none()),
+            Some(_) if is_alone => Observation::ABSENT,
+            miss => Observation::of(miss.is_none()),
         }
     }
 
-    fn why_not(&self, object: InstanceId, breadth: usize) -> Finding {
+    fn why_not(&self, object: InstanceId, breadth: usize) -> Explanation {
         self.word_miss(object, breadth)
     }
 
-    fn evidence(&self, object: InstanceId) -> Finding {
+    fn evidence(&self, object: InstanceId) -> Explanation {
         self.word_members(object)
     }
 }

@@ -1,6 +1,6 @@
 //! `total`: the sum, minimum, maximum or average of a property over related objects.
 
-use crate::check::condition::{Finding, Measured};
+use crate::check::condition::{Explanation, Measured};
 use crate::check::facets::PropertyTest;
 use crate::check::matcher::Matcher;
 use crate::check::phrase;
@@ -48,7 +48,7 @@ impl<'a> TotalTest<'a> {
     }
 
     /// What the members come to, and what was expected.
-    pub fn why_not(&self, members: &[InstanceId]) -> Finding {
+    pub fn why_not(&self, members: &[InstanceId]) -> Explanation {
         let subject = self.property.subject();
         let function = match self.function {
             TotalFunction::Sum => "sum",
@@ -60,11 +60,11 @@ impl<'a> TotalTest<'a> {
         if !lacking.is_empty() {
             let owners = phrase::objects(self.model, &lacking);
             let message = format!("the {function} of {subject} is unknown, as it is not one number in {owners}");
-            return Finding::new("total-incomplete", message);
+            return Explanation::new("total-incomplete", message);
         }
         let data_type = members.first().and_then(|&member| self.property.data(member).first()?.data_type);
         let result = self.result(members).map(|result| phrase::scalar(self.model, &result, data_type));
         let found = format!("the {function} of {subject} is {}", result.as_deref().unwrap_or("undefined"));
-        Finding::new("total-value", phrase::expecting(found, Some(&self.value)))
+        Explanation::new("total-value", phrase::expecting(found, Some(&self.value)))
     }
 }

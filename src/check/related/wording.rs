@@ -1,14 +1,14 @@
 //! Tells the path of a partOf facet: the relation, the objects that it reaches, and what they have.
 
 use super::{Miss, PartOfTest};
-use crate::check::condition::{Finding, Nested};
+use crate::check::condition::{Explanation, Nested};
 use crate::check::phrase::{self, LISTED};
 use crate::ids::{Direction, Relation};
 use crate::ifc::{InstanceId, Instances};
 use crate::text::words;
 
 impl PartOfTest<'_> {
-    pub(super) fn word_miss(&self, object: InstanceId, breadth: usize) -> Finding {
+    pub(super) fn word_miss(&self, object: InstanceId, breadth: usize) -> Explanation {
         let related = self.related(self.reach.from(object));
         let members = self.members(&related);
         let Some(miss) = self.miss(&related) else { return self.word_members(object) };
@@ -51,7 +51,7 @@ impl PartOfTest<'_> {
     }
 
     /// The objects by which the facet holds.
-    pub(super) fn word_members(&self, object: InstanceId) -> Finding {
+    pub(super) fn word_members(&self, object: InstanceId) -> Explanation {
         let members = self.members(&self.related(self.reach.from(object)));
         // Only the first is gone into, which keeps the message linear in the depth of nesting.
         let detail = |member| Some(self.filters.last().filter(|_| member == members[0])?.condition.justify(member));
@@ -59,7 +59,7 @@ impl PartOfTest<'_> {
         self.comparisons.iter().fold(found, |found, test| found.followed_by(&format!("; {}", test.found(&members))))
     }
 
-    fn word_none_related(&self, object: InstanceId, min: usize) -> Finding {
+    fn word_none_related(&self, object: InstanceId, min: usize) -> Explanation {
         let reached = self.reach.from(object);
         let mut found = match &self.entity {
             // Going down or both ways reaches many objects that have nothing to do with the facet.
@@ -75,14 +75,14 @@ impl PartOfTest<'_> {
         found
     }
 
-    fn word_forbidden(&self, object: InstanceId, members: &[InstanceId], breadth: usize) -> Finding {
+    fn word_forbidden(&self, object: InstanceId, members: &[InstanceId], breadth: usize) -> Explanation {
         let met = |member| self.subjects.iter().find(|facet| facet.accepts(member));
         let meeting: Instances = members.iter().copied().filter(|&member| met(member).is_some()).collect();
         self.path("related-forbidden", object, &meeting, breadth, |member| Some(met(member)?.condition.justify(member)))
             .followed_by("; expected none like that")
     }
 
-    fn word_no_matching(&self, object: InstanceId, members: &[InstanceId], breadth: usize) -> Finding {
+    fn word_no_matching(&self, object: InstanceId, members: &[InstanceId], breadth: usize) -> Explanation {
         let unmet = self.subjects.iter().find(|facet| !members.iter().any(|&member| facet.accepts(member)));
         let detail = |member| match unmet {
             Some(facet) => Some(facet.condition.explain(member, 1)),
@@ -100,16 +100,16 @@ impl PartOfTest<'_> {
         object: InstanceId,
         others: &[InstanceId],
         limit: usize,
-        detail: impl Fn(InstanceId) -> Option<Finding>,
-    ) -> Finding {
+        detail: impl Fn(InstanceId) -> Option<Explanation>,
+    ) -> Explanation {
         let verb = self.verb(object);
         if others.is_empty() {
             let noun = self.entity.as_ref().map_or("object".to_owned(), |entity| entity.expected());
             let that = if code == "relation-missing" || self.filters.is_empty() { "" } else { " that complies" };
-            return Finding::new(code, format!("{verb} no {noun}{that}"));
+            return Explanation::new(code, format!("{verb} no {noun}{that}"));
         }
         let (objects, related) = phrase::detailed(self.model, others, limit, detail);
-        Finding { code, message: format!("{verb} {objects}"), related }
+        Explanation { code, message: format!("{verb} {objects}"), related }
     }
 
     fn verb(&self, object: InstanceId) -> String {

@@ -48,7 +48,7 @@ fn check(model: &Model, class: &str, requirements: &[&str], expected: Expect) {
         let explainer = Explainer::new(model, &specification);
         writeln!(report, "pass {:?}", passing(model, class, requirement)).unwrap();
         for failure in outcome(model, &specification).failures {
-            for Reason { code, message, related, .. } in explainer.reasons(&failure) {
+            for Objection { code, message, related, .. } in explainer.reasons(&failure) {
                 let related = if related.is_empty() { String::new() } else { format!(" {:?}", ids(model, &related)) };
                 writeln!(report, "  #{} {code}: {message}{related}", model.id(failure.instance)).unwrap();
             }
@@ -88,9 +88,9 @@ fn part_of(options: &str, class: &str, nested: &str) -> String {
 fn set(first: u64, object: u64, name: &str, properties: &[&str]) -> String {
     let numbered = || (first + 2..).zip(properties);
     let members = numbered().map(|(id, _)| format!("#{id}")).collect::<Vec<_>>().join(",");
-    let link = format!("#{}=IFCRELDEFINESBYPROPERTIES($,$,$,$,(#{object}),#{first});", first + 1);
+    let relationship = format!("#{}=IFCRELDEFINESBYPROPERTIES($,$,$,$,(#{object}),#{first});", first + 1);
     let properties: String = numbered().map(|(id, property)| format!("#{id}=IFCPROPERTY{property};")).collect();
-    format!("#{first}=IFCPROPERTYSET($,$,'{name}',$,({members}));{link}{properties}\n")
+    format!("#{first}=IFCPROPERTYSET($,$,'{name}',$,({members}));{relationship}{properties}\n")
 }
 
 fn single(name: &str, value: &str) -> String {

@@ -4,11 +4,13 @@ use std::path::{Path, PathBuf};
 
 use crate::cli::output::Output;
 use crate::cli::{Ending, TextOrJson};
-use crate::report::history::{versioned, write_diff};
+use crate::jobs::history;
+use crate::project::models::Version;
+use crate::project::{Error, files};
+use crate::report::history::write_diff;
 use crate::report::terminal::DOUBTFUL;
-use crate::report::write_json;
+use crate::report::{versioned, write_json};
 use crate::text::words;
-use crate::workspace::{Error, Version, files};
 
 /// How many changes of an element the text lists unless told otherwise.
 pub(super) const CHANGES_SHOWN: usize = 10;
@@ -47,9 +49,9 @@ pub(super) fn run(
         return Err(Error::new(patch, "the patch would be overwritten; choose another file for --output"));
     }
     let (old, new) = Version::read_both(old, new)?;
-    let diff = old.diff(&new, key.as_deref())?;
+    let diff = history::diff(&old, &new, key.as_deref())?;
     if let Some(path) = patch {
-        files::replace(path, &pretty(&old.patch_to(&new)?, path)?)?;
+        files::replace(path, &pretty(&history::patch(&old, &new)?, path)?)?;
     }
     if diff.pairs_few() && key.is_none() {
         let paired = words::count(diff.paired, "object");
@@ -85,7 +87,7 @@ pub(in crate::cli) struct ApplyArguments {
 pub(super) fn apply(ApplyArguments { patch, model, reverse, output }: &ApplyArguments) -> Result<Ending, Error> {
     output.spare([patch.as_path()])?;
     output.file().map_or(Ok(()), require_plain)?;
-    let (text, [changed, removed, inserted]) = Version::read(model)?.patched(patch, *reverse)?;
+    let (text, [changed, removed, inserted]) = history::apply(patch, &Version::read(model)?, *reverse)?;
     output.exact(|out| {
         *out = text;
         Ok(())

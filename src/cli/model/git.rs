@@ -4,9 +4,11 @@ use std::path::{Path, PathBuf};
 
 use super::diff::CHANGES_SHOWN;
 use crate::cli::{Ending, output, refuse};
+use crate::jobs;
+use crate::project::Error;
+use crate::project::models::Version;
 use crate::report::history::write_diff;
 use crate::report::terminal::{Plain, STRONG};
-use crate::workspace::{self, Error, Version};
 
 const HOOK: &str = include_str!("pre-receive.sh");
 
@@ -32,7 +34,7 @@ pub(in crate::cli) struct Arguments {
 
 pub(super) fn setup(Arguments { hook }: &Arguments) -> Result<Ending, Error> {
     if !hook {
-        workspace::install_drivers()?;
+        jobs::git_setup::install_drivers()?;
     }
     output::print(if *hook { HOOK } else { ADVICE }).map(|()| Ending::Clean)
 }
@@ -62,6 +64,7 @@ pub(super) fn diff(DriverArguments { from_git }: &DriverArguments) -> Result<End
 
 fn difference(old: &Path, new: &Path) -> Result<String, Error> {
     let (mut text, (before, after)) = (Vec::new(), Version::read_both(old, new)?);
-    write_diff(&before.diff(&after, None)?, CHANGES_SHOWN, &mut text).map_err(|error| Error::new(new, error))?;
+    write_diff(&jobs::history::diff(&before, &after, None)?, CHANGES_SHOWN, &mut text)
+        .map_err(|error| Error::new(new, error))?;
     Ok(String::from_utf8_lossy(&text).into_owned())
 }

@@ -4,9 +4,10 @@ use std::path::PathBuf;
 
 use crate::cli::Ending;
 use crate::cli::output::Output;
+use crate::jobs;
+use crate::project::Error;
 use crate::report::terminal::{DOUBTFUL, Plain};
 use crate::topology::graph::{self, DEFAULT_BASE, Graph};
-use crate::workspace::{self, Error};
 
 /// How many contradictions are listed.
 const CLASHES_SHOWN: usize = 20;
@@ -36,7 +37,7 @@ pub(super) struct Conversion {
 
 pub(super) fn run(Arguments { model, infer, conversion, output }: &Arguments) -> Result<Ending, Error> {
     output.spare([model.as_path()])?;
-    let mut graph = workspace::graph(std::slice::from_ref(model), &conversion.base, conversion.geometry)?;
+    let mut graph = jobs::graph::graph(std::slice::from_ref(model), &conversion.base, conversion.geometry)?;
     let ending = if *infer { infer_aloud(&mut graph) } else { Ending::Clean };
     output.exact(|out| graph.to_turtle(&conversion.base).map(|turtle| *out = turtle)).map(|()| ending)
 }

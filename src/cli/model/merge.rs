@@ -7,10 +7,13 @@ use serde_json::json;
 use super::diff::{pretty, require_plain};
 use crate::cli::{Ending, output};
 use crate::history::{Choices, Side};
-use crate::report::history::{versioned, write_conflicts};
+use crate::jobs::history;
+use crate::project::models::Version;
+use crate::project::{Error, files};
+use crate::report::history::write_conflicts;
 use crate::report::terminal::{Plain, STRONG};
+use crate::report::versioned;
 use crate::text::words;
-use crate::workspace::{Error, Version, files};
 
 #[derive(clap::Args)]
 pub(in crate::cli) struct Arguments {
@@ -58,7 +61,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Ending, Error> {
     let rest = arguments.ours.then_some(Side::Ours).or(arguments.theirs.then_some(Side::Theirs));
     let choices = Choices { each: choose.iter().cloned().collect(), rest };
     let (ours, theirs) = Version::read_both(our_version, their_version)?;
-    let (text, conflicts) = Version::read_base(base, &ours)?.merge(&ours, &theirs, &choices)?;
+    let (text, conflicts) = history::merge(&Version::read_base(base, &ours)?, &ours, &theirs, &choices)?;
     if let Some((id, _)) = choose.iter().find(|(id, _)| !conflicts.iter().any(|one| one.id == *id && !one.blocked)) {
         return Err(Error::new(Path::new("--choose"), format!("no conflict that a choice can settle has the id {id}")));
     }

@@ -1,15 +1,15 @@
 //! `ids-lsp model`: the commands about models alone.
 
+mod cross_links;
 mod diff;
 mod git;
 mod graph;
-mod links;
 mod merge;
 mod query;
 mod rooms;
 
 use super::Ending;
-use crate::workspace::Error;
+use crate::project::Error;
 
 #[derive(clap::Subcommand)]
 pub(super) enum Command {
@@ -21,9 +21,9 @@ pub(super) enum Command {
     Merge(merge::Arguments),
     /// Keep pairs of objects across two disciplines' models
     #[command(subcommand)]
-    Links(links::Command),
+    Links(cross_links::Command),
     /// List the linked objects that a change touches
-    Impact(links::ImpactArguments),
+    Impact(cross_links::ImpactArguments),
     /// Make git diff and merge the models of this repository
     GitSetup(git::Arguments),
     /// The diff driver that git runs
@@ -42,8 +42,8 @@ pub(super) fn run(command: &Command) -> Result<Ending, Error> {
         Command::Diff(arguments) => diff::run(arguments),
         Command::Apply(arguments) => diff::apply(arguments),
         Command::Merge(arguments) => merge::run(arguments),
-        Command::Links(command) => links::run(command),
-        Command::Impact(arguments) => links::impact(arguments),
+        Command::Links(command) => cross_links::run(command),
+        Command::Impact(arguments) => cross_links::impact(arguments),
         Command::GitSetup(arguments) => git::setup(arguments),
         Command::GitDiff(arguments) => git::diff(arguments),
         Command::Graph(arguments) => graph::run(arguments),

@@ -5,9 +5,10 @@ use std::path::{Path, PathBuf};
 use super::graph::{Conversion, infer_aloud};
 use crate::cli::Ending;
 use crate::cli::output::Output;
+use crate::jobs;
+use crate::project::Error;
 use crate::report::query::{write_csv, write_table};
 use crate::topology::graph::{NAMED_QUERIES, Query};
-use crate::workspace::{self, Error};
 
 #[derive(clap::Args)]
 pub(in crate::cli) struct Arguments {
@@ -17,8 +18,8 @@ pub(in crate::cli) struct Arguments {
     #[arg(required = true, value_name = "INPUT")]
     inputs: Vec<PathBuf>,
     /// The form of the answer
-    #[arg(long, value_enum, default_value_t = Format::Table)]
-    format: Format,
+    #[arg(long, value_enum, default_value_t = AnswerFormat::Table)]
+    format: AnswerFormat,
     #[command(flatten)]
     conversion: Conversion,
     #[command(flatten)]
@@ -26,7 +27,7 @@ pub(in crate::cli) struct Arguments {
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
-enum Format {
+enum AnswerFormat {
     Table,
     Csv,
     Json,
@@ -47,14 +48,14 @@ fn ask(Arguments { sparql, inputs, format, conversion, output }: &Arguments) -> 
     let file = sparql.strip_prefix('@').map(Path::new);
     output.spare(inputs.iter().map(PathBuf::as_path).chain(file))?;
     let refusal = |cause: String| Error::new(file.unwrap_or(Path::new("the query")), cause);
-    let query = Query::new(&file.map_or_else(|| Ok(sparql.clone()), workspace::query_text)?).map_err(refusal)?;
-    let mut graph = workspace::graph(inputs, &conversion.base, conversion.geometry || sparql == "geometry")?;
+    let query = Query::new(&file.map_or_else(|| Ok(sparql.clone()), jobs::graph::query_text)?).map_err(refusal)?;
+    let mut graph = jobs::graph::graph(inputs, &conversion.base, conversion.geometry || sparql == "geometry")?;
     let ending = infer_aloud(&mut graph);
     let answer = query.run(graph).map_err(|error| refusal(error.to_string()))?;
     match format {
-        Format::Table => output.styled(|out| write_table(&answer, out))?,
-        Format::Csv => output.exact(|out| write_csv(&answer, out))?,
-        Format::Json => output.exact(|out| answer.to_json().map(|json| *out = [&json[..], b"\n"].concat()))?,
+        AnswerFormat::Table => output.styled(|out| write_table(&answer, out))?,
+        AnswerFormat::Csv => output.exact(|out| write_csv(&answer, out))?,
+        AnswerFormat::Json => output.exact(|out| answer.to_json().map(|json| *out = [&json[..], b"\n"].concat()))?,
     }
     Ok(ending)
 }

@@ -5,9 +5,10 @@ use std::path::{Path, PathBuf};
 
 use crate::cli::Ending;
 use crate::cli::output::Output;
+use crate::jobs;
+use crate::project::Error;
 use crate::report::rooms::{RoomResults, write_text};
 use crate::report::write_json;
-use crate::workspace::{self, Error};
 
 #[derive(clap::Args)]
 pub(in crate::cli) struct Arguments {
@@ -21,14 +22,14 @@ pub(in crate::cli) struct Arguments {
     #[arg(long, value_name = "M", value_parser = metres)]
     distance: Option<f64>,
     /// The form of the result; JSON has one line for each model
-    #[arg(long, value_enum, default_value_t = Format::Text)]
-    format: Format,
+    #[arg(long, value_enum, default_value_t = RoomsFormat::Text)]
+    format: RoomsFormat,
     #[command(flatten)]
     output: Output,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
-enum Format {
+enum RoomsFormat {
     Text,
     Json,
     Svg,
@@ -42,18 +43,18 @@ fn metres(text: &str) -> Result<f64, &'static str> {
 }
 
 pub(super) fn run(Arguments { models, rules, distance, format, output }: &Arguments) -> Result<Ending, Error> {
-    if *format == Format::Svg && models.len() > 1 {
+    if *format == RoomsFormat::Svg && models.len() > 1 {
         return Err(Error::new(Path::new("--format svg"), "a picture shows one model"));
     }
     output.spare(models.iter().chain(rules).map(PathBuf::as_path))?;
     let all = models
         .iter()
-        .map(|model| workspace::rooms(model, rules.as_deref(), *distance))
+        .map(|model| jobs::rooms::rooms(model, rules.as_deref(), *distance))
         .collect::<Result<Vec<_>, _>>()?;
     match format {
-        Format::Text => output.styled(|out| all.iter().try_for_each(|(report, _)| write_text(report, out)))?,
-        Format::Json => output.exact(|out| all.iter().try_for_each(|(report, _)| write_json(report, out)))?,
-        Format::Svg => output.exact(|out| all.iter().try_for_each(|(_, plan)| writeln!(out, "{plan}")))?,
+        RoomsFormat::Text => output.styled(|out| all.iter().try_for_each(|(report, _)| write_text(report, out)))?,
+        RoomsFormat::Json => output.exact(|out| all.iter().try_for_each(|(report, _)| write_json(report, out)))?,
+        RoomsFormat::Svg => output.exact(|out| all.iter().try_for_each(|(_, plan)| writeln!(out, "{plan}")))?,
     }
     Ok(Ending::clean_if(all.iter().filter_map(|(report, _)| report.results.as_ref()).all(RoomResults::all_pass)))
 }

@@ -4,9 +4,10 @@ use std::path::PathBuf;
 
 use crate::cli::output::Output;
 use crate::cli::{Ending, TextOrJson};
+use crate::jobs::schema::Subject;
 use crate::mapping::combinations::WORK_LIMIT;
+use crate::project::Error;
 use crate::report::schema;
-use crate::workspace::{Error, Subject};
 
 #[derive(clap::Args)]
 pub(in crate::cli) struct Arguments {

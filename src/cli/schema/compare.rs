@@ -4,8 +4,10 @@ use std::path::PathBuf;
 
 use crate::cli::output::Output;
 use crate::cli::{Ending, TextOrJson};
+use crate::jobs;
+use crate::jobs::schema::CompareRequest;
+use crate::project::Error;
 use crate::report::schema::comparison;
-use crate::workspace::{self, CompareRequest, Error};
 
 #[derive(clap::Args)]
 pub(in crate::cli) struct Arguments {
@@ -44,7 +46,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Ending, Error> {
     output.spare([source, target].into_iter().chain(map).chain(model).map(PathBuf::as_path))?;
     super::warn_about(map.as_deref())?;
     let request = CompareRequest { source, target, map: map.as_deref(), by_name: *by_name, model: model.as_deref() };
-    let result = workspace::compare(&request)?;
+    let result = jobs::schema::compare(&request)?;
     output.report(*format, &result, |out| comparison::write(&result, *changes, out))?;
     // A sum of ratings may miss an exact bound by its last bits.
     let reaches = |least: f64| result.forward.quality.is_some_and(|quality| quality + 1e-12 >= least);

@@ -7,9 +7,9 @@ mod show;
 use std::path::Path;
 
 use super::Ending;
+use crate::project::{Error, stored};
 use crate::report::Finding;
 use crate::report::terminal::{DOUBTFUL, Plain};
-use crate::workspace::{self, Error};
 
 #[derive(clap::Subcommand)]
 pub(super) enum Command {
@@ -31,7 +31,7 @@ pub(super) fn run(command: &Command) -> Result<Ending, Error> {
 
 /// Says so if a profile or a mapping is not UTF-8.
 fn warn_about(stored: Option<&Path>) -> Result<(), Error> {
-    for Finding { path, line, message, .. } in stored.map(workspace::stored_warnings).transpose()?.unwrap_or_default() {
+    for Finding { path, line, message, .. } in stored.map(stored::warnings).transpose()?.unwrap_or_default() {
         anstream::eprintln!("{DOUBTFUL}warning{DOUBTFUL:#}: {}:{line}: {}", Plain(path), Plain(message));
     }
     Ok(())

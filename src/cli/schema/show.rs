@@ -4,9 +4,10 @@ use std::path::PathBuf;
 
 use crate::cli::Ending;
 use crate::cli::output::Output;
+use crate::jobs::schema::Subject;
 use crate::mapping::Portrait;
+use crate::project::Error;
 use crate::report::{self, schema};
-use crate::workspace::{Error, Subject};
 
 #[derive(clap::Args)]
 pub(in crate::cli) struct Arguments {
@@ -18,14 +19,14 @@ pub(in crate::cli) struct Arguments {
     #[arg(long, default_value_t = Portrait::DEPTH, value_parser = clap::value_parser!(u8).range(..=32))]
     depth: u8,
     /// The form of the result
-    #[arg(long, value_enum, default_value_t = Format::Text)]
-    format: Format,
+    #[arg(long, value_enum, default_value_t = PortraitFormat::Text)]
+    format: PortraitFormat,
     #[command(flatten)]
     output: Output,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
-enum Format {
+enum PortraitFormat {
     Text,
     Json,
     Svg,
@@ -36,9 +37,9 @@ pub(super) fn run(arguments: &Arguments) -> Result<Ending, Error> {
     output.spare([schema.as_path()])?;
     let portrait = Subject::named(schema, entity)?.portrait(*depth);
     match format {
-        Format::Text => output.styled(|out| schema::portrait::write(&portrait, out))?,
-        Format::Json => output.exact(|out| report::write_json(&report::versioned(&portrait), out))?,
-        Format::Svg => output.exact(|out| schema::express_g::write(&portrait, out))?,
+        PortraitFormat::Text => output.styled(|out| schema::portrait::write(&portrait, out))?,
+        PortraitFormat::Json => output.exact(|out| report::write_json(&report::versioned(&portrait), out))?,
+        PortraitFormat::Svg => output.exact(|out| schema::express_g::write(&portrait, out))?,
     }
     Ok(Ending::Clean)
 }

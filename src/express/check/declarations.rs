@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::{Checker, Variable, Wanted};
-use crate::express::model::{Name, Shape, Ty};
+use crate::express::model::{Name, Ty, Underlying};
 use crate::express::syntax::{Field, Kind, Node};
 use crate::express::{DefinitionKind, ItemId};
 
@@ -94,7 +94,7 @@ impl<'w> Checker<'w> {
             all.filter(|&other| reader.item(other).kind == DefinitionKind::Type).collect()
         };
         if let Some(way) = self.way_back(next) {
-            let is_select = matches!(self.reader.shape(&self.own_type()), Shape::Select(_));
+            let is_select = matches!(self.reader.shape(&self.own_type()), Underlying::Select(_));
             let message =
                 format!("{} {} itself: {way}", self.own_name(), if is_select { "includes" } else { "is defined by" });
             self.error("express-cycle", self.reader.item(self.place).name.span, message);

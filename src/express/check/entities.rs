@@ -1,7 +1,7 @@
 //! Entities: supertypes and subtypes, attributes, inverses and uniqueness.
 
 use super::{Checker, Wanted};
-use crate::express::model::{Attribute, Found, Name, Ty};
+use crate::express::model::{DeclaredAttribute, Found, Name, Ty};
 use crate::express::syntax::{Field, Kind, Node};
 use crate::express::{DefinitionKind, ItemId};
 
@@ -50,7 +50,7 @@ impl<'w> Checker<'w> {
         }
     }
 
-    fn attribute(&mut self, attribute: Attribute<'w>) {
+    fn attribute(&mut self, attribute: DeclaredAttribute<'w>) {
         let name = attribute.member.name;
         if let Some((entity, inherited)) = attribute.member.redeclares {
             self.inherited_attribute(entity, inherited).into_iter().for_each(|old| self.narrowing(attribute, old));
@@ -69,7 +69,7 @@ impl<'w> Checker<'w> {
     }
 
     /// `SELF\entity.attribute`
-    fn inherited_attribute(&mut self, entity: Name, attribute: Name) -> Option<Attribute<'w>> {
+    fn inherited_attribute(&mut self, entity: Name, attribute: Name) -> Option<DeclaredAttribute<'w>> {
         let supertype = self.item(entity, &Wanted::Entity)?;
         self.require_supertype(entity, supertype);
         self.attribute_of(supertype, attribute)
@@ -83,14 +83,14 @@ impl<'w> Checker<'w> {
     }
 
     /// An attribute that an entity must have itself or inherit.
-    fn attribute_of(&mut self, entity: ItemId, name: Name) -> Option<Attribute<'w>> {
+    fn attribute_of(&mut self, entity: ItemId, name: Name) -> Option<DeclaredAttribute<'w>> {
         let attribute =
             self.expect(name, &Wanted::AttributeOf(Ty::Named(entity)), self.reader.attribute(entity, name.key))?;
         self.mention_attribute(name, attribute);
         Some(attribute)
     }
 
-    pub(super) fn mention_attribute(&mut self, name: Name, attribute: Attribute<'w>) {
+    pub(super) fn mention_attribute(&mut self, name: Name, attribute: DeclaredAttribute<'w>) {
         if self.mentions.is_some() {
             self.mention(name, self.reader.attribute_definition(attribute));
         }
@@ -123,7 +123,7 @@ impl<'w> Checker<'w> {
     }
 
     /// The attribute that a bare name means inside an entity.
-    pub(super) fn own_attribute(&self, name: Name) -> Found<Attribute<'w>> {
+    pub(super) fn own_attribute(&self, name: Name) -> Found<DeclaredAttribute<'w>> {
         match self.reader.item(self.place).kind {
             DefinitionKind::Entity => self.reader.attribute(self.place, name.key),
             _ => Found::No,

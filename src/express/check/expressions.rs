@@ -1,7 +1,7 @@
 //! Resolves the names in an expression and infers its type.
 
 use super::{Checker, Wanted};
-use crate::express::model::{Found, Name, Shape, Ty};
+use crate::express::model::{Found, Name, Ty, Underlying};
 use crate::express::syntax::{Field, Kind, Node};
 use crate::express::{Definition, DefinitionKind, ItemId, builtins};
 
@@ -112,7 +112,7 @@ impl<'w> Checker<'w> {
         let first = operands.next().map_or(Ty::Unknown, |first| self.expression(first));
         self.expressions(operands);
         let only_removes = node.children().all(|child| child.kind() != Kind::Token || child.is("-"));
-        if only_removes && matches!(self.reader.shape(&first), Shape::Aggregate(_)) { first } else { Ty::Unknown }
+        if only_removes && matches!(self.reader.shape(&first), Underlying::Aggregate(_)) { first } else { Ty::Unknown }
     }
 
     fn qualified(&mut self, node: Node<'w>) -> Ty {
@@ -142,7 +142,7 @@ impl<'w> Checker<'w> {
         }
         let item =
             self.look_up(name.key).known().filter(|&item| self.reader.item(item).kind == DefinitionKind::Type)?;
-        let Shape::Enumeration(enumeration) = self.reader.shape(&Ty::Named(item)) else { return None };
+        let Underlying::Enumeration(enumeration) = self.reader.shape(&Ty::Named(item)) else { return None };
         self.item(name, &Wanted::Value).map(|_| enumeration)
     }
 

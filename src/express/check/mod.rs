@@ -21,7 +21,7 @@ use crate::text::{Diagnostic, Edit, Fix, Span, words};
 
 /// What the check of a unit found. Spans are relative to the unit.
 #[derive(Debug)]
-pub(super) struct Checked {
+pub(super) struct UnitCheck {
     pub diagnostics: Vec<Diagnostic>,
     /// Sorted. The result stands while nothing with one of these names changes.
     pub dependencies: Box<[Key]>,
@@ -43,10 +43,10 @@ pub(crate) struct Mention {
     pub in_string: Option<Vec<Span>>,
 }
 
-pub(super) fn check(world: &World, unit: UnitId) -> Checked {
+pub(super) fn check(world: &World, unit: UnitId) -> UnitCheck {
     let Checker { reader, mut diagnostics, depends_on_all, imported, .. } = Checker::new(world, unit).run();
     diagnostics.sort_by_key(|diagnostic| diagnostic.span);
-    Checked { diagnostics, dependencies: reader.into_dependencies(), depends_on_all, imported }
+    UnitCheck { diagnostics, dependencies: reader.into_dependencies(), depends_on_all, imported }
 }
 
 /// Every name in a unit that means something, declarations included.

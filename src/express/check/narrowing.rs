@@ -1,14 +1,14 @@
 //! A redeclared attribute may only allow less than the inherited one.
 
 use super::Checker;
-use crate::express::model::{Attribute, Reader, Shape, Ty};
+use crate::express::model::{DeclaredAttribute, Reader, Ty, Underlying};
 use crate::express::syntax::{Field, Kind};
 
 /// Types that hold themselves in aggregates are compared only this deep.
 const DEPTH: usize = 8;
 
 impl<'w> Checker<'w> {
-    pub(super) fn narrowing(&mut self, new: Attribute<'w>, old: Attribute<'w>) {
+    pub(super) fn narrowing(&mut self, new: DeclaredAttribute<'w>, old: DeclaredAttribute<'w>) {
         let Some(written) = new.node.field(Field::Type) else { return };
         let (new_type, old_type) = (self.reader.attribute_type(new), self.reader.attribute_type(old));
         let inherited = format!(
@@ -35,30 +35,29 @@ fn narrows(reader: &Reader<'_>, new: &Ty, old: &Ty, depth: usize) -> bool {
         return true;
     }
     match (reader.shape(new), reader.shape(old)) {
-        (Shape::Unknown, _) | (_, Shape::Unknown) => true,
-        (Shape::Select(new), Shape::Select(old)) if new == old => true,
-        (Shape::Select(select), _) => {
+        (Underlying::Unknown, _) | (_, Underlying::Unknown) => true,
+        (Underlying::Select(new), Underlying::Select(old)) if new == old => true,
+        (Underlying::Select(select), _) => {
             reader.choices(select).types.into_iter().all(|choice| narrows(reader, &Ty::Named(choice), old, depth - 1))
         }
-        (shape, Shape::Select(select)) => {
+        (shape, Underlying::Select(select)) => {
             let choices = reader.choices(select);
             match shape {
                 _ if choices.is_open => true,
-                Shape::Entity(entity) => {
+                Underlying::Entity(entity) => {
                     let lineage = reader.lineage(entity);
                     !lineage.is_complete || lineage.items.iter().any(|above| choices.types.contains(above))
                 }
                 _ => choices.types.into_iter().any(|choice| narrows(reader, new, &Ty::Named(choice), depth - 1)),
             }
         }
-        (Shape::Entity(new), Shape::Entity(old)) | (Shape::Enumeration(new), Shape::Enumeration(old)) => {
-            reader.may_inherit(new, old)
-        }
-        (Shape::Simple(new), Shape::Simple(old)) => {
+        (Underlying::Entity(new), Underlying::Entity(old))
+        | (Underlying::Enumeration(new), Underlying::Enumeration(old)) => reader.may_inherit(new, old),
+        (Underlying::Simple(new), Underlying::Simple(old)) => {
             new == old
                 || matches!((new, old), ("INTEGER", "REAL") | ("INTEGER" | "REAL", "NUMBER") | ("BOOLEAN", "LOGICAL"))
         }
-        (Shape::Aggregate(new), Shape::Aggregate(old)) => {
+        (Underlying::Aggregate(new), Underlying::Aggregate(old)) => {
             let kind_fits = new.keyword == old.keyword
                 || matches!((new.keyword, old.keyword), (_, None) | (Some("SET"), Some("BAG")));
             let [lower, upper] = [0, 1].map(|end| new.bounds[end].zip(old.bounds[end]));

@@ -1,7 +1,7 @@
 //! What a name must be in its place: the candidates for completion and for "did you mean", and the message without one.
 
 use super::Checker;
-use crate::express::model::{Attribute, Name, SchemaId, Shape, Ty};
+use crate::express::model::{DeclaredAttribute, Name, SchemaId, Ty, Underlying};
 use crate::express::{Definition, DefinitionKind, ItemId, builtins};
 use crate::text::Diagnostic;
 
@@ -83,7 +83,7 @@ impl Checker<'_> {
             Wanted::AttributeOf(ty) => {
                 let owner = self.reader.describe(ty);
                 let message = match self.reader.shape(ty) {
-                    Shape::Select(_) => format!("no member of {owner} has an attribute {text}"),
+                    Underlying::Select(_) => format!("no member of {owner} has an attribute {text}"),
                     _ => format!("{owner} has no attribute {text}"),
                 };
                 Diagnostic::error("express-unknown-attribute", name.span, message)
@@ -110,7 +110,7 @@ impl Checker<'_> {
                 let types =
                     reader.visible(schema, false).into_iter().map(|visible| reader.shape(&Ty::Named(visible.item)));
                 let enumerations =
-                    types.filter_map(|shape| if let Shape::Enumeration(id) = shape { Some(id) } else { None });
+                    types.filter_map(|shape| if let Underlying::Enumeration(id) = shape { Some(id) } else { None });
                 offers.extend(enumerations.flat_map(|id| self.candidates(&Wanted::ItemOf(id))));
                 offers
             }
@@ -151,7 +151,7 @@ impl Checker<'_> {
 
     fn attributes_offered(&self, ty: &Ty) -> Vec<Offer> {
         let attributes = self.reader.entities_of(ty).0.into_iter().flat_map(|entity| self.reader.attributes(entity));
-        let place = |one: Attribute<'_>| Definition {
+        let place = |one: DeclaredAttribute<'_>| Definition {
             unit: one.owner.unit,
             span: one.member.name.span,
             kind: DefinitionKind::Attribute,

@@ -7,7 +7,7 @@ use crate::express::syntax::{Field, Key, Kind, Node};
 
 /// An attribute as one entity declares or redeclares it.
 #[derive(Clone, Copy)]
-pub(crate) struct Attribute<'w> {
+pub(crate) struct DeclaredAttribute<'w> {
     pub owner: ItemId,
     pub member: &'w Member,
     /// The whole declaration.
@@ -22,7 +22,7 @@ pub(crate) struct Lineage {
     pub is_complete: bool,
 }
 
-impl Attribute<'_> {
+impl DeclaredAttribute<'_> {
     pub fn is_optional(self) -> bool {
         self.node.has("OPTIONAL")
     }
@@ -76,25 +76,25 @@ impl<'w> Reader<'w> {
         family
     }
 
-    pub fn own_attributes(&self, owner: ItemId) -> impl Iterator<Item = Attribute<'w>> + use<'w> {
+    pub fn own_attributes(&self, owner: ItemId) -> impl Iterator<Item = DeclaredAttribute<'w>> + use<'w> {
         let unit = self.world.unit(owner.unit);
         self.item(owner)
             .members
             .iter()
-            .filter_map(move |member| Some(Attribute { owner, member, node: unit.node(member.node)? }))
+            .filter_map(move |member| Some(DeclaredAttribute { owner, member, node: unit.node(member.node)? }))
     }
 
     /// All declarations and redeclarations, inherited ones first.
-    pub fn attributes(&self, entity: ItemId) -> Vec<Attribute<'w>> {
+    pub fn attributes(&self, entity: ItemId) -> Vec<DeclaredAttribute<'w>> {
         self.lineage(entity).items.into_iter().flat_map(|owner| self.own_attributes(owner)).collect()
     }
 
-    fn own_attribute(&self, owner: ItemId, key: Key) -> Option<Attribute<'w>> {
+    fn own_attribute(&self, owner: ItemId, key: Key) -> Option<DeclaredAttribute<'w>> {
         self.own_attributes(owner).find(|attribute| attribute.member.name.key == key)
     }
 
     /// The narrowest declaration of an own or inherited attribute.
-    pub fn attribute(&self, entity: ItemId, key: Key) -> Found<Attribute<'w>> {
+    pub fn attribute(&self, entity: ItemId, key: Key) -> Found<DeclaredAttribute<'w>> {
         if let Some(own) = self.own_attribute(entity, key) {
             return Found::Yes(own);
         }
@@ -104,7 +104,7 @@ impl<'w> Reader<'w> {
     }
 
     /// The attributes of a name that an instance of any of the entities may have, also through a subtype.
-    pub fn possible_attributes(&self, entities: &[ItemId], key: Key) -> Found<Vec<Attribute<'w>>> {
+    pub fn possible_attributes(&self, entities: &[ItemId], key: Key) -> Found<Vec<DeclaredAttribute<'w>>> {
         let direct: Vec<_> = entities.iter().map(|&entity| self.attribute(entity, key)).collect();
         let mut found: Vec<_> = direct.iter().filter_map(|one| one.known()).collect();
         if found.len() < entities.len() {
@@ -130,7 +130,7 @@ impl<'w> Reader<'w> {
     }
 
     /// The attribute that a redeclaration narrows.
-    pub fn redeclared(&self, attribute: Attribute<'w>) -> Option<Attribute<'w>> {
+    pub fn redeclared(&self, attribute: DeclaredAttribute<'w>) -> Option<DeclaredAttribute<'w>> {
         let (entity, name) = attribute.member.redeclares?;
         let supertype =
             self.resolve_in(attribute.owner, entity.key).known().filter(|&found| found != attribute.owner)?;
@@ -138,14 +138,14 @@ impl<'w> Reader<'w> {
     }
 
     /// Where an attribute got its name, through any redeclarations.
-    pub fn attribute_definition(&self, attribute: Attribute<'w>) -> Definition {
-        let earlier = |one: &Attribute<'w>| self.redeclared(*one).filter(|_| one.member.keeps_inherited_name());
+    pub fn attribute_definition(&self, attribute: DeclaredAttribute<'w>) -> Definition {
+        let earlier = |one: &DeclaredAttribute<'w>| self.redeclared(*one).filter(|_| one.member.keeps_inherited_name());
         let first =
             std::iter::successors(Some(attribute), earlier).take(crate::text::MAX_NESTING).last().unwrap_or(attribute);
         Definition { unit: first.owner.unit, span: first.member.name.span, kind: DefinitionKind::Attribute }
     }
 
-    pub fn attribute_type(&self, attribute: Attribute<'w>) -> Ty {
+    pub fn attribute_type(&self, attribute: DeclaredAttribute<'w>) -> Ty {
         self.type_at(attribute.owner, attribute.node.field(Field::Type))
     }
 }

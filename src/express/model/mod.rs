@@ -9,12 +9,12 @@ mod types;
 mod unit;
 mod world;
 
-pub(crate) use entities::Attribute;
+pub(crate) use entities::DeclaredAttribute;
 pub(crate) use file::File;
 pub(crate) use item::{Item, Member, Name};
 pub(crate) use names::Found;
 pub(crate) use reader::Reader;
-pub(crate) use types::{Aggregate, Shape, Ty};
+pub(crate) use types::{Aggregate, Ty, Underlying};
 pub(crate) use unit::{Interface, Unit};
 pub(crate) use world::{ItemId, SchemaId, UnitId, World};
 

@@ -28,7 +28,7 @@ pub(crate) struct Aggregate {
 
 /// A type with all defined types seen through.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Shape {
+pub(crate) enum Underlying {
     Unknown,
     Simple(&'static str),
     Entity(ItemId),
@@ -88,29 +88,29 @@ impl Reader<'_> {
         self.type_at(id, self.node(id).and_then(|node| node.field(Field::Type)))
     }
 
-    pub fn shape(&self, ty: &Ty) -> Shape {
+    pub fn shape(&self, ty: &Ty) -> Underlying {
         let mut ty = ty.clone();
         // A cycle of defined types has no shape.
         for _ in 0..MAX_NESTING {
             let id = match ty {
                 Ty::Unknown => break,
-                Ty::Simple(keyword) => return Shape::Simple(keyword),
-                Ty::Aggregate(aggregate) => return Shape::Aggregate(aggregate),
-                Ty::Named(id) if self.item(id).kind == DefinitionKind::Entity => return Shape::Entity(id),
+                Ty::Simple(keyword) => return Underlying::Simple(keyword),
+                Ty::Aggregate(aggregate) => return Underlying::Aggregate(aggregate),
+                Ty::Named(id) if self.item(id).kind == DefinitionKind::Entity => return Underlying::Entity(id),
                 Ty::Named(id) => id,
             };
             match self.node(id).and_then(|node| node.field(Field::Type)).map(Node::kind) {
-                Some(Kind::SelectType) => return Shape::Select(id),
-                Some(Kind::EnumerationType) => return Shape::Enumeration(id),
+                Some(Kind::SelectType) => return Underlying::Select(id),
+                Some(Kind::EnumerationType) => return Underlying::Enumeration(id),
                 _ => ty = self.declared_type(id),
             }
         }
-        Shape::Unknown
+        Underlying::Unknown
     }
 
     pub fn member_type(&self, ty: &Ty) -> Ty {
         match self.shape(ty) {
-            Shape::Aggregate(aggregate) => aggregate.member,
+            Underlying::Aggregate(aggregate) => aggregate.member,
             _ => Ty::Unknown,
         }
     }
@@ -140,8 +140,8 @@ impl Reader<'_> {
             choices.is_open |= is_open;
             for member in parts.into_iter().flat_map(|part| self.select_members(part)) {
                 match member.map(|member| (member, self.shape(&Ty::Named(member)))) {
-                    None | Some((_, Shape::Unknown)) => choices.is_open = true,
-                    Some((_, Shape::Select(inner))) => pending.extend(seen.insert(inner).then_some(inner)),
+                    None | Some((_, Underlying::Unknown)) => choices.is_open = true,
+                    Some((_, Underlying::Select(inner))) => pending.extend(seen.insert(inner).then_some(inner)),
                     Some((member, _)) => choices.types.extend(seen.insert(member).then_some(member)),
                 }
             }
@@ -152,13 +152,13 @@ impl Reader<'_> {
     /// The entities that a value of a type can be an instance of, and whether there may be more.
     pub fn entities_of(&self, ty: &Ty) -> (Vec<ItemId>, bool) {
         match self.shape(ty) {
-            Shape::Entity(entity) => (vec![entity], false),
-            Shape::Select(select) => {
+            Underlying::Entity(entity) => (vec![entity], false),
+            Underlying::Select(select) => {
                 let Choices { mut types, is_open } = self.choices(select);
                 types.retain(|&choice| self.item(choice).kind == DefinitionKind::Entity);
                 (types, is_open)
             }
-            shape => (Vec::new(), shape == Shape::Unknown),
+            shape => (Vec::new(), shape == Underlying::Unknown),
         }
     }
 

@@ -110,7 +110,7 @@ fn nests(kind: Kind) -> bool {
 }
 
 /// A node whose children are being read. `index` is none where they go to its parent.
-struct Open {
+struct Unfinished {
     index: Option<usize>,
     kind: Kind,
     start: usize,
@@ -120,7 +120,7 @@ struct Open {
 fn flatten(tree: &tree_sitter::Tree, text: &str) -> Result<Tree, Diagnostic> {
     let (kinds, fields) = (&*KINDS, &*FIELDS);
     let mut nodes: Vec<NodeData> = Vec::with_capacity(text.len() / 8);
-    let (mut cursor, mut open) = (tree.walk(), Vec::<Open>::new());
+    let (mut cursor, mut open) = (tree.walk(), Vec::<Unfinished>::new());
     loop {
         let node = cursor.node();
         if let Some(kind) = kinds[usize::from(node.kind_id())] {
@@ -146,7 +146,7 @@ fn flatten(tree: &tree_sitter::Tree, text: &str) -> Result<Tree, Diagnostic> {
                         message,
                     ));
                 }
-                open.push(Open { index, kind, start, depth });
+                open.push(Unfinished { index, kind, start, depth });
                 continue;
             }
         }

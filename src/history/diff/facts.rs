@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 
 use super::Element;
-use crate::history::graph::{Graph, Node, Slot};
+use crate::history::graph::{Graph, Holding, Node};
 use crate::history::term::Term;
 
 /// Values by the path that a reader sees. Several values of one path are in no order.
@@ -116,7 +116,7 @@ impl<'a> Facts<'a> {
         for (name, values) in attributes(graph, node) {
             match name.as_str() {
                 "HasPropertySets" => {
-                    values.iter().flat_map(Term::links).for_each(|set| add_set(graph, set, &mut sheet))
+                    values.iter().flat_map(Term::references).for_each(|set| add_set(graph, set, &mut sheet))
                 }
                 _ => sheet.entry(name).or_default().extend(values),
             }
@@ -127,7 +127,7 @@ impl<'a> Facts<'a> {
             }
         }
         for &(name, part) in self.parts.get(&node).into_iter().flatten() {
-            sheet.entry(name.into()).or_default().push(Term::Link(part));
+            sheet.entry(name.into()).or_default().push(Term::Reference(part));
         }
         sheet
     }
@@ -150,22 +150,22 @@ fn said_by(graph: &Graph<'_>, relationship: Node) -> Sheet {
     let role = role(graph.class_name(relationship));
     let is_ordered = |name: &str| {
         let edges = graph.attribute_named(relationship, name).map_or(&[][..], |at| graph.edges_at(relationship, at));
-        edges.len() > 1 && edges[0].slot == Slot::Listed
+        edges.len() > 1 && edges[0].holding == Holding::Listed
     };
     let mut sheet = Sheet::new();
     for (name, values) in attributes(graph, relationship) {
-        let links: Vec<_> = values.iter().flat_map(Term::links).collect();
+        let references: Vec<_> = values.iter().flat_map(Term::references).collect();
         if name == "RelatingPropertyDefinition" {
-            links.into_iter().for_each(|set| add_set(graph, set, &mut sheet));
-        } else if name.starts_with("Relating") && !links.is_empty() {
+            references.into_iter().for_each(|set| add_set(graph, set, &mut sheet));
+        } else if name.starts_with("Relating") && !references.is_empty() {
             sheet.insert(role.to_owned(), values);
         } else if name.starts_with("Related") && is_ordered(&name) {
-            let order = links.iter().fold(0, |hash, &object| crate::history::hash::mix(hash, graph.mark(object)));
+            let order = references.iter().fold(0, |hash, &object| crate::history::hash::mix(hash, graph.mark(object)));
             sheet.insert(
                 format!("{role}.Order"),
-                vec![Term::Text(format!("order {:04x} of {}", order >> 48, links.len()))],
+                vec![Term::Text(format!("order {:04x} of {}", order >> 48, references.len()))],
             );
-        } else if !name.starts_with("Related") || !links.iter().any(|&object| graph.is_primary(object)) {
+        } else if !name.starts_with("Related") || !references.iter().any(|&object| graph.is_primary(object)) {
             sheet.insert(format!("{role}.{name}"), values);
         }
     }
@@ -181,7 +181,7 @@ fn add_set(graph: &Graph<'_>, set: Node, sheet: &mut Sheet) {
             add(format!("{set_name}.{name}"), values);
             continue;
         }
-        for property in values.iter().flat_map(Term::links) {
+        for property in values.iter().flat_map(Term::references) {
             let path = format!("{set_name}.{}", graph.name(property).unwrap_or_default());
             let mut rest = attributes(graph, property);
             rest.remove("Name");

@@ -69,12 +69,15 @@ impl<'a> Walk<'a> {
     fn step(&mut self, path: String, x: Term, y: Term, visited: &mut FxHashSet<(Node, Node)>) -> Option<Change> {
         let (old, new) = (self.old, self.new);
         let is_plain = |list: &[Term]| {
-            list.len() <= LONGEST_LIST && list.iter().all(|term| term.members().is_empty() && term.links().is_empty())
+            list.len() <= LONGEST_LIST
+                && list.iter().all(|term| term.members().is_empty() && term.references().is_empty())
         };
         let ends_here = |a, b| old.is_primary(a) || new.is_primary(b);
         match (&x, &y) {
-            (&Term::Link(a), &Term::Link(b)) if ends_here(a, b) && old.mark(a) == new.mark(b) => return None,
-            (&Term::Link(a), &Term::Link(b)) if !ends_here(a, b) && old.class_name(a) == new.class_name(b) => {
+            (&Term::Reference(a), &Term::Reference(b)) if ends_here(a, b) && old.mark(a) == new.mark(b) => return None,
+            (&Term::Reference(a), &Term::Reference(b))
+                if !ends_here(a, b) && old.class_name(a) == new.class_name(b) =>
+            {
                 if !self.is_same(a, b) && visited.insert((a, b)) {
                     for (name, olds, news) in side_by_side(attributes(old, a), attributes(new, b)) {
                         self.push_members(&below(&path, &name), olds, news);
@@ -82,17 +85,18 @@ impl<'a> Walk<'a> {
                 }
                 return None;
             }
-            (Term::Link(_), _) | (_, Term::Link(_)) => {}
+            (Term::Reference(_), _) | (_, Term::Reference(_)) => {}
             (Term::List(xs), Term::List(ys)) if xs.len() == ys.len() && !(is_plain(xs) && is_plain(ys)) => {
-                let pairs = xs.iter().zip(ys).enumerate().rev().filter(|(_, (x, y))| x != y || !x.links().is_empty());
+                let pairs =
+                    xs.iter().zip(ys).enumerate().rev().filter(|(_, (x, y))| x != y || !x.references().is_empty());
                 self.pending.extend(pairs.map(|(index, (x, y))| (format!("{path}[{index}]"), x.clone(), y.clone())));
                 return None;
             }
-            (Term::List(xs), Term::List(ys)) if xs.len() != ys.len() && !x.links().is_empty() => {
+            (Term::List(xs), Term::List(ys)) if xs.len() != ys.len() && !x.references().is_empty() => {
                 self.push_members(&path, xs.clone(), ys.clone());
                 return None;
             }
-            (Term::Typed(s, xs), Term::Typed(t, ys)) if s == t && !x.links().is_empty() => {
+            (Term::Typed(s, xs), Term::Typed(t, ys)) if s == t && !x.references().is_empty() => {
                 self.pending.push((path, Term::List(xs.clone()), Term::List(ys.clone())));
                 return None;
             }
@@ -108,20 +112,23 @@ impl<'a> Walk<'a> {
     /// Pairs the values of one path. What finds no partner is compared with nothing.
     fn push_members(&mut self, path: &str, mut olds: Vec<Term>, mut news: Vec<Term>) {
         let (old, new, matching) = (self.old, self.new, self.matching);
-        let link = Term::link;
+        let reference = Term::reference;
         let mut pairs = Vec::new();
         if olds.len() > 1 || news.len() > 1 {
             let mark = |g: &Graph<'_>, term: &Term| {
-                Some(link(term).map_or_else(|| hash::text(&term.to_step(&|node| g.mark(node))), |node| g.mark(node)))
+                Some(
+                    reference(term)
+                        .map_or_else(|| hash::text(&term.to_step(&|node| g.mark(node))), |node| g.mark(node)),
+                )
             };
             let label = |g: &Graph<'_>, term: &Term| {
-                link(term).filter(|&node| !g.is_primary(node)).map(|node| g.own(node).label)
+                reference(term).filter(|&node| !g.is_primary(node)).map(|node| g.own(node).label)
             };
             pairs = take_pairs((&mut olds, &mut news), |x| mark(old, x), |y| mark(new, y));
             pairs.extend(take_pairs(
                 (&mut olds, &mut news),
-                |x| Some(matching.new_of(link(x)?)?.into()),
-                |y| link(y).map(u64::from),
+                |x| Some(matching.new_of(reference(x)?)?.into()),
+                |y| reference(y).map(u64::from),
             ));
             pairs.extend(take_pairs((&mut olds, &mut news), |x| label(old, x), |y| label(new, y)));
         }
@@ -158,7 +165,7 @@ pub(in crate::history) fn shown(graph: &Graph<'_>, term: &Term) -> Value {
         Term::Integer(number) => json!(number),
         Term::Real(bits) => json!(f64::from_bits(*bits)),
         Term::Text(text) => json!(text),
-        Term::Link(node) => {
+        Term::Reference(node) => {
             let name = graph.name(*node).map(|name| format!(" {name}")).unwrap_or_default();
             json!(format!("{}{name}", graph.class_name(*node)))
         }
@@ -171,7 +178,9 @@ pub(in crate::history) fn shown(graph: &Graph<'_>, term: &Term) -> Value {
 /// For values that would be shown alike: with the GlobalId or the data type.
 fn spelled_out(graph: &Graph<'_>, term: &Term) -> Value {
     match *term {
-        Term::Link(node) => json!(format!("{} {}", graph.class_name(node), graph.global_id(node).unwrap_or_default())),
+        Term::Reference(node) => {
+            json!(format!("{} {}", graph.class_name(node), graph.global_id(node).unwrap_or_default()))
+        }
         _ => json!(term.to_step(&|node| graph.model.id(graph.instance(node)))),
     }
 }

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Graph, Node, Slot};
+use super::{Graph, Holding, Node};
 use crate::history::hash::{self, mix};
 
 impl Graph<'_> {
@@ -67,9 +67,9 @@ impl Graph<'_> {
 
     /// Each child but the owner history, with a number for its place in which members of a set do not differ.
     fn placed(&self, node: Node) -> impl Iterator<Item = (Node, u64)> {
-        let edges = self.edges(node).iter().filter(|edge| edge.slot != Slot::History).enumerate();
+        let edges = self.edges(node).iter().filter(|edge| edge.holding != Holding::History).enumerate();
         edges.map(|(index, edge)| {
-            (edge.to, u64::from(edge.attribute) << 32 | if edge.slot == Slot::Member { 0 } else { index as u64 })
+            (edge.to, u64::from(edge.attribute) << 32 | if edge.holding == Holding::Member { 0 } else { index as u64 })
         })
     }
 

@@ -7,7 +7,7 @@ use std::borrow::Cow;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::scan::{Class, Own, Scanned, Unreadable};
+use super::scan::{Class, Own, Scanned, Unfollowable};
 use super::term::{DEEPEST, Term};
 use crate::ifc::{InstanceId, Model};
 use crate::step::Value;
@@ -19,12 +19,12 @@ pub(super) type Node = u32;
 pub(super) struct Edge {
     pub to: Node,
     pub attribute: u16,
-    pub slot: Slot,
+    pub holding: Holding,
 }
 
 /// How an attribute holds a reference.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Slot {
+pub(super) enum Holding {
     Single,
     Listed,
     /// In a set, where its position means nothing.
@@ -75,10 +75,10 @@ fn starts(lengths: impl Iterator<Item = u32>) -> Vec<u32> {
 
 impl<'a> Graph<'a> {
     /// Objects are identified by the attribute `key`, else by GlobalId.
-    pub fn new(model: &'a Model, key: Option<&str>) -> Result<Self, Unreadable> {
+    pub fn new(model: &'a Model, key: Option<&str>) -> Result<Self, Unfollowable> {
         if let Some(&twin) = model.file().duplicates().first() {
             let message = format!("#{} is defined twice, so the model cannot be compared", model.id(twin));
-            return Err(Unreadable { line: model.file().line(twin), message });
+            return Err(Unfollowable { line: model.file().line(twin), message });
         }
         let instances: Vec<_> = model.file().all().collect();
         let classes: Vec<_> = model.keywords().map(|keyword| Class::of(model, keyword)).collect();
@@ -213,8 +213,8 @@ impl<'a> Graph<'a> {
 
     pub(super) fn terms(&self, node: Node) -> Vec<Term> {
         let file = self.model.file();
-        let link = |id| Some(file.find(id).map_or(Term::Null, |found| Term::Link(found.index() as Node)));
-        let read = |value: Value<'_>| Term::read(value, &link, DEEPEST).unwrap_or(Term::Null);
+        let reference = |id| Some(file.find(id).map_or(Term::Null, |found| Term::Reference(found.index() as Node)));
+        let read = |value: Value<'_>| Term::read(value, &reference, DEEPEST).unwrap_or(Term::Null);
         file.values(self.instance(node)).map(read).collect()
     }
 

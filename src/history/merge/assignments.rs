@@ -7,12 +7,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::Merger;
-use super::conflict::Place;
+use super::conflict::ConflictSite;
 use super::cycles::Tie;
 use super::union::{BASE, Union};
 use super::values::Extent;
 use crate::history::diff::role;
-use crate::history::graph::{Graph, Node, Slot};
+use crate::history::graph::{Graph, Holding, Node};
 use crate::history::term::Term;
 
 /// The relationships that put an object into a whole. It may have one of each.
@@ -37,14 +37,14 @@ impl Ends {
                 .find(|edges| graph.attribute_name(node, edges[0].attribute.into()).starts_with(prefix))
         };
         let (related, relating) = (end("Related")?, end("Relating")?);
-        let has_objects = related.iter().all(|edge| edge.slot != Slot::Single && graph.is_primary(edge.to));
+        let has_objects = related.iter().all(|edge| edge.holding != Holding::Single && graph.is_primary(edge.to));
         has_objects.then(|| Self { related: related[0].attribute, relating: relating[0].attribute })
     }
 }
 
 /// What an object has one of.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
-enum Topic<'a> {
+enum Aspect<'a> {
     /// A relationship of this class.
     Class(&'a str),
     /// A property set of this name.
@@ -60,7 +60,7 @@ type Holders = [SmallVec<[Node; 1]>; 3];
 #[derive(Default)]
 struct Survey<'a> {
     /// The object's mark comes first, for an order that is the same with the sides swapped.
-    by_object: BTreeMap<(u64, Node, Topic<'a>), Holders>,
+    by_object: BTreeMap<(u64, Node, Aspect<'a>), Holders>,
     /// What a relationship gives in a version.
     given: FxHashMap<(usize, Node), Term>,
     ends: FxHashMap<Node, Ends>,
@@ -72,11 +72,11 @@ impl<'a> Survey<'a> {
         let given = graph.terms(local).swap_remove(ends.relating.into()).map_links(&mut |to| union.shared(version, to));
         let class = graph.class_name(local);
         // A set goes by its first name, so that it stays the same set when a side renames it.
-        let set = given.link().filter(|_| class == "IfcRelDefinesByProperties").map(|set| union.place(set));
+        let set = given.reference().filter(|_| class == "IfcRelDefinesByProperties").map(|set| union.place(set));
         let topic = match set.and_then(|(graph, set)| graph.name(set)) {
-            Some(name) => Topic::Set(name),
-            None if WHOLES.contains(&class) || SINGLE.contains(&class) => Topic::Class(class),
-            None => Topic::Relationship(node),
+            Some(name) => Aspect::Set(name),
+            None if WHOLES.contains(&class) || SINGLE.contains(&class) => Aspect::Class(class),
+            None => Aspect::Relationship(node),
         };
         for edge in graph.edges_at(local, ends.related) {
             let key = (graph.mark(edge.to), union.shared(version, edge.to), topic.clone());
@@ -138,22 +138,22 @@ impl<'a> Merger<'a> {
         &mut self,
         survey: &Survey<'_>,
         object: Node,
-        topic: &Topic<'_>,
+        topic: &Aspect<'_>,
         row: [Option<Node>; 3],
     ) -> Assignment {
         let union = self.union;
         let mut terms = [0, 1, 2].map(|at| row[at].map_or(Term::Null, |node| survey.given[&(at, node)].clone()));
         let path = match topic {
-            Topic::Class(class) => role(class).to_owned(),
-            Topic::Set(name) => name.to_string(),
-            Topic::Relationship(node) => {
+            Aspect::Class(class) => role(class).to_owned(),
+            Aspect::Set(name) => name.to_string(),
+            Aspect::Relationship(node) => {
                 let (graph, local) = union.place(*node);
-                let given = terms.iter().find_map(Term::link).map(|given| union.place(given));
+                let given = terms.iter().find_map(Term::reference).map(|given| union.place(given));
                 let name = given.and_then(|(graph, given)| graph.name(given));
                 role(graph.class_name(local)).to_owned() + &name.map(|name| format!(".{name}")).unwrap_or_default()
             }
         };
-        let place = Place { node: object, path };
+        let place = ConflictSite { node: object, path };
         let (taken, side) = match (0..2).find(|&side| union.sides[1 - side].local(object).is_none()) {
             Some(side) => {
                 terms[2 - side] = terms[side + 1].clone();
@@ -162,14 +162,14 @@ impl<'a> Merger<'a> {
             None => {
                 // A storey or a type whose deletion is blocked keeps the objects that were left without one.
                 let is_kept = |&given: &Node| union.base.is_primary(given) && !self.deletions.is_gone(union, given);
-                let keeper = terms[BASE].link().filter(is_kept).and_then(|given| union.keeper(given));
+                let keeper = terms[BASE].reference().filter(is_kept).and_then(|given| union.keeper(given));
                 if let Some(keeper) = keeper.filter(|keeper| terms[2 - keeper] == Term::Null) {
                     terms[2 - keeper] = terms[BASE].clone();
                 }
                 self.value(&place, &terms, Extent::Deep)
             }
         };
-        let is_whole = matches!(topic, Topic::Class(class) if WHOLES.contains(class));
+        let is_whole = matches!(topic, Aspect::Class(class) if WHOLES.contains(class));
         Assignment { tie: Tie { place, terms, taken, side }, relationships: row, is_whole }
     }
 
@@ -180,16 +180,16 @@ impl<'a> Merger<'a> {
         let is_set = graph.is_set(local, related);
         // Only the order of a list is still to be merged.
         let left_alone = if is_set { &[relating, related][..] } else { &[relating] };
-        let merged = self.combine(&Place::of(node), [Some(node); 3], left_alone);
+        let merged = self.combine(&ConflictSite::of(node), [Some(node); 3], left_alone);
         let mut groups: Vec<_> = groups.into_iter().collect();
         groups.sort_by_key(|(_, objects)| std::cmp::Reverse(objects.len()));
         for (index, (given, objects)) in groups.into_iter().enumerate() {
             let mut instance = merged.clone();
-            let order = instance.1.get(related).map(Term::links).unwrap_or_default();
+            let order = instance.1.get(related).map(Term::references).unwrap_or_default();
             let (wanted, listed) = (FxHashSet::from_iter(&objects), FxHashSet::from_iter(&order));
             let (kept, added) =
                 (order.iter().filter(|one| wanted.contains(one)), objects.iter().filter(|one| !listed.contains(one)));
-            let members = Term::List(kept.chain(added).copied().map(Term::Link).collect()).sorted_if(is_set);
+            let members = Term::List(kept.chain(added).copied().map(Term::Reference).collect()).sorted_if(is_set);
             instance.1.resize(instance.1.len().max(related.max(relating) + 1), Term::Null);
             (instance.1[related], instance.1[relating]) = (members, given);
             if index == 0 {

@@ -46,12 +46,12 @@ pub(crate) struct Conflict {
 
 /// Where a conflict would be: a node of the union, and the steps from it.
 #[derive(Clone)]
-pub(super) struct Place {
+pub(super) struct ConflictSite {
     pub node: Node,
     pub path: String,
 }
 
-impl Place {
+impl ConflictSite {
     pub fn of(node: Node) -> Self {
         Self { node, path: String::new() }
     }
@@ -74,7 +74,7 @@ impl<'a> Conflicts<'a> {
     }
 
     /// Records that the sides disagree, and gives the one that has its way.
-    pub fn choose(&mut self, place: &Place, values: [Value; 3], note: Option<String>) -> usize {
+    pub fn choose(&mut self, place: &ConflictSite, values: [Value; 3], note: Option<String>) -> usize {
         let mut conflict = Conflict { note, ..self.conflict(place, values) };
         conflict.chosen = self.choices.each.get(&conflict.id).copied().or(self.choices.rest);
         let side = usize::from(conflict.chosen == Some(Side::Theirs));
@@ -83,7 +83,7 @@ impl<'a> Conflicts<'a> {
     }
 
     /// For a value that was changed twice. A change that would not show is called one.
-    pub fn choose_value(&mut self, place: &Place, terms: &[Term; 3]) -> usize {
+    pub fn choose_value(&mut self, place: &ConflictSite, terms: &[Term; 3]) -> usize {
         let [base, ours, theirs] = [0, 1, 2].map(|version| self.show(version, &terms[version]));
         let [ours, theirs] = [ours, theirs].map(|value| if value == base { json!("changed") } else { value });
         self.choose(place, [base, ours, theirs], None)
@@ -92,15 +92,16 @@ impl<'a> Conflicts<'a> {
     /// For a top that one side deleted and the `keeper` changed.
     pub fn choose_existence(&mut self, top: Node, keeper: usize) -> usize {
         let base = self.union.base;
-        let terms = [0, 1, 2].map(|version| if version == 2 - keeper { Term::Null } else { Term::Link(top) });
+        let terms = [0, 1, 2].map(|version| if version == 2 - keeper { Term::Null } else { Term::Reference(top) });
         let path = if base.class(top).is_relationship { role(base.class_name(top)) } else { "" };
-        self.choose_value(&Place::of(top).below(path), &terms)
+        self.choose_value(&ConflictSite::of(top).below(path), &terms)
     }
 
     /// Records that a side deleted an object which the `keeper` still needs.
     pub fn block(&mut self, node: Node, keeper: usize) {
         let word = |side| json!(if side == keeper { "changed" } else { "deleted" });
-        let conflict = Conflict { blocked: true, ..self.conflict(&Place::of(node), [Value::Null, word(0), word(1)]) };
+        let conflict =
+            Conflict { blocked: true, ..self.conflict(&ConflictSite::of(node), [Value::Null, word(0), word(1)]) };
         self.found.insert(conflict.id.clone(), conflict);
     }
 
@@ -110,7 +111,7 @@ impl<'a> Conflicts<'a> {
         all
     }
 
-    fn conflict(&self, place: &Place, [base, ours, theirs]: [Value; 3]) -> Conflict {
+    fn conflict(&self, place: &ConflictSite, [base, ours, theirs]: [Value; 3]) -> Conflict {
         let node = place.node;
         let (graph, local) = self.union.place(node);
         let (owner, mut steps) = owner(graph, local);
@@ -125,11 +126,11 @@ impl<'a> Conflicts<'a> {
     /// A term as its own version has it.
     pub fn show(&self, version: usize, term: &Term) -> Value {
         match term {
-            Term::Link(node) => {
+            Term::Reference(node) => {
                 let (graph, local) = self.union.find(version, *node).unwrap_or_else(|| self.union.place(*node));
-                gist(graph, &Term::Link(local), 3)
+                gist(graph, &Term::Reference(local), 3)
             }
-            _ if term.links().is_empty() => shown(self.union.base, term),
+            _ if term.references().is_empty() => shown(self.union.base, term),
             _ => term.members().iter().map(|member| self.show(version, member)).collect(),
         }
     }
@@ -138,7 +139,7 @@ impl<'a> Conflicts<'a> {
 /// A plain value by what it holds, `depth` references deep: a property by its value, a placement by its point.
 fn gist(graph: &Graph<'_>, term: &Term, depth: usize) -> Value {
     match *term {
-        Term::Link(node) if depth > 0 && graph.class(node).is_value => {
+        Term::Reference(node) if depth > 0 && graph.class(node).is_value => {
             let is_told = |(at, term): &(usize, Term)| *term != Term::Null && graph.attribute_name(node, *at) != "Name";
             let terms = graph.terms(node).into_iter().enumerate().filter(is_told);
             let mut parts: Vec<_> = terms.map(|(_, term)| gist(graph, &term, depth - 1)).collect();

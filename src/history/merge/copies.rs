@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::conflict::Place;
+use super::conflict::ConflictSite;
 use super::{Instance, Merger};
 use crate::history::graph::Node;
 use crate::history::hash::{self, mix};
@@ -16,7 +16,7 @@ type Sources = [Option<Node>; 3];
 #[derive(Default)]
 pub(super) struct Copies {
     /// For each copy, with the place that its conflicts are at.
-    sources: Vec<(Sources, Place)>,
+    sources: Vec<(Sources, ConflictSite)>,
     known: FxHashMap<Sources, Node>,
     /// The GlobalIds that are taken. Filled when the first new one is needed.
     ids: FxHashSet<String>,
@@ -43,11 +43,11 @@ impl<'a> Merger<'a> {
         if !is_changed || own.content(here) == other.content(there) {
             return node;
         }
-        self.blend(&Place::of(node), std::array::from_fn(|version| (version == side + 1).then_some(node)))
+        self.blend(&ConflictSite::of(node), std::array::from_fn(|version| (version == side + 1).then_some(node)))
     }
 
     /// The node that is merged from these, which need not be one node of the union.
-    pub(super) fn blend(&mut self, place: &Place, sources: Sources) -> Node {
+    pub(super) fn blend(&mut self, place: &ConflictSite, sources: Sources) -> Node {
         let next = self.len() as Node;
         *self.copies.known.entry(sources).or_insert_with(|| {
             self.copies.sources.push((sources, place.clone()));
@@ -58,7 +58,7 @@ impl<'a> Merger<'a> {
     /// Adds an instance that nothing refers to.
     pub(super) fn add_top(&mut self, instance: Instance<'a>) {
         let node = self.len() as Node;
-        self.copies.sources.push(([None; 3], Place::of(node)));
+        self.copies.sources.push(([None; 3], ConflictSite::of(node)));
         self.copies.tops.push(node);
         self.instances.insert(node, instance);
     }

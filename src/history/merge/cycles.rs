@@ -3,14 +3,14 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Merger;
-use super::conflict::Place;
+use super::conflict::ConflictSite;
 use super::union::BASE;
 use crate::history::graph::Node;
 use crate::history::term::Term;
 
 /// What the node of a place hangs on.
 pub(super) struct Tie {
-    pub place: Place,
+    pub place: ConflictSite,
     /// In each version.
     pub terms: [Term; 3],
     /// In the result.
@@ -30,7 +30,7 @@ impl Web<'_> {
     fn cycle_above(&mut self, start: usize) -> Option<Vec<usize>> {
         let (mut path, mut depths) = (vec![start], FxHashMap::from_iter([(start, 0)]));
         while let Some(&last) = path.last() {
-            let above = self.ties[last].taken.link().and_then(|node| self.by_node.get(&node));
+            let above = self.ties[last].taken.reference().and_then(|node| self.by_node.get(&node));
             match above.into_iter().flatten().copied().find(|tie| !self.cleared.contains(tie)) {
                 None => self.cleared.extend(path.pop()),
                 Some(tie) => match depths.insert(tie, path.len()) {
@@ -82,7 +82,12 @@ impl Merger<'_> {
         let union = self.union;
         let parent = |version, node| {
             let (graph, local) = union.find(version, node)?;
-            Some(graph.edges_at(local, 0).first().map_or(Term::Null, |edge| Term::Link(union.shared(version, edge.to))))
+            Some(
+                graph
+                    .edges_at(local, 0)
+                    .first()
+                    .map_or(Term::Null, |edge| Term::Reference(union.shared(version, edge.to))),
+            )
         };
         let is_placement = |&node: &Node| {
             let (graph, local) = union.place(node);
@@ -93,7 +98,7 @@ impl Merger<'_> {
                 (parent(1, node).or_else(|| parent(2, node))?, parent(2, node).or_else(|| parent(1, node))?);
             let terms = [parent(BASE, node).unwrap_or(Term::Null), ours, theirs];
             let taken = if terms[1] == terms[2] { terms[1].clone() } else { self.instance(node).1.first()?.clone() };
-            Some(Tie { place: Place::of(node).below("PlacementRelTo"), terms, taken, side: None })
+            Some(Tie { place: ConflictSite::of(node).below("PlacementRelTo"), terms, taken, side: None })
         };
         let mut ties: Vec<_> = union.nodes().filter(is_placement).filter_map(tie).collect();
         self.untangle(ties.iter_mut().collect());

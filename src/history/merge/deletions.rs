@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::assignments::Ends;
 use super::conflict::Conflicts;
 use super::union::Union;
-use crate::history::graph::{Node, Slot};
+use crate::history::graph::{Holding, Node};
 
 #[derive(Default)]
 pub(super) struct Deletions {
@@ -54,7 +54,8 @@ impl Deletions {
             } else if base.is_top(node) {
                 let kept = sides.children(node);
                 let edges = base.edges(node).iter().filter(|edge| sides.is_lost(edge.to) && kept.contains(&edge.to));
-                let subjects = edges.filter(|e| base.is_primary(e.to) || e.slot == Slot::Single && base.is_owned(e.to));
+                let subjects =
+                    edges.filter(|e| base.is_primary(e.to) || e.holding == Holding::Single && base.is_owned(e.to));
                 let count = stack.len();
                 stack.extend(subjects.map(|edge| edge.to));
                 // What a relationship gives objects that still exist is merged for each of them.
@@ -125,7 +126,7 @@ impl Sides<'_> {
             let is_style = |at| {
                 graph.is_top(local)
                     && !graph.class(local).is_relationship
-                    && graph.edges_at(local, at).first().is_some_and(|edge| edge.slot == Slot::Single)
+                    && graph.edges_at(local, at).first().is_some_and(|edge| edge.holding == Holding::Single)
             };
             let is_used =
                 |&&(_, at, to): &&_| self.is_lost(to) && (base.is_primary(to) || base.is_owned(to) && is_style(at));

@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use super::conflict::Place;
+use super::conflict::ConflictSite;
 use super::union::{BASE, Union};
 use super::values::Extent;
 use super::{Instance, Merger};
@@ -55,13 +55,18 @@ impl<'a> Merger<'a> {
     pub(super) fn instance(&mut self, node: Node) -> &mut Instance<'a> {
         let instance = match self.instances.remove(&node) {
             Some(instance) => instance,
-            None => self.copy(node).unwrap_or_else(|| self.combine(&Place::of(node), [Some(node); 3], &[])),
+            None => self.copy(node).unwrap_or_else(|| self.combine(&ConflictSite::of(node), [Some(node); 3], &[])),
         };
         self.instances.entry(node).or_insert(instance)
     }
 
     /// Merges a node of each version. The attributes in `left_alone` stay as one side has them.
-    pub(super) fn combine(&mut self, place: &Place, nodes: [Option<Node>; 3], left_alone: &[usize]) -> Instance<'a> {
+    pub(super) fn combine(
+        &mut self,
+        place: &ConflictSite,
+        nodes: [Option<Node>; 3],
+        left_alone: &[usize],
+    ) -> Instance<'a> {
         let [base, ours, theirs] = [0, 1, 2].map(|version| Original::new(self.union, version, nodes[version]?));
         let sides = match (ours, theirs) {
             (Some(ours), Some(theirs)) => [ours, theirs],
@@ -97,7 +102,7 @@ impl<'a> Merger<'a> {
     }
 
     /// The side whose class is taken.
-    fn class(&mut self, place: &Place, base: Option<&Original<'a>>, sides: &[Original<'a>; 2]) -> usize {
+    fn class(&mut self, place: &ConflictSite, base: Option<&Original<'a>>, sides: &[Original<'a>; 2]) -> usize {
         if sides[0].kind() == sides[1].kind() {
             return 0;
         }
@@ -105,7 +110,7 @@ impl<'a> Merger<'a> {
         if let Some((base, idle)) =
             base.and_then(|old| Some((old, sides.iter().position(|one| one.kind() == old.kind())?)))
         {
-            let is_reworked = |term: &Term| term.links().into_iter().any(|node| self.is_reworked(idle, node));
+            let is_reworked = |term: &Term| term.references().into_iter().any(|node| self.is_reworked(idle, node));
             let is_lost = |&at: &usize| {
                 let term = &sides[idle].terms[at];
                 (!term.is_near(&base.terms[at]) || is_reworked(term)) && sides[1 - idle].like(base, at).is_none()
@@ -118,7 +123,7 @@ impl<'a> Merger<'a> {
         self.conflicts.choose(&place.below("Class"), classes, note)
     }
 
-    fn attribute(&mut self, owner: &Place, lead: &Original<'a>, at: usize, terms: &[Term; 3]) -> Term {
+    fn attribute(&mut self, owner: &ConflictSite, lead: &Original<'a>, at: usize, terms: &[Term; 3]) -> Term {
         let Original { graph, local, node, .. } = *lead;
         if self.union.is_membership(node, at) {
             return Term::List(self.membership(terms.each_ref().map(Term::members)));

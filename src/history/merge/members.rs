@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::Merger;
-use super::conflict::Place;
+use super::conflict::ConflictSite;
 use super::union::{BASE, Union};
 use super::values::Extent;
 use crate::history::hash;
@@ -14,14 +14,14 @@ type Sign = fn(&Union<'_>, usize, &Term) -> Option<u64>;
 
 /// What makes members of two versions the same one, from the surest sign to the weakest.
 const SIGNS: [Sign; 3] = [
-    |_, _, member| Some(member.link().map_or_else(|| hash::text(&member.to_step(&u64::from)), u64::from)),
+    |_, _, member| Some(member.reference().map_or_else(|| hash::text(&member.to_step(&u64::from)), u64::from)),
     |union, version, member| Some(hash::text(&member.to_step(&|node| union.mark_in(version, node)))),
     |union, version, member| name(union, version, member).map(|name| hash::text(&name)),
 ];
 
 impl Merger<'_> {
     /// None where the members cannot be told apart, so that the set is one value. `owner` is the place of its instance.
-    pub(super) fn members(&mut self, owner: &Place, attribute: &str, sets: &[Term; 3]) -> Option<Vec<Term>> {
+    pub(super) fn members(&mut self, owner: &ConflictSite, attribute: &str, sets: &[Term; 3]) -> Option<Vec<Term>> {
         let union = self.union;
         let rows = rows(union, sets);
         let is_nameless = |version, member: &Term| is_part(union, member) && name(union, version, member).is_none();
@@ -32,7 +32,7 @@ impl Merger<'_> {
         // A nameless member that a side adds may stand in for one that it drops.
         let is_replaced = |row: &[Term; 3], side: usize| adds[side] && row[side + 1] == Term::Null;
         let is_changed = |row: &[Term; 3], side| {
-            is_replaced(row, side) || row[side + 1].link().is_some_and(|node| self.is_reworked(side, node))
+            is_replaced(row, side) || row[side + 1].reference().is_some_and(|node| self.is_reworked(side, node))
         };
         let is_changed_twice = |row: &[Term; 3]| {
             is_nameless(BASE, &row[BASE]) && (0..2).any(|side| is_replaced(row, side) && is_changed(row, 1 - side))
@@ -57,7 +57,7 @@ impl Merger<'_> {
         let (kept, added) = (minus(&minus(old, &minus(old, ours)), &minus(old, theirs)), minus(ours, old));
         let mut members = [kept, minus(&minus(theirs, old), &added), added].concat();
         let is_deleted_item = |node| self.union.keeper(node).is_some() && self.union.base.is_owned(node);
-        members.retain(|member| !member.link().is_some_and(is_deleted_item));
+        members.retain(|member| !member.reference().is_some_and(is_deleted_item));
         members.sort();
         members
     }
@@ -90,10 +90,10 @@ fn rows(union: &Union<'_>, sets: &[Term; 3]) -> Vec<[Term; 3]> {
 }
 
 fn is_part(union: &Union<'_>, member: &Term) -> bool {
-    member.link().map(|node| union.place(node)).is_some_and(|(graph, local)| !graph.is_primary(local))
+    member.reference().map(|node| union.place(node)).is_some_and(|(graph, local)| !graph.is_primary(local))
 }
 
 fn name<'a>(union: &Union<'a>, version: usize, member: &Term) -> Option<Cow<'a, str>> {
-    let (graph, local) = union.find(version, member.link()?)?;
+    let (graph, local) = union.find(version, member.reference()?)?;
     graph.name(local).filter(|_| !graph.is_primary(local))
 }

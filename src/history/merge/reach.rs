@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::Merger;
 use super::assignments::Ends;
-use crate::history::graph::{Node, Slot};
+use crate::history::graph::{Holding, Node};
 use crate::history::term::Term;
 
 impl Merger<'_> {
@@ -25,7 +25,7 @@ impl Merger<'_> {
                 if self.is_untouched(node) {
                     stack.extend(union.base.children(node));
                 } else {
-                    stack.extend(self.instance(node).1.iter().flat_map(Term::links));
+                    stack.extend(self.instance(node).1.iter().flat_map(Term::references));
                     revived.extend(union.keeper(node).map(|_| node));
                 }
             }
@@ -80,9 +80,9 @@ impl Merger<'_> {
                 for edges in graph.edge_groups(top) {
                     let (at, targets) =
                         (usize::from(edges[0].attribute), edges.iter().map(|edge| side.shared(edge.to)));
-                    let back: Vec<_> = targets.filter(|to| revived.contains(to)).map(Term::Link).collect();
+                    let back: Vec<_> = targets.filter(|to| revived.contains(to)).map(Term::Reference).collect();
                     let is_membership = union.is_membership(node, at);
-                    if back.is_empty() || !(is_membership || is_deleted && edges[0].slot == Slot::Single) {
+                    if back.is_empty() || !(is_membership || is_deleted && edges[0].holding == Holding::Single) {
                         continue;
                     }
                     found.push(node);

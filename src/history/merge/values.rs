@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::Merger;
-use super::conflict::Place;
+use super::conflict::ConflictSite;
 use super::union::BASE;
 use crate::history::graph::Node;
 use crate::history::term::Term;
@@ -21,14 +21,14 @@ pub(super) enum Extent {
 
 impl Merger<'_> {
     /// The merged value, with the side that it comes from if it is one side's. `Term::Null` is a value that is absent.
-    pub(super) fn value(&mut self, place: &Place, terms: &[Term; 3], extent: Extent) -> (Term, Option<usize>) {
+    pub(super) fn value(&mut self, place: &ConflictSite, terms: &[Term; 3], extent: Extent) -> (Term, Option<usize>) {
         let [base, ours, theirs] = terms;
         if base == ours && ours == theirs {
             return (ours.clone(), None);
         }
-        let links = terms.each_ref().map(|term| FxHashSet::from_iter(term.links()));
+        let references = terms.each_ref().map(|term| FxHashSet::from_iter(term.references()));
         // What all three refer to is merged by itself.
-        let is_shared = |node: Node| links.iter().all(|links| links.contains(&node));
+        let is_shared = |node: Node| references.iter().all(|references| references.contains(&node));
         let is_own = |node| extent == Extent::Deep && !is_shared(node);
         let meanings = [0, 1, 2].map(|version| {
             terms[version]
@@ -39,11 +39,11 @@ impl Merger<'_> {
         // So is a node that both sides came to refer to, unless it has a past of its own or is a set that they
         // may give to different objects.
         let has_past = |&node: &Node| is_own(node) && self.union.sides.iter().any(|side| side.reworked.contains(&node));
-        if ours == theirs && (are_alike || !links[1].iter().any(has_past) && sets.is_none()) {
+        if ours == theirs && (are_alike || !references[1].iter().any(has_past) && sets.is_none()) {
             return (ours.clone(), None);
         }
         let is_changed = |side: usize| match &terms[side + 1] {
-            term if term == base => links[BASE].iter().any(|&node| is_own(node) && self.is_reworked(side, node)),
+            term if term == base => references[BASE].iter().any(|&node| is_own(node) && self.is_reworked(side, node)),
             term => !term.is_near(base) && meanings[side + 1] != meanings[BASE],
         };
         let either = usize::from(theirs > ours);
@@ -54,7 +54,7 @@ impl Merger<'_> {
             [false, false] => either,
             _ if extent == Extent::Bookkeeping || are_alike => either,
             _ => match sets {
-                Some(sets) => return (Term::Link(self.blend(place, sets)), None),
+                Some(sets) => return (Term::Reference(self.blend(place, sets)), None),
                 None => self.conflicts.choose_value(place, terms),
             },
         };
@@ -71,7 +71,7 @@ impl Merger<'_> {
     /// The nodes, if both sides have a set of properties here.
     fn property_sets(&self, terms: &[Term; 3]) -> Option<[Option<Node>; 3]> {
         let sets = [0, 1, 2].map(|version| {
-            let node = terms[version].link()?;
+            let node = terms[version].reference()?;
             let (graph, local) = self.union.find(version, node)?;
             graph.model.is_a(graph.instance(local), "IfcPropertySetDefinition").then_some(node)
         });

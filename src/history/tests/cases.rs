@@ -147,15 +147,15 @@ fn a_key_may_be_a_real_number_in_a_set_whose_name_has_a_dot() {
         );
         fixture::model("IFC4", &data)
     });
-    let found = links::by_key([&a, &b], ["2.1 Marks.No."; 2]);
+    let found = cross_links::by_key([&a, &b], ["2.1 Marks.No."; 2]);
     assert_eq!(found.iter().map(|link| link.objects.concat()).collect::<Vec<_>>(), ["ab"]);
 }
 
 #[test]
 fn long_chains_and_cycles_cost_no_stack() {
     let chain = |end: &str| {
-        let links: String = (2..20_000).map(|id| format!("#{id}=IFCLOCALPLACEMENT(#{},$);", id + 1)).collect();
-        fixture::model("IFC4", &format!("#1=IFCWALL('a',$,$,$,$,#2,$,$,$);{links}#20000=IFCLOCALPLACEMENT({end},$);"))
+        let chain: String = (2..20_000).map(|id| format!("#{id}=IFCLOCALPLACEMENT(#{},$);", id + 1)).collect();
+        fixture::model("IFC4", &format!("#1=IFCWALL('a',$,$,$,$,#2,$,$,$);{chain}#20000=IFCLOCALPLACEMENT({end},$);"))
     };
     let (open, closed) = (chain("$"), chain("#2"));
     assert_eq!(diff(&open, &closed).changed.len(), 1);

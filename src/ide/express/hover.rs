@@ -3,7 +3,7 @@
 use super::navigation::meanings;
 use super::{Context, one_line, remarks};
 use crate::express::builtins::{self, Builtin};
-use crate::express::model::{Attribute, Reader};
+use crate::express::model::{DeclaredAttribute, Reader};
 use crate::express::syntax::{Field, Kind, Node, TokenKind, code_tokens};
 use crate::express::{Definition, DefinitionKind, ItemId, Key, World};
 use crate::ide::{Hover, cards};
@@ -93,9 +93,10 @@ pub(super) fn summary(world: &World, definition: Definition) -> String {
 fn entity_code(world: &World, entity: ItemId) -> String {
     let reader = Reader::new(world);
     let all = reader.attributes(entity);
-    let line = |attribute: &Attribute<'_>| {
-        let is_same =
-            |other: &&Attribute<'_>| reader.attribute_definition(**other) == reader.attribute_definition(*attribute);
+    let line = |attribute: &DeclaredAttribute<'_>| {
+        let is_same = |other: &&DeclaredAttribute<'_>| {
+            reader.attribute_definition(**other) == reader.attribute_definition(*attribute)
+        };
         let narrowest = all.iter().rfind(is_same).unwrap_or(attribute);
         let name = world.unit(attribute.owner.unit).slice(attribute.member.name.span);
         let ty = narrowest.node.field(Field::Type).map(|ty| one_line(ty.text())).unwrap_or_default();

@@ -18,7 +18,7 @@ pub(crate) use hover::hover;
 pub(crate) use link::{is_place_for_a_link, link_action, link_completion};
 pub(crate) use navigation::{declaration_in, declared_name, references};
 pub(crate) use outline::{inlay_hints, symbols};
-pub(crate) use results::{lenses, result_findings};
+pub(crate) use results::{lenses, result_markers};
 pub(crate) use rewrites::rewrites;
 pub(crate) use structure::{folds, linked_tags, selections};
 pub(crate) use verdict::{CheckedModel, Verdict, labelled};

@@ -2,19 +2,19 @@
 
 use super::verdict::{CheckedModel, Complaint, Verdict};
 use crate::check::NearMiss;
-use crate::ide::{Finding, Lens, Related};
+use crate::ide::{Lens, Marker, Related};
 use crate::ids::{Cardinality, Ids, Specification};
 use crate::text::{Diagnostic, Edit, Fix, Severity, words};
 use crate::xml;
 
 /// A warning on each failed requirement, which points into the model.
-pub(crate) fn result_findings(ids: &Ids, models: &[&CheckedModel]) -> Vec<Finding> {
-    let mut findings = Vec::new();
+pub(crate) fn result_markers(ids: &Ids, models: &[&CheckedModel]) -> Vec<Marker> {
+    let mut markers = Vec::new();
     for (specification, model, verdict) in judged(ids, models) {
         let prefix = prefix(model, models);
         let misses = verdict.diagnosis.near_misses.iter().filter_map(|miss| near_miss(specification, verdict, miss));
         for found in nothing_applicable(specification, verdict).into_iter().chain(misses) {
-            findings.push(Diagnostic { message: format!("{prefix}{}", found.message), ..found }.into());
+            markers.push(Diagnostic { message: format!("{prefix}{}", found.message), ..found }.into());
         }
         for Complaint { requirement, code, message, places } in &verdict.complaints {
             let facet = requirement.and_then(|index| specification.requirements.get(index));
@@ -22,10 +22,10 @@ pub(crate) fn result_findings(ids: &Ids, models: &[&CheckedModel]) -> Vec<Findin
             let related =
                 places.iter().cloned().map(|(line, message)| Related { path: model.path.clone(), line, message });
             let diagnostic = Diagnostic::warning(code, span, format!("{prefix}{message}"));
-            findings.push(Finding { diagnostic, related: related.collect() });
+            markers.push(Marker { diagnostic, related: related.collect() });
         }
     }
-    findings
+    markers
 }
 
 fn nothing_applicable(specification: &Specification, verdict: &Verdict) -> Option<Diagnostic> {

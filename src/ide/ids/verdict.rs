@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::check::{self, Diagnosis, Explainer, Outcome, Reason};
+use crate::check::{self, Diagnosis, Explainer, Objection, Outcome};
 use crate::ide::ifc::Failed;
 use crate::ids::Specification;
 use crate::ids::wording::class_noun;
@@ -51,7 +51,7 @@ impl CheckedModel {
 }
 
 pub(crate) struct Verdict {
-    pub outcome: Outcome,
+    pub outcome: Arc<Outcome>,
     pub(super) complaints: Vec<Complaint>,
     pub(super) diagnosis: Diagnosis,
 }
@@ -66,7 +66,7 @@ pub(super) struct Complaint {
 }
 
 impl Verdict {
-    pub fn new(model: &Model, specification: &Specification, outcome: Outcome) -> Self {
+    pub fn new(model: &Model, specification: &Specification, outcome: Arc<Outcome>) -> Self {
         let diagnosis = check::diagnose(model, specification, &outcome);
         if outcome.failures.is_empty() {
             return Self { outcome, complaints: Vec::new(), diagnosis };
@@ -95,7 +95,7 @@ impl Wording<'_> {
         let mut all = failing.map(|failure| (failure.instance, self.explainer.reason(failure.instance, requirement)));
         let reasons: Vec<_> = all.by_ref().take(LISTED).collect();
         let (_, first) = reasons.first()?;
-        let is_alike = |reason: &Reason| reason.message == first.message;
+        let is_alike = |reason: &Objection| reason.message == first.message;
         let uniform =
             total <= COMPARED && reasons.iter().all(|one| is_alike(&one.1)) && all.all(|one| is_alike(&one.1));
 
@@ -111,7 +111,7 @@ impl Wording<'_> {
         })
     }
 
-    fn places(&self, failing: InstanceId, reason: &Reason) -> Vec<(usize, String)> {
+    fn places(&self, failing: InstanceId, reason: &Objection) -> Vec<(usize, String)> {
         let (line, culprit) = labelled(self.model, failing);
         let related = reason.related.iter().take(RELATED_LISTED).map(|&id| {
             let (line, label) = labelled(self.model, id);

@@ -1,11 +1,11 @@
 //! Attributes that the class lacks, that are in the wrong case, or that IDS cannot check.
 
-use super::{Context, spelling};
-use crate::ids::scope::{Classes, Member, MemberKind, Site};
+use super::{RuleInput, spelling};
+use crate::ids::scope::{ClassMember, Classes, MemberKind, Site};
 use crate::ids::{Attribute, Facet, FacetKind, Literal};
 use crate::text::{Diagnostic, words};
 
-pub(super) fn check(context: &Context, found: &mut Vec<Diagnostic>) {
+pub(super) fn check(context: &RuleInput, found: &mut Vec<Diagnostic>) {
     for site in context.sites.iter().filter(|site| !site.subject.is_empty()) {
         let FacetKind::Attribute(attribute) = &site.facet.kind else { continue };
         found.extend(attribute.name.values().filter_map(|name| check_name(name, attribute, site)));
@@ -41,7 +41,7 @@ fn check_name(name: &Literal, attribute: &Attribute, site: &Site) -> Option<Diag
     Some(Diagnostic::error("uncheckable-attribute", name.span, format!("{} {reason}", member.name)))
 }
 
-fn is_usable(member: Member, attribute: &Attribute) -> bool {
+fn is_usable(member: ClassMember, attribute: &Attribute) -> bool {
     if attribute.nested.iter().any(Facet::is_readable) {
         member.referenced_classes().next().is_some()
     } else {

@@ -1,10 +1,10 @@
 //! Restrictions whose base is text for a number or a boolean, or the other way round.
 
-use super::Context;
+use super::RuleInput;
 use crate::text::{Diagnostic, Edit, Fix};
 use crate::xml::Builtin;
 
-pub(super) fn check(context: &Context, found: &mut Vec<Diagnostic>) {
+pub(super) fn check(context: &RuleInput, found: &mut Vec<Diagnostic>) {
     for site in &context.sites {
         for restriction in site.value().map_or(&[][..], |value| value.restrictions()) {
             let Some((written, right)) = restriction.base.as_ref().and_then(|base| Some((base, site.base()?))) else {

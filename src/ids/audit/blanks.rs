@@ -1,10 +1,10 @@
 //! Names and values that are empty, or have blanks round them.
 
-use super::Context;
+use super::RuleInput;
 use crate::ids::Literal;
 use crate::text::{Diagnostic, Edit, Fix, words};
 
-pub(super) fn check(context: &Context, found: &mut Vec<Diagnostic>) {
+pub(super) fn check(context: &RuleInput, found: &mut Vec<Diagnostic>) {
     for site in &context.sites {
         for constraint in site.facet.constraints() {
             found.extend(constraint.values().filter_map(|value| stray_space(value, context)));
@@ -20,7 +20,7 @@ pub(super) fn check(context: &Context, found: &mut Vec<Diagnostic>) {
     }
 }
 
-fn stray_space(value: &Literal, context: &Context) -> Option<Diagnostic> {
+fn stray_space(value: &Literal, context: &RuleInput) -> Option<Diagnostic> {
     let trimmed = value.value.trim();
     if trimmed.len() == value.value.len() || trimmed.is_empty() {
         return None;

@@ -1,10 +1,10 @@
 //! Cardinalities under which a facet or a specification asks for nothing, or for what IDS rules out.
 
-use super::Context;
+use super::RuleInput;
 use crate::ids::{Cardinality, Dialect, Facet, FacetKind};
 use crate::text::{Diagnostic, Fix};
 
-pub(super) fn check(context: &Context, found: &mut Vec<Diagnostic>) {
+pub(super) fn check(context: &RuleInput, found: &mut Vec<Diagnostic>) {
     // These agreements came with the word `cardinality`.
     if context.dialect == Dialect::Draft {
         return;
@@ -21,7 +21,7 @@ pub(super) fn check(context: &Context, found: &mut Vec<Diagnostic>) {
     }));
 }
 
-fn check_optional(facet: &Facet, context: &Context) -> Option<Diagnostic> {
+fn check_optional(facet: &Facet, context: &RuleInput) -> Option<Diagnostic> {
     let lacking = match &facet.kind {
         _ if facet.nested().next().is_some() => return None,
         FacetKind::Property(property) if property.data_type.is_none() && property.value.is_none() => "a dataType",
@@ -38,7 +38,7 @@ fn check_optional(facet: &Facet, context: &Context) -> Option<Diagnostic> {
     Some(Diagnostic::new(context.officially_rejected(), "cannot-fail", span, message).with_fixes([fix]))
 }
 
-fn check_prohibited(facet: &Facet, context: &Context) -> Option<Diagnostic> {
+fn check_prohibited(facet: &Facet, context: &RuleInput) -> Option<Diagnostic> {
     let FacetKind::Property(property) = &facet.kind else { return None };
     let detail = property.value.as_ref().map(|_| "value").or(property.data_type.as_ref().map(|_| "dataType"))?;
     let element = context.element(facet);

@@ -1,10 +1,10 @@
 //! An `entity` that no object in its place can meet.
 
-use super::Context;
+use super::RuleInput;
 use crate::ids::FacetKind;
 use crate::text::Diagnostic;
 
-pub(super) fn check(context: &Context, found: &mut Vec<Diagnostic>) {
+pub(super) fn check(context: &RuleInput, found: &mut Vec<Diagnostic>) {
     for site in &context.sites {
         let Some(entity) = site.entity() else { continue };
         let is_part_of = matches!(site.facet.kind, FacetKind::PartOf(_));

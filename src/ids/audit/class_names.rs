@@ -1,6 +1,6 @@
 //! Classes that no listed IFC version has, or that are not in upper case.
 
-use super::Context;
+use super::RuleInput;
 use super::spelling::{self, Vocabulary};
 use crate::ids::scope::Classes;
 use crate::text::Diagnostic;
@@ -12,7 +12,7 @@ const CLASSES: Vocabulary = Vocabulary {
     names: |schema| Classes::names(schema).collect(),
 };
 
-pub(super) fn check(context: &Context, found: &mut Vec<Diagnostic>) {
+pub(super) fn check(context: &RuleInput, found: &mut Vec<Diagnostic>) {
     for site in &context.sites {
         let Some(entity) = site.entity() else { continue };
         found.extend(entity.name.values().filter_map(|name| CLASSES.check(name, site.listed, context)));

@@ -1,10 +1,10 @@
 //! Parts of extended IDS that cannot be used together.
 
-use super::Context;
+use super::RuleInput;
 use crate::ids::{Facet, FacetKind, PartOf, Quantifier};
 use crate::text::{Diagnostic, Span};
 
-pub(super) fn check(context: &Context, found: &mut Vec<Diagnostic>) {
+pub(super) fn check(context: &RuleInput, found: &mut Vec<Diagnostic>) {
     for site in &context.sites {
         match &site.facet.kind {
             FacetKind::Attribute(attribute) if attribute.nested.iter().any(Facet::is_readable) => {
@@ -28,7 +28,7 @@ pub(super) fn check(context: &Context, found: &mut Vec<Diagnostic>) {
     }
 }
 
-fn check_keyword(facet: &Facet, part_of: &PartOf, context: &Context, found: &mut Vec<Diagnostic>) {
+fn check_keyword(facet: &Facet, part_of: &PartOf, context: &RuleInput, found: &mut Vec<Diagnostic>) {
     let element = context.element(facet);
     let Some(keyword) = element.children().find(|child| child.name().starts_with("multi")) else { return };
     let counts = element.attributes().filter(|attribute| matches!(attribute.name(), "minCount" | "maxCount"));

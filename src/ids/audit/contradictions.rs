@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Context, ranges};
+use super::{RuleInput, ranges};
 use crate::ids::{Attribute, Cardinality, Constraint, Facet, FacetKind, Literal, Property, wording};
 use crate::text::Diagnostic;
 
@@ -16,7 +16,7 @@ struct Demand<'a> {
     value: Option<&'a Constraint>,
 }
 
-pub(super) fn check(context: &Context, found: &mut Vec<Diagnostic>) {
+pub(super) fn check(context: &RuleInput, found: &mut Vec<Diagnostic>) {
     let mut earlier = FxHashMap::<_, smallvec::SmallVec<[Demand; 1]>>::default();
     for facet in &context.specification.requirements {
         let Some((key @ (_, name), demand)) = demand(facet) else { continue };

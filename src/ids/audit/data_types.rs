@@ -1,6 +1,6 @@
 //! Data types that no listed IFC version has, or that are not in upper case.
 
-use super::Context;
+use super::RuleInput;
 use super::spelling::Vocabulary;
 use crate::ids::FacetKind;
 use crate::text::Diagnostic;
@@ -12,7 +12,7 @@ const DATA_TYPES: Vocabulary = Vocabulary {
     names: |schema| schema.data_types().map(|id| schema.declaration(id).name.as_str()).collect(),
 };
 
-pub(super) fn check(context: &Context, found: &mut Vec<Diagnostic>) {
+pub(super) fn check(context: &RuleInput, found: &mut Vec<Diagnostic>) {
     for site in &context.sites {
         if let FacetKind::Property(property) = &site.facet.kind {
             found.extend(property.data_type.as_ref().and_then(|name| DATA_TYPES.check(name, site.listed, context)));

@@ -2,11 +2,11 @@
 
 use rustc_hash::FxHashSet;
 
-use super::Context;
+use super::RuleInput;
 use crate::ids::Constraint;
 use crate::text::{Diagnostic, Fix, words};
 
-pub(super) fn check(context: &Context, found: &mut Vec<Diagnostic>) {
+pub(super) fn check(context: &RuleInput, found: &mut Vec<Diagnostic>) {
     let mut seen = FxHashSet::default();
     let constraints = context.sites.iter().flat_map(|site| site.facet.constraints());
     for restriction in constraints.flat_map(Constraint::restrictions) {

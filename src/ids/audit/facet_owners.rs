@@ -1,12 +1,12 @@
 //! Facets that no object of their classes can have.
 
-use super::Context;
+use super::RuleInput;
 use crate::ids::scope::Classes;
 use crate::ids::{Cardinality, FacetKind, Relation};
 use crate::ifc::{ClassId, Schema};
 use crate::text::Diagnostic;
 
-pub(super) fn check(context: &Context, found: &mut Vec<Diagnostic>) {
+pub(super) fn check(context: &RuleInput, found: &mut Vec<Diagnostic>) {
     for site in context.sites.iter().filter(|site| site.facet.cardinality == Cardinality::Required) {
         let (what, can_have): (_, fn(&Schema, ClassId) -> bool) = match &site.facet.kind {
             FacetKind::Property(_) => ("have properties", is_root_or_resource),

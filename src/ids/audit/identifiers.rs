@@ -2,10 +2,10 @@
 
 use rustc_hash::FxHashMap;
 
-use super::File;
+use super::AuditedFile;
 use crate::text::{Diagnostic, words};
 
-pub(super) fn check(file: &File, found: &mut Vec<Diagnostic>) {
+pub(super) fn check(file: &AuditedFile, found: &mut Vec<Diagnostic>) {
     let mut owners = FxHashMap::default();
     for specification in &file.ids.specifications {
         let Some(identifier) = specification.identifier.as_ref().filter(|id| !id.value.is_empty()) else { continue };

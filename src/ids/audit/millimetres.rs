@@ -1,6 +1,6 @@
 //! Lengths that look like millimetres, where IDS means metres.
 
-use super::Context;
+use super::RuleInput;
 use crate::ids::scope::Site;
 use crate::ids::{Constraint, FacetKind, Literal};
 use crate::text::{Diagnostic, Edit, Fix};
@@ -13,7 +13,7 @@ const IMPLAUSIBLE: &[(&[&str], f64)] = &[
 ];
 const IMPLAUSIBLE_OTHERWISE: f64 = 1000.0;
 
-pub(super) fn check(context: &Context, found: &mut Vec<Diagnostic>) {
+pub(super) fn check(context: &RuleInput, found: &mut Vec<Diagnostic>) {
     found.extend(context.sites.iter().filter_map(check_site));
 }
 

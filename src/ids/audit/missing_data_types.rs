@@ -1,12 +1,12 @@
 //! Property values without a data type, and the decimal commas that hide there.
 
-use super::{Context, spelling, standard_sets, values};
+use super::{RuleInput, spelling, standard_sets, values};
 use crate::ids::scope::Site;
 use crate::ids::{Cardinality, Constraint, Dialect, FacetKind, Literal, Property};
 use crate::text::{Diagnostic, Fix, words};
 use crate::xml::Builtin;
 
-pub(super) fn check(context: &Context, found: &mut Vec<Diagnostic>) {
+pub(super) fn check(context: &RuleInput, found: &mut Vec<Diagnostic>) {
     for site in &context.sites {
         let FacetKind::Property(property @ Property { data_type: None, value: Some(value), .. }) = &site.facet.kind
         else {
@@ -22,7 +22,7 @@ pub(super) fn check(context: &Context, found: &mut Vec<Diagnostic>) {
     }
 }
 
-fn missing(property: &Property, value: &Constraint, site: &Site, context: &Context) -> Diagnostic {
+fn missing(property: &Property, value: &Constraint, site: &Site, context: &RuleInput) -> Diagnostic {
     let standard = standard_sets::data_types(property, site.listed);
     let types = if standard.is_empty() { vec![guess(value).to_owned()] } else { standard };
     let element = context.element(site.facet);

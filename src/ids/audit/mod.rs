@@ -38,9 +38,9 @@ use crate::text::{Diagnostic, Severity};
 use crate::xml::{Element, Memo};
 
 /// It reads one specification and nothing beside it, so its findings hold until that one is edited.
-type Rule = fn(&Context, &mut Vec<Diagnostic>);
+type Rule = fn(&RuleInput, &mut Vec<Diagnostic>);
 /// It reads the whole file, and the findings in its specifications.
-type FileRule = fn(&File, &mut Vec<Diagnostic>);
+type FileRule = fn(&AuditedFile, &mut Vec<Diagnostic>);
 
 /// Of two equally grave findings on one place, the earlier rule's is kept, so the rules on IFC names come first.
 const RULES: &[Rule] = &[
@@ -79,7 +79,7 @@ const FILE_RULES: &[FileRule] = &[
     subtypes::hint_once,
 ];
 
-struct File<'a> {
+struct AuditedFile<'a> {
     root: Element<'a>,
     ids: &'a Ids,
     dialect: Dialect,
@@ -87,7 +87,7 @@ struct File<'a> {
 }
 
 /// What a rule can read.
-struct Context<'a> {
+struct RuleInput<'a> {
     root: Element<'a>,
     specification: &'a Specification,
     dialect: Dialect,
@@ -103,19 +103,20 @@ pub(super) fn audit(root: Element, ids: &Ids, dialect: Dialect, options: &Option
     for specification in &ids.specifications {
         diagnostics.extend(memo.recall(document.element_at(specification.head.start).unwrap_or(root), || {
             let sites = scope::sites(specification, &options.schemas);
-            let (context, mut found) = (Context { root, specification, dialect, options, sites, speller }, Vec::new());
+            let (context, mut found) =
+                (RuleInput { root, specification, dialect, options, sites, speller }, Vec::new());
             RULES.iter().for_each(|rule| rule(&context, &mut found));
             successors::offer(&context, &mut found);
             found
         }));
     }
-    FILE_RULES.iter().for_each(|rule| rule(&File { root, ids, dialect, options }, &mut diagnostics));
+    FILE_RULES.iter().for_each(|rule| rule(&AuditedFile { root, ids, dialect, options }, &mut diagnostics));
     // What is half-typed already has its syntax error.
     diagnostics.retain(|found| !document.element_at(found.span.start).is_some_and(Element::is_broken));
     merging::one_for_each_habit(merging::one_for_each_place(diagnostics))
 }
 
-impl<'a> Context<'a> {
+impl<'a> RuleInput<'a> {
     /// The element that holds a place, for what the typed form does not keep.
     fn element_at(&self, offset: usize) -> Element<'a> {
         self.root.document().element_at(offset).unwrap_or(self.root)

@@ -1,11 +1,11 @@
 //! Occurrences that IDS gives no meaning.
 
-use super::Context;
+use super::RuleInput;
 use crate::ids::{Cardinality, Dialect};
 use crate::text::{Diagnostic, Edit, Fix, words};
 use crate::xml::Element;
 
-pub(super) fn check(context: &Context, found: &mut Vec<Diagnostic>) {
+pub(super) fn check(context: &RuleInput, found: &mut Vec<Diagnostic>) {
     let specification = context.specification;
     let element = context.element_at(specification.head.start);
     found.extend(check_counts(element, context.dialect));
@@ -30,7 +30,7 @@ pub(super) fn check(context: &Context, found: &mut Vec<Diagnostic>) {
     }
 }
 
-fn missing_max(applicability: Element, context: &Context) -> Option<Diagnostic> {
+fn missing_max(applicability: Element, context: &RuleInput) -> Option<Diagnostic> {
     // A misspelt or misplaced one is reported by the XSD.
     let is_misspelt = |name: &str| {
         name != "minOccurs" && name.starts_with(['m', 'M']) && words::closest(name, ["maxOccurs"]).is_some()

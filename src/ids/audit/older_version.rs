@@ -1,11 +1,11 @@
 //! The one warning that a file is older than IDS 1.0.
 
-use super::File;
+use super::AuditedFile;
 use crate::ids::Dialect;
 use crate::ids::dialect::schema_location;
 use crate::text::{Diagnostic, Severity};
 
-pub(super) fn check(file: &File, found: &mut Vec<Diagnostic>) {
+pub(super) fn check(file: &AuditedFile, found: &mut Vec<Diagnostic>) {
     let version = match file.dialect {
         Dialect::Current => return,
         Dialect::Candidate => "0.9.7",

@@ -1,12 +1,12 @@
 //! Names that only some of the listed IFC versions have.
 
-use super::{Context, spelling};
+use super::{RuleInput, spelling};
 use crate::ids::scope::{Classes, Site};
 use crate::ids::{Attribute, Constraint, FacetKind, Literal, Property};
 use crate::ifc::Schema;
 use crate::text::Diagnostic;
 
-pub(super) fn check(context: &Context, found: &mut Vec<Diagnostic>) {
+pub(super) fn check(context: &RuleInput, found: &mut Vec<Diagnostic>) {
     for site in context.sites.iter().filter(|site| site.listed.versions.len() > 1) {
         // A list of classes may have one for each version.
         if let Some(name) = site.entity().and_then(|entity| entity.name.values().next()) {

@@ -1,11 +1,11 @@
 //! Patterns that are written as in other dialects, or that ask for more than they seem to.
 
-use super::Context;
+use super::RuleInput;
 use crate::ids::{Cardinality, Constraint, FacetKind, Literal, rewrite};
 use crate::text::{Diagnostic, Edit, Fix, words};
 use crate::xml;
 
-pub(super) fn check(context: &Context, found: &mut Vec<Diagnostic>) {
+pub(super) fn check(context: &RuleInput, found: &mut Vec<Diagnostic>) {
     for site in &context.sites {
         for constraint in site.facet.constraints() {
             found.extend(constraint.patterns().filter_map(|pattern| anchors(pattern).or_else(|| wildcard(pattern))));
@@ -64,7 +64,7 @@ fn wildcard(pattern: &Literal) -> Option<Diagnostic> {
     Some(Diagnostic::warning("pattern-wildcard", pattern.span, message).with_fixes([fix]))
 }
 
-fn pattern_as_value(value: &Literal, context: &Context) -> Option<Diagnostic> {
+fn pattern_as_value(value: &Literal, context: &RuleInput) -> Option<Diagnostic> {
     let meant = match &value.value {
         text if !text.contains('*') => return None,
         text if text.contains(".*") => text.clone(),

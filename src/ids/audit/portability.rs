@@ -1,18 +1,18 @@
 //! The one notice that a file uses extended IDS.
 
-use super::{Context, File};
+use super::{AuditedFile, RuleInput};
 use crate::ids::scope::Site;
 use crate::ids::{FacetKind, Relation};
 use crate::text::{Diagnostic, LineIndex, Severity, Span, words};
 
 /// Marks each use with the name of the extension, for `summarize`.
-pub(super) fn check(context: &Context, found: &mut Vec<Diagnostic>) {
+pub(super) fn check(context: &RuleInput, found: &mut Vec<Diagnostic>) {
     let severity = if context.options.strict { Severity::Error } else { Severity::Info };
     let uses = context.sites.iter().flat_map(|site| extensions(site, context));
     found.extend(uses.map(|(span, what)| Diagnostic::new(severity, "extended-ids", span, what)));
 }
 
-pub(super) fn summarize(file: &File, found: &mut Vec<Diagnostic>) {
+pub(super) fn summarize(file: &AuditedFile, found: &mut Vec<Diagnostic>) {
     let mut uses: Vec<_> = found.extract_if(.., |one| one.code == "extended-ids").collect();
     uses.sort_by(|a, b| (a.span, &a.message).cmp(&(b.span, &b.message)));
     let Some(first) = uses.first() else { return };
@@ -25,7 +25,7 @@ pub(super) fn summarize(file: &File, found: &mut Vec<Diagnostic>) {
 }
 
 /// The place and name of each extension in a facet itself.
-fn extensions<'a>(site: &Site, context: &Context<'a>) -> Vec<(Span, &'a str)> {
+fn extensions<'a>(site: &Site, context: &RuleInput<'a>) -> Vec<(Span, &'a str)> {
     let mut uses = Vec::new();
     if site.outer.is_some() && site.facet.is_readable() {
         uses.push((site.facet.head, "nested facets"));

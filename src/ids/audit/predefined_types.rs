@@ -1,12 +1,12 @@
 //! A predefined type on a class that has none, or one that its enumeration lacks.
 
-use super::{Context, partial_names, spelling};
+use super::{RuleInput, partial_names, spelling};
 use crate::ids::scope::{Classes, Site};
 use crate::ids::{Constraint, Entity, Literal};
 use crate::ifc::{ClassId, Schema};
 use crate::text::{Diagnostic, Fix, Severity, words};
 
-pub(super) fn check(context: &Context, found: &mut Vec<Diagnostic>) {
+pub(super) fn check(context: &RuleInput, found: &mut Vec<Diagnostic>) {
     for site in &context.sites {
         let Some((entity, wanted)) = site.entity().and_then(|e| Some((e, e.predefined_type.as_ref()?))) else {
             continue;
@@ -39,7 +39,7 @@ pub(super) fn check(context: &Context, found: &mut Vec<Diagnostic>) {
 }
 
 /// Beside USERDEFINED any text can be meant, so only a near miss is reported.
-fn unknown_item(value: &Literal, known: &[&String], site: &Site, context: &Context) -> Option<Diagnostic> {
+fn unknown_item(value: &Literal, known: &[&String], site: &Site, context: &RuleInput) -> Option<Diagnostic> {
     let is_open = known.iter().any(|item| *item == "USERDEFINED");
     let meant = words::closest(value.value.trim_matches(['.', ' ']), known);
     let way_out = match meant {

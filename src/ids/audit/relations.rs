@@ -1,6 +1,6 @@
 //! Relations that are no relationship class.
 
-use super::Context;
+use super::RuleInput;
 use super::spelling::Vocabulary;
 use crate::ids::scope::relationship_classes;
 use crate::ids::{FacetKind, Literal, Relation};
@@ -13,7 +13,7 @@ const RELATIONS: Vocabulary = Vocabulary {
     names: |schema| relationship_classes(schema).map(|class| schema.name(class)).collect(),
 };
 
-pub(super) fn check(context: &Context, found: &mut Vec<Diagnostic>) {
+pub(super) fn check(context: &RuleInput, found: &mut Vec<Diagnostic>) {
     for site in &context.sites {
         if let FacetKind::PartOf(part_of) = &site.facet.kind
             && let Relation::Other(_) = part_of.relation

@@ -1,11 +1,11 @@
 //! Restrictions that are empty, or whose base, patterns, bounds or values are malformed.
 
-use super::{Context, spelling, values};
+use super::{RuleInput, spelling, values};
 use crate::ids::{Constraint, Literal, Restriction};
 use crate::text::{Diagnostic, Fix, words};
 use crate::xml::{Builtin, Element, Pattern, PatternLimit};
 
-pub(super) fn check(context: &Context, found: &mut Vec<Diagnostic>) {
+pub(super) fn check(context: &RuleInput, found: &mut Vec<Diagnostic>) {
     let constraints = context.sites.iter().flat_map(|site| site.facet.constraints());
     for restriction in constraints.flat_map(Constraint::restrictions) {
         let element = context.element_at(restriction.span.start + 1);
@@ -36,7 +36,7 @@ fn check_pattern(pattern: &Literal, limit: PatternLimit) -> Option<Diagnostic> {
     Some(Diagnostic::error("invalid-pattern", pattern.span, format!("the pattern cannot be used: {error}")))
 }
 
-fn missing_base(restriction: &Restriction, element: Element, context: &Context) -> Diagnostic {
+fn missing_base(restriction: &Restriction, element: Element, context: &RuleInput) -> Diagnostic {
     let base = element.qualified(if restriction.bounds().next().is_some() { "double" } else { "string" });
     let fix = Fix::offer(format!("Add base=\"{base}\""), vec![element.add_attribute("base", &base)]);
     let message = format!("the restriction has no base; add base=\"{base}\"");

@@ -4,7 +4,7 @@ use std::cell::RefCell;
 
 use rustc_hash::FxHashMap;
 
-use super::Context;
+use super::RuleInput;
 use crate::ids::scope::Listed;
 use crate::ids::{Constraint, Dialect, Literal, wording};
 use crate::ifc::Schema;
@@ -31,7 +31,7 @@ impl Speller {
 
 impl Vocabulary {
     /// The error for a name that no listed version has, or that is not in upper case.
-    pub fn check(&self, name: &Literal, listed: Listed, context: &Context) -> Option<Diagnostic> {
+    pub fn check(&self, name: &Literal, listed: Listed, context: &RuleInput) -> Option<Diagnostic> {
         let word = name.value.as_str();
         if listed.iter().any(|schema| (self.knows)(schema, word)) {
             let is_wrong = context.dialect != Dialect::Draft && word.contains(|c: char| c.is_ascii_lowercase());

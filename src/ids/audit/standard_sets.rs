@@ -2,14 +2,14 @@
 
 use std::collections::BTreeSet;
 
-use super::{Context, partial_names, spelling};
+use super::{RuleInput, partial_names, spelling};
 use crate::ids::scope::{Classes, Listed, Site};
 use crate::ids::{Cardinality, Constraint, FacetKind, Literal, Property};
 use crate::ifc::Schema;
 use crate::ifc::schema::{StandardProperty, StandardSet};
 use crate::text::{Diagnostic, Edit, Fix, Severity, words};
 
-pub(super) fn check(context: &Context, found: &mut Vec<Diagnostic>) {
+pub(super) fn check(context: &RuleInput, found: &mut Vec<Diagnostic>) {
     // Prohibiting what the standard does not have is sound.
     for site in context.sites.iter().filter(|site| site.facet.cardinality != Cardinality::Prohibited) {
         let FacetKind::Property(property) = &site.facet.kind else { continue };
@@ -53,7 +53,7 @@ fn properties<'a>(
     sets(set, listed).filter_map(|(_, set)| set.property(&name.value))
 }
 
-fn unknown_set(name: &Literal, listed: Listed, context: &Context) -> Diagnostic {
+fn unknown_set(name: &Literal, listed: Listed, context: &RuleInput) -> Diagnostic {
     let fault = format!("{} is not a standard set of {}", name.value, spelling::versions(listed.iter(), "or"));
     let others = spelling::versions(sets(name, listed.all()).map(|(schema, _)| schema), "and");
     let is_exact = name.value.starts_with("Pset_") || name.value.starts_with("Qto_");
@@ -70,7 +70,7 @@ fn unknown_set(name: &Literal, listed: Listed, context: &Context) -> Diagnostic 
         .with_fixes(meant.map(|right| spelling::respell(name, &right)))
 }
 
-fn check_classes(name: &Literal, site: &Site, context: &Context) -> Option<Diagnostic> {
+fn check_classes(name: &Literal, site: &Site, context: &RuleInput) -> Option<Diagnostic> {
     let applies = |(schema, class): (&Schema, _)| {
         let set = schema.standard_set(&name.value);
         set.is_some_and(|set| set.targets.is_empty() || schema.set_targets(set, class).next().is_some())
@@ -84,7 +84,7 @@ fn check_classes(name: &Literal, site: &Site, context: &Context) -> Option<Diagn
     Some(Diagnostic::new(context.officially_rejected(), "inapplicable-set", name.span, message))
 }
 
-fn check_properties(set: &Literal, property: &Property, site: &Site, context: &Context, found: &mut Vec<Diagnostic>) {
+fn check_properties(set: &Literal, property: &Property, site: &Site, context: &RuleInput, found: &mut Vec<Diagnostic>) {
     for name in property.name.values() {
         if properties(set, name, site.listed).next().is_none() {
             found.push(unknown_property(set, name, site.listed, context));
@@ -99,7 +99,7 @@ fn check_properties(set: &Literal, property: &Property, site: &Site, context: &C
     }
 }
 
-fn unknown_property(set: &Literal, name: &Literal, listed: Listed, context: &Context) -> Diagnostic {
+fn unknown_property(set: &Literal, name: &Literal, listed: Listed, context: &RuleInput) -> Diagnostic {
     let has_it = sets(set, listed.all()).filter(|(_, set)| set.property(&name.value).is_some());
     let others = spelling::versions(has_it.map(|(schema, _)| schema), "and");
     let names = sets(set, listed).flat_map(|(_, set)| &set.properties).map(|property| property.name);
@@ -114,7 +114,7 @@ fn unknown_property(set: &Literal, name: &Literal, listed: Listed, context: &Con
         .with_fixes(meant.map(|right| spelling::respell(name, right)))
 }
 
-fn check_data_type(name: &Literal, property: &Property, listed: Listed, context: &Context) -> Option<Diagnostic> {
+fn check_data_type(name: &Literal, property: &Property, listed: Listed, context: &RuleInput) -> Option<Diagnostic> {
     let written = property.data_type.as_ref()?;
     let standard = data_types(property, listed);
     if standard.is_empty() || standard.iter().any(|right| right.eq_ignore_ascii_case(&written.value)) {
@@ -131,7 +131,7 @@ fn check_value(
     set: &Literal,
     name: &Literal,
     listed: Listed,
-    context: &Context,
+    context: &RuleInput,
 ) -> Option<Diagnostic> {
     let allows = |standard: &StandardProperty| standard.values.is_empty() || standard.values.contains(&&*value.value);
     if properties(set, name, listed).any(allows) {

@@ -1,10 +1,10 @@
 //! Classes whose subtypes the author may expect to be included.
 
-use super::{Context, File};
+use super::{AuditedFile, RuleInput};
 use crate::ids::rewrite::Expansion;
 use crate::text::{Diagnostic, Fix, Severity, words};
 
-pub(super) fn check(context: &Context, found: &mut Vec<Diagnostic>) {
+pub(super) fn check(context: &RuleInput, found: &mut Vec<Diagnostic>) {
     for site in &context.sites {
         let Some(entity) = site.entity() else { continue };
         // Whoever lists several classes has chosen among them, and in a requirement a subtype fails for all to see.
@@ -30,7 +30,7 @@ pub(super) fn check(context: &Context, found: &mut Vec<Diagnostic>) {
 }
 
 /// Keeps the first hint on each class.
-pub(super) fn hint_once(file: &File, found: &mut Vec<Diagnostic>) {
+pub(super) fn hint_once(file: &AuditedFile, found: &mut Vec<Diagnostic>) {
     let mut hinted = rustc_hash::FxHashSet::default();
     found.retain(|one| one.code != "has-subtypes" || hinted.insert(file.root.document().slice(one.span)));
 }

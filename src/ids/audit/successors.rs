@@ -1,9 +1,9 @@
 //! Adds the new name, and its fix, to a finding about a name that a listed IFC version has renamed.
 
-use super::Context;
+use super::RuleInput;
 use crate::ids::scope::{Classes, Site};
 use crate::ids::{FacetKind, Literal, rewrite};
-use crate::ifc::{Schema, Term};
+use crate::ifc::{NameKind, Schema};
 use crate::text::{Diagnostic, Edit, Fix};
 
 const CODES: &[&str] = &[
@@ -15,7 +15,7 @@ const CODES: &[&str] = &[
     "unknown-property",
 ];
 
-pub(super) fn offer(context: &Context, diagnostics: &mut [Diagnostic]) {
+pub(super) fn offer(context: &RuleInput, diagnostics: &mut [Diagnostic]) {
     for found in diagnostics.iter_mut().filter(|found| CODES.contains(&found.code)) {
         let Some(site) = context.sites.iter().rfind(|site| site.facet.span.contains(found.span)) else { continue };
         let mut named = terms(site).into_iter().filter(|(_, name)| name.span == found.span);
@@ -31,20 +31,22 @@ pub(super) fn offer(context: &Context, diagnostics: &mut [Diagnostic]) {
 }
 
 /// The IFC names that a facet spells out, each in every way that it can be read.
-fn terms<'a>(site: &Site<'a>) -> Vec<(Term<'a>, &'a Literal)> {
+fn terms<'a>(site: &Site<'a>) -> Vec<(NameKind<'a>, &'a Literal)> {
     let mut terms: Vec<_> =
-        site.entity().into_iter().flat_map(|e| e.name.values()).map(|name| (Term::Class, name)).collect();
+        site.entity().into_iter().flat_map(|e| e.name.values()).map(|name| (NameKind::Class, name)).collect();
     match &site.facet.kind {
         FacetKind::Attribute(attribute) if !matches!(site.subject, Classes::Any) => {
             for (schema, class) in site.subject.iter(site.listed) {
-                terms.extend(attribute.name.values().map(|name| (Term::Attribute { class: schema.name(class) }, name)));
+                terms.extend(
+                    attribute.name.values().map(|name| (NameKind::Attribute { class: schema.name(class) }, name)),
+                );
             }
         }
         FacetKind::Property(property) => {
-            terms.extend(property.data_type.iter().map(|name| (Term::DataType, name)));
+            terms.extend(property.data_type.iter().map(|name| (NameKind::DataType, name)));
             for set in property.set.values() {
-                terms.push((Term::Set, set));
-                terms.extend(property.name.values().map(|name| (Term::Property { set: &set.value }, name)));
+                terms.push((NameKind::Set, set));
+                terms.extend(property.name.values().map(|name| (NameKind::Property { set: &set.value }, name)));
             }
         }
         _ => {}
@@ -53,9 +55,10 @@ fn terms<'a>(site: &Site<'a>) -> Vec<(Term<'a>, &'a Literal)> {
 }
 
 /// A listed version that lacks a name of another version, and what it has instead, as IDS writes it.
-fn successor<'a>(term: Term, name: &Literal, site: &Site<'a>) -> Option<(&'a Schema, String)> {
-    let written =
-        |name: &str| if matches!(term, Term::Class | Term::DataType) { name.to_ascii_uppercase() } else { name.into() };
+fn successor<'a>(term: NameKind, name: &Literal, site: &Site<'a>) -> Option<(&'a Schema, String)> {
+    let written = |name: &str| {
+        if matches!(term, NameKind::Class | NameKind::DataType) { name.to_ascii_uppercase() } else { name.into() }
+    };
     let sources = site
         .listed
         .all()
@@ -68,7 +71,7 @@ fn successor<'a>(term: Term, name: &Literal, site: &Site<'a>) -> Option<(&'a Sch
 }
 
 /// Lists the new class beside the old, so that every listed version is served.
-fn accept_both(name: &Literal, new: &str, context: &Context) -> Option<Fix> {
+fn accept_both(name: &Literal, new: &str, context: &RuleInput) -> Option<Fix> {
     let edit = rewrite::enumerate(context.root.document(), name, &[&name.value, new])?;
     Some(Fix::offer(format!("Accept {new} too"), vec![edit]))
 }

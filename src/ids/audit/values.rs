@@ -1,6 +1,6 @@
 //! Values, patterns and ranks that the type of their attribute or property rules out.
 
-use super::{Context, spelling};
+use super::{RuleInput, spelling};
 use crate::ids::scope::{MemberKind, Site};
 use crate::ids::{Constraint, Dialect, FacetKind, Literal, Rank};
 use crate::ifc::schema::{Base, Simple};
@@ -15,7 +15,7 @@ struct Typed<'a> {
     rank: Option<Rank>,
 }
 
-pub(super) fn check(context: &Context, found: &mut Vec<Diagnostic>) {
+pub(super) fn check(context: &RuleInput, found: &mut Vec<Diagnostic>) {
     for site in &context.sites {
         if let FacetKind::PartOf(part_of) = &site.facet.kind {
             for total in part_of.totals() {

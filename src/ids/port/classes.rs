@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::{Fate, Porter};
 use crate::ids::scope::{Classes, Listed, Names, Site};
 use crate::ids::{Constraint, Entity, Literal, rewrite};
-use crate::ifc::{ClassId, Schema, Term};
+use crate::ifc::{ClassId, NameKind, Schema};
 use crate::text::words;
 
 /// The name of an `entity`, while it is ported.
@@ -51,7 +51,7 @@ impl<'a> Porter<'a> {
     /// The name that selects the same objects in the target.
     pub(super) fn heir(&self, name: &str, from: &Schema) -> Option<&'a str> {
         let alias = self.target.alias(name).map(|alias| alias.name);
-        alias.or_else(|| Term::Class.successor(name, from.version(), self.target))
+        alias.or_else(|| NameKind::Class.successor(name, from.version(), self.target))
     }
 
     fn class(&mut self, name: &Literal, selection: &mut Selection, site: &Site) {
@@ -116,7 +116,8 @@ impl<'a> Porter<'a> {
         let Some(from) = site.listed.iter().min_by_key(distance) else { return Vec::new() };
         let way_back = |class: ClassId| {
             let name = target.name(class);
-            Classes::look_up(from, name).or_else(|| from.class(Term::Class.successor(name, target.version(), from)?))
+            Classes::look_up(from, name)
+                .or_else(|| from.class(NameKind::Class.successor(name, target.version(), from)?))
         };
         let offshoot = |class: ClassId| {
             let origin = target.ancestors(class).find_map(way_back)?;

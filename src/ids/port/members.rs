@@ -3,9 +3,9 @@
 use std::collections::BTreeSet;
 
 use super::{Fate, Porter, open_pattern};
-use crate::ids::scope::{Classes, Member, MemberKind, Names, Site};
+use crate::ids::scope::{ClassMember, Classes, MemberKind, Names, Site};
 use crate::ids::{Constraint, Entity, Literal};
-use crate::ifc::{Schema, Term};
+use crate::ifc::{NameKind, Schema};
 use crate::text::words;
 
 /// A class as the facet names it, in one of the listed versions, and its heir.
@@ -87,7 +87,7 @@ impl<'a> Porter<'a> {
             site.subject.iter(site.listed).filter(|(from, class)| from.attribute(*class, name).is_some())
         {
             let own = from.name(class);
-            match (Term::Attribute { class: own }).successor(name, from.version(), self.target) {
+            match (NameKind::Attribute { class: own }).successor(name, from.version(), self.target) {
                 Some(heir) => _ = heirs.insert(heir),
                 // A class that is gone has its own entry.
                 None => lacking.extend(self.heir(own, from)),
@@ -100,7 +100,8 @@ impl<'a> Porter<'a> {
     fn attribute(&mut self, name: &Literal, site: &Site) {
         let [heirs, lacking] = self.attribute_heirs(&name.value, site);
         let is_open = matches!(site.subject, Classes::Any);
-        let is_inverse = |member: Member| member.name == name.value && matches!(member.kind, MemberKind::Inverse(_));
+        let is_inverse =
+            |member: ClassMember| member.name == name.value && matches!(member.kind, MemberKind::Inverse(_));
         match Vec::from_iter(heirs)[..] {
             ref all if is_open && all.contains(&&*name.value) => self.keep_as(name, &name.value),
             _ if !is_open && !lacking.is_empty() => {

@@ -30,11 +30,11 @@ pub(crate) struct Port {
 pub(crate) struct Ported {
     pub name: String,
     pub offset: usize,
-    pub items: Vec<Item>,
+    pub items: Vec<NameUse>,
 }
 
 /// One use of an IFC name.
-pub(crate) struct Item {
+pub(crate) struct NameUse {
     pub offset: usize,
     pub name: String,
     pub fate: Fate,
@@ -62,7 +62,7 @@ pub(crate) fn port(document: &Document, options: &Options, destination: Destinat
     let mut porter = Porter { document, target, widen: destination.widen, edits: Vec::new(), items: Vec::new() };
     let mut specifications: Vec<_> =
         before.ids.specifications.iter().map(|one| porter.specification(one, options)).collect();
-    let (text, shift) = (apply_edits(document.text(), &porter.edits), Shift::new(porter.edits));
+    let (text, shift) = (apply_edits(document.text(), &porter.edits), OffsetMap::new(porter.edits));
     for Ported { offset, items, .. } in &mut specifications {
         std::iter::once(offset).chain(items.iter_mut().map(|item| &mut item.offset)).for_each(|at| *at = shift.of(*at));
     }
@@ -90,20 +90,20 @@ impl Ported {
         let (offset, message) = (error.span.start, error.message.clone());
         let index = self.items.partition_point(|item| item.offset <= offset);
         match self.items[..index].last_mut().filter(|item| item.offset == offset) {
-            Some(Item { fate: Fate::Lost, .. }) => {}
+            Some(NameUse { fate: Fate::Lost, .. }) => {}
             Some(item) => (item.fate, item.message, item.is_counted) = (Fate::Lost, message, true),
             None => {
                 let name = text[error.span.range()].into();
-                self.items.insert(index, Item { offset, name, fate: Fate::Lost, message, is_counted: true });
+                self.items.insert(index, NameUse { offset, name, fate: Fate::Lost, message, is_counted: true });
             }
         }
     }
 }
 
 /// Where offsets move to: the span of each edit, in the old text and in the new.
-struct Shift(Vec<(Span, Span)>);
+struct OffsetMap(Vec<(Span, Span)>);
 
-impl Shift {
+impl OffsetMap {
     fn new(mut edits: Vec<Edit>) -> Self {
         edits.sort_by_key(|edit| edit.span);
         let spans = edits.iter().scan((Span::at(0), Span::at(0)), |(old, new), edit| {
@@ -127,7 +127,7 @@ struct Porter<'a> {
     target: &'a Schema,
     widen: bool,
     edits: Vec<Edit>,
-    items: Vec<Item>,
+    items: Vec<NameUse>,
 }
 
 impl Porter<'_> {
@@ -162,7 +162,7 @@ impl Porter<'_> {
     }
 
     fn note(&mut self, name: &Literal, fate: Fate, message: String) {
-        self.items.push(Item { offset: name.span.start, name: name.value.clone(), fate, message, is_counted: true });
+        self.items.push(NameUse { offset: name.span.start, name: name.value.clone(), fate, message, is_counted: true });
     }
 
     /// Keeps a name, or puts another in its place.

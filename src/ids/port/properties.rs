@@ -6,7 +6,7 @@ use super::{Fate, Porter, open_pattern};
 use crate::ids::scope::{Classes, Names, Site};
 use crate::ids::{Constraint, Literal, Property};
 use crate::ifc::schema::{StandardProperty, StandardSet};
-use crate::ifc::{Schema, Term};
+use crate::ifc::{NameKind, Schema};
 use crate::text::words;
 
 /// A standard property of a listed version, and what it is in the target.
@@ -41,7 +41,7 @@ impl<'a> Porter<'a> {
         let passages = self.passages(sets, names, site);
         for set in sets.values() {
             let Some(from) = site.listed.iter().find(|from| from.standard_set(&set.value).is_some()) else { continue };
-            match Term::Set.successor(&set.value, from.version(), self.target) {
+            match NameKind::Set.successor(&set.value, from.version(), self.target) {
                 Some(heir) => self.keep_as(set, heir),
                 None => self.lose(set, "standard set", ""),
             }
@@ -66,8 +66,9 @@ impl<'a> Porter<'a> {
     fn passages<'s>(&self, sets: &Constraint, names: &Constraint, site: &Site<'s>) -> Vec<Passage<'s, 'a>> {
         let (target, admits, mut passages) = (self.target, admitted_by(names), Vec::new());
         for (from, StandardSet { name: set, properties, .. }) in standard_sets(sets, site) {
-            let new_set = Term::Set.successor(set, from.version(), target).and_then(|heir| target.standard_set(heir));
-            let heir = |name| new_set?.property(Term::Property { set }.successor(name, from.version(), target)?);
+            let new_set =
+                NameKind::Set.successor(set, from.version(), target).and_then(|heir| target.standard_set(heir));
+            let heir = |name| new_set?.property(NameKind::Property { set }.successor(name, from.version(), target)?);
             let meant = properties.iter().filter(|property| admits(property.name));
             passages.extend(meant.map(|old| Passage { set, old, heir: heir(old.name) }));
         }
@@ -78,7 +79,8 @@ impl<'a> Porter<'a> {
     fn set_pattern(&mut self, sets: &Constraint, passages: &[Passage], site: &Site) {
         let Some(pattern) = open_pattern(sets).filter(|_| !passages.is_empty()) else { return };
         let admits = admitted_by(sets);
-        let survives = |from: &Schema, set| Term::Set.successor(set, from.version(), self.target).is_some_and(&admits);
+        let survives =
+            |from: &Schema, set| NameKind::Set.successor(set, from.version(), self.target).is_some_and(&admits);
         let mut gone: BTreeSet<_> = passages.iter().map(|passage| passage.set).collect();
         gone.retain(|set| site.listed.iter().any(|from| from.standard_set(set).is_some() && !survives(from, set)));
         self.pattern(pattern, gone);
@@ -136,7 +138,7 @@ impl<'a> Porter<'a> {
         let Some(written) = &property.data_type else { return };
         let target = self.target;
         let renamed =
-            site.listed.iter().find_map(|from| Term::DataType.successor(&written.value, from.version(), target));
+            site.listed.iter().find_map(|from| NameKind::DataType.successor(&written.value, from.version(), target));
         match (self.new_standard_type(property, written, site), renamed) {
             (Some(new), Some(old)) if !are_alike(target, old, new) || self.own_sets(&property.set, site).is_some() => {
                 let message = format!(

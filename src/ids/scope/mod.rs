@@ -7,7 +7,7 @@ mod reach;
 mod types;
 
 pub(crate) use classes::Classes;
-pub(crate) use members::{Member, MemberKind};
+pub(crate) use members::{ClassMember, MemberKind};
 pub(crate) use names::Names;
 pub(crate) use reach::relationship_classes;
 
@@ -63,18 +63,18 @@ impl<'a> Site<'a> {
 
 /// The sites of all facets of a specification, each before those nested in it.
 pub(crate) fn sites<'a>(specification: &'a Specification, schemas: &'a Schemas) -> Vec<Site<'a>> {
-    let mut walk = Walk { listed: Listed { schemas, versions: &specification.versions }, sites: Vec::new() };
+    let mut walk = Traversal { listed: Listed { schemas, versions: &specification.versions }, sites: Vec::new() };
     let selected = walk.group(specification.applicability.iter(), None, Classes::Any);
     walk.group(specification.requirements.iter(), None, selected);
     walk.sites
 }
 
-struct Walk<'a> {
+struct Traversal<'a> {
     listed: Listed<'a>,
     sites: Vec<Site<'a>>,
 }
 
-impl<'a> Walk<'a> {
+impl<'a> Traversal<'a> {
     /// Visits facets that are about the same objects, and returns the classes of the objects that meet them.
     fn group(
         &mut self,

@@ -1,6 +1,6 @@
 //! The classes that a relation, an attribute or a material can lead to.
 
-use super::{Classes, Listed, Member};
+use super::{ClassMember, Classes, Listed};
 use crate::ids::{Direction, Facet, FacetKind, PartOf, Relation};
 use crate::ifc::{ClassId, Schema};
 
@@ -9,7 +9,7 @@ pub(super) fn reach(facet: &Facet, subject: &Classes, listed: Listed) -> Classes
         FacetKind::PartOf(part_of) => related(part_of, subject, listed),
         _ if facet.nested().next().is_none() => Classes::Any,
         FacetKind::Attribute(attribute) => {
-            Classes::under(subject.members_named(&attribute.name, listed).flat_map(Member::referenced_classes))
+            Classes::under(subject.members_named(&attribute.name, listed).flat_map(ClassMember::referenced_classes))
         }
         _ => {
             let classes = Classes::Any.iter(listed);

@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use glam::{DVec2, DVec3};
 
-use super::{Read, Reader, members};
+use super::{Read, ShapeReader, members};
 use crate::ifc::InstanceId;
 use crate::step::Value;
 
@@ -35,7 +35,7 @@ fn arc_through(points: [DVec3; 3]) -> Vec<DVec3> {
     arc(centre, centre.distance(a), start, sweep(start, end, u.perp_dot(v) > 0.0)).collect()
 }
 
-impl Reader<'_> {
+impl ShapeReader<'_> {
     pub(super) fn curve(&mut self, curve: InstanceId) -> Read<Vec<DVec3>> {
         let model = self.model;
         self.nested(|reader| match model.class_name(curve) {

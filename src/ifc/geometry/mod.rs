@@ -32,9 +32,9 @@ pub(crate) struct Bounds {
 }
 
 /// Why a shape cannot be read, in words that follow its product's name.
-pub(crate) type Unreadable = String;
+pub(crate) type ShapeFault = String;
 
-type Read<T> = Result<T, Unreadable>;
+type Read<T> = Result<T, ShapeFault>;
 
 impl Shape {
     pub fn bounds(&self) -> Option<Bounds> {
@@ -50,9 +50,9 @@ impl Bounds {
 
 impl Model {
     /// The body of a product.
-    pub fn shape(&self, product: InstanceId) -> Result<Shape, Unreadable> {
+    pub fn shape(&self, product: InstanceId) -> Result<Shape, ShapeFault> {
         let mut reader =
-            Reader { model: self, shape: Shape { faces: Vec::new(), volume: Some(0.0) }, depth: 0, steps: 0 };
+            ShapeReader { model: self, shape: Shape { faces: Vec::new(), volume: Some(0.0) }, depth: 0, steps: 0 };
         let metres = self.unit_factor("LENGTHUNIT").ok_or("is in a unit of length that cannot be converted")?;
         let placed = DAffine3::from_scale(DVec3::splat(metres)) * reader.object_placement(product)?;
         reader.items(self.body(product).ok_or("has no body")?, placed)?;
@@ -95,14 +95,14 @@ impl Model {
     }
 }
 
-struct Reader<'m> {
+struct ShapeReader<'m> {
     model: &'m Model,
     shape: Shape,
     depth: usize,
     steps: usize,
 }
 
-impl Reader<'_> {
+impl ShapeReader<'_> {
     /// Runs one step into the geometry, within the limits that end cycles.
     fn nested<T>(&mut self, step: impl FnOnce(&mut Self) -> Read<T>) -> Read<T> {
         (self.depth, self.steps) = (self.depth + 1, self.steps + 1);
@@ -114,7 +114,7 @@ impl Reader<'_> {
         result
     }
 
-    fn unsupported(&self, instance: InstanceId) -> Unreadable {
+    fn unsupported(&self, instance: InstanceId) -> ShapeFault {
         format!("uses {} #{}, which cannot be read", self.model.class_name(instance), self.model.id(instance))
     }
 

@@ -2,10 +2,10 @@
 
 use glam::{DAffine3, DVec3};
 
-use super::{Read, Reader};
+use super::{Read, ShapeReader};
 use crate::ifc::InstanceId;
 
-impl Reader<'_> {
+impl ShapeReader<'_> {
     pub(super) fn object_placement(&mut self, product: InstanceId) -> Read<DAffine3> {
         self.model
             .reference(product, "ObjectPlacement")

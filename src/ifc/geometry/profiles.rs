@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use glam::{DAffine3, DVec2, DVec3};
 
 use super::curves::arc;
-use super::{Face, Read, Reader};
+use super::{Face, Read, ShapeReader};
 use crate::ifc::InstanceId;
 
 /// The attributes that hold the width and the depth of the standard sections.
@@ -17,7 +17,7 @@ pub(super) fn transformed(mut face: Face, by: DAffine3) -> Face {
     face
 }
 
-impl Reader<'_> {
+impl ShapeReader<'_> {
     pub(super) fn profile(&mut self, profile: InstanceId) -> Read<Vec<Face>> {
         let model = self.model;
         self.nested(|reader| match model.class_name(profile) {

@@ -3,7 +3,7 @@
 use glam::{DAffine3, DVec3};
 
 use super::profiles::transformed;
-use super::{Face, Read, Reader, members};
+use super::{Face, Read, ShapeReader, members};
 use crate::ifc::InstanceId;
 
 /// Each corner of a ring with the next one.
@@ -18,7 +18,7 @@ fn area_vector(face: &Face) -> DVec3 {
     outline - outline.normalize_or_zero() * face.iter().skip(1).map(|hole| of_ring(hole).length()).sum::<f64>()
 }
 
-impl Reader<'_> {
+impl ShapeReader<'_> {
     pub(super) fn items(&mut self, representation: InstanceId, placed: DAffine3) -> Read<()> {
         let items = self.model.references(representation, "Items");
         items.into_iter().try_for_each(|item| self.nested(|reader| reader.item(item, placed)))

@@ -3,7 +3,7 @@
 mod build;
 mod declaration;
 mod from_express;
-mod links;
+mod official_pages;
 #[cfg(test)]
 mod official_tests;
 mod render;

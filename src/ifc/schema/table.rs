@@ -80,9 +80,9 @@ impl Table {
 }
 
 /// The fields of a line that follow its keyword and name.
-struct Row(std::str::Split<'static, char>);
+struct Fields(std::str::Split<'static, char>);
 
-impl Row {
+impl Fields {
     fn field(&mut self) -> &'static str {
         self.0.next().unwrap_or_default()
     }
@@ -100,9 +100,9 @@ impl Row {
     }
 }
 
-fn rows(text: &'static str) -> impl Iterator<Item = (&'static str, &'static str, Row)> {
+fn rows(text: &'static str) -> impl Iterator<Item = (&'static str, &'static str, Fields)> {
     text.lines().map(|line| {
-        let mut row = Row(line.trim_start().split('\t'));
+        let mut row = Fields(line.trim_start().split('\t'));
         (row.field(), row.field(), row)
     })
 }

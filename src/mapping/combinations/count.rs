@@ -3,21 +3,21 @@
 use num_bigint::BigUint;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::slots::{Slot, Way};
-use super::{Limit, Walk};
+use super::sockets::{Socket, Via};
+use super::{Descent, Limit};
 use crate::mapping::catalog::Id;
 
 /// In free and in restricted mode.
 type Pair = [BigUint; 2];
 
-pub(super) fn count(walk: Walk<'_>, root: Id) -> Result<Pair, Limit> {
-    Counter { walk, known: FxHashMap::default(), below: FxHashMap::default() }.entity(root, &Way::new())
+pub(super) fn count(walk: Descent<'_>, root: Id) -> Result<Pair, Limit> {
+    Counter { walk, known: FxHashMap::default(), below: FxHashMap::default() }.entity(root, &Via::new())
 }
 
 struct Counter<'a> {
-    walk: Walk<'a>,
+    walk: Descent<'a>,
     /// A count depends only on the part of the path that can come up again below it, which is sorted here.
-    known: FxHashMap<(Id, Way, Vec<Id>), Pair>,
+    known: FxHashMap<(Id, Via, Vec<Id>), Pair>,
     below: FxHashMap<Id, FxHashSet<Id>>,
 }
 
@@ -26,8 +26,8 @@ fn both(number: u8) -> Pair {
 }
 
 impl Counter<'_> {
-    fn entity(&mut self, entity: Id, way: &Way) -> Result<Pair, Limit> {
-        let groups = self.walk.slots.groups(entity, way);
+    fn entity(&mut self, entity: Id, way: &Via) -> Result<Pair, Limit> {
+        let groups = self.walk.sockets.groups(entity, way);
         if groups.is_empty() {
             return Ok(both(1));
         }
@@ -39,12 +39,12 @@ impl Counter<'_> {
         let mut product = both(1);
         for group in groups.iter() {
             let mut states = both(1);
-            for slot in group {
-                let filled = self.filled(slot)?;
+            for socket in group {
+                let filled = self.filled(socket)?;
                 self.multiply(&mut states, filled)?;
             }
             for (count, restricted) in states.iter_mut().zip([false, true]) {
-                *count += u8::from(group.iter().all(|slot| slot.may_be_empty(restricted)));
+                *count += u8::from(group.iter().all(|socket| socket.may_be_empty(restricted)));
             }
             self.multiply(&mut product, states)?;
         }
@@ -53,16 +53,16 @@ impl Counter<'_> {
         Ok(product)
     }
 
-    /// The sum over a slot's alternatives.
-    fn filled(&mut self, slot: &Slot) -> Result<Pair, Limit> {
-        if self.walk.path.contains(&slot.declared) {
-            return Ok(both(u8::from(!slot.alternatives.is_empty())));
+    /// The sum over a socket's alternatives.
+    fn filled(&mut self, socket: &Socket) -> Result<Pair, Limit> {
+        if self.walk.path.contains(&socket.declared) {
+            return Ok(both(u8::from(!socket.alternatives.is_empty())));
         }
         let (mut sum, above) = (both(0), self.walk.path.len());
-        self.walk.path.push(slot.declared);
-        for &alternative in slot.alternatives.iter() {
+        self.walk.path.push(socket.declared);
+        for &alternative in socket.alternatives.iter() {
             let is_repeated = self.walk.path[..above].contains(&alternative);
-            let count = if is_repeated { both(1) } else { self.entity(alternative, &slot.way)? };
+            let count = if is_repeated { both(1) } else { self.entity(alternative, &socket.way)? };
             self.walk.spend(1 + count[0].bits() / 1024)?;
             sum.iter_mut().zip(count).for_each(|(sum, count)| *sum += count);
         }
@@ -92,13 +92,13 @@ impl Counter<'_> {
 
     /// The entities and declared types that can come up below an entity.
     fn reach(&mut self, entity: Id) -> Result<FxHashSet<Id>, Limit> {
-        let catalog = self.walk.slots.catalog;
+        let catalog = self.walk.sockets.catalog;
         let (mut entities, mut types, mut pending) = (FxHashSet::default(), FxHashSet::default(), vec![entity]);
         while let Some(current) = pending.pop() {
             self.walk.spend(1)?;
             for declared in catalog.get(current).explicit().filter_map(|attribute| attribute.declared) {
                 if types.insert(declared) {
-                    pending.extend(self.walk.slots.alternatives(declared).iter().filter(|&&id| entities.insert(id)));
+                    pending.extend(self.walk.sockets.alternatives(declared).iter().filter(|&&id| entities.insert(id)));
                 }
             }
         }

@@ -3,7 +3,7 @@
 mod count;
 mod list;
 mod profile;
-mod slots;
+mod sockets;
 
 use serde::Serialize;
 
@@ -11,7 +11,7 @@ pub(crate) use profile::{Profile, ProfileFile};
 
 use super::catalog::{Catalog, Id};
 use crate::text::MAX_NESTING;
-use slots::Slots;
+use sockets::Sockets;
 
 /// The steps that one count may take unless it is told otherwise.
 pub(crate) const WORK_LIMIT: u64 = 1_000_000;
@@ -91,8 +91,12 @@ impl Question<'_> {
         })
     }
 
-    fn walk(&self, rules: usize) -> Walk<'_> {
-        Walk { slots: Slots::new(self.catalog, self.profile, rules), path: Vec::new(), work_left: self.work_limit }
+    fn walk(&self, rules: usize) -> Descent<'_> {
+        Descent {
+            sockets: Sockets::new(self.catalog, self.profile, rules),
+            path: Vec::new(),
+            work_left: self.work_limit,
+        }
     }
 
     fn wording(&self, limit: Limit) -> String {
@@ -117,14 +121,14 @@ enum Limit {
 }
 
 /// A descent from the root, for counting or listing.
-struct Walk<'a> {
-    slots: Slots<'a>,
+struct Descent<'a> {
+    sockets: Sockets<'a>,
     /// The entities above the current place, and the declared types that led to them.
     path: Vec<Id>,
     work_left: u64,
 }
 
-impl Walk<'_> {
+impl Descent<'_> {
     fn spend(&mut self, steps: u64) -> Result<(), Limit> {
         self.work_left = self.work_left.checked_sub(steps).ok_or(Limit::Work)?;
         if self.path.len() > MAX_NESTING { Err(Limit::Depth) } else { Ok(()) }

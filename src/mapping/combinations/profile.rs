@@ -3,7 +3,7 @@
 use serde::Deserialize;
 
 use crate::mapping::catalog::{Catalog, Id};
-use crate::mapping::stored::{self, Mistakes, Name};
+use crate::mapping::stored::{self, Mistakes, SpannedName};
 use crate::text::{Diagnostic, NameList, words};
 
 /// A `.profile.toml` file as it is written.
@@ -38,17 +38,17 @@ pub(crate) struct Profile {
     /// Sorted.
     active: Option<Vec<Id>>,
     inactive: Vec<Id>,
-    pub(super) rules: Vec<Rule>,
+    pub(super) rules: Vec<ProfileRule>,
 }
 
 #[derive(Debug)]
-pub(super) struct Rule {
+pub(super) struct ProfileRule {
     pub tier: &'static str,
     pub name: String,
     pub effect: Effect,
-    pub places: Vec<Place>,
+    pub places: Vec<ClassAttribute>,
     /// If there are any, the rule holds only for an instance that one of these attributes refers to.
-    pub via: Vec<Place>,
+    pub via: Vec<ClassAttribute>,
 }
 
 #[derive(Debug)]
@@ -61,7 +61,7 @@ pub(super) enum Effect {
 
 /// An attribute of an entity and of its subtypes.
 #[derive(Debug)]
-pub(super) struct Place {
+pub(super) struct ClassAttribute {
     pub entity: Id,
     /// Where it is first declared, and its name.
     pub attribute: (Id, String),
@@ -102,13 +102,13 @@ struct Resolver<'a> {
 
 impl Resolver<'_> {
     /// Sorted. A `+` after a name adds its subtypes.
-    fn entities(&mut self, names: &[Name]) -> Vec<Id> {
+    fn entities(&mut self, names: &[SpannedName]) -> Vec<Id> {
         let mut all = Vec::new();
         for name in names {
             let stem = name.value.strip_suffix('+');
             let entity = self
                 .mistakes
-                .entity(self.catalog, &Name { value: stem.unwrap_or(&name.value).into(), span: name.span });
+                .entity(self.catalog, &SpannedName { value: stem.unwrap_or(&name.value).into(), span: name.span });
             match entity {
                 Some(entity) if stem.is_some() => all.extend(self.catalog.admitted(entity)),
                 Some(entity) if self.catalog.get(entity).is_abstract => {
@@ -122,7 +122,7 @@ impl Resolver<'_> {
         all
     }
 
-    fn rule(&mut self, tier: &'static str, written: &toml::Spanned<WrittenRule>) -> Option<Rule> {
+    fn rule(&mut self, tier: &'static str, written: &toml::Spanned<WrittenRule>) -> Option<ProfileRule> {
         let WrittenRule { name, require, forbid, narrow, to, both_or_neither, via } = written.get_ref();
         let (verb, names, effect) = match (require, forbid, narrow, both_or_neither, to) {
             (Some(names), None, None, None, None) => ("require", names, Effect::Require),
@@ -140,7 +140,7 @@ impl Resolver<'_> {
         let name = name
             .clone()
             .unwrap_or_else(|| format!("{verb} {}", words::list(names.iter().map(|name| &name.value), "and", 4)));
-        let rule = Rule { tier, name, effect, places, via };
+        let rule = ProfileRule { tier, name, effect, places, via };
         if rule.places.len() == names.len()
             && let Some(message) = self.flaw(&rule)
         {
@@ -150,11 +150,13 @@ impl Resolver<'_> {
     }
 
     /// Why a rule cannot do what its author means.
-    fn flaw(&self, Rule { effect, places, via, .. }: &Rule) -> Option<String> {
+    fn flaw(&self, ProfileRule { effect, places, via, .. }: &ProfileRule) -> Option<String> {
         let catalog = self.catalog;
-        let admits =
-            |place: &Place, wanted: &dyn Fn(Id) -> bool| catalog.admitted(place.declared).into_iter().any(wanted);
-        let is_reached = |place: &&Place| via.iter().any(|way| admits(way, &|id| catalog.get(id).is_a(place.entity)));
+        let admits = |place: &ClassAttribute, wanted: &dyn Fn(Id) -> bool| {
+            catalog.admitted(place.declared).into_iter().any(wanted)
+        };
+        let is_reached =
+            |place: &&ClassAttribute| via.iter().any(|way| admits(way, &|id| catalog.get(id).is_a(place.entity)));
         if let Some(place) = places.iter().find(|place| !via.is_empty() && !is_reached(place)) {
             return Some(format!("no attribute in via can refer to {}", catalog.name_of(place.entity)));
         }
@@ -175,12 +177,12 @@ impl Resolver<'_> {
         }
     }
 
-    fn places(&mut self, names: &[Name]) -> Vec<Place> {
+    fn places(&mut self, names: &[SpannedName]) -> Vec<ClassAttribute> {
         names.iter().filter_map(|name| self.place(name)).collect()
     }
 
-    fn place(&mut self, Name { value, span }: &Name) -> Option<Place> {
-        let part = |value: &str| Name { value: value.into(), span: *span };
+    fn place(&mut self, SpannedName { value, span }: &SpannedName) -> Option<ClassAttribute> {
+        let part = |value: &str| SpannedName { value: value.into(), span: *span };
         let Some((entity, name)) = value.split_once('.') else {
             self.mistakes.invalid_rule(*span, format!("write {value} as Entity.Attribute"));
             return None;
@@ -192,6 +194,6 @@ impl Resolver<'_> {
         if declared.is_none() {
             self.mistakes.invalid_rule(*span, format!("{value} refers to no entity, so it is not counted"));
         }
-        Some(Place { entity, attribute: (attribute.origin, attribute.name.clone()), declared: declared? })
+        Some(ClassAttribute { entity, attribute: (attribute.origin, attribute.name.clone()), declared: declared? })
     }
 }

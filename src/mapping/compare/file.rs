@@ -4,8 +4,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use serde::Deserialize;
 
-use super::links::{Entry, Mapping};
-use crate::mapping::catalog::{Attribute, Catalog, Id};
+use super::transfers::{Counterparts, Mapping};
+use crate::mapping::catalog::{Catalog, CatalogAttribute, Id};
 use crate::mapping::stored::{self, Mistakes};
 use crate::text::{Diagnostic, NameList};
 
@@ -17,14 +17,14 @@ pub(crate) struct MappingFile {
     /// What `lint` checks the names against.
     pub source: Option<toml::Spanned<String>>,
     pub target: Option<toml::Spanned<String>>,
-    entity: Vec<Row>,
+    entity: Vec<WrittenRow>,
 }
 
 type Number = Option<toml::Spanned<f64>>;
 
 #[derive(Debug, Deserialize)]
 #[serde(deny_unknown_fields, rename_all = "kebab-case")]
-struct Row {
+struct WrittenRow {
     from: NameList,
     to: Option<NameList>,
     #[serde(default)]
@@ -52,7 +52,7 @@ impl MappingFile {
 
     pub fn resolve<'a>(&self, source: &'a Catalog, target: &'a Catalog) -> Result<Mapping<'a>, Vec<Diagnostic>> {
         let mut resolver = Resolver {
-            mapping: Mapping::unlinked(source, target),
+            mapping: Mapping::without_transfers(source, target),
             rows: BTreeMap::new(),
             mistakes: Mistakes::default(),
         };
@@ -64,7 +64,7 @@ impl MappingFile {
                 .invalid_rule(row.parts.span, format!("the parts of {} lead round in a circle", source.name_of(id)));
         }
         // A row's attributes hold for subtypes too, and the nearest row decides.
-        mapping.link(|entity, Attribute { name: own, origin, .. }| {
+        mapping.transfer(|entity, CatalogAttribute { name: own, origin, .. }| {
             let holders = source.get(entity).lineage.iter().rev().filter(|&&id| source.get(id).is_a(*origin));
             let mut renames = holders.filter_map(|id| rows.get(id)).flat_map(|row| &row.attributes);
             let given = renames.find(|(name, _)| name.get_ref().eq_ignore_ascii_case(own));
@@ -76,12 +76,12 @@ impl MappingFile {
 
 struct Resolver<'a, 'f> {
     mapping: Mapping<'a>,
-    rows: BTreeMap<Id, &'f Row>,
+    rows: BTreeMap<Id, &'f WrittenRow>,
     mistakes: Mistakes,
 }
 
 impl<'f> Resolver<'_, 'f> {
-    fn row(&mut self, row: &'f Row) {
+    fn row(&mut self, row: &'f WrittenRow) {
         let Mapping { source, target, .. } = self.mapping;
         if row.from.is_empty() {
             self.mistakes.invalid_rule(row.from.span, "name at least one entity in from");
@@ -96,9 +96,9 @@ impl<'f> Resolver<'_, 'f> {
             let entry = self.mapping.entries.entry(id).or_default();
             let targets = BTreeSet::from_iter(given.as_ref().unwrap_or(&entry.targets).iter().copied());
             all_targets.extend(&targets);
-            *entry = Entry {
+            *entry = Counterparts {
                 targets: Vec::from_iter(targets),
-                links: Vec::new(),
+                transfers: Vec::new(),
                 rating,
                 reverse_rating,
                 weight,
@@ -118,7 +118,7 @@ impl<'f> Resolver<'_, 'f> {
         }
     }
 
-    fn sources(&mut self, row: &'f Row) -> Vec<Id> {
+    fn sources(&mut self, row: &'f WrittenRow) -> Vec<Id> {
         let mut sources = Vec::new();
         for name in row.from.iter() {
             let Some(id) = self.mistakes.entity(self.mapping.source, name) else { continue };
@@ -131,7 +131,7 @@ impl<'f> Resolver<'_, 'f> {
         sources
     }
 
-    fn rating(&mut self, row: &Row) -> Option<f64> {
+    fn rating(&mut self, row: &WrittenRow) -> Option<f64> {
         let given = self.number(&row.rating, 1.0, "a rating is from 0 to 1");
         let Some(Approximation { source, target }) = &row.approximation else { return given };
         let error = ((source.get_ref() - target) / source.get_ref()).abs();

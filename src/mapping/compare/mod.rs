@@ -2,14 +2,14 @@
 
 mod census;
 mod file;
-mod links;
 mod rating;
+mod transfers;
 
 use serde::Serialize;
 
 pub(crate) use census::Census;
 pub(crate) use file::MappingFile;
-pub(crate) use links::Mapping;
+pub(crate) use transfers::Mapping;
 
 #[derive(Debug, Serialize)]
 #[serde(rename_all = "camelCase")]
@@ -69,7 +69,7 @@ pub(crate) enum Pattern {
 #[derive(Debug, Serialize)]
 pub(crate) struct Loss {
     pub entity: String,
-    pub cause: Cause,
+    pub cause: LossCause,
     pub rating: f64,
     /// The attributes that do not arrive. With a model, only those that it sets.
     pub attributes: Vec<String>,
@@ -78,7 +78,7 @@ pub(crate) struct Loss {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]
-pub(crate) enum Cause {
+pub(crate) enum LossCause {
     Deleted,
     Attributes,
     /// The mapping gives its rating.

@@ -2,9 +2,9 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::links::{Entry, Link, Mapping};
-use super::{Cause, Census, Direction, Loss, Pattern, Row};
-use crate::mapping::catalog::{Attribute, Id};
+use super::transfers::{Counterparts, Mapping, Transfer};
+use super::{Census, Direction, Loss, LossCause, Pattern, Row};
+use crate::mapping::catalog::{CatalogAttribute, Id};
 use crate::text::words;
 
 pub(super) fn rate(mapping: &Mapping<'_>, census: Option<&Census>) -> Direction {
@@ -19,7 +19,7 @@ pub(super) fn rate(mapping: &Mapping<'_>, census: Option<&Census>) -> Direction 
     // What the schema does not know cannot be said to arrive.
     let strays = unknown.iter().map(|(name, count)| Loss {
         entity: name.clone(),
-        cause: Cause::Unknown,
+        cause: LossCause::Unknown,
         rating: 0.0,
         attributes: Vec::new(),
         instances: Some(*count),
@@ -43,7 +43,7 @@ fn mean(weighted: impl Iterator<Item = (f64, f64)>) -> Option<f64> {
     (total > 0.0).then(|| sum / total)
 }
 
-fn is_set(attribute: &Attribute, values: &[bool]) -> bool {
+fn is_set(attribute: &CatalogAttribute, values: &[bool]) -> bool {
     attribute.position.is_some_and(|position| values.get(position) == Some(&true))
 }
 
@@ -73,8 +73,8 @@ impl Rater<'_> {
     }
 
     /// Of its attributes, those that arrive. With a model, the mean over its instances, for the attributes that each sets.
-    fn share(&self, id: Id, entry: &Entry) -> f64 {
-        let among = |counts: &dyn Fn(&Attribute) -> bool| {
+    fn share(&self, id: Id, entry: &Counterparts) -> f64 {
+        let among = |counts: &dyn Fn(&CatalogAttribute) -> bool| {
             let counted = self.mapping.source.get(id).explicit().filter(|attribute| counts(attribute));
             mean(counted.map(|attribute| (f64::from(u8::from(entry.keeps(attribute))), 1.0))).unwrap_or(1.0)
         };
@@ -82,7 +82,7 @@ impl Rater<'_> {
         mean(by_instance).unwrap_or_else(|| among(&|_| true))
     }
 
-    fn row(&self, id: Id, entry: &Entry) -> Row {
+    fn row(&self, id: Id, entry: &Counterparts) -> Row {
         let attributes = self.mapping.source.get(id).explicit();
         let is_shared = entry.targets.iter().any(|target| self.arrivals[target] > 1);
         Row {
@@ -104,16 +104,17 @@ impl Rater<'_> {
 
     fn loss(&self, id: Id) -> Option<Loss> {
         let (entry, own, rating) = (&self.mapping.entries[&id], self.mapping.source.get(id), self.ratings[&id]);
-        let is_used = |one: &Attribute| self.census.is_none() || self.usage(id).any(|(values, _)| is_set(one, values));
+        let is_used =
+            |one: &CatalogAttribute| self.census.is_none() || self.usage(id).any(|(values, _)| is_set(one, values));
         let lost = own.explicit().filter(|attribute| !entry.keeps(attribute) && is_used(attribute));
         let attributes: Vec<_> = lost.map(|attribute| attribute.name.clone()).collect();
         let cause = match entry {
             // A given rating does not bring an attribute back.
             _ if rating >= 1.0 && (entry.rating.is_none() || attributes.is_empty()) => return None,
-            _ if entry.parts.iter().any(|part| self.ratings[part] < 1.0) => Cause::Parts,
-            _ if entry.targets.is_empty() => Cause::Deleted,
-            Entry { rating: Some(_), .. } => Cause::Given,
-            _ => Cause::Attributes,
+            _ if entry.parts.iter().any(|part| self.ratings[part] < 1.0) => LossCause::Parts,
+            _ if entry.targets.is_empty() => LossCause::Deleted,
+            Counterparts { rating: Some(_), .. } => LossCause::Given,
+            _ => LossCause::Attributes,
         };
         Some(Loss { entity: own.name.clone(), cause, rating, attributes, instances: self.instances(id) })
     }
@@ -126,7 +127,7 @@ fn changes(mapping: &Mapping<'_>, id: Id) -> Vec<String> {
     if !own.is_abstract && !entry.targets.is_empty() && entry.targets.iter().all(|&id| target.get(id).is_abstract) {
         changes.push(format!("{} becomes abstract", own.name));
     }
-    for Link { from, to, .. } in &entry.links {
+    for Transfer { from, to, .. } in &entry.transfers {
         let mut note = |change: String| {
             changes.push(format!(
                 "{}.{} {change}",

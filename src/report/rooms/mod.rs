@@ -11,8 +11,9 @@ use serde::Serialize;
 pub(crate) use plan::draw;
 pub(crate) use text::write as write_text;
 
-use super::since::Comparison;
-use super::{FORMAT_VERSION, Failure, Finding, Instance, Reason, SpecificationReport, Status};
+use super::check::since::VersionPair;
+use super::json::FORMAT_VERSION;
+use super::{Failure, Finding, Instance, Reason, SpecificationReport, Status};
 use crate::ids::Cardinality;
 use crate::ifc::Model;
 use crate::text::LineIndex;
@@ -119,7 +120,7 @@ impl RoomResults {
     }
 
     /// Adds to each answer what has moved. These are the results of `new`, and `old` is by the same rules.
-    pub fn compare(&mut self, comparison: &Comparison<'_>, old: &Assessment, new: &Assessment) {
+    pub fn compare(&mut self, comparison: &VersionPair<'_>, old: &Assessment, new: &Assessment) {
         for (result, answer) in self.answers.iter_mut().zip(&new.answers) {
             let earlier = old.answers.iter().find(|one| one.span == answer.span && one.title == answer.title);
             result.since = Some(comparison.of_room_rule(earlier, answer));
@@ -155,7 +156,7 @@ fn result(name: String, line: usize, status: Status, summary: String) -> Specifi
 
 fn answer(answer: &Answer, lines: &LineIndex, model: &Model) -> SpecificationReport {
     let line = lines.line_of(answer.span.start) + 1;
-    let failure = |one: &rules::Failure| {
+    let failure = |one: &rules::Violation| {
         let related = one.related.iter().map(|&other| Instance::of(model, other)).collect();
         let reason = Reason { line, requirement: None, code: one.code, message: one.message.clone(), related };
         Failure { instance: Instance::of(model, one.instance), reasons: vec![reason] }

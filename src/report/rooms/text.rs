@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::{Pair, RoomsReport};
-use crate::report::check_text;
+use crate::report::check;
 use crate::report::terminal::{DOUBTFUL, FAINT, Plain, STRONG};
 use crate::text::words;
 
@@ -51,5 +51,5 @@ pub(crate) fn write(report: &RoomsReport, out: &mut impl Write) -> io::Result<()
             "\nPairs: {next_to} next to, {above} above, {intersects} intersecting, {access} with access"
         );
     };
-    check_text::write_room_results(results, &report.diagnostics, out)
+    check::text::write_room_results(results, &report.diagnostics, out)
 }

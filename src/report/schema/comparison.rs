@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::{paragraph, table};
-use crate::mapping::compare::{Cause, Comparison, Direction, EntityNames, Loss, Pattern};
+use crate::mapping::compare::{Comparison, Direction, EntityNames, Loss, LossCause, Pattern};
 use crate::report::terminal::{Plain, STRONG};
 use crate::text::words;
 
@@ -44,12 +44,13 @@ fn direction(direction: &Direction, with_changes: bool, out: &mut impl Write) ->
         .filter(|row| row.weight > 0.0 && row.targets.iter().any(|to| !to.eq_ignore_ascii_case(&row.entity)));
     let moved: Vec<_> = moved.map(|row| [row.entity.clone(), format!("to {}", row.targets.join(" and "))]).collect();
     section("Mapped to other names", moved.len(), table(&moved, &[]))?;
-    for (cause, title) in [(Cause::Deleted, "Deleted"), (Cause::Unknown, "In the model, but not in the schema")] {
+    for (cause, title) in [(LossCause::Deleted, "Deleted"), (LossCause::Unknown, "In the model, but not in the schema")]
+    {
         let names: Vec<_> = losses.iter().filter(|loss| loss.cause == cause).map(name).collect();
         section(title, names.len(), paragraph(&names))?;
     }
     let mut partial: Vec<_> =
-        losses.iter().filter(|loss| !matches!(loss.cause, Cause::Deleted | Cause::Unknown)).collect();
+        losses.iter().filter(|loss| !matches!(loss.cause, LossCause::Deleted | LossCause::Unknown)).collect();
     partial.sort_by(|a, b| a.rating.total_cmp(&b.rating));
     let partial: Vec<_> = partial.into_iter().map(|loss| [score(loss.rating), name(loss), lost(loss)]).collect();
     section("Partly lost", partial.len(), table(&partial, &[]))?;
@@ -67,8 +68,8 @@ fn name(loss: &Loss) -> String {
 
 fn lost(loss: &Loss) -> String {
     let cause = match loss.cause {
-        Cause::Given => Some("rated by the mapping".to_owned()),
-        Cause::Parts => Some("through its parts".to_owned()),
+        LossCause::Given => Some("rated by the mapping".to_owned()),
+        LossCause::Parts => Some("through its parts".to_owned()),
         _ => None,
     };
     let attributes = (!loss.attributes.is_empty()).then(|| format!("loses {}", loss.attributes.join(", ")));

@@ -4,7 +4,7 @@
 
 use std::io::{self, Write};
 
-use crate::mapping::{AttributeKind, Form, Member, Portrait, Relative};
+use crate::mapping::{AttributeKind, Form, Portrait, PortraitMember, Relative};
 use crate::report::markup::Xml;
 
 const MARGIN: usize = 20;
@@ -79,7 +79,7 @@ fn title(relative: &Relative) -> String {
 }
 
 /// Such as `(INV) HasOpenings S[0:?]`.
-fn label(member: &Member) -> String {
+fn label(member: &PortraitMember) -> String {
     let kind = match member.kind {
         AttributeKind::Explicit => "",
         AttributeKind::Derived => "(DER) ",
@@ -90,7 +90,7 @@ fn label(member: &Member) -> String {
     format!("{}{kind}{}{aggregates}", if member.redeclared_in.is_some() { "(RT) " } else { "" }, member.name)
 }
 
-struct Shape {
+struct Glyph {
     tag: &'static str,
     attributes: Vec<(&'static str, String)>,
     text: String,
@@ -99,7 +99,7 @@ struct Shape {
 #[derive(Default)]
 struct Picture {
     /// The others, and those of the entity that the picture is about.
-    shapes: [Vec<Shape>; 2],
+    shapes: [Vec<Glyph>; 2],
     focus: bool,
     size: [usize; 2],
 }
@@ -107,7 +107,7 @@ struct Picture {
 impl Picture {
     fn add(&mut self, tag: &'static str, class: &str, mut attributes: Vec<(&'static str, String)>, text: &str) {
         attributes.extend((!class.is_empty()).then(|| ("class", class.into())));
-        self.shapes[usize::from(self.focus)].push(Shape { tag, attributes, text: text.into() });
+        self.shapes[usize::from(self.focus)].push(Glyph { tag, attributes, text: text.into() });
     }
 
     fn text(&mut self, class: &str, [x, y]: [usize; 2], text: &str) {
@@ -172,7 +172,7 @@ impl Picture {
     }
 }
 
-impl Shape {
+impl Glyph {
     fn write(&self, xml: &mut Xml<impl Write>) -> io::Result<()> {
         let attributes: Vec<_> = self.attributes.iter().map(|(name, value)| (*name, value.as_str())).collect();
         if self.text.is_empty() {

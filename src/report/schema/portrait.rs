@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::{paragraph, table};
-use crate::mapping::{AttributeKind, Branch, Member, Portrait, Relative};
+use crate::mapping::{AttributeKind, Branch, Portrait, PortraitMember, Relative};
 use crate::report::terminal::STRONG;
 
 pub(crate) fn write(portrait: &Portrait, out: &mut impl Write) -> io::Result<()> {
@@ -33,7 +33,7 @@ fn typed(optional: bool, type_text: &str) -> String {
     format!("{}{type_text}", if optional { "OPTIONAL " } else { "" })
 }
 
-fn row(member: &Member) -> [String; 4] {
+fn row(member: &PortraitMember) -> [String; 4] {
     let redeclared = member.redeclared_in.as_ref().map(|entity| format!(", redeclared in {entity}"));
     [
         member.position.map(|position| position.to_string()).unwrap_or_default(),

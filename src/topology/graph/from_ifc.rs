@@ -21,7 +21,7 @@ const CLASSES: [(&str, &str, &str); 6] = [
     ("IfcElement", "Element", "hasSubElement"),
 ];
 
-struct Node {
+struct Resource {
     name: NamedNode,
     /// What leads to it from its whole.
     part_property: &'static str,
@@ -31,7 +31,7 @@ struct Node {
 struct Converter<'a> {
     model: &'a Model,
     base: &'a str,
-    nodes: BTreeMap<InstanceId, Node>,
+    nodes: BTreeMap<InstanceId, Resource>,
     triples: Vec<Triple>,
 }
 
@@ -70,7 +70,7 @@ impl Converter<'_> {
         self.triples.push(Triple::new(subject.clone(), predicate, object));
     }
 
-    fn link(&mut self, from: InstanceId, property: &str, to: InstanceId) {
+    fn relate(&mut self, from: InstanceId, property: &str, to: InstanceId) {
         if let Some((from, to)) = self.nodes.get(&from).zip(self.nodes.get(&to)) {
             self.triples.push(Triple::new(from.name.clone(), iri(BOT, property), to.name.clone()));
         }
@@ -98,32 +98,32 @@ impl Converter<'_> {
             );
             values.into_iter().filter_map(literal).for_each(|value| self.add(&name, predicate.clone(), value));
         }
-        self.nodes.insert(instance, Node { name, part_property, is_element: class == "Element" });
+        self.nodes.insert(instance, Resource { name, part_property, is_element: class == "Element" });
     }
 
     /// What a zone or element is a part of, or lies in.
     fn relations(&mut self, part: InstanceId) {
         let model = self.model;
         let up = |from, class| model.related(from, Relationship::named(model.schema(), class), Way::Up).iter().copied();
-        let Node { part_property, is_element, .. } = self.nodes[&part];
+        let Resource { part_property, is_element, .. } = self.nodes[&part];
         let hosts = up(part, "IfcRelFillsElement").flat_map(|opening| up(opening, "IfcRelVoidsElement"));
         for whole in up(part, "IfcRelAggregates").chain(hosts).chain(up(part, "IfcRelContainedInSpatialStructure")) {
             match self.nodes.get(&whole).map(|whole| whole.is_element) {
-                Some(false) if is_element => self.link(whole, "containsElement", part),
-                Some(whole_is_element) if whole_is_element == is_element => self.link(whole, part_property, part),
+                Some(false) if is_element => self.relate(whole, "containsElement", part),
+                Some(whole_is_element) if whole_is_element == is_element => self.relate(whole, part_property, part),
                 _ => {}
             }
         }
         up(part, "IfcRelReferencedInSpatialStructure")
             .filter(|_| is_element)
-            .for_each(|zone| self.link(zone, "intersectingElement", part));
+            .for_each(|zone| self.relate(zone, "intersectingElement", part));
     }
 
     fn boundary(&mut self, boundary: InstanceId) -> Option<()> {
         let [space, element] =
             ["RelatingSpace", "RelatedBuildingElement"].map(|end| self.model.reference(boundary, end));
         let ends = [self.nodes.get(&space?)?.name.clone(), self.nodes.get(&element?)?.name.clone()];
-        self.link(space?, "adjacentElement", element?);
+        self.relate(space?, "adjacentElement", element?);
         let interface = self.name(boundary);
         self.add(&interface, iri(RDF, "type"), iri(BOT, "Interface"));
         ends.into_iter().for_each(|end| self.add(&interface, iri(BOT, "interfaceOf"), end));
@@ -138,7 +138,7 @@ impl Converter<'_> {
         let adjacent = layout.next_to.iter().chain(&layout.above).map(|pair| ("adjacentZone", pair));
         let inside = layout.contains.iter().map(|pair| ("containsZone", pair));
         for (property, &[a, b]) in adjacent.chain(crossing.map(|pair| ("intersectsZone", pair))).chain(inside) {
-            self.link(layout.rooms[a].instance, property, layout.rooms[b].instance);
+            self.relate(layout.rooms[a].instance, property, layout.rooms[b].instance);
         }
         for (room, body) in
             layout.rooms.iter().filter(|_| geometry).filter_map(|room| Some((room, room.body.as_ref().ok()?)))

@@ -3,14 +3,14 @@
 use geo::{Area, Coord, LineString, MultiPolygon, Orient, Polygon, Simplify, orient::Direction, unary_union};
 
 use super::Body;
-use crate::ifc::geometry::{Face, Shape, Unreadable};
+use crate::ifc::geometry::{Face, Shape, ShapeFault};
 
 /// Faces that cover less than this, in m², stand upright.
 const LEAST_AREA: f64 = 1e-6;
 /// A corner that lies this close to a straight edge, in metres, is left over from a triangulation.
 const STRAIGHTNESS: f64 = 1e-4;
 
-pub(super) fn body(shape: Shape) -> Result<Body, Unreadable> {
+pub(super) fn body(shape: Shape) -> Result<Body, ShapeFault> {
     let footprint = footprint(&shape);
     let bounds = shape.bounds().filter(|_| !footprint.0.is_empty()).ok_or("has a body that covers no floor")?;
     Ok(Body { footprint, bounds, volume: shape.volume })

@@ -9,7 +9,7 @@ use geo::MultiPolygon;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use crate::ifc::geometry::{Bounds, Unreadable};
+use crate::ifc::geometry::{Bounds, ShapeFault};
 use crate::ifc::{InstanceId, Model, Relationship, Way};
 
 /// What the default distance adds to the thickest wall, in metres.
@@ -24,7 +24,7 @@ pub(crate) struct Room {
     pub number: String,
     pub long_name: Option<String>,
     pub storey: Option<InstanceId>,
-    pub body: Result<Body, Unreadable>,
+    pub body: Result<Body, ShapeFault>,
 }
 
 /// A room's shape as a footprint and a range of heights.

@@ -4,7 +4,7 @@ use oxigraph::model::Term;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::lint::misuse;
-use super::{Node, Statement, vocabulary};
+use super::{PlacedTerm, Statement, vocabulary};
 use crate::text::Diagnostic;
 
 /// Values that say all that there is to say.
@@ -27,7 +27,7 @@ impl<'a> Conflicts<'a> {
     }
 
     /// In the order of the file.
-    fn values(&self, subject: &Node, property: &str) -> Vec<&'a Node> {
+    fn values(&self, subject: &PlacedTerm, property: &str) -> Vec<&'a PlacedTerm> {
         let about = self.by_subject.get(&subject.value).into_iter().flatten();
         about.filter(|one| one.predicate.term() == Some(property)).map(|one| &one.object).collect()
     }
@@ -38,7 +38,7 @@ impl<'a> Conflicts<'a> {
         let (property, written) = (term.name.as_str(), &predicate.written);
         let is_in_fact = self.facts.contains(&subject.value);
         let mut earlier = self.values(subject, property).into_iter().take_while(|other| *other != object);
-        let is_absolute = |node: &Node| node.term().is_some_and(|name| ABSOLUTES.contains(&name));
+        let is_absolute = |node: &PlacedTerm| node.term().is_some_and(|name| ABSOLUTES.contains(&name));
         let cause = match property {
             "minimum" | "maximum" if is_in_fact => {
                 let message =
@@ -52,7 +52,7 @@ impl<'a> Conflicts<'a> {
                 earlier.next().map(|first| format!("{written} takes one value here, and has {} already", first.written))
             }
             "hasProperty" if self.facts.contains(&object.value) => {
-                let topic = |fact: &Node| ["size", "property", "set"].map(|part| self.values(fact, part));
+                let topic = |fact: &PlacedTerm| ["size", "property", "set"].map(|part| self.values(fact, part));
                 let is_repeated = earlier.any(|other| topic(other) == topic(object));
                 is_repeated.then(|| format!("{} has a fact about this already; keep one of them", subject.written))
             }

@@ -6,7 +6,7 @@ use oxigraph::model::Term;
 use rustc_hash::FxHashMap;
 
 use super::measures::Condition;
-use super::{Node, Rules, Statement};
+use super::{PlacedTerm, Rules, Statement};
 use crate::ifc::{InstanceId, Model};
 use crate::text::{Diagnostic, words};
 use crate::topology::rooms::{Layout, RoomId};
@@ -115,12 +115,12 @@ impl<'a> Facts<'a> {
         }
     }
 
-    pub fn space(&self, node: &Node) -> Option<RoomId> {
+    pub fn space(&self, node: &PlacedTerm) -> Option<RoomId> {
         self.spaces.get(&node.value).copied()
     }
 
     /// The rooms that a space, a room type or a function stands for, in order.
-    pub fn rooms(&self, node: &Node) -> Vec<RoomId> {
+    pub fn rooms(&self, node: &PlacedTerm) -> Vec<RoomId> {
         if node.term() == Some("AnyRoom") {
             return self.all().collect();
         }
@@ -128,7 +128,7 @@ impl<'a> Facts<'a> {
     }
 
     /// For each room, whether a property is said of it with a value that `fits`.
-    pub fn marked(&self, property: &str, fits: impl Fn(&Node) -> bool) -> Vec<bool> {
+    pub fn marked(&self, property: &str, fits: impl Fn(&PlacedTerm) -> bool) -> Vec<bool> {
         let mut marks = vec![false; self.layout.rooms.len()];
         self.rules
             .with(property)

@@ -4,7 +4,7 @@ use oxigraph::model::Term;
 use rustc_hash::FxHashMap;
 
 use super::conflicts::Conflicts;
-use super::{Node, Rules, Statement, vocabulary};
+use super::{PlacedTerm, Rules, Statement, vocabulary};
 use crate::text::{Diagnostic, Edit, Fix, words};
 use crate::xml::Pattern;
 
@@ -16,7 +16,7 @@ const CATEGORIES: [&str; 2] = ["RoomType", "Function"];
 struct Linter<'a> {
     statements: &'a [Statement],
     /// The class of each name that the file declares, and of each pair of square brackets.
-    classes: FxHashMap<&'a Term, (&'static str, &'a Node)>,
+    classes: FxHashMap<&'a Term, (&'static str, &'a PlacedTerm)>,
 }
 
 type Linted<T = ()> = Result<T, Diagnostic>;
@@ -35,11 +35,11 @@ pub(super) fn lint(statements: Vec<Statement>) -> Rules {
     Rules { statements: sound, diagnostics }
 }
 
-pub(super) fn misuse(node: &Node, message: String) -> Diagnostic {
+pub(super) fn misuse(node: &PlacedTerm, message: String) -> Diagnostic {
     Diagnostic::error("room-misused-term", node.span, message)
 }
 
-fn unknown<'a>(node: &Node, cause: String, candidates: impl IntoIterator<Item = &'a str>) -> Diagnostic {
+fn unknown<'a>(node: &PlacedTerm, cause: String, candidates: impl IntoIterator<Item = &'a str>) -> Diagnostic {
     let prefix = node.written.strip_suffix(node.text()).unwrap_or_default();
     let similar = words::closest(node.text(), candidates)
         .filter(|name| *name != node.text())
@@ -53,7 +53,7 @@ fn unknown<'a>(node: &Node, cause: String, candidates: impl IntoIterator<Item = 
     Diagnostic::error("room-unknown-term", node.span, cause + &words::did_you_mean(similar)).with_fixes(fixes)
 }
 
-fn term(node: &Node) -> Linted<&'static vocabulary::Term> {
+fn term(node: &PlacedTerm) -> Linted<&'static vocabulary::VocabularyWord> {
     let names = || vocabulary::terms().iter().map(|term| term.name.as_str());
     match node.term() {
         Some(name) => vocabulary::find(name)
@@ -85,7 +85,7 @@ impl<'a> Linter<'a> {
         Self { statements, classes }
     }
 
-    fn class_of(&self, node: &Node) -> Linted<&'static str> {
+    fn class_of(&self, node: &PlacedTerm) -> Linted<&'static str> {
         if let Some(class) = node.data_type().or_else(|| self.classes.get(&node.value).map(|(class, _)| *class)) {
             return Ok(class);
         }
@@ -96,7 +96,7 @@ impl<'a> Linter<'a> {
         Err(unknown(node, format!("{0} is not declared, as in `{0} a room:RoomType .`", node.written), declared))
     }
 
-    fn require(&self, node: &Node, classes: &[impl AsRef<str>], role: &str) -> Linted<&'static str> {
+    fn require(&self, node: &PlacedTerm, classes: &[impl AsRef<str>], role: &str) -> Linted<&'static str> {
         let class = self.class_of(node)?;
         let wanted = words::list(classes.iter().map(AsRef::as_ref), "or", 4);
         let is_wanted = classes.iter().any(|wanted| wanted.as_ref() == class);
@@ -149,7 +149,7 @@ impl<'a> Linter<'a> {
         cause.map_or(Ok(()), |cause| Err(misuse(object, cause)))
     }
 
-    fn typing(&self, subject: &Node, class: &Node) -> Linted {
+    fn typing(&self, subject: &PlacedTerm, class: &PlacedTerm) -> Linted {
         if class.term().is_none() || class.term() == Some("AnyRoom") {
             self.require(class, &CATEGORIES, "a space is of")?;
             return self.require(subject, &["Space"], "what has a room type is").map(drop);

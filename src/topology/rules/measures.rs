@@ -3,7 +3,7 @@
 use geo::Area;
 
 use super::facts::Facts;
-use super::{Node, Rules};
+use super::{PlacedTerm, Rules};
 use crate::ifc::Scalar;
 use crate::text::words;
 use crate::topology::rooms::RoomId;
@@ -20,7 +20,7 @@ pub(super) struct Condition<'a> {
     size: Option<&'a str>,
     property: Option<&'a str>,
     set: Option<&'a str>,
-    values: Vec<&'a Node>,
+    values: Vec<&'a PlacedTerm>,
     pub minimum: Option<f64>,
     pub maximum: Option<f64>,
 }
@@ -35,10 +35,10 @@ fn shown(number: f64) -> f64 {
 }
 
 impl<'a> Condition<'a> {
-    pub fn read(rules: &'a Rules, node: &'a Node) -> Self {
+    pub fn read(rules: &'a Rules, node: &'a PlacedTerm) -> Self {
         let [size, property, set] =
-            ["size", "property", "set"].map(|name| rules.said(node, name).next().map(Node::text));
-        let [minimum, maximum] = ["minimum", "maximum"].map(|name| rules.said(node, name).find_map(Node::number));
+            ["size", "property", "set"].map(|name| rules.said(node, name).next().map(PlacedTerm::text));
+        let [minimum, maximum] = ["minimum", "maximum"].map(|name| rules.said(node, name).find_map(PlacedTerm::number));
         Self { size, property, set, values: rules.said(node, "value").collect(), minimum, maximum }
     }
 
@@ -80,7 +80,7 @@ impl<'a> Condition<'a> {
     }
 
     pub fn accepts(&self, found: &Scalar<'_>) -> bool {
-        let is = |value: &&Node| match found {
+        let is = |value: &&PlacedTerm| match found {
             Scalar::Text(text) => value.text() == text,
             Scalar::Boolean(truth) => value.text() == truth.to_string(),
             _ => found.number().zip(value.number()).is_some_and(|(found, wanted)| are_equal(found, wanted)),

@@ -9,8 +9,8 @@ mod routes;
 mod statements;
 pub(crate) mod vocabulary;
 
-pub(crate) use questions::{Answer, Assessment, Failure, assess};
-pub(crate) use statements::{Node, Statement, Token, tokens};
+pub(crate) use questions::{Answer, Assessment, Violation, assess};
+pub(crate) use statements::{PlacedTerm, Statement, Token, tokens};
 
 use crate::text::Diagnostic;
 
@@ -37,7 +37,7 @@ impl Rules {
     }
 
     /// What is said of a subject with a property of our vocabulary.
-    fn said<'a>(&'a self, subject: &'a Node, property: &'a str) -> impl Iterator<Item = &'a Node> + Clone {
+    fn said<'a>(&'a self, subject: &'a PlacedTerm, property: &'a str) -> impl Iterator<Item = &'a PlacedTerm> + Clone {
         self.with(property).filter(move |statement| statement.subject == *subject).map(|statement| &statement.object)
     }
 
@@ -46,7 +46,7 @@ impl Rules {
         self.statements.iter().filter(move |statement| statement.is_typing() && statement.object.term() == Some(class))
     }
 
-    fn is(&self, node: &Node, class: &str) -> bool {
+    fn is(&self, node: &PlacedTerm, class: &str) -> bool {
         self.declared(class).any(|statement| statement.subject == *node)
     }
 }

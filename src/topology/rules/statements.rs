@@ -18,7 +18,7 @@ const BASE: &str = "urn:ids-lsp:rules";
 
 /// A term, and where it is written. Two are equal if their terms are.
 #[derive(Clone, Debug)]
-pub(crate) struct Node {
+pub(crate) struct PlacedTerm {
     pub value: Term,
     pub span: Span,
     /// As it is written.
@@ -27,9 +27,9 @@ pub(crate) struct Node {
 
 #[derive(Clone, Debug)]
 pub(crate) struct Statement {
-    pub subject: Node,
-    pub predicate: Node,
-    pub object: Node,
+    pub subject: PlacedTerm,
+    pub predicate: PlacedTerm,
+    pub object: PlacedTerm,
 }
 
 #[derive(Clone, Copy)]
@@ -38,13 +38,13 @@ pub(crate) struct Token<'a> {
     pub span: Span,
 }
 
-impl PartialEq for Node {
+impl PartialEq for PlacedTerm {
     fn eq(&self, other: &Self) -> bool {
         self.value == other.value
     }
 }
 
-impl Node {
+impl PlacedTerm {
     pub fn iri(&self) -> Option<&str> {
         if let Term::NamedNode(name) = &self.value { Some(name.as_str()) } else { None }
     }
@@ -133,7 +133,7 @@ pub(super) fn read(text: &str) -> (Vec<Statement>, Option<Diagnostic>) {
 }
 
 /// A term at the last of some tokens that can spell it, and the tokens before that one.
-fn place<'a>(value: Term, tokens: &'a [Token<'a>], prefixes: &HashMap<&str, &str>) -> (Node, &'a [Token<'a>]) {
+fn place<'a>(value: Term, tokens: &'a [Token<'a>], prefixes: &HashMap<&str, &str>) -> (PlacedTerm, &'a [Token<'a>]) {
     let spells = |token: &Token<'_>| match &value {
         Term::NamedNode(name) => names(token.text, name.as_ref(), prefixes),
         Term::Literal(literal) => token.text == literal.value() || token.text.starts_with(['"', '\'']),
@@ -141,7 +141,7 @@ fn place<'a>(value: Term, tokens: &'a [Token<'a>], prefixes: &HashMap<&str, &str
     };
     let index = tokens.iter().rposition(spells).unwrap_or(tokens.len().saturating_sub(1));
     let (span, written) = tokens.get(index).map(|token| (token.span, token.text.to_owned())).unwrap_or_default();
-    (Node { value, span, written }, &tokens[..index])
+    (PlacedTerm { value, span, written }, &tokens[..index])
 }
 
 fn names(token: &str, name: NamedNodeRef<'_>, prefixes: &HashMap<&str, &str>) -> bool {

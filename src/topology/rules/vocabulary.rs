@@ -7,7 +7,7 @@ use super::statements;
 pub(crate) const NAMESPACE: &str = "urn:ids-lsp:room#";
 
 #[derive(Debug, Default)]
-pub(crate) struct Term {
+pub(crate) struct VocabularyWord {
     pub name: String,
     /// `Class`, `Property`, or the class of an individual.
     pub kind: String,
@@ -20,8 +20,8 @@ pub(crate) struct Term {
     pub range: Vec<String>,
 }
 
-pub(crate) fn terms() -> &'static [Term] {
-    static TERMS: LazyLock<Vec<Term>> = LazyLock::new(|| {
+pub(crate) fn terms() -> &'static [VocabularyWord] {
+    static TERMS: LazyLock<Vec<VocabularyWord>> = LazyLock::new(|| {
         let (statements, _) = statements::read(include_str!("../../../schemas/room.ttl"));
         let term = |about: &[statements::Statement]| {
             let all = |predicate| {
@@ -31,7 +31,7 @@ pub(crate) fn terms() -> &'static [Term] {
                     .map(|one| one.object.text().to_owned())
             };
             let (domain, range) = (all("domainIncludes").collect(), all("rangeIncludes").collect());
-            Term {
+            VocabularyWord {
                 name: about[0].subject.text().to_owned(),
                 kind: all("type").next().unwrap_or_default(),
                 is_single: all("type").any(|class| class == "FunctionalProperty"),
@@ -45,6 +45,6 @@ pub(crate) fn terms() -> &'static [Term] {
     &TERMS
 }
 
-pub(crate) fn find(name: &str) -> Option<&'static Term> {
+pub(crate) fn find(name: &str) -> Option<&'static VocabularyWord> {
     terms().iter().find(|term| term.name == name)
 }

@@ -37,7 +37,7 @@ fn fail<T>(message: impl Into<String>) -> Result<T> {
 }
 
 /// What an escape or a plain character stands for.
-enum Item {
+enum Atom {
     Char(char),
     /// A class, with its brackets.
     Set(String),
@@ -159,22 +159,22 @@ impl Translator<'_> {
     fn class_member(&mut self) -> Result<usize> {
         let first = self.class_item()?;
         let is_range = self.rest.strip_prefix('-').is_some_and(|rest| !rest.starts_with(['[', ']']));
-        let (Item::Char(low), true) = (&first, is_range && !self.rest.starts_with("--[")) else {
+        let (Atom::Char(low), true) = (&first, is_range && !self.rest.starts_with("--[")) else {
             return Ok(self.write(first));
         };
         self.next();
         match self.class_item()? {
-            Item::Char(high) if *low <= high => {
+            Atom::Char(high) if *low <= high => {
                 self.write(first);
                 self.out.push('-');
-                Ok(4 * self.write(Item::Char(high)))
+                Ok(4 * self.write(Atom::Char(high)))
             }
-            Item::Char(high) => fail(format!(r"the range {low}-{high} runs backwards; write \- for a hyphen")),
-            Item::Set(_) => fail(r"a range must end in one character; write \- for a hyphen"),
+            Atom::Char(high) => fail(format!(r"the range {low}-{high} runs backwards; write \- for a hyphen")),
+            Atom::Set(_) => fail(r"a range must end in one character; write \- for a hyphen"),
         }
     }
 
-    fn class_item(&mut self) -> Result<Item> {
+    fn class_item(&mut self) -> Result<Atom> {
         match self.next() {
             None => fail(r"a [ is not closed; write \[ for the character"),
             Some('[') => fail(r"a [ inside a class must be written \["),
@@ -182,17 +182,17 @@ impl Translator<'_> {
         }
     }
 
-    fn item(&mut self, c: char) -> Result<Item> {
+    fn item(&mut self, c: char) -> Result<Atom> {
         if c != '\\' {
-            return Ok(Item::Char(c));
+            return Ok(Atom::Char(c));
         }
         let Some(c) = self.next() else { return fail(r"it ends in a \; write \\ for the character") };
         let members = match c {
-            'n' => return Ok(Item::Char('\n')),
-            'r' => return Ok(Item::Char('\r')),
-            't' => return Ok(Item::Char('\t')),
+            'n' => return Ok(Atom::Char('\n')),
+            'r' => return Ok(Atom::Char('\r')),
+            't' => return Ok(Atom::Char('\t')),
             // XSD lets only its own signs be escaped, but `\/` has one reading and other checkers take it.
-            _ if c.is_ascii_punctuation() || c == ' ' => return Ok(Item::Char(c)),
+            _ if c.is_ascii_punctuation() || c == ' ' => return Ok(Atom::Char(c)),
             's' | 'S' => r"\x20\t\n\r".into(),
             'd' | 'D' => r"\p{Nd}".into(),
             'w' | 'W' => r"\p{L}\p{M}\p{N}\p{S}".into(),
@@ -201,7 +201,7 @@ impl Translator<'_> {
             'p' | 'P' => self.property()?,
             _ => return fail(format!(r"XSD patterns have no \{c}; write \\ for a backslash")),
         };
-        Ok(Item::Set(format!("[{}{members}]", if c.is_ascii_uppercase() { "^" } else { "" })))
+        Ok(Atom::Set(format!("[{}{members}]", if c.is_ascii_uppercase() { "^" } else { "" })))
     }
 
     fn property(&mut self) -> Result<String> {
@@ -218,13 +218,13 @@ impl Translator<'_> {
         }
     }
 
-    fn write(&mut self, item: Item) -> usize {
+    fn write(&mut self, item: Atom) -> usize {
         match item {
-            Item::Char(c) => {
+            Atom::Char(c) => {
                 regex_syntax::escape_into(c.encode_utf8(&mut [0; 4]), &mut self.out);
                 CHAR_SIZE
             }
-            Item::Set(set) => {
+            Atom::Set(set) => {
                 self.out.push_str(&set);
                 CATEGORY_SIZE
             }

@@ -40,7 +40,7 @@ pub(super) fn read_element(text: &str, span: Span, parent: Element) -> Option<(V
 
 /// An element whose end tag is still to come.
 #[derive(Clone, Copy)]
-struct Open {
+struct Unclosed {
     node: usize,
     /// How many prefixes were bound outside it.
     bindings: usize,
@@ -52,7 +52,7 @@ struct Reader<'a> {
     nodes: Vec<NodeData>,
     attributes: Vec<AttributeData>,
     diagnostics: Vec<Diagnostic>,
-    open: Vec<Open>,
+    open: Vec<Unclosed>,
     /// The prefixes in scope, innermost last, each with the place of its namespace.
     bindings: Vec<(&'a str, Span)>,
     /// Prefixes that were reported as undeclared.

@@ -1,6 +1,6 @@
 //! Start tags and their attributes.
 
-use super::{Open, Reader};
+use super::{Reader, Unclosed};
 use crate::text::{Edit, MAX_NESTING, Span};
 use crate::xml::document::{AttributeData, Kind, Name};
 use crate::xml::{chars, is_name_char, is_space};
@@ -21,7 +21,7 @@ impl Reader<'_> {
         }
         let node = self.nodes.len();
         self.push(Kind::Element, Span::at(start), Span::at(start)).name = name;
-        self.open.push(Open { node, bindings: self.bindings.len() });
+        self.open.push(Unclosed { node, bindings: self.bindings.len() });
         let is_empty = self.rest_of_start_tag(node);
         self.nodes[node].attributes.end = self.attributes.len() as u32;
         self.nodes[node].content = Span::at(self.at);

@@ -111,14 +111,14 @@ impl Sketch {
         self.edges.len() - 1
     }
 
-    pub fn link(&mut self, from: usize, term: Option<usize>, to: usize) {
+    pub fn connect(&mut self, from: usize, term: Option<usize>, to: usize) {
         self.edges[from].push((term, to));
     }
 
     /// A new state that `term` leads to.
     pub fn after(&mut self, from: usize, term: Option<usize>) -> usize {
         let to = self.state();
-        self.link(from, term, to);
+        self.connect(from, term, to);
         to
     }
 

@@ -20,7 +20,7 @@ pub(crate) struct Restricted {
     pub(super) choices: Vec<Choice>,
     /// Alternatives, each with its source.
     pub(super) patterns: Vec<(String, Pattern)>,
-    pub(super) bounds: Vec<(&'static Bound, f64)>,
+    pub(super) bounds: Vec<(&'static LimitFacet, f64)>,
     /// The type's own words for what its patterns accept.
     pub(super) description: Option<String>,
 }
@@ -34,20 +34,20 @@ pub(crate) struct Choice {
 
 /// A facet that bounds a number or a length.
 #[derive(Debug)]
-pub(super) struct Bound {
+pub(super) struct LimitFacet {
     pub name: &'static str,
     wording: &'static str,
     holds: fn(&f64, &f64) -> bool,
 }
 
-pub(super) static BOUNDS: [Bound; 7] = [
-    Bound { name: "minInclusive", wording: "at least", holds: f64::ge },
-    Bound { name: "minExclusive", wording: "more than", holds: f64::gt },
-    Bound { name: "maxInclusive", wording: "at most", holds: f64::le },
-    Bound { name: "maxExclusive", wording: "less than", holds: f64::lt },
-    Bound { name: "length", wording: "a length of", holds: f64::eq },
-    Bound { name: "minLength", wording: "a length of at least", holds: f64::ge },
-    Bound { name: "maxLength", wording: "a length of at most", holds: f64::le },
+pub(super) static BOUNDS: [LimitFacet; 7] = [
+    LimitFacet { name: "minInclusive", wording: "at least", holds: f64::ge },
+    LimitFacet { name: "minExclusive", wording: "more than", holds: f64::gt },
+    LimitFacet { name: "maxInclusive", wording: "at most", holds: f64::le },
+    LimitFacet { name: "maxExclusive", wording: "less than", holds: f64::lt },
+    LimitFacet { name: "length", wording: "a length of", holds: f64::eq },
+    LimitFacet { name: "minLength", wording: "a length of at least", holds: f64::ge },
+    LimitFacet { name: "maxLength", wording: "a length of at most", holds: f64::le },
 ];
 
 /// The part of a value that does not fit, and what was expected there.
@@ -121,7 +121,7 @@ impl Restricted {
             let sources = words::list(self.patterns.iter().map(|(source, _)| source), "or", 3);
             return Some(self.description.clone().unwrap_or_else(|| format!("a match for {sources}")));
         }
-        let measure = |bound: &Bound| match bound.name.ends_with("clusive") {
+        let measure = |bound: &LimitFacet| match bound.name.ends_with("clusive") {
             true => value.parse().unwrap_or(f64::NAN),
             false if self.base.is_list() => value.split_ascii_whitespace().count() as f64,
             false => value.chars().count() as f64,

@@ -2,7 +2,7 @@
 
 use super::{ElementDeclaration, ElementType, SimpleType, XSI_NAMESPACE, Xsd};
 use crate::text::{Diagnostic, Edit, Fix, Span, words};
-use crate::xml::{Attribute, Document, Element, Memo, Value, escape};
+use crate::xml::{Document, Element, Memo, Value, XmlAttribute, escape};
 
 pub(super) fn validate(xsd: &Xsd, document: &Document, memo: &mut Memo) -> Vec<Diagnostic> {
     let mut validator = Validator { xsd, diagnostics: Vec::new(), memo: Some(memo) };
@@ -106,7 +106,7 @@ impl Validator<'_> {
     fn unknown_attribute<'t>(
         &mut self,
         element: Element,
-        attribute: Attribute,
+        attribute: XmlAttribute,
         ty: &'t ElementType,
     ) -> Option<&'t str> {
         let names = || ty.attributes.iter().map(|declaration| declaration.name.as_str());
@@ -169,7 +169,7 @@ impl Validator<'_> {
 }
 
 /// Whether it is an `xsi` attribute, or has an undeclared prefix, which the reader has reported.
-fn is_always_allowed(element: Element, attribute: Attribute) -> bool {
+fn is_always_allowed(element: Element, attribute: XmlAttribute) -> bool {
     let prefix = attribute.prefix();
     !prefix.is_empty() && element.resolve(prefix).is_none_or(|namespace| namespace == XSI_NAMESPACE)
 }

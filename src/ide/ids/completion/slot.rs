@@ -51,17 +51,17 @@ impl<'a> Slot<'a> {
     }
 
     /// What the first of these parts holds, unless that is still empty.
-    pub fn written(&self, parts: &[&str]) -> Written {
+    pub fn written(&self, parts: &[&str]) -> FilledPart {
         let constraint = parts.iter().find_map(|part| ids::constraint_in(self.facet, part));
-        Written(constraint.filter(|found| !matches!(found, Constraint::Simple(text) if text.value.is_empty())))
+        FilledPart(constraint.filter(|found| !matches!(found, Constraint::Simple(text) if text.value.is_empty())))
     }
 
-    pub fn set(&self) -> Written {
+    pub fn set(&self) -> FilledPart {
         self.written(&["propertySet"])
     }
 
     /// The name of an attribute or a property.
-    pub fn name(&self) -> Written {
+    pub fn name(&self) -> FilledPart {
         self.written(&["baseName", "name"])
     }
 
@@ -101,9 +101,9 @@ impl<'a> Slot<'a> {
 }
 
 /// Another part of the facet, if it is filled in.
-pub(super) struct Written(pub Option<Constraint>);
+pub(super) struct FilledPart(pub Option<Constraint>);
 
-impl Written {
+impl FilledPart {
     /// Takes the names that it admits, and all while there is none.
     pub fn filter(&self) -> impl Fn(&str) -> bool {
         let names = self.0.as_ref().map(Names::new);

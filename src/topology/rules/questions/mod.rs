@@ -4,7 +4,7 @@ mod of_rooms;
 mod of_routes;
 
 use super::facts::{Applicable, Facts};
-use super::{Node, Rules, Statement};
+use super::{PlacedTerm, Rules, Statement};
 use crate::ifc::{InstanceId, Model};
 use crate::text::{Diagnostic, Span, words};
 use crate::topology::rooms::{Layout, Passage, RoomId};
@@ -45,13 +45,13 @@ pub(crate) struct Answer {
     pub span: Span,
     /// How many rooms or storeys it is about.
     pub applicable: usize,
-    pub failures: Vec<Failure>,
+    pub failures: Vec<Violation>,
     /// What there is to say besides the counts. A rule about the model as a whole fails through `is_unmet` and this.
     pub remark: Option<String>,
     pub is_unmet: bool,
 }
 
-pub(crate) struct Failure {
+pub(crate) struct Violation {
     /// A space or a storey.
     pub instance: InstanceId,
     /// `room-unknown` where the answer cannot be known, else the question's code.
@@ -104,7 +104,7 @@ struct Asker<'a> {
 }
 
 /// Why a room fails, and the other rooms that this speaks of.
-type Cause = (String, Vec<RoomId>);
+type Grounds = (String, Vec<RoomId>);
 
 /// The start of a message about what cannot be known.
 const UNKNOWN: &str = "unknown: ";
@@ -140,7 +140,7 @@ impl<'a> Asker<'a> {
     }
 
     /// The label of a name, if the rules give it one.
-    fn name(&self, node: &'a Node) -> &'a str {
+    fn name(&self, node: &'a PlacedTerm) -> &'a str {
         let label =
             self.facts.rules.statements.iter().find(|one| one.subject == *node && one.predicate.text() == "label");
         if node.term() == Some("AnyRoom") { "room" } else { label.map_or(node, |label| &label.object).text() }
@@ -160,10 +160,10 @@ impl<'a> Asker<'a> {
     fn unless_unknown(
         &self,
         room: RoomId,
-        cause: Cause,
+        cause: Grounds,
         unplaced: &[RoomId],
         could_help: impl Fn(RoomId) -> bool,
-    ) -> Cause {
+    ) -> Grounds {
         if let (Ok(_), Err(fault)) = (unplaced.binary_search(&room), &self.facts.layout.rooms[room].body) {
             return (format!("{UNKNOWN}it {fault}"), Vec::new());
         }
@@ -186,13 +186,13 @@ impl<'a> Asker<'a> {
         title: String,
         statement: &Statement,
         rooms: &[RoomId],
-        judge: impl Fn(RoomId) -> Option<Cause>,
+        judge: impl Fn(RoomId) -> Option<Grounds>,
     ) -> Answer {
         let instance = |room: RoomId| self.facts.layout.rooms[room].instance;
         let failure = |&room: &RoomId| {
             let (message, related) = judge(room)?;
             let code = question.code_for(&message);
-            Some(Failure {
+            Some(Violation {
                 instance: instance(room),
                 code,
                 message,

@@ -2,12 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use super::{Answer, Asker, Failure, Question, UNKNOWN};
+use super::{Answer, Asker, Question, UNKNOWN, Violation};
 use crate::ifc::InstanceId;
 use crate::text::words;
 use crate::topology::rooms::RoomId;
 use crate::topology::rules::measures::Condition;
-use crate::topology::rules::{Node, Statement};
+use crate::topology::rules::{PlacedTerm, Statement};
 
 impl<'a> Asker<'a> {
     pub(super) fn completeness(&self, statement: &'a Statement) -> Answer {
@@ -65,7 +65,7 @@ impl<'a> Asker<'a> {
         let (condition, members) = (Condition::read(facts.rules, count), facts.rooms(&statement.subject));
         let (per_storey, per_area) = (
             facts.rules.said(count, "per").next().is_some(),
-            facts.rules.said(count, "perArea").find_map(Node::number),
+            facts.rules.said(count, "perArea").find_map(PlacedTerm::number),
         );
         let extent =
             [per_area.map(|area| format!(" for each {area} m²")), per_storey.then(|| " on each storey".into())];
@@ -110,7 +110,7 @@ impl<'a> Asker<'a> {
         }
         let failure = |(&instance, rooms): (&InstanceId, &Vec<RoomId>)| {
             let message = shortfall(rooms)?;
-            Some(Failure { instance, code: Question::Counts.code_for(&message), message, related: Vec::new() })
+            Some(Violation { instance, code: Question::Counts.code_for(&message), message, related: Vec::new() })
         };
         Answer { applicable: storeys.len(), failures: storeys.iter().filter_map(failure).collect(), ..answer }
     }

@@ -4,11 +4,11 @@ use super::{Answer, Asker, Question};
 use crate::text::words;
 use crate::topology::rooms::RoomId;
 use crate::topology::rules::routes::Routes;
-use crate::topology::rules::{Node, Statement};
+use crate::topology::rules::{PlacedTerm, Statement};
 
 impl<'a> Asker<'a> {
     /// For a group, of the statement's rooms; without one, of all rooms.
-    pub(super) fn reachability(&self, statement: &'a Statement, group: Option<&'a Node>) -> Answer {
+    pub(super) fn reachability(&self, statement: &'a Statement, group: Option<&'a PlacedTerm>) -> Answer {
         let facts = self.facts;
         let mut entrances = facts.marked("isEntrance", |value| value.text() == "true");
         if facts.rules.with("isEntrance").all(|one| one.object.text() != "true") {
@@ -66,7 +66,7 @@ impl<'a> Asker<'a> {
     }
 
     /// For each room, whether a resource may pass. What names it counts most, then `Nothing`, then `Everything`.
-    fn transit(&self, resource: &Node) -> Vec<bool> {
+    fn transit(&self, resource: &PlacedTerm) -> Vec<bool> {
         let facts = self.facts;
         let [bars, allows] =
             ["barsPassingOf", "allowsPassingOf"].map(|property| facts.marked(property, |named| named == resource));

@@ -89,7 +89,7 @@ impl<'a> Compiler<'a> {
 fn any_type() -> ElementType {
     let mut sketch = Sketch::default();
     let only = sketch.state();
-    sketch.link(only, Some(0), only);
+    sketch.connect(only, Some(0), only);
     ElementType {
         attributes: Vec::new(),
         text: Some(Arc::new(SimpleType::Builtin(Builtin::String))),

@@ -10,7 +10,7 @@ use crate::xml::xsd::{Term, Wildcard};
 const MAX_ALL: usize = 12;
 
 #[derive(Default)]
-struct Model {
+struct ContentModel {
     terms: Vec<Term>,
     sketch: Sketch,
 }
@@ -18,30 +18,30 @@ struct Model {
 // Each method adds the paths of one construct from the state `from`, and returns the state where they end.
 impl<'a> Compiler<'a> {
     pub(super) fn content_model(&mut self, owner: Node, particles: &[Node<'a, 'a>]) -> Result<(Vec<Term>, Automaton)> {
-        let mut model = Model::default();
+        let mut model = ContentModel::default();
         let start = model.sketch.state();
         let end = particles.iter().try_fold(start, |from, &particle| self.repeated(particle, from, &mut model))?;
         model.sketch.finish(end).map_or_else(|| too_large(owner), |order| Ok((model.terms, order)))
     }
 
-    fn repeated(&mut self, node: Node<'a, 'a>, from: usize, model: &mut Model) -> Result<usize> {
+    fn repeated(&mut self, node: Node<'a, 'a>, from: usize, model: &mut ContentModel) -> Result<usize> {
         let min = occurs(node, "minOccurs")?;
         let mut state = (0..min).try_fold(from, |state, _| self.once(node, state, model))?;
         if node.attribute("maxOccurs") == Some("unbounded") {
             let hub = model.sketch.after(state, None);
             let end = self.once(node, hub, model)?;
-            model.sketch.link(end, None, hub);
+            model.sketch.connect(end, None, hub);
             return Ok(model.sketch.after(hub, None));
         }
         let end = model.sketch.after(state, None);
         for _ in min..occurs(node, "maxOccurs")? {
             state = self.once(node, state, model)?;
-            model.sketch.link(state, None, end);
+            model.sketch.connect(state, None, end);
         }
         Ok(end)
     }
 
-    fn once(&mut self, node: Node<'a, 'a>, from: usize, model: &mut Model) -> Result<usize> {
+    fn once(&mut self, node: Node<'a, 'a>, from: usize, model: &mut ContentModel) -> Result<usize> {
         if model.sketch.is_too_large() {
             return too_large(node);
         }
@@ -57,7 +57,7 @@ impl<'a> Compiler<'a> {
                 let end = model.sketch.state();
                 for part in parts(node) {
                     let state = compiler.repeated(part, from, model)?;
-                    model.sketch.link(state, None, end);
+                    model.sketch.connect(state, None, end);
                 }
                 Ok(end)
             }
@@ -66,29 +66,29 @@ impl<'a> Compiler<'a> {
         })
     }
 
-    fn all(&mut self, node: Node<'a, 'a>, from: usize, model: &mut Model) -> Result<usize> {
+    fn all(&mut self, node: Node<'a, 'a>, from: usize, model: &mut ContentModel) -> Result<usize> {
         let members = parts(node).map(|part| Ok((self.term(part, model)?, occurs(part, "minOccurs")? > 0)));
         let members: Vec<(usize, bool)> = members.collect::<Result<_>>()?;
         if members.len() > MAX_ALL {
             return fail(node, format!("an xs:all with more than {MAX_ALL} elements is not supported"));
         }
         let states: Vec<usize> = (0..1 << members.len()).map(|_| model.sketch.state()).collect();
-        model.sketch.link(from, None, states[0]);
+        model.sketch.connect(from, None, states[0]);
         let end = model.sketch.state();
         for (seen, &state) in states.iter().enumerate() {
             let mut unseen = members.iter().enumerate().filter(|(bit, _)| seen & (1 << bit) == 0);
             for (bit, &(term, _)) in unseen.clone() {
-                model.sketch.link(state, Some(term), states[seen | (1 << bit)]);
+                model.sketch.connect(state, Some(term), states[seen | (1 << bit)]);
             }
             if !unseen.any(|(_, &(_, required))| required) {
-                model.sketch.link(state, None, end);
+                model.sketch.connect(state, None, end);
             }
         }
         Ok(end)
     }
 
     /// XSD demands that elements of one name in one type are alike, so they share a term.
-    fn term(&mut self, node: Node<'a, 'a>, model: &mut Model) -> Result<usize> {
+    fn term(&mut self, node: Node<'a, 'a>, model: &mut ContentModel) -> Result<usize> {
         let term = if kind(node) == "any" { Term::Any(wildcard(node)) } else { Term::Element(self.element(node)?) };
         let known = model.terms.iter().position(|other| match (other, &term) {
             (Term::Element(a), Term::Element(b)) => a.name == b.name && a.namespace == b.namespace,

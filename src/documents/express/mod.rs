@@ -1,0 +1,9 @@
+//! Open EXPRESS documents.
+
+mod document;
+mod open_schemas;
+mod text;
+mod view;
+
+pub(super) use document::ExpressDocument;
+pub(super) use open_schemas::OpenSchemas;

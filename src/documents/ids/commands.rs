@@ -1,0 +1,97 @@
+//! What an editor's commands do with an IDS document: report, export, link and upgrade.
+
+use std::path::Path;
+use std::time::SystemTime;
+
+use super::IdsView;
+use crate::documents::View;
+use crate::jobs::check::Reporter;
+use crate::jobs::upgrade;
+use crate::project::{Error, files};
+use crate::report::{CheckReport, Format, Status};
+use crate::text::Edit;
+use crate::{ide, ids};
+
+impl IdsView {
+    /// The report of the last check. A specification that was edited since is left out.
+    pub fn report(&self, failures_shown: usize) -> CheckReport {
+        let reporter = Reporter {
+            path: self.path.as_deref().unwrap_or(Path::new("untitled")),
+            lines: self.lines(),
+            analysis: &self.snapshot.analysis,
+            room_rules: self.results.room_rules(),
+            project: &self.snapshot.settings.project,
+            failures_shown,
+        };
+        let mut report = reporter.report(self.results.runs().map(|run| reporter.section(run, None)).collect());
+        if !self.obstacles().is_empty() {
+            report.status = Status::Fail;
+        }
+        report
+    }
+
+    /// Why the report is not that of a whole check.
+    pub fn obstacles(&self) -> Vec<String> {
+        let (analysis, checked) = (self.context().analysis, self.checked());
+        let mut causes: Vec<String> =
+            self.snapshot.settings.error.iter().chain(self.results.errors()).map(Error::to_string).collect();
+        let is_judged = |one| checked.iter().all(|model| model.verdict(one).is_some());
+        if analysis.unusable {
+            causes.push("the file is not well-formed IDS".into());
+        } else if self.links().is_empty() {
+            causes.push("no model is linked".into());
+        } else if causes.is_empty() && (checked.is_empty() || !analysis.ids.specifications.iter().all(is_judged)) {
+            causes.push("not every specification has been checked since it was edited".into());
+        }
+        causes
+    }
+
+    pub fn export(&self, format: Format, target: &Path) -> Result<(), Error> {
+        let refusal = |cause: &str| Error::new(target, format!("not written: {cause}"));
+        self.obstacles().first().map_or(Ok(()), |cause| Err(refusal(cause)))?;
+        let mut inputs = self.checked().into_iter().map(|checked| checked.path.as_path()).chain(self.path.as_deref());
+        if inputs.any(|input| files::is_same(input, target)) {
+            return Err(refusal("it is an input of the check"));
+        }
+        let mut report = self.report(usize::MAX);
+        // A report goes to other people, who have no use for this machine's folders.
+        report.shorten_paths(|path| {
+            self.path.as_deref().map_or(path.into(), |own| files::relative(path.as_ref(), files::folder_of(own)))
+        });
+        files::replace(
+            target,
+            &format.file_content(&report, SystemTime::now()).map_err(|error| refusal(&error.to_string()))?,
+        )
+    }
+
+    /// `model` is absolute, or relative to the document.
+    pub fn link_to(&self, model: &Path) -> Vec<Edit> {
+        let folder = self.path.as_deref().map(files::folder_of).filter(|_| model.is_absolute());
+        let written = folder.map_or_else(|| model.display().to_string(), |folder| files::relative(model, folder));
+        ide::ids::link_action(self.context(), &written).edits
+    }
+
+    /// The edit that ports the document, and what does not survive.
+    pub fn port(&self, destination: ids::Destination) -> Result<(Vec<Edit>, Vec<String>), String> {
+        let old = self.lines().text();
+        let ported = upgrade::upgraded(Path::new(""), old, self.context().options, Some(destination));
+        let (new, report) = ported.map_err(|error| error.message().to_owned())?;
+        let notes = report.remarks().map(|note| format!("line {}: {}", note.line, note.message));
+        Ok((vec![Edit::between(old, &new)], notes.collect()))
+    }
+
+    /// The edits, and where they cannot keep the meaning.
+    pub fn upgrade(&self) -> Result<(Vec<Edit>, Vec<String>), String> {
+        let context = self.context();
+        let upgrade = ids::upgrade(context.document, context.analysis, context.options)
+            .ok_or("the file is not well-formed IDS")?;
+        if upgrade.edits.is_empty() {
+            return Err("the file is IDS 1.0 already".into());
+        }
+        let losses = upgrade
+            .losses
+            .iter()
+            .map(|loss| format!("line {}: {}", self.lines().line_of(loss.span.start) + 1, loss.value));
+        Ok((upgrade.edits, losses.collect()))
+    }
+}

@@ -1,0 +1,14 @@
+//! Open IDS documents, and their results on the linked models.
+
+mod baseline;
+mod commands;
+mod document;
+mod inventories;
+mod open_rules;
+mod results;
+mod snapshot;
+mod view;
+
+pub(crate) use document::IdsDocument;
+pub(super) use open_rules::OpenRules;
+pub(crate) use view::IdsView;

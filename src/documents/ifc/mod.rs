@@ -1,0 +1,6 @@
+//! Open IFC documents.
+
+mod document;
+mod view;
+
+pub(super) use document::IfcDocument;

@@ -1,0 +1,6 @@
+//! Open room rules.
+
+mod document;
+mod view;
+
+pub(super) use document::RoomsDocument;

@@ -1,0 +1,4 @@
+//! Values with their data types, and their units.
+
+pub(super) mod datum;
+pub(super) mod units;

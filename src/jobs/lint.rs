@@ -1,0 +1,114 @@
+//! `lint`: the editor's diagnostics for files and folders.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use rayon::prelude::*;
+
+use super::fix;
+use crate::ifc::{Model, ModelFault};
+use crate::project::express::shelf;
+use crate::project::files::{self, Source};
+use crate::project::room_rules::RoomRules;
+use crate::project::stored::{self, Stored};
+use crate::project::{Config, Error, IdsFile, Language, Project, models};
+use crate::report::{Finding, LintReport};
+use crate::{express, ids};
+
+pub(crate) struct LintRequest<'a> {
+    pub paths: &'a [PathBuf],
+    pub strict: bool,
+    /// Whether to apply the safe fixes first.
+    pub fix: bool,
+}
+
+pub(crate) fn lint(request: &LintRequest<'_>) -> Result<LintReport, Error> {
+    let files = files::collect_with(
+        request.paths,
+        &[Language::Ids, Language::Express, Language::Ifc, Language::Rooms],
+        stored::is_stored,
+    )?;
+    let mut report = LintReport::new(files.len());
+    let (stored, files): (Vec<_>, Vec<_>) = files.into_iter().partition(|path| stored::is_stored(path));
+    for path in &stored {
+        report.diagnostics.extend(Stored::read(path)?.findings());
+    }
+    let (schemas, files): (Vec<_>, Vec<_>) =
+        files.into_iter().partition(|path| Language::of_path(path) == Some(Language::Express));
+    let mut by_config: BTreeMap<Option<PathBuf>, Vec<&Path>> = BTreeMap::new();
+    for file in &files {
+        by_config.entry(Config::nearest(file)).or_default().push(file);
+    }
+    for (config, files) in by_config {
+        let project = config.map_or_else(|| Ok(Project::default()), |path| Project::load(&path));
+        let project = project.unwrap_or_else(|error| {
+            report.diagnostics.push(config_finding(&error));
+            Project::default()
+        });
+        report.diagnostics.extend(project.config.warning.clone());
+        let (models, files): (Vec<&Path>, Vec<&Path>) = files.into_iter().partition(|path| Language::is_model(path));
+        // One model at a time is in memory.
+        for path in models {
+            report.diagnostics.extend(lint_model(path, &project)?);
+        }
+        for linted in files.par_iter().map(|path| lint_ids(path, &project, request)).collect::<Vec<_>>() {
+            let (findings, fixed) = linted?;
+            report.diagnostics.extend(findings);
+            report.fixed += fixed;
+        }
+    }
+    lint_express(&schemas, &mut report)?;
+    Ok(report)
+}
+
+fn lint_model(path: &Path, project: &Project) -> Result<Vec<Finding>, Error> {
+    let model = Model::read(models::file::content(path, project.config.limits.model())?, &project.options.schemas);
+    let finding = |fault: ModelFault| {
+        let severity = project.config.severity(fault.code, fault.severity)?;
+        Some(Finding { severity, ..Finding::on_line(path, fault.line, fault.code, &fault.message) })
+    };
+    Ok(Model::lint_reading(model.as_ref()).into_iter().filter_map(finding).collect())
+}
+
+/// The files are one workspace, with whatever else their imports lead to.
+fn lint_express(paths: &[PathBuf], report: &mut LintReport) -> Result<(), Error> {
+    let read = |path: &PathBuf| {
+        let config = Config::nearest(path).map(|config| Config::read(&config)).transpose();
+        let fault = config.as_ref().err().map(config_finding);
+        let config = config.ok().flatten().unwrap_or_default();
+        let fault = fault.or_else(|| config.warning.clone());
+        let source = Source::read(path, config.limits.source())?;
+        Ok((
+            Arc::new(express::File::new(files::absolute(path), source.text().into())),
+            (config, fault, source.encoding_warning()),
+        ))
+    };
+    let (parsed, configs): (Vec<_>, Vec<_>) = paths.par_iter().map(read).collect::<Result<_, Error>>()?;
+    let mut analysis = express::Analysis::default();
+    analysis.update(shelf::with_imports(parsed));
+    for (index, (path, (config, fault, encoding))) in paths.iter().zip(configs).enumerate() {
+        report
+            .diagnostics
+            .extend(fault.filter(|fault| report.diagnostics.iter().all(|other| other.path != fault.path)));
+        let diagnostics = config.grade(encoding.into_iter().chain(analysis.diagnostics(index)));
+        let lines = &analysis.world().files[index].lines;
+        report.diagnostics.extend(diagnostics.iter().map(|diagnostic| Finding::new(path, lines, diagnostic)));
+    }
+    Ok(())
+}
+
+fn config_finding(error: &Error) -> Finding {
+    Finding::on_line(error.path(), error.line(), "config-invalid", error.message())
+}
+
+/// The findings that remain, and how many were fixed.
+fn lint_ids(path: &Path, project: &Project, request: &LintRequest<'_>) -> Result<(Vec<Finding>, usize), Error> {
+    if Language::of_path(path) == Some(Language::Rooms) {
+        return Ok((RoomRules::read(path, &project.config)?.findings(&[], &project.config), 0));
+    }
+    let options = ids::Options { strict: request.strict, ..project.options.clone() };
+    let fixed = if request.fix { fix::in_place(path, project, &options)? } else { 0 };
+    let IdsFile { lines, analysis } = IdsFile::read(path, project, &options)?;
+    Ok((project.config.findings(path, &lines, &analysis.diagnostics), fixed))
+}

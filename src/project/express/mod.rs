@@ -1,0 +1,5 @@
+//! EXPRESS schemas on disk.
+
+pub(crate) mod built_in;
+pub(crate) mod catalog;
+pub(crate) mod shelf;

@@ -1,0 +1,44 @@
+//! Taking paths apart and comparing them.
+
+use std::fs;
+use std::path::{Component, Path, PathBuf};
+
+/// The folder that holds a file; `.` for a bare name.
+pub(crate) fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+/// Whether a path ends in one of the extensions, in any case.
+pub(crate) fn has_extension(path: &Path, extensions: &[&str]) -> bool {
+    path.extension().is_some_and(|found| extensions.iter().any(|wanted| found.eq_ignore_ascii_case(wanted)))
+}
+
+/// The absolute form of a path, without `.` and `..`. Links are not followed.
+pub(crate) fn absolute(path: &Path) -> PathBuf {
+    let mut result = PathBuf::new();
+    for component in std::path::absolute(path).as_deref().unwrap_or(path).components() {
+        match component {
+            Component::ParentDir => drop(result.pop()),
+            other => result.push(other),
+        }
+    }
+    result
+}
+
+/// The way from a folder to a file, with `/`. On another drive, the file's own path.
+pub(crate) fn relative(file: &Path, folder: &Path) -> String {
+    let (file, folder) = (absolute(file), absolute(folder));
+    let common = folder.ancestors().enumerate().find_map(|(up, above)| Some((up, file.strip_prefix(above).ok()?)));
+    let (up, rest) = common.unwrap_or((0, &file));
+    "../".repeat(up) + &rest.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/")
+}
+
+/// Whether two paths lead to one existing file.
+pub(crate) fn is_same(a: &Path, b: &Path) -> bool {
+    fs::canonicalize(a).is_ok_and(|a| fs::canonicalize(b).is_ok_and(|b| a == b))
+}
+
+/// Whether writing to the two paths would write one file, which need not exist yet.
+pub(crate) fn is_one_target(a: &Path, b: &Path) -> bool {
+    is_same(a, b) || a.file_name() == b.file_name() && is_same(folder_of(a), folder_of(b))
+}

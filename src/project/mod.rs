@@ -1,0 +1,17 @@
+//! What is on disk: files, settings, linked models and their cache, git.
+
+mod error;
+pub(crate) mod express;
+pub(crate) mod files;
+pub(crate) mod git;
+mod ids_file;
+mod language;
+pub(crate) mod models;
+pub(crate) mod room_rules;
+mod settings;
+pub(crate) mod stored;
+
+pub use error::Error;
+pub(crate) use ids_file::IdsFile;
+pub(crate) use language::Language;
+pub(crate) use settings::{Config, Glob, Limits, Project};

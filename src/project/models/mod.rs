@@ -1,0 +1,9 @@
+//! Models on disk: which ones an IDS file links, reading them, their versions, and their cache.
+
+mod cache;
+pub(crate) mod file;
+pub(crate) mod linked;
+pub(crate) mod version;
+
+pub(crate) use cache::ModelCache;
+pub(crate) use version::Version;

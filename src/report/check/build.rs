@@ -1,0 +1,123 @@
+//! Turns the engine's outcomes into a report, wording only the failures that will be shown.
+
+use std::path::Path;
+
+use rayon::prelude::*;
+
+use super::data::Requirement;
+use super::{Failure, Instance, ModelReport, Reason, SpecificationReport};
+use crate::check::{self, Explainer, Outcome};
+use crate::ids::wording::{self, Mood};
+use crate::ids::{Cardinality, Facet, Specification};
+use crate::ifc::{InstanceId, Model, Schemas};
+use crate::text::{LineIndex, words};
+
+/// What outcomes refer to.
+pub(crate) struct ReportSource<'a> {
+    pub model: &'a Model,
+    pub schemas: &'a Schemas,
+    /// The IDS file.
+    pub lines: &'a LineIndex,
+    /// How many failures of each specification are listed.
+    pub failures_shown: usize,
+}
+
+impl ReportSource<'_> {
+    pub fn model_report(&self, path: &Path, outcomes: Vec<(&Specification, &Outcome)>) -> ModelReport {
+        ModelReport {
+            path: path.display().to_string(),
+            rooms: None,
+            baseline: None,
+            schema: self.model.schema_name().to_owned(),
+            specifications: outcomes.into_par_iter().map(|(spec, outcome)| self.specification(spec, outcome)).collect(),
+        }
+    }
+
+    fn specification(&self, specification: &Specification, outcome: &Outcome) -> SpecificationReport {
+        SpecificationReport {
+            name: specification.name.clone(),
+            identifier: specification.identifier.as_ref().map(|identifier| identifier.value.clone()),
+            line: self.lines.line_of(specification.head.start) + 1,
+            status: outcome.status,
+            cardinality: specification.cardinality,
+            applicable: outcome.applicable.len(),
+            failed: outcome.failures.len(),
+            summary: tally(specification.cardinality, outcome.applicable.len(), outcome.failures.len()),
+            description: specification.description.clone(),
+            instructions: specification.instructions.clone(),
+            meaning: wording::specification(specification, self.schemas),
+            requirements: self.requirements(specification, outcome),
+            notes: self.notes(specification, outcome),
+            failures: self.failures(specification, outcome),
+            since: None,
+        }
+    }
+
+    fn requirements(&self, specification: &Specification, outcome: &Outcome) -> Vec<Requirement> {
+        let schema = wording::spelling_schema(specification, self.schemas);
+        let requirement = |(index, facet): (usize, &Facet)| Requirement {
+            line: self.lines.line_of(facet.head.start) + 1,
+            meaning: wording::facet(facet, Mood::Demanding, schema),
+            instructions: facet.instructions.clone(),
+            failed: outcome.failing(index).count(),
+        };
+        specification.requirements.iter().enumerate().map(requirement).collect()
+    }
+
+    fn notes(&self, specification: &Specification, outcome: &Outcome) -> Vec<String> {
+        let check::Diagnosis { funnel, near_misses } = check::diagnose(self.model, specification, outcome);
+        let near_misses = near_misses.into_iter().map(|miss| miss.message);
+        self.version_note(specification).into_iter().chain(funnel).chain(near_misses).collect()
+    }
+
+    fn version_note(&self, specification: &Specification) -> Option<String> {
+        let version = self.model.version();
+        (!specification.versions.contains(&version)).then(|| {
+            let listed = words::list(specification.versions.iter().map(|version| version.name()), "and", 3);
+            format!("written for {listed}, but the model is {}", version.name())
+        })
+    }
+
+    fn failures(&self, specification: &Specification, outcome: &Outcome) -> Vec<Failure> {
+        let shown = &outcome.failures[..outcome.failures.len().min(self.failures_shown)];
+        if shown.is_empty() {
+            return Vec::new();
+        }
+        let explainer = Explainer::new(self.model, specification);
+        let reason = |reason: check::Objection| {
+            let head = reason.requirement.map_or(specification.head, |index| specification.requirements[index].head);
+            let related = reason.related.iter().map(|&id| Instance::of(self.model, id)).collect();
+            Reason {
+                line: self.lines.line_of(head.start) + 1,
+                requirement: reason.requirement,
+                code: reason.code,
+                message: reason.message,
+                related,
+            }
+        };
+        let failure = |failure: &check::Unmet| Failure {
+            instance: Instance::of(self.model, failure.instance),
+            reasons: explainer.reasons(failure).into_iter().map(reason).collect(),
+        };
+        shown.par_iter().with_min_len(256).map(failure).collect()
+    }
+}
+
+impl Instance {
+    pub(in crate::report) fn of(model: &Model, id: InstanceId) -> Self {
+        let found = model.describe(id);
+        Self { id: found.id, global_id: found.global_id, class: found.class, name: found.name, line: found.line }
+    }
+}
+
+/// The counts of a specification in words. Matching nothing is never shown as full compliance.
+fn tally(cardinality: Cardinality, applicable: usize, failed: usize) -> String {
+    match (cardinality, applicable, failed) {
+        (Cardinality::Prohibited, 0, _) => "none found, as required".into(),
+        (Cardinality::Prohibited, ..) => format!("{applicable} found, but none is allowed"),
+        (Cardinality::Required, 0, _) => "matched nothing, but at least one object is required".into(),
+        (_, 0, _) => "matched nothing".into(),
+        (_, _, 0) => format!("{applicable} of {applicable} passed"),
+        _ => format!("{failed} of {applicable} failed"),
+    }
+}

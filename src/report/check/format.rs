@@ -1,0 +1,56 @@
+//! The formats of a check's report.
+
+use std::io::{self, Write};
+use std::time::SystemTime;
+
+use super::{CheckReport, bcf, csv, html, junit, text};
+use crate::report::write_json;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Format {
+    /// With terminal styles.
+    Text,
+    Json,
+    Html,
+    Bcf,
+    Junit,
+    Csv,
+}
+
+impl Format {
+    pub const NAMES: [&str; 6] = ["text", "json", "html", "bcf", "junit", "csv"];
+    const ALL: [Self; 6] = [Self::Text, Self::Json, Self::Html, Self::Bcf, Self::Junit, Self::Csv];
+
+    pub fn named(name: &str) -> Option<Self> {
+        Self::NAMES.iter().position(|known| *known == name).map(|index| Self::ALL[index])
+    }
+
+    /// The format that a file's extension stands for.
+    pub fn of_file(path: &std::path::Path) -> Option<Self> {
+        match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
+            "htm" => Some(Self::Html),
+            "bcfzip" => Some(Self::Bcf),
+            "xml" => Some(Self::Junit),
+            other => Self::named(other),
+        }
+    }
+
+    pub fn write(self, report: &CheckReport, now: SystemTime, out: &mut impl Write) -> io::Result<()> {
+        let created = humantime::format_rfc3339_seconds(now).to_string();
+        match self {
+            Self::Text => text::write(report, out),
+            Self::Json => write_json(report, out),
+            Self::Html => html::write(report, &created, out),
+            Self::Bcf => bcf::write(report, &created, out),
+            Self::Junit => junit::write(report, out),
+            Self::Csv => csv::write(report, out),
+        }
+    }
+
+    /// The content of a file: text without styles, and CSV with the mark by which Excel knows UTF-8.
+    pub fn file_content(self, report: &CheckReport, now: SystemTime) -> io::Result<Vec<u8>> {
+        let mut bytes = Vec::from(if self == Self::Csv { "\u{feff}" } else { "" });
+        self.write(report, now, &mut bytes)?;
+        Ok(if self == Self::Text { anstream::adapter::strip_bytes(&bytes).into_vec() } else { bytes })
+    }
+}

@@ -1,0 +1,34 @@
+//! A specification's failures, by the requirement that they fail.
+
+use super::data::Requirement;
+use super::{Instance, Reason, SpecificationReport};
+
+/// The failures of one requirement; without one, the matches of a prohibited specification.
+pub(super) struct FailureGroup<'a> {
+    pub requirement: Option<&'a Requirement>,
+    pub failures: Vec<(&'a Instance, &'a Reason)>,
+}
+
+/// The groups that have failures, in the order of the requirements.
+pub(super) fn by_requirement(specification: &SpecificationReport) -> Vec<FailureGroup<'_>> {
+    let requirements = specification.requirements.iter().map(Some).chain([None]);
+    let mut groups: Vec<FailureGroup<'_>> =
+        requirements.map(|requirement| FailureGroup { requirement, failures: Vec::new() }).collect();
+    for failure in &specification.failures {
+        for reason in &failure.reasons {
+            groups[reason.requirement.unwrap_or(specification.requirements.len())]
+                .failures
+                .push((&failure.instance, reason));
+        }
+    }
+    groups.retain(|group| !group.failures.is_empty());
+    groups
+}
+
+impl Instance {
+    /// `#12 IfcWall "North"`
+    pub(super) fn label(&self) -> String {
+        let name = self.name.as_ref().map(|name| format!(" \"{name}\"")).unwrap_or_default();
+        format!("#{} {}{name}", self.id, self.class)
+    }
+}

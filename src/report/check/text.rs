@@ -1,0 +1,167 @@
+//! `check` for people: a line for each specification, the first failures under it, and a summary.
+
+use std::io::{self, Write};
+
+use super::since::{Moved, Since};
+use super::{CheckReport, Failure, ModelReport, SpecificationReport, Status};
+use crate::ids::Cardinality;
+use crate::report::rooms::RoomResults;
+use crate::report::terminal::{self, BAD, DOUBTFUL, FAINT, GOOD, Plain, STRONG};
+use crate::report::{Finding, lint};
+use crate::text::{Severity, words};
+
+/// How many findings about one file are listed.
+const FINDINGS_SHOWN: usize = 10;
+const INDENT: &str = "         ";
+
+pub(in crate::report) fn write(report: &CheckReport, out: &mut impl Write) -> io::Result<()> {
+    let is_about_settings = |finding: &&Finding| finding.path.ends_with(".toml");
+    write_findings(&report.diagnostics.iter().filter(is_about_settings).collect::<Vec<_>>(), out)?;
+    write_rule_findings(report, out)?;
+    for (index, model) in report.models.iter().enumerate() {
+        if index > 0 {
+            writeln!(out)?;
+        }
+        write_model(report, model, out)?;
+    }
+    if report.models.len() > 1 {
+        let all = report.models.iter().flat_map(|model| &model.specifications);
+        writeln!(out, "\n{STRONG}In all {} models: {}{STRONG:#}", report.models.len(), summary(all, "specification"))?;
+    }
+    Ok(())
+}
+
+/// Errors in the IDS file are listed, since they explain an invalid specification. Warnings are only counted.
+fn write_rule_findings(report: &CheckReport, out: &mut impl Write) -> io::Result<()> {
+    let of = |severity| report.diagnostics.iter().filter(move |f| f.path == report.ids && f.severity == severity);
+    write_findings(&of(Severity::Error).collect::<Vec<_>>(), out)?;
+    if let Some(summary) = lint::text::summary(of(Severity::Error).chain(of(Severity::Warning))) {
+        writeln!(out, "{FAINT}{} has {summary}; see `ids-lsp lint`{FAINT:#}\n", Plain(&report.ids))?;
+    }
+    Ok(())
+}
+
+fn write_findings(findings: &[&Finding], out: &mut impl Write) -> io::Result<()> {
+    for Finding { path, line, severity, code, message, .. } in findings.iter().take(FINDINGS_SHOWN) {
+        let style = if *severity == Severity::Error { BAD } else { DOUBTFUL };
+        let word = terminal::severity_word(*severity);
+        writeln!(out, "{}:{line}: {style}{word}[{code}]{style:#}: {}", Plain(path), Plain(message))?;
+    }
+    match findings.len().saturating_sub(FINDINGS_SHOWN) {
+        0 => Ok(()),
+        more => writeln!(out, "{FAINT}and {more} more{FAINT:#}"),
+    }
+}
+
+fn write_model(report: &CheckReport, model: &ModelReport, out: &mut impl Write) -> io::Result<()> {
+    writeln!(out, "{STRONG}{} on {}{STRONG:#} ({})", Plain(&report.ids), Plain(&model.path), Plain(&model.schema))?;
+    write_findings(&report.diagnostics.iter().filter(|finding| finding.path == model.path).collect::<Vec<_>>(), out)?;
+    // A note that holds for every specification is said once.
+    let is_common = |note: &&String| model.specifications.iter().all(|spec| spec.notes.contains(note));
+    let common: Vec<_> = model.specifications.first().iter().flat_map(|spec| &spec.notes).filter(is_common).collect();
+    for note in &common {
+        writeln!(out, "{FAINT}note: {}{FAINT:#}", Plain(note))?;
+    }
+    writeln!(out)?;
+    model.specifications.iter().try_for_each(|specification| write_result(specification, &common, out))?;
+    writeln!(out, "\n{STRONG}{}{STRONG:#}", summary(&model.specifications, "specification"))?;
+    model.rooms.iter().try_for_each(|rooms| {
+        writeln!(out, "\n{STRONG}{} on {}{STRONG:#}\n", Plain(&rooms.rules), Plain(&model.path))?;
+        write_room_results(rooms, &report.diagnostics, out)
+    })?;
+    model.since_summary().iter().try_for_each(|line| writeln!(out, "{STRONG}{}{STRONG:#}", Plain(line)))
+}
+
+pub(in crate::report) fn write_room_results(
+    rooms: &RoomResults,
+    findings: &[Finding],
+    out: &mut impl Write,
+) -> io::Result<()> {
+    write_findings(&findings.iter().filter(|finding| finding.path == rooms.rules).collect::<Vec<_>>(), out)?;
+    rooms.answers.iter().try_for_each(|answer| write_result(answer, &[], out))?;
+    writeln!(out, "\n{STRONG}{}{STRONG:#}", summary(&rooms.answers, "room rule"))
+}
+
+/// `said` are the notes that need not be repeated.
+fn write_result(specification: &SpecificationReport, said: &[&String], out: &mut impl Write) -> io::Result<()> {
+    write_heading(specification, out)?;
+    for note in specification.notes.iter().filter(|note| !said.contains(note)) {
+        writeln!(out, "{INDENT}{FAINT}note: {}{FAINT:#}", Plain(note))?;
+    }
+    specification.failures.iter().try_for_each(|failure| write_failure(failure, out))?;
+    write_rest(specification, out)?;
+    specification.since.iter().try_for_each(|since| write_since(since, out))
+}
+
+fn write_since(since: &Since, out: &mut impl Write) -> io::Result<()> {
+    let lists = since.lists();
+    if since.regressed || !lists.is_empty() {
+        let style = if since.regressed { BAD } else { STRONG };
+        writeln!(out, "{INDENT}{style}{}{style:#}", since.summary)?;
+    }
+    for (heading, list) in lists {
+        for Moved { instance, cause, .. } in list.iter().take(FINDINGS_SHOWN) {
+            let name = instance.name.as_ref().map(|name| format!(" \"{}\"", Plain(name))).unwrap_or_default();
+            writeln!(out, "{INDENT}  {heading}: #{} {}{name}: {}", instance.id, Plain(&instance.class), Plain(cause))?;
+        }
+        if let more @ 1.. = list.len().saturating_sub(FINDINGS_SHOWN) {
+            writeln!(out, "{INDENT}  {FAINT}and {more} more{FAINT:#}")?;
+        }
+    }
+    Ok(())
+}
+
+fn write_rest(specification: &SpecificationReport, out: &mut impl Write) -> io::Result<()> {
+    match specification.failed - specification.failures.len() {
+        0 => Ok(()),
+        more => writeln!(
+            out,
+            "{INDENT}{FAINT}{}{more} more{FAINT:#}",
+            if specification.failures.is_empty() { "" } else { "and " }
+        ),
+    }
+}
+
+fn write_heading(specification: &SpecificationReport, out: &mut impl Write) -> io::Result<()> {
+    let (style, word) = match specification.status {
+        Status::Pass => (GOOD, "PASS"),
+        Status::Fail => (BAD, "FAIL"),
+        Status::Invalid => (DOUBTFUL, "INVALID"),
+    };
+    let name = Plain(&specification.name);
+    writeln!(out, "{style}{word:<7}{style:#}  {name}: {}", specification.summary)
+}
+
+fn write_failure(Failure { instance, reasons }: &Failure, out: &mut impl Write) -> io::Result<()> {
+    let name = instance.name.as_ref().map(|name| format!(" \"{}\"", Plain(name))).unwrap_or_default();
+    write!(out, "{INDENT}#{} {}{name} {FAINT}(line {}){FAINT:#}:", instance.id, Plain(&instance.class), instance.line)?;
+    if let [reason] = &reasons[..] {
+        return writeln!(out, " {}", Plain(&reason.message));
+    }
+    writeln!(out)?;
+    reasons.iter().try_for_each(|reason| writeln!(out, "{INDENT}  - {}", Plain(&reason.message)))
+}
+
+pub(in crate::report) fn summary<'a>(
+    results: impl IntoIterator<Item = &'a SpecificationReport, IntoIter: Clone>,
+    noun: &str,
+) -> String {
+    let specifications = results.into_iter();
+    let with = |status| specifications.clone().filter(move |spec| spec.status == status);
+    let total = words::count(specifications.clone().count(), noun);
+    let mut summary = format!("{total}: {} passed", with(Status::Pass).count());
+    if let idle @ 1.. = specifications.clone().filter(|one| is_idle(one)).count() {
+        summary += &format!(" ({idle} matched nothing)");
+    }
+    summary += &format!(", {} failed", with(Status::Fail).count());
+    if let invalid @ 1.. = with(Status::Invalid).count() {
+        summary += &format!(", {invalid} invalid");
+    }
+    summary
+}
+
+/// Whether it passes only because nothing applies.
+pub(in crate::report) fn is_idle(specification: &SpecificationReport) -> bool {
+    (specification.status, specification.cardinality, specification.applicable)
+        == (Status::Pass, Cardinality::Optional, 0)
+}

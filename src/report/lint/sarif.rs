@@ -1,0 +1,49 @@
+//! SARIF 2.1, in which code hosts take the findings of `lint`.
+
+use std::collections::BTreeSet;
+use std::io::{self, Write};
+
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
+use serde_json::{Value, json};
+
+use super::{Finding, LintReport};
+use crate::report::write_json;
+use crate::text::{Severity, codes};
+
+pub(crate) fn write(report: &LintReport, out: &mut impl Write) -> io::Result<()> {
+    let used: BTreeSet<&str> = report.diagnostics.iter().map(|finding| finding.code).collect();
+    let rule = |code: &&str| json!({"id": code, "shortDescription": {"text": codes::meaning(code).unwrap_or(code)}});
+    let driver = json!({"name": env!("CARGO_PKG_NAME"), "version": env!("CARGO_PKG_VERSION"), "rules": used.iter().map(rule).collect::<Vec<_>>()});
+    let results: Vec<Value> = report.diagnostics.iter().map(result).collect();
+    let run = json!({"tool": {"driver": driver}, "columnKind": "unicodeCodePoints", "results": results});
+    write_json(
+        &json!({"$schema": "https://json.schemastore.org/sarif-2.1.0.json", "version": "2.1.0", "runs": [run]}),
+        out,
+    )
+}
+
+fn result(finding: &Finding) -> Value {
+    let level = match finding.severity {
+        Severity::Error => "error",
+        Severity::Warning => "warning",
+        Severity::Info | Severity::Hint => "note",
+    };
+    let Finding { line, column, end_line, end_column, .. } = finding;
+    let region = json!({"startLine": line, "startColumn": column, "endLine": end_line, "endColumn": end_column});
+    let location = json!({"physicalLocation": {"artifactLocation": {"uri": uri(&finding.path)}, "region": region}});
+    // In a SARIF message, `[text](target)` is a link.
+    let text = finding.message.replace("](", r"\](");
+    json!({"ruleId": finding.code, "level": level, "message": {"text": text}, "locations": [location]})
+}
+
+/// A relative path stays relative, as code hosts expect.
+fn uri(path: &str) -> String {
+    const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'.').remove(b'_').remove(b'/');
+    let path = path.replace(std::path::MAIN_SEPARATOR, "/");
+    let (scheme, drive, rest) = match path.as_bytes() {
+        [b'/', ..] => ("file://", "", &*path),
+        [letter, b':', ..] if letter.is_ascii_alphabetic() => ("file:///", &path[..2], &path[2..]),
+        _ => ("", "", path.trim_start_matches("./")),
+    };
+    format!("{scheme}{drive}{}", utf8_percent_encode(rest, ESCAPED))
+}
