@@ -1,6 +1,6 @@
 //! The list of diagnostic codes, read from their documentation so that the two cannot differ.
 
-const DOCUMENTATION: &str = include_str!("../../docs/diagnostics.md");
+const DOCUMENTATION: &str = include_str!("../../docs/reference/diagnostics.md");
 
 /// Every code.
 pub(crate) fn all() -> impl Iterator<Item = &'static str> {

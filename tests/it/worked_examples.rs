@@ -57,7 +57,7 @@ fn escape_routes() {
 
 #[test]
 fn each_example_in_the_reference_is_sound_and_can_be_run() {
-    let blocks = include_str!("../../docs/extended-ids.md").split("```xml").skip(1);
+    let blocks = include_str!("../../docs/reference/extended-ids.md").split("```xml").skip(1);
     let specifications: Vec<_> = blocks
         .map(|block| block.split("```").next().unwrap())
         .map(|facet| format!(r#"<specification name="" ifcVersion="IFC4"><applicability minOccurs="0" maxOccurs="unbounded">{facet}</applicability></specification>"#))

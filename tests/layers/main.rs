@@ -103,7 +103,7 @@ fn no_three_types_share_a_name() {
 
 #[test]
 fn every_code_is_documented_and_every_documented_code_exists() {
-    let rows = include_str!("../../docs/diagnostics.md").lines();
+    let rows = include_str!("../../docs/reference/diagnostics.md").lines();
     let documented: BTreeSet<_> = rows.filter_map(|row| Some(row.strip_prefix("| `")?.split_once('`')?.0)).collect();
     let all_code: String = sources().into_iter().map(|(_, _, code)| code).collect();
     let uses = Regex::new(
