@@ -18,4 +18,3 @@ mod server;
 mod support;
 mod upgrade;
 mod worked_examples;
-mod xsd;
