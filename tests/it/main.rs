@@ -10,6 +10,7 @@ mod history;
 mod hostile;
 mod links;
 mod lint;
+mod manual;
 mod rewriting;
 mod rooms;
 mod saved_forms;
