@@ -18,7 +18,7 @@ pub enum Severity {
     Hint,
 }
 
-/// A finding in one text. `code` is a stable word with a row in `docs/reference/diagnostics.md`.
+/// Something wrong in one text. `code` is a stable word with a row in `docs/reference/diagnostics.md`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Diagnostic {
     pub span: Span,

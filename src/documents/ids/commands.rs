@@ -23,7 +23,7 @@ impl IdsView {
             project: &self.snapshot.settings.project,
             failures_shown,
         };
-        let mut report = reporter.report(self.results.runs().map(|run| reporter.section(run, None)).collect());
+        let mut report = reporter.report(self.results.runs().map(|run| reporter.part(run, None)).collect());
         if !self.obstacles().is_empty() {
             report.status = Status::Fail;
         }

@@ -71,7 +71,7 @@ impl Results {
                 Ok(model) => {
                     let earlier = self.found().find(|earlier| Arc::ptr_eq(&earlier.run.model, &model));
                     let run = check.run(&files::absolute(&link.path), model, earlier.map(|one| &one.run), control)?;
-                    Ok(Arc::new(ModelResults::new(run, earlier, renewal)))
+                    Ok(Arc::new(ModelResults::new(run, earlier, renewal)?))
                 }
             };
             models.push(LinkedModel { link: link.clone(), stamp, found });
@@ -156,7 +156,11 @@ impl Results {
 
 impl ModelResults {
     /// Words a run. What `earlier`, which is for the same model, has worded is kept.
-    fn new(run: ModelRun, earlier: Option<&Self>, &Renewal { ids, project, .. }: &Renewal<'_>) -> Self {
+    fn new(
+        run: ModelRun,
+        earlier: Option<&Self>,
+        &Renewal { ids, project, control, .. }: &Renewal<'_>,
+    ) -> Result<Self, Cancelled> {
         let verdict = |(specification, outcome): (&Specification, &Arc<Outcome>)| {
             let kept = earlier.and_then(|earlier| earlier.checked.verdicts.get(&specification.fingerprint)).cloned();
             let fresh = || Arc::new(Verdict::new(&run.model, specification, Arc::clone(outcome)));
@@ -164,10 +168,13 @@ impl ModelResults {
         };
         let verdicts = run.judged(ids).into_par_iter().map(verdict).collect();
         let faults = run.model.faults();
+        if control.is_cancelled() {
+            return Err(Cancelled);
+        }
         let kept = earlier.and_then(|earlier| earlier.baseline.as_ref()?.as_ref().ok());
         let baseline = KeptBaseline::new(ids, &run, project, kept);
         let shifts = if let Some(Ok(baseline)) = &baseline { baseline.shifts.clone() } else { FxHashMap::default() };
         let checked = CheckedModel { path: run.path.clone(), model: Arc::clone(&run.model), verdicts, shifts };
-        Self { run, checked, faults, baseline }
+        Ok(Self { run, checked, faults, baseline })
     }
 }

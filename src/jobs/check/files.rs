@@ -51,19 +51,19 @@ pub(crate) fn check(request: &CheckRequest<'_>) -> Result<CheckReport, Error> {
     let (IdsFile { lines, analysis }, room_rules) = (&rules, room_rules.as_ref());
     let check = Check { ids: &analysis.ids, room_rules };
     let reporter = Reporter { path, lines, analysis, room_rules, project, failures_shown };
-    let (paths, mut sections) = (model_paths(request, &rules, project)?, Vec::new());
+    let (paths, mut parts) = (model_paths(request, &rules, project)?, Vec::new());
     for path in &paths {
         *progress.stage.lock() = (paths.len() * analysis.ids.specifications.len(), path.clone());
         let model = Arc::new(first.take().unwrap_or_else(|| load(path))?);
         let run = check.run(path, model, None, &progress.control).map_err(|error| Error::new(path, error))?;
         let baseline = since.map(|since| Baseline::new(check, &run, (Path::new(""), since), project, Diff::new));
-        sections.push(reporter.section(&run, baseline.transpose()?.as_ref()));
-        if sections.len() == paths.len() {
+        parts.push(reporter.part(&run, baseline.transpose()?.as_ref()));
+        if parts.len() == paths.len() {
             // Nobody need wait while it is taken apart.
             rayon::spawn(move || drop(run));
         }
     }
-    Ok(reporter.report(sections))
+    Ok(reporter.report(parts))
 }
 
 fn read_rules(path: &Path, project: &Project) -> Result<IdsFile, Error> {

@@ -24,7 +24,7 @@ pub(crate) struct Reporter<'a> {
 }
 
 /// What the report says of one model.
-pub(crate) struct Section {
+pub(crate) struct ModelPart {
     report: ModelReport,
     findings: Vec<Finding>,
     /// The errors that the model brings out in the room rules.
@@ -32,7 +32,7 @@ pub(crate) struct Section {
 }
 
 impl Reporter<'_> {
-    pub fn section(&self, run: &ModelRun, since: Option<&(Baseline, Diff)>) -> Section {
+    pub fn part(&self, run: &ModelRun, since: Option<&(Baseline, Diff)>) -> ModelPart {
         let Self { lines, project, failures_shown, .. } = *self;
         let source = ReportSource { model: &run.model, schemas: &project.options.schemas, lines, failures_shown };
         let judged = run.judged(&self.analysis.ids).into_iter().map(|(one, outcome)| (one, &**outcome));
@@ -45,18 +45,18 @@ impl Reporter<'_> {
             findings.extend(few_paired(diff, &baseline.old.path, &run.path, project));
         }
         findings.extend(fault_findings(&run.model, &run.path, project));
-        Section { report, findings, room_errors: rooms.map(|(_, found)| found.errors.clone()).unwrap_or_default() }
+        ModelPart { report, findings, room_errors: rooms.map(|(_, found)| found.errors.clone()).unwrap_or_default() }
     }
 
-    pub fn report(&self, sections: Vec<Section>) -> CheckReport {
+    pub fn report(&self, parts: Vec<ModelPart>) -> CheckReport {
         let config = &self.project.config;
         let mut findings = config.findings(self.path, self.lines, &self.analysis.diagnostics);
         findings.extend(config.warning.clone());
         let (mut models, mut room_errors) = (Vec::new(), Vec::new());
-        for section in sections {
-            models.push(section.report);
-            findings.extend(section.findings);
-            room_errors.extend(section.room_errors);
+        for part in parts {
+            models.push(part.report);
+            findings.extend(part.findings);
+            room_errors.extend(part.room_errors);
         }
         findings.extend(self.room_rules.iter().flat_map(|file| file.findings(&room_errors, config)));
         CheckReport::new(self.path, &self.analysis.ids, findings, models)

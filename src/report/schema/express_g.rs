@@ -24,11 +24,11 @@ const STYLE: &str = "text{font:13px monospace;fill:#111}.name{text-anchor:middle
 pub(crate) fn write(portrait: &Portrait, out: &mut impl Write) -> io::Result<()> {
     let column: Vec<&Relative> = portrait.supertypes.iter().chain([&portrait.entity]).collect();
     let place_of = |name: &String| column.iter().position(|relative| relative.name == *name);
-    let links = column
+    let edges = column
         .iter()
         .enumerate()
         .flat_map(|(below, one)| one.supertypes.iter().filter_map(place_of).map(move |above| (above, below)));
-    let (direct, detours): (Vec<_>, Vec<_>) = links.partition(|(above, below)| above + 1 == *below);
+    let (direct, detours): (Vec<_>, Vec<_>) = edges.partition(|(above, below)| above + 1 == *below);
     let left = MARGIN + LANE * (detours.len() + usize::from(!detours.is_empty()));
     let right = left + widest(column.iter().map(|relative| title(relative)));
     let types = right + widest(portrait.attributes.iter().map(label)) + 2 * RADIUS;

@@ -22,7 +22,7 @@ struct State {
 
 /// What is wrong in a sequence of terms; `at` is a place in it.
 #[derive(Debug)]
-pub(super) enum Fault {
+pub(super) enum Mismatch {
     /// One of `choices` must be put in.
     Missing {
         at: usize,
@@ -52,14 +52,14 @@ impl Automaton {
             .is_some_and(|end| self.states[end].accepting)
     }
 
-    pub fn faults(&self, terms: &[usize]) -> Vec<Fault> {
+    pub fn faults(&self, terms: &[usize]) -> Vec<Mismatch> {
         let mut faults = Vec::new();
         let mut state = 0;
         for (at, &term) in terms.iter().enumerate() {
             let ready = self.fill(state, |state| self.step(state, term).is_some(), at, &mut faults);
             match ready.and_then(|ready| self.step(ready, term)) {
                 Some(next) => state = next,
-                None => faults.push(Fault::Surplus { at }),
+                None => faults.push(Mismatch::Surplus { at }),
             }
         }
         self.fill(state, |state| self.states[state].accepting, terms.len(), &mut faults);
@@ -67,13 +67,13 @@ impl Automaton {
     }
 
     /// Goes to the nearest state that is a `goal`, with a fault for each term that this takes.
-    fn fill(&self, from: usize, goal: impl Fn(usize) -> bool, at: usize, faults: &mut Vec<Fault>) -> Option<usize> {
+    fn fill(&self, from: usize, goal: impl Fn(usize) -> bool, at: usize, faults: &mut Vec<Mismatch>) -> Option<usize> {
         let mut state = from;
         for left in (0..self.distance(from, &goal)?).rev() {
             let edges = self.states[state].edges.iter().filter(|edge| self.distance(edge.1, &goal) == Some(left));
             let (choices, targets): (Vec<_>, Vec<_>) = edges.copied().unzip();
             state = *targets.first()?;
-            faults.push(Fault::Missing { at, choices });
+            faults.push(Mismatch::Missing { at, choices });
         }
         Some(state)
     }

@@ -1,6 +1,6 @@
 //! Validation of which children an element has, and of their order.
 
-use super::automaton::Fault;
+use super::automaton::Mismatch;
 use super::validate::Validator;
 use super::{ElementDeclaration, ElementType, XSD_NAMESPACE};
 use crate::text::{Diagnostic, Edit, Fix, words};
@@ -58,7 +58,7 @@ impl Validator<'_> {
         let sorted_faults = faults_of(&sorted);
         let without = |at| written.iter().enumerate().filter(move |(other, _)| *other != at).map(|(_, child)| child.1);
         if let Some(at) = (0..written.len().min(MAX_SUSPECTS)).rfind(|&at| ty.order.accepts(without(at)))
-            && matches!(sorted_faults[..], [Fault::Surplus { .. }])
+            && matches!(sorted_faults[..], [Mismatch::Surplus { .. }])
         {
             let others = [&written[..at], &written[at + 1..]].concat();
             return self.diagnostics.extend(surplus(parent, &others, written[at]));
@@ -68,9 +68,9 @@ impl Validator<'_> {
         }
         for fault in faults {
             self.diagnostics.extend(match fault {
-                Fault::Missing { .. } if is_unsure => None,
-                Fault::Missing { at, choices } => Some(missing(parent, ty, &choices, children.get(at))),
-                Fault::Surplus { at } => surplus(parent, &children[..at], children[at]),
+                Mismatch::Missing { .. } if is_unsure => None,
+                Mismatch::Missing { at, choices } => Some(missing(parent, ty, &choices, children.get(at))),
+                Mismatch::Surplus { at } => surplus(parent, &children[..at], children[at]),
             });
         }
     }

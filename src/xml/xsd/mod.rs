@@ -14,7 +14,7 @@ pub(crate) use simple::SimpleType;
 
 use super::{Document, Element, Memo};
 use crate::text::Diagnostic;
-use automaton::{Automaton, Fault};
+use automaton::{Automaton, Mismatch};
 
 /// The namespace of XSD itself, and so of `xs:restriction`.
 pub(crate) const XSD_NAMESPACE: &str = "http://www.w3.org/2001/XMLSchema";
@@ -151,8 +151,8 @@ impl ElementType {
     /// The fewest children that it can have, with the first of each choice.
     pub fn required_children(&self) -> Vec<&ElementDeclaration> {
         let first_choices = self.order.faults(&[]).into_iter().filter_map(|fault| match fault {
-            Fault::Missing { choices, .. } => choices.first().copied(),
-            Fault::Surplus { .. } => None,
+            Mismatch::Missing { choices, .. } => choices.first().copied(),
+            Mismatch::Surplus { .. } => None,
         });
         first_choices.filter_map(|term| self.terms[term].declaration()).collect()
     }
@@ -163,7 +163,7 @@ impl ElementType {
             [before, after].map(|side| side.iter().filter_map(|&child| self.term_for(child)).collect::<Vec<_>>());
         let surplus = |added: &[usize]| {
             let faults = self.order.faults(&[&before, added, &after].concat());
-            faults.iter().filter(|fault| matches!(fault, Fault::Surplus { .. })).count()
+            faults.iter().filter(|fault| matches!(fault, Mismatch::Surplus { .. })).count()
         };
         let already = surplus(&[]);
         let fitting = self.terms.iter().enumerate().filter(|(term, _)| surplus(&[*term]) <= already);

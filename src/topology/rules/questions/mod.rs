@@ -61,7 +61,7 @@ pub(crate) struct Violation {
 }
 
 pub(crate) struct Assessment {
-    /// With the links that the rules declare.
+    /// With the passages that the rules declare.
     pub layout: Layout,
     pub answers: Vec<Answer>,
     /// Names in the rules that the model or the IDS lacks.
