@@ -11,7 +11,7 @@ use super::faults::soundness::Inspected;
 use super::objects::inventory::Inventory;
 use super::objects::property_sets::PropertySets;
 use super::objects::relations::Relations;
-use super::schema::Attribute;
+use super::schema::{Attribute, Edition};
 use super::values::units::Units;
 use super::{ClassId, IfcVersion, InstanceId, Keyword, ReadError, Schema, Schemas};
 use crate::step::{File, Value};
@@ -29,8 +29,8 @@ pub(crate) struct Model {
     pub(super) inventories: Vec<Inventory>,
     pub(super) faults: Faults,
     pub(super) inspected: Inspected,
-    /// Whether its header names the project's own schema.
-    pub(super) has_own_schema: bool,
+    /// Whether it is read with the very schema that its header names.
+    pub(super) has_exact_schema: bool,
 }
 
 /// What a report says to identify an instance.
@@ -52,12 +52,9 @@ impl Model {
     /// Reads the bytes of an `.ifc` file.
     pub fn read(bytes: Vec<u8>, schemas: &Schemas) -> Result<Self, ReadError> {
         let file = File::read(bytes)?;
-        let has_own_schema = schemas.is_own(file.schema_name());
-        let Some(version) = IfcVersion::nearest(file.schema_name()).or(has_own_schema.then_some(IfcVersion::Ifc4x3))
-        else {
+        let Some(Edition { schema, is_exact: has_exact_schema }) = schemas.edition(file.schema_name()) else {
             return Err(ReadError::other_schema(file.schema_name(), "IFC", file.schema_line()));
         };
-        let schema = schemas.get(version).clone();
         let model = Self {
             classes: file.keywords().map(|keyword| schema.class(file.keyword_name(keyword))).collect(),
             relations: Relations::new(&schema),
@@ -66,7 +63,7 @@ impl Model {
             inventories: file.keywords().map(|_| Inventory::default()).collect(),
             faults: Faults::default(),
             inspected: Inspected::default(),
-            has_own_schema,
+            has_exact_schema,
             file,
             schema,
         };

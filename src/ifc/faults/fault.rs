@@ -6,7 +6,7 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use parking_lot::Mutex;
 
-use crate::ifc::{IfcVersion, InstanceId, Keyword, Model, SetName};
+use crate::ifc::{InstanceId, Keyword, Model, SetName};
 use crate::step::Oddity;
 use crate::text::{Severity, words};
 
@@ -105,16 +105,9 @@ impl Model {
         self.note_faults_of_the_file();
     }
 
-    /// Whether the model is read with the very schema that its header names.
-    fn has_exact_schema(&self) -> bool {
-        let name = self.schema_name();
-        let is_plain_4x3 = self.version() == IfcVersion::Ifc4x3 && name.eq_ignore_ascii_case("IFC4X3");
-        self.has_own_schema || is_plain_4x3 || name.eq_ignore_ascii_case(self.version().name())
-    }
-
     pub(in crate::ifc) fn note_faults_of_the_file(&self) {
         let unknown = self.keywords().filter(|&keyword| self.keyword_class(keyword).is_none());
-        ((!self.has_exact_schema()).then_some(Fault::NearestSchema).into_iter())
+        ((!self.has_exact_schema).then_some(Fault::NearestSchema).into_iter())
             .chain(self.file.oddities().map(|(oddity, line)| Fault::Form(oddity, line)))
             .chain(unknown.map(Fault::UnknownClass))
             .chain(self.file.duplicates().iter().copied().map(Fault::DuplicateId))
@@ -163,7 +156,7 @@ impl Model {
         };
         let is_error = match fault {
             // They may be right in the edition that the model was written for.
-            Fault::UnknownClass(_) | Fault::AttributeCount(_) => self.has_exact_schema(),
+            Fault::UnknownClass(_) | Fault::AttributeCount(_) => self.has_exact_schema,
             Fault::DuplicateId(_)
             | Fault::DuplicateGlobalId { .. }
             | Fault::Dangling { .. }

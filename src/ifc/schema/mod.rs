@@ -2,6 +2,7 @@
 
 mod build;
 mod declaration;
+mod edition;
 mod from_express;
 mod official_pages;
 #[cfg(test)]
@@ -17,6 +18,7 @@ use std::fmt;
 use std::sync::{Arc, OnceLock};
 
 pub(crate) use declaration::*;
+pub(crate) use edition::Edition;
 pub(crate) use sets::*;
 pub(crate) use types::*;
 
@@ -40,7 +42,7 @@ impl Schemas {
     }
 
     /// Whether a model's header names the project's own schema.
-    pub fn is_own(&self, schema_name: &str) -> bool {
+    fn is_own(&self, schema_name: &str) -> bool {
         self.name.as_ref().is_some_and(|name| name.eq_ignore_ascii_case(schema_name))
     }
 
