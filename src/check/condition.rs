@@ -2,14 +2,24 @@
 
 use std::ops::BitOr;
 
-use super::facets;
-use super::memo::Memo;
+use super::explanation::Explanation;
+use super::{facets, logic};
 use crate::ids::{Cardinality, Facet};
-use crate::ifc::{Data, InstanceId, Keyword, Model};
+use crate::ifc::{Data, InstanceId, Keyword, Model, Partial, Read, Unreadable};
 
 /// What each kind of facet can say about an object. Only the two methods that word something may allocate.
-pub(super) trait Test: Sync {
-    fn observe(&self, object: InstanceId) -> Observation;
+pub(super) trait Test: Send + Sync {
+    fn observe(&self, object: InstanceId) -> Read<Observation>;
+
+    /// Why something both meets the facet and does not, where the model says one thing twice.
+    fn contradiction(&self, _object: InstanceId) -> Option<Unreadable> {
+        None
+    }
+
+    /// The instances that may be what the facet looks for, although their class is unknown.
+    fn suspects(&self) -> &[InstanceId] {
+        &[]
+    }
 
     /// Why the observation does not hold, in detail for at most `breadth` related objects. What is wrong comes before
     /// what is lacking.
@@ -27,7 +37,7 @@ pub(super) trait Test: Sync {
 /// A test of values that can also be ranked, compared and totalled.
 pub(super) trait Measured: Test {
     /// The values under the facet's name, whether or not they meet its constraint.
-    fn data(&self, object: InstanceId) -> Data<'_>;
+    fn data(&self, object: InstanceId) -> Read<Data<'_>>;
 
     /// What those values are called: "FireRating in Pset_DoorCommon".
     fn subject(&self) -> String;
@@ -57,8 +67,9 @@ impl Observation {
     }
 
     /// For things of which one must meet the facet.
-    pub fn of_any<T: Copy>(things: &[T], meets: impl Fn(T) -> bool) -> Self {
-        if things.is_empty() { Self::ABSENT } else { Self::of(things.iter().copied().any(meets)) }
+    pub fn of_any<T: Copy>(things: &Partial<impl AsRef<[T]>>, meets: impl Fn(T) -> Read<bool>) -> Read<Self> {
+        let met = logic::any_of(things, meets)?;
+        Ok(if things.known.as_ref().is_empty() { Self::ABSENT } else { Self::of(met) })
     }
 
     pub fn holds(self) -> bool {
@@ -74,45 +85,34 @@ impl BitOr for Observation {
     }
 }
 
-/// A reason, before it is tied to a requirement.
-pub(super) struct Explanation {
-    pub code: &'static str,
-    pub message: String,
-    pub related: Vec<InstanceId>,
-}
-
-impl Explanation {
-    pub fn new(code: &'static str, message: impl Into<String>) -> Self {
-        Self { code, message: message.into(), related: Vec::new() }
-    }
-
-    pub fn about(mut self, objects: &[InstanceId]) -> Self {
-        self.related.extend(objects);
-        self
-    }
-
-    pub fn followed_by(mut self, text: &str) -> Self {
-        self.message.push_str(text);
-        self
-    }
-}
-
 pub(super) struct Condition<'a> {
+    pub model: &'a Model,
     pub facet: &'a Facet,
     pub test: Box<dyn Test + 'a>,
 }
 
 impl<'a> Condition<'a> {
     pub fn new(model: &'a Model, facet: &'a Facet) -> Self {
-        Self { facet, test: facets::compile(model, facet) }
+        Self { model, facet, test: facets::compile(model, facet) }
     }
 
     pub fn all(model: &'a Model, facets: &'a [Facet]) -> Vec<Self> {
         facets.iter().map(|facet| Self::new(model, facet)).collect()
     }
 
-    pub fn accepts(&self, object: InstanceId) -> bool {
-        let seen = self.test.observe(object);
+    /// As a requirement.
+    pub fn accepts(&self, object: InstanceId) -> Read<bool> {
+        self.test.observe(object).map(|seen| self.allows(seen))
+    }
+
+    /// As a filter. An object that contradicts itself fails a requirement, but must not slip through here.
+    pub fn selects(&self, object: InstanceId) -> Read<bool> {
+        let seen = self.test.observe(object)?;
+        let contradiction = (seen.met && seen.wrong).then(|| self.test.contradiction(object)).flatten();
+        contradiction.map_or(Ok(self.allows(seen)), Err)
+    }
+
+    fn allows(&self, seen: Observation) -> bool {
         match self.facet.cardinality {
             Cardinality::Required => seen.holds(),
             Cardinality::Optional => !seen.wrong,
@@ -132,38 +132,8 @@ impl<'a> Condition<'a> {
     pub fn justify(&self, object: InstanceId) -> Explanation {
         match self.facet.cardinality {
             Cardinality::Required => self.test.evidence(object),
-            _ if self.test.observe(object).met => self.test.evidence(object),
+            _ if self.test.observe(object).is_ok_and(|seen| seen.met) => self.test.evidence(object),
             _ => Explanation::new("relation-prohibited", "has nothing that the nested facet excludes"),
         }
-    }
-}
-
-/// A facet inside another. It remembers its answer for each object, which keeps any depth of nesting linear.
-pub(super) struct Nested<'a> {
-    pub condition: Condition<'a>,
-    known: Memo,
-}
-
-impl<'a> Nested<'a> {
-    pub fn all(model: &'a Model, facets: impl IntoIterator<Item = &'a Facet>) -> Vec<Self> {
-        facets.into_iter().map(|facet| Self::new(model, facet)).collect()
-    }
-
-    pub fn new(model: &'a Model, facet: &'a Facet) -> Self {
-        Self { condition: Condition::new(model, facet), known: Memo::new(model) }
-    }
-
-    pub fn accepts(&self, object: InstanceId) -> bool {
-        self.known.holds(object, || self.condition.accepts(object))
-    }
-
-    pub fn all_accept(facets: &[Self], object: InstanceId) -> bool {
-        facets.iter().all(|facet| facet.accepts(object))
-    }
-
-    /// Why the first of the facets that does not accept an object does not.
-    pub fn objection(facets: &[Self], object: InstanceId) -> Option<Explanation> {
-        // Going into one object at each deeper level keeps the message linear in the depth.
-        facets.iter().find(|facet| !facet.accepts(object)).map(|facet| facet.condition.explain(object, 1))
     }
 }

@@ -3,12 +3,12 @@
 use std::cmp::Ordering;
 use std::sync::OnceLock;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::moment::moment;
+use super::look_alike;
 use super::phrase::LISTED;
 use crate::ids::{self, Constraint, Limit, Literal, Restriction};
-use crate::ifc::Scalar;
+use crate::ifc::{Datum, Model, Moment, Read, Scalar};
 use crate::text::words;
 use crate::xml::Pattern;
 
@@ -22,6 +22,8 @@ pub(super) struct Matcher<'a> {
     /// Alternatives.
     rules: Vec<CompiledRestriction<'a>>,
     wording: OnceLock<String>,
+    /// Its values, by how they look.
+    looks: OnceLock<FxHashMap<String, &'a str>>,
 }
 
 /// Every part that it has must hold.
@@ -38,12 +40,14 @@ struct Values<'a> {
     texts: FxHashSet<&'a str>,
     integers: Vec<i64>,
     reals: Vec<f64>,
+    /// Only under a base that is a date, time or duration. A simple value is text.
+    moments: Vec<Moment>,
 }
 
 struct Bound {
     limit: Limit,
     number: Option<f64>,
-    moment: Option<f64>,
+    moment: Option<Moment>,
 }
 
 impl<'a> Matcher<'a> {
@@ -51,13 +55,13 @@ impl<'a> Matcher<'a> {
         let rules = match constraint {
             Constraint::Simple(value) => {
                 vec![CompiledRestriction {
-                    values: Some(Values::new(std::slice::from_ref(value))),
+                    values: Some(Values::new(std::slice::from_ref(value), false)),
                     ..CompiledRestriction::default()
                 }]
             }
             _ => constraint.restrictions().iter().map(CompiledRestriction::new).collect(),
         };
-        Self { constraint, rules, wording: OnceLock::new() }
+        Self { constraint, rules, wording: OnceLock::new(), looks: OnceLock::new() }
     }
 
     /// The one text that matches, for a simple value.
@@ -71,6 +75,33 @@ impl<'a> Matcher<'a> {
     /// Whether it bounds a value from below or above.
     pub fn is_range(&self) -> bool {
         self.rules.iter().flat_map(|rule| &rule.limits).any(Bound::is_on_value)
+    }
+
+    /// Whether it bounds a value on a side on which a range is open.
+    pub fn needs_bound(&self, is_open_below: bool, is_open_above: bool) -> bool {
+        let needs = |bound: &Bound| match bound.limit {
+            Limit::MinInclusive | Limit::MinExclusive => is_open_below,
+            Limit::MaxInclusive | Limit::MaxExclusive => is_open_above,
+            _ => false,
+        };
+        self.rules.iter().flat_map(|rule| &rule.limits).any(needs)
+    }
+
+    /// For a value of a model.
+    #[inline]
+    pub fn admits(&self, model: &Model, datum: &Datum<'_>) -> Read<bool> {
+        let value = model.in_si(datum)?;
+        if self.rules.iter().any(CompiledRestriction::reads_moments) {
+            model.require_moment(datum)?;
+        }
+        Ok(self.matches(&value))
+    }
+
+    /// How a text differs from an allowed value that looks the same.
+    pub fn hidden_difference(&self, found: &str) -> Option<String> {
+        let by_looks = || self.constraint.values().map(|one| (look_alike::looks(&one.value), &*one.value)).collect();
+        let looks = Some(self.looks.get_or_init(by_looks)).filter(|looks| !looks.is_empty())?;
+        look_alike::difference(found, looks.get(&look_alike::looks(found))?)
     }
 
     pub fn matches(&self, value: &Scalar<'_>) -> bool {
@@ -109,7 +140,9 @@ impl<'a> Matcher<'a> {
 
 impl<'a> CompiledRestriction<'a> {
     fn new(restriction: &'a Restriction) -> Self {
-        let Restriction { enumeration, patterns, limits, .. } = restriction;
+        let Restriction { base, enumeration, patterns, limits, .. } = restriction;
+        let is_temporal =
+            base.as_ref().is_some_and(|base| ["date", "dateTime", "time", "duration"].contains(&&*base.value));
         let compiled = || {
             patterns
                 .iter()
@@ -119,13 +152,18 @@ impl<'a> CompiledRestriction<'a> {
         let bound = |(limit, text): &(Limit, Literal)| Bound {
             limit: *limit,
             number: real(&text.value),
-            moment: moment(text.value.trim()),
+            moment: Moment::parse(text.value.trim()),
         };
         Self {
-            values: (!enumeration.is_empty()).then(|| Values::new(enumeration)),
+            values: (!enumeration.is_empty()).then(|| Values::new(enumeration, is_temporal)),
             patterns: (!patterns.is_empty()).then(compiled),
             limits: limits.iter().map(bound).collect(),
         }
+    }
+
+    fn reads_moments(&self) -> bool {
+        self.limits.iter().any(|bound| bound.moment.is_some())
+            || self.values.as_ref().is_some_and(|all| !all.moments.is_empty())
     }
 
     fn matches(&self, value: &Scalar<'_>) -> bool {
@@ -138,18 +176,20 @@ impl<'a> CompiledRestriction<'a> {
 }
 
 impl<'a> Values<'a> {
-    fn new(literals: &'a [Literal]) -> Self {
+    fn new(literals: &'a [Literal], is_temporal: bool) -> Self {
         let texts = literals.iter().map(|literal| literal.value.as_str());
         Self {
             integers: texts.clone().filter_map(|text| text.trim().parse().ok()).collect(),
             reals: texts.clone().filter_map(real).collect(),
+            moments: texts.clone().filter(|_| is_temporal).filter_map(|text| Moment::parse(text.trim())).collect(),
             texts: texts.collect(),
         }
     }
 
     fn contains(&self, value: &Scalar<'_>) -> bool {
         match value {
-            Scalar::Text(text) => self.texts.contains(text.as_ref()),
+            Scalar::Text(text) if self.moments.is_empty() => self.texts.contains(text.as_ref()),
+            Scalar::Text(text) => Moment::parse(text).is_some_and(|moment| self.moments.contains(&moment)),
             Scalar::Integer(number) => self.integers.contains(number),
             Scalar::Real(number) => self.reals.iter().any(|&wanted| nearly_equal(*number, wanted)),
             Scalar::Boolean(truth) => {
@@ -183,8 +223,8 @@ impl Bound {
             (Limit::TotalDigits, _) => digits(value.number()?).0 as f64,
             (Limit::FractionDigits, _) => digits(value.number()?).1 as f64,
             _ if !self.is_on_value() => return None,
-            (_, Scalar::Text(text)) if self.number.is_none() => return moment(text)?.partial_cmp(&self.moment?),
-            (_, Scalar::Text(text)) => real(text)?,
+            (_, Scalar::Text(text)) if self.number.is_none() => return Moment::parse(text)?.order(self.moment?),
+            (_, Scalar::Text(text)) => real(text).filter(|number| number.is_finite())?,
             _ => value.number()?,
         };
         found.partial_cmp(&self.number?)

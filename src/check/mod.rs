@@ -3,10 +3,13 @@
 mod condition;
 mod diagnosis;
 mod explain;
+mod explanation;
 mod facets;
+mod logic;
+mod look_alike;
 mod matcher;
 mod memo;
-mod moment;
+mod nested;
 mod phrase;
 mod related;
 mod run;

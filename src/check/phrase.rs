@@ -1,6 +1,8 @@
 //! The pieces that reasons are made of: values and objects in words.
 
-use super::condition::Explanation;
+use std::borrow::Cow;
+
+use super::explanation::Explanation;
 use super::matcher::Matcher;
 use crate::ifc::{Datum, InstanceId, Model, Scalar, TypeId};
 use crate::text::words::{self, quoted};
@@ -23,21 +25,38 @@ pub(super) fn scalar(model: &Model, value: &Scalar<'_>, data_type: Option<TypeId
 }
 
 pub(super) fn data(model: &Model, data: &[Datum<'_>]) -> String {
-    words::list(data.iter().map(|datum| scalar(model, &model.in_si(datum), datum.data_type)), "and", LISTED)
+    let word = |datum| model.in_si(datum).map(|value| scalar(model, &value, datum.data_type));
+    words::list(data.iter().map(|datum| word(datum).unwrap_or("a value that cannot be read".into())), "and", LISTED)
+}
+
+/// For a found text that looks like a wanted one, a clause that says how they differ. Otherwise nothing.
+pub(super) fn hidden_difference(
+    found: impl IntoIterator<Item = impl AsRef<str>>,
+    wanted: Option<&Matcher<'_>>,
+) -> String {
+    let difference =
+        wanted.and_then(|wanted| found.into_iter().find_map(|text| wanted.hidden_difference(text.as_ref())));
+    difference.map(|difference| format!("; {difference}")).unwrap_or_default()
+}
+
+/// The texts among some values.
+pub(super) fn texts<'a>(model: &Model, data: &[Datum<'a>]) -> impl Iterator<Item = Cow<'a, str>> {
+    data.iter().filter_map(|datum| if let Ok(Scalar::Text(text)) = model.in_si(datum) { Some(text) } else { None })
 }
 
 /// `IfcSpace "1.01" and "1.02"`.
 pub(super) fn objects(model: &Model, objects: &[InstanceId]) -> String {
-    detailed(model, objects, LISTED, |_| None).0
+    detailed("", model, objects, LISTED, |_| None).message
 }
 
-/// The first `limit` objects, each with what `detail` says of it in brackets; and all objects that this is about.
+/// The first `limit` objects, each with what `detail` says of it in brackets.
 pub(super) fn detailed(
+    code: &'static str,
     model: &Model,
     objects: &[InstanceId],
     limit: usize,
     detail: impl Fn(InstanceId) -> Option<Explanation>,
-) -> (String, Vec<InstanceId>) {
+) -> Explanation {
     let details: Vec<_> = objects.iter().take(limit).map(|&object| detail(object)).collect();
     let message = |at: usize| details[at].as_ref().map(|explanation| &explanation.message);
     let is_alike =
@@ -60,8 +79,9 @@ pub(super) fn detailed(
     };
     let more = (objects.len() > limit).then(|| format!("{} more", objects.len() - limit));
     let text = words::list((0..details.len()).map(label).chain(more), "and", usize::MAX);
-    let deeper = details.into_iter().flatten().flat_map(|explanation| explanation.related);
-    (text, objects.iter().copied().chain(deeper).collect())
+    let (shown, others) = objects.split_at(details.len());
+    // Those that the message names come first, so that they are among the listed ones.
+    details.iter().flatten().fold(Explanation::new(code, text).about(shown), Explanation::with_related_of).about(others)
 }
 
 /// What was found, and then what was expected if a value was.

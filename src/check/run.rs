@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 
 use super::Status;
 use super::condition::Condition;
-use super::select::select;
+use super::select::{candidates, is_selected};
 use crate::ids::{Cardinality, Specification};
 use crate::ifc::{InstanceId, Model};
 
@@ -29,17 +29,20 @@ pub(crate) struct Cancelled;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Outcome {
     pub status: Status,
-    /// In id order.
+    /// In id order, with the objects of which that cannot be known.
     pub applicable: Vec<InstanceId>,
-    /// In id order.
+    /// In id order, with the objects that could not be checked.
     pub failures: Vec<Unmet>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Unmet {
     pub instance: InstanceId,
-    /// Positions in the specification's requirements. Empty for a match of a prohibited specification.
+    /// Positions in the specification's requirements. Empty for a match of a prohibited specification, and for an
+    /// object that may or may not be applicable.
     pub requirements: SmallVec<[usize; 2]>,
+    /// Whether something that its verdict rests on cannot be read.
+    pub is_unchecked: bool,
 }
 
 impl Control {
@@ -57,11 +60,7 @@ impl Control {
     }
 
     /// Maps and filters objects in parallel and in order. The result is incomplete after a cancellation.
-    pub(super) fn sift<T: Send>(
-        &self,
-        objects: &[InstanceId],
-        keep: impl Fn(InstanceId) -> Option<T> + Sync,
-    ) -> Vec<T> {
+    pub(super) fn sift<I: Copy + Sync, T: Send>(&self, objects: &[I], keep: impl Fn(I) -> Option<T> + Sync) -> Vec<T> {
         let batches = objects.par_chunks(BATCH).filter(|_| !self.is_cancelled());
         batches.flat_map_iter(|batch| batch.iter().copied().filter_map(&keep)).collect()
     }
@@ -85,18 +84,26 @@ pub(crate) fn run(
 }
 
 fn run_one(model: &Model, specification: &Specification, control: &Control) -> Outcome {
-    let applicable = select(model, &Condition::all(model, &specification.applicability), control);
-    let failures = if specification.cardinality == Cardinality::Prohibited || applicable.is_empty() {
-        applicable.iter().map(|&instance| Unmet { instance, requirements: SmallVec::new() }).collect()
-    } else {
-        let conditions = Condition::all(model, &specification.requirements);
-        control.sift(&applicable, |instance| {
-            let failed = (0..conditions.len()).filter(|&index| !conditions[index].accepts(instance));
-            Some(Unmet { instance, requirements: failed.collect() }).filter(|failure| !failure.requirements.is_empty())
-        })
-    };
+    let filters = Condition::all(model, &specification.applicability);
+    let selected = control.sift(&candidates(model, &filters), |object| match is_selected(&filters, object) {
+        Ok(false) => None,
+        selected => Some((object, selected.is_ok())),
+    });
+    let is_prohibited = specification.cardinality == Cardinality::Prohibited;
+    let requirements = if is_prohibited || selected.is_empty() { &[][..] } else { &specification.requirements };
+    let conditions = Condition::all(model, requirements);
+    let failures = control.sift(&selected, |(instance, is_sure)| {
+        let mut unmet = Unmet { instance, requirements: SmallVec::new(), is_unchecked: !is_sure };
+        for (index, condition) in conditions.iter().enumerate().filter(|_| is_sure) {
+            let answer = condition.accepts(instance);
+            unmet.is_unchecked |= answer.is_err();
+            unmet.requirements.extend((answer != Ok(true)).then_some(index));
+        }
+        (is_prohibited || unmet.is_unchecked || !unmet.requirements.is_empty()).then_some(unmet)
+    });
+    let applicable: Vec<_> = selected.iter().map(|&(instance, _)| instance).collect();
     let lacks_objects = specification.cardinality == Cardinality::Required && applicable.is_empty();
-    let status = if specification.invalid {
+    let status = if specification.invalid || failures.iter().any(|failure| failure.is_unchecked) {
         Status::Invalid
     } else if lacks_objects || !failures.is_empty() {
         Status::Fail
@@ -107,6 +114,11 @@ fn run_one(model: &Model, specification: &Specification, control: &Control) -> O
 }
 
 impl Outcome {
+    /// How many of the failures could not be checked.
+    pub fn unchecked(&self) -> usize {
+        self.failures.iter().filter(|failure| failure.is_unchecked).count()
+    }
+
     /// The failures of the requirement with an index.
     pub fn failing(&self, requirement: usize) -> impl Iterator<Item = &Unmet> {
         self.failures.iter().filter(move |failure| failure.requirements.contains(&requirement))

@@ -1,9 +1,9 @@
 //! Finds the objects that an applicability means.
 
-use super::Control;
 use super::condition::Condition;
+use super::{Control, logic};
 use crate::ids::{FacetKind, Specification};
-use crate::ifc::{InstanceId, Model};
+use crate::ifc::{InstanceId, Model, Read};
 
 /// How many objects are left after each facet of the applicability.
 pub(crate) fn funnel(model: &Model, specification: &Specification) -> Vec<usize> {
@@ -15,17 +15,21 @@ pub(crate) fn funnel(model: &Model, specification: &Specification) -> Vec<usize>
         if taken > 1 && is_entity(&conditions[taken - 1]) {
             left = select(model, &conditions[..taken], &control);
         } else {
-            left = control.sift(&left, |object| conditions[taken - 1].accepts(object).then_some(object));
+            left = control.sift(&left, |object| (conditions[taken - 1].selects(object) != Ok(false)).then_some(object));
         }
         left.len()
     };
     (1..=conditions.len()).map(count).collect()
 }
 
-/// The objects that meet all conditions, in id order. No conditions select nothing.
+pub(super) fn is_selected(conditions: &[Condition<'_>], object: InstanceId) -> Read<bool> {
+    logic::all(conditions.iter().map(|condition| condition.selects(object)))
+}
+
+/// The objects that meet all conditions, or may, in id order. No conditions select nothing.
 pub(super) fn select(model: &Model, conditions: &[Condition<'_>], control: &Control) -> Vec<InstanceId> {
-    let meets_all = |object| conditions.iter().all(|condition| condition.accepts(object));
-    control.sift(&candidates(model, conditions), |object| meets_all(object).then_some(object))
+    control
+        .sift(&candidates(model, conditions), |object| (is_selected(conditions, object) != Ok(false)).then_some(object))
 }
 
 /// The instances of the classes that the entity facet names, or else of those that the first facet is about.
@@ -35,7 +39,9 @@ pub(super) fn candidates(model: &Model, conditions: &[Condition<'_>]) -> Vec<Ins
     };
     let keywords = model.keywords().filter(|&keyword| leader.test.is_about(model, keyword));
     let mut objects: Vec<_> = keywords.flat_map(|keyword| model.instances(keyword)).copied().collect();
+    objects.extend(leader.test.suspects());
     objects.sort();
+    objects.dedup();
     objects
 }
 

@@ -11,7 +11,7 @@ pub enum Status {
     Pass,
     /// The model does not meet it.
     Fail,
-    /// It has an error, and was run only as far as its intent is clear.
+    /// It has an error, or rests on a part of the model that cannot be read. It was run as far as possible.
     Invalid,
 }
 

@@ -8,7 +8,7 @@ use super::{Ending, progress};
 use crate::jobs;
 use crate::jobs::check::CheckRequest;
 use crate::project::Error;
-use crate::report::{Format, ModelReport, Status};
+use crate::report::{Format, Status};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -56,7 +56,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Ending, Error> {
         (None, _) => output.exact(|out| format.write(&report, now, out))?,
     }
     Ok(Ending::clean_if(match since {
-        Some(_) => !report.models.iter().any(ModelReport::has_regressed),
+        Some(_) => !report.has_regressed(),
         None => report.status == Status::Pass,
     }))
 }

@@ -130,7 +130,7 @@ fn key(model: &Model, element: InstanceId, key: &str) -> Option<String> {
             // Either name may have dots of its own.
             let is_meant =
                 |set: &str, name: &str| key.strip_prefix(set).and_then(|rest| rest.strip_prefix('.')) == Some(name);
-            match model.all_properties(element).iter().find(|(set, name, _)| is_meant(set, name))?.2.first()? {
+            match model.all_properties(element).known.iter().find(|(set, name, _)| is_meant(set, name))?.2.first()? {
                 Scalar::Text(text) => text.to_string(),
                 Scalar::Integer(number) => number.to_string(),
                 // Without the last digits, in which a change of unit leaves noise.

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::ids::labelled;
 use super::{Completion, CompletionKind, Hover, Lens, Marker, Related};
-use crate::ifc::Model;
+use crate::ifc::{Model, ModelFault};
 use crate::text::markdown::escape;
 use crate::text::{Diagnostic, Span};
 use crate::topology::rules::vocabulary::{self, NAMESPACE, VocabularyWord};
@@ -126,14 +126,22 @@ pub(crate) fn markers(assessment: &Assessment, model: &Model, path: &Path) -> Ve
         Marker { diagnostic, related: answer.failures.iter().take(LISTED).flat_map(related).collect() }
     };
     let failing = assessment.answers.iter().filter(|answer| !answer.holds()).map(marker);
-    assessment.errors.iter().cloned().map(Marker::from).chain(failing).collect()
+    let doubt = assessment.gap.map(|gap| {
+        let ModelFault { message, line, .. } = model.cause(gap);
+        let diagnostic = Diagnostic::warning("unreadable", Span::at(0), format!("the answers are in doubt: {message}"));
+        Marker { diagnostic, related: vec![Related { path: path.to_owned(), line: line.unwrap_or(1), message }] }
+    });
+    assessment.errors.iter().cloned().map(Marker::from).chain(doubt).chain(failing).collect()
 }
 
 pub(crate) fn lenses(assessment: &Assessment) -> impl Iterator<Item = Lens> {
-    let lens = |answer: &Answer| Lens {
-        span: answer.span,
-        title: format!("{} {}", if answer.holds() { '✓' } else { '✗' }, answer.summary()),
+    let mark = |answer: &Answer| match (answer.holds(), assessment.gap) {
+        (false, _) => '✗',
+        (true, Some(_)) => '⚠',
+        (true, None) => '✓',
     };
+    let lens =
+        move |answer: &Answer| Lens { span: answer.span, title: format!("{} {}", mark(answer), answer.summary()) };
     assessment.answers.iter().map(lens)
 }
 

@@ -7,6 +7,7 @@ pub(crate) mod geometry;
 mod index;
 mod model;
 mod objects;
+mod reading;
 mod renames;
 pub(crate) mod schema;
 #[cfg(test)]
@@ -14,16 +15,19 @@ mod tests;
 mod values;
 mod version;
 
-pub(crate) use faults::fault::ModelFault;
+pub(crate) use faults::ModelFault;
 pub(crate) use index::instance_map::InstanceMap;
 pub(crate) use model::{Instances, Model};
 pub(crate) use objects::inventory::{Filter, Tally, Topic, sample};
 pub(crate) use objects::property::{Content, Property};
-pub(crate) use objects::property_sets::{PropertyName, SetName, SetRef};
+pub(crate) use objects::property_sets::PropertyName;
 pub(crate) use objects::relations::{Relationship, Way};
+pub(crate) use objects::set_index::{SetName, SetRef};
+pub(crate) use reading::{Partial, Read, Unreadable};
 pub(crate) use renames::NameKind;
 pub(crate) use schema::{ClassId, Schema, Schemas, TypeId};
 pub(crate) use values::datum::{Data, Datum, Scalar};
+pub(crate) use values::moment::Moment;
 pub(crate) use version::IfcVersion;
 
 pub(crate) use crate::step::{InstanceId, Keyword, ReadError};

@@ -4,24 +4,33 @@ use std::borrow::Cow;
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::faults::fault::{Fault, Faults};
-use super::faults::soundness::Inspected;
+use super::faults::{Fault, Faults, Inspected};
 use super::objects::inventory::Inventory;
-use super::objects::property_sets::PropertySets;
 use super::objects::relations::Relations;
+use super::objects::set_index::PropertySets;
+use super::reading::classes;
 use super::schema::{Attribute, Edition};
+use super::values::datum::DataTypes;
 use super::values::units::Units;
 use super::{ClassId, IfcVersion, InstanceId, Keyword, ReadError, Schema, Schemas};
 use crate::step::{File, Value};
 
 /// Every index in it is built on first use, so a check pays only for what it asks.
+///
+/// The readers in this file take what is written at face value, which will do for labels and shapes. Those of `reading`
+/// know what they cannot read.
 pub(crate) struct Model {
     pub(super) file: File,
     schema: Arc<Schema>,
     /// For each keyword of the file.
     classes: Vec<Option<ClassId>>,
+    /// For each keyword without a class, those that it may be meant as.
+    pub(super) look_alikes: Vec<OnceLock<Box<[ClassId]>>>,
+    pub(super) twins: FxHashMap<InstanceId, InstanceId>,
+    pub(super) data_types: DataTypes,
     pub(super) relations: Relations,
     pub(super) property_sets: OnceLock<PropertySets>,
     pub(super) units: OnceLock<Units>,
@@ -55,8 +64,12 @@ impl Model {
         let Some(Edition { schema, is_exact: has_exact_schema }) = schemas.edition(file.schema_name()) else {
             return Err(ReadError::other_schema(file.schema_name(), "IFC", file.schema_line()));
         };
+        let file = classes::without_complex_instances(file, &schema)?;
         let model = Self {
             classes: file.keywords().map(|keyword| schema.class(file.keyword_name(keyword))).collect(),
+            look_alikes: file.keywords().map(|_| OnceLock::new()).collect(),
+            twins: classes::twins(&file),
+            data_types: DataTypes::new(&schema),
             relations: Relations::new(&schema),
             property_sets: OnceLock::new(),
             units: OnceLock::new(),
@@ -162,23 +175,10 @@ impl Model {
         self.class(instance).map_or(&[], |class| self.schema.attributes(class))
     }
 
-    /// The explicit attributes with their values.
-    pub(super) fn attributes(&self, instance: InstanceId) -> impl Iterator<Item = (&Attribute, Value<'_>)> {
-        self.declared(instance).iter().map(Arc::as_ref).zip(self.file.values(instance))
-    }
-
-    /// Null where the instance has too few values.
-    pub(super) fn value_at(&self, instance: InstanceId, position: usize) -> Value<'_> {
-        self.file.values(instance).nth(position).unwrap_or_else(|| {
-            self.inspect_values(instance);
-            Value::Null
-        })
-    }
-
-    /// Null where the class has no such attribute.
+    /// Null where the class has no such attribute, or the instance too few values.
     pub fn value(&self, instance: InstanceId, attribute: &str) -> Value<'_> {
         let declared = self.class(instance).and_then(|class| self.schema.attribute(class, attribute));
-        declared.map_or(Value::Null, |(position, _)| self.value_at(instance, position))
+        declared.and_then(|(position, _)| self.file.values(instance).nth(position)).unwrap_or(Value::Null)
     }
 
     /// A string attribute, unless it is empty.
@@ -194,11 +194,6 @@ impl Model {
     /// The instances that an attribute refers to, through any lists.
     pub(super) fn references(&self, instance: InstanceId, attribute: &str) -> Instances {
         self.resolve(instance, self.value(instance, attribute))
-    }
-
-    /// As `references`, for the attribute at a position.
-    pub fn references_at(&self, instance: InstanceId, position: usize) -> Instances {
-        self.resolve(instance, self.value_at(instance, position))
     }
 
     /// The instances that a value of `owner` refers to.

@@ -13,7 +13,11 @@ fn check_faults(model: &Model, expected: Expect) {
 
 /// The values of the property `#id`, in SI.
 fn values(model: &Model, id: u64) -> Vec<Scalar<'_>> {
-    model.content(Property::Instance(instance(model, id))).data.iter().map(|datum| model.in_si(datum)).collect()
+    readings(model, id).unwrap()
+}
+
+fn readings(model: &Model, id: u64) -> Read<Vec<Scalar<'_>>> {
+    model.content(Property::Instance(instance(model, id)))?.data.iter().map(|datum| model.in_si(datum)).collect()
 }
 
 #[test]
@@ -71,16 +75,16 @@ fn faults_are_those_met_so_far() {
         #8=IFCQUANTITYAREA('e',$,$,1.#INF);",
     );
     assert_eq!(model.faults().len(), 2);
-    assert_eq!(model.type_of(instance(&model, 1)), None);
+    assert!(model.type_of(instance(&model, 1)).is_err());
     assert_eq!(values(&model, 4), [Scalar::Real(1.0)]);
-    assert!([5, 8].iter().all(|&id| matches!(values(&model, id)[..], [Scalar::Opaque(_)])));
+    assert!([5, 8].iter().all(|&id| readings(&model, id).is_err()));
     check_faults(
         &model,
         expect![[r#"
             Some(4) unknown-model-class: IFCGADGET #2 is of a class that IFC4 does not have
-            Some(3) duplicate-instance-id: IfcSlab #1 repeats the id of the instance on line 2, to which references lead
+            Some(3) duplicate-instance-id: IfcSlab #1 repeats the id of the instance on line 2
             Some(5) dangling-reference: IfcRelDefinesByType #3 refers to #99, which the model does not have
-            Some(9) malformed-value: IfcQuantityArea #8 has a value that cannot be read; a comma or parenthesis may be missing
+            Some(9) malformed-value: IfcQuantityArea #8 has infinity or "not a number" in AreaValue
             None no-unit: the project declares no AREAUNIT, so such values are taken to be in m²
             Some(8) unconvertible-unit: IfcConversionBasedUnit #6 cannot be converted to SI, so values in it cannot be checked
         "#]],
@@ -92,12 +96,12 @@ fn faults_of_one_kind_are_capped() {
     check_faults(
         &model("IFC4", &"#1=IFCWALL();\n".repeat(50)),
         expect![[r#"
-        Some(3) duplicate-instance-id: IfcWall #1 repeats the id of the instance on line 2, to which references lead
-        Some(4) duplicate-instance-id: IfcWall #1 repeats the id of the instance on line 2, to which references lead
-        Some(5) duplicate-instance-id: IfcWall #1 repeats the id of the instance on line 2, to which references lead
-        Some(6) duplicate-instance-id: IfcWall #1 repeats the id of the instance on line 2, to which references lead
-        Some(7) duplicate-instance-id: IfcWall #1 repeats the id of the instance on line 2, to which references lead (more faults of this kind are not listed)
-    "#]],
+            Some(3) duplicate-instance-id: IfcWall #1 repeats the id of the instance on line 2
+            Some(4) duplicate-instance-id: IfcWall #1 repeats the id of the instance on line 2
+            Some(5) duplicate-instance-id: IfcWall #1 repeats the id of the instance on line 2
+            Some(6) duplicate-instance-id: IfcWall #1 repeats the id of the instance on line 2
+            Some(7) duplicate-instance-id: IfcWall #1 repeats the id of the instance on line 2 (more faults of this kind are not listed)
+        "#]],
     );
 }
 
@@ -106,5 +110,5 @@ fn a_large_relation_is_indexed_whole() {
     let pair = |n| format!("#{n}=IFCWALL();#{}=IFCRELDEFINESBYTYPE($,$,$,$,(#{n}),#1);", n + 1);
     let model = model("IFC4", &format!("#1=IFCWALLTYPE();{}", (1..=10_000).map(|n| pair(2 * n)).collect::<String>()));
     let relationship = Relationship::named(model.schema(), "IfcRelDefinesByType");
-    assert_eq!(model.related(instance(&model, 1), relationship, Way::Down), model.instances_of("IfcWall"));
+    assert_eq!(model.related(instance(&model, 1), relationship, Way::Down).known, model.instances_of("IfcWall"));
 }

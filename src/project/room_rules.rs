@@ -51,8 +51,9 @@ impl RoomRules {
         let applicable = |name: &str| {
             let is_meant =
                 |one: &&Specification| one.name == name || one.identifier.as_ref().is_some_and(|id| id.value == name);
-            let specification = ids.specifications.iter().find(is_meant).filter(|one| !one.invalid)?;
-            Some(check::run(model, &[specification], &Control::default()).ok()?.pop()?.applicable)
+            let outcome =
+                check::run(model, &[ids.specifications.iter().find(is_meant)?], &Control::default()).ok()?.pop()?;
+            (outcome.status != check::Status::Invalid).then_some(outcome.applicable)
         };
         rules::assess(&self.rules, model, Layout::of(model, distance), &applicable)
     }

@@ -1,6 +1,7 @@
 //! Why a file cannot be read.
 
 use super::lines::Lines;
+use super::zeros;
 
 /// Displays the cause; the place is in `line`.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -18,6 +19,8 @@ pub(crate) enum Cause {
     Foreign(&'static str),
     #[error("the file is cut off {0}; export or copy it again")]
     Truncated(&'static str),
+    #[error("the file is damaged: a block of it holds only zeros; export or copy it again")]
+    Zeros,
     #[error("syntax error: {0}")]
     Syntax(&'static str),
     #[error("lists are nested deeper than the limit of {}", crate::text::MAX_NESTING)]
@@ -45,9 +48,27 @@ impl ReadError {
 }
 
 impl Stop {
+    pub fn is_in_step_text(&self) -> bool {
+        !matches!(self.0, Cause::Empty | Cause::Foreign(_) | Cause::Zeros)
+    }
+
     pub fn into_error(self, bytes: &[u8]) -> ReadError {
-        let Self(cause, offset) = self;
-        let has_place = matches!(cause, Cause::Truncated(_) | Cause::Syntax(_) | Cause::TooDeep);
+        let Self(cause, offset) = self.deeper_cause(bytes);
+        let has_place = matches!(cause, Cause::Truncated(_) | Cause::Zeros | Cause::Syntax(_) | Cause::TooDeep);
         ReadError { cause, line: has_place.then(|| Lines::of(bytes).line(bytes, offset)) }
+    }
+
+    /// Zeros before the end explain any other error, and a file that has its last line is not cut off.
+    fn deeper_cause(self, bytes: &[u8]) -> Self {
+        let has_end = |text: &[u8]| text.trim_ascii_end().ends_with(b"END-ISO-10303-21;");
+        let may_be_damaged = self.is_in_step_text() || bytes.starts_with(&[0]);
+        match zeros::refuse_block(bytes) {
+            Err(zeros) if may_be_damaged && !has_end(&bytes[..zeros.1]) => zeros,
+            _ if matches!(self.0, Cause::Truncated(_)) && has_end(bytes) => Self(
+                Cause::Syntax("a string, comment or statement is never closed; look for a lone apostrophe"),
+                self.1,
+            ),
+            _ => self,
+        }
     }
 }

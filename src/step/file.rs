@@ -1,10 +1,12 @@
 //! An exchange file in memory, with its index.
 
 use super::error::Stop;
+use super::header::{self, Header};
 use super::index::{Index, IndexBuilder};
 use super::lines::Lines;
+use super::scan::{self, Marks};
 use super::token::quoted;
-use super::{InstanceId, Keyword, ReadError, Values, header, scan};
+use super::{InstanceId, Keyword, Oddity, ReadError, Values, wrapping};
 use crate::text;
 
 /// Small enough to stay in a core's cache and to share the work evenly.
@@ -12,20 +14,10 @@ const PIECE_SIZE: usize = 256 << 10;
 
 pub(crate) struct File {
     bytes: Vec<u8>,
-    schema: (String, usize),
+    header: Header,
     index: Index,
     oddities: Vec<(Oddity, usize)>,
     lines: Lines,
-}
-
-/// A form that the standard forbids, but whose meaning is clear.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Oddity {
-    ByteOrderMark,
-    Utf16,
-    RawUtf8,
-    RawWindows1252,
-    StrayApostrophe,
 }
 
 impl File {
@@ -34,32 +26,46 @@ impl File {
     }
 
     pub(super) fn read_in_pieces(bytes: Vec<u8>, size: usize) -> Result<Self, ReadError> {
-        let (bytes, encoding) = to_single_bytes(bytes);
-        let located = |stop: Stop| stop.into_error(&bytes);
-        let header = header::read(&bytes).map_err(located)?;
-        let (mut index, mut raw, mut stray) = (IndexBuilder::for_size(bytes.len()), None, None);
-        let take = |piece: scan::Piece<'_>| {
-            (raw, stray) = (raw.or(piece.marks.raw_string), stray.or(piece.marks.stray_apostrophe));
-            index.add(&piece);
-        };
-        let lines = scan::scan(&bytes, header.end, size, take).map_err(located)?;
-        let raw = raw.filter(|_| encoding != Some(Oddity::Utf16));
+        let (mut bytes, encoding) = to_single_bytes(bytes);
+        let mut scanned = Scanned::of(&bytes, size);
+        let may_be_wrapped = scanned.as_ref().map_or_else(Stop::is_in_step_text, |found| found.marks.is_wrapped);
+        let split = may_be_wrapped.then(|| wrapping::join_tokens(&mut bytes)).flatten();
+        if split.is_some() {
+            scanned = Scanned::of(&bytes, size);
+        }
+        let Scanned { header, index, lines, marks } = scanned.map_err(|stop| stop.into_error(&bytes))?;
+        let raw = marks.raw_string.filter(|_| encoding != Some(Oddity::Utf16));
         let oddities = [
-            encoding.map(|oddity| (oddity, 0)),
+            encoding.zip(Some(0)),
             raw.map(|start| (raw_encoding(&bytes, start), start)),
-            stray.map(|at| (Oddity::StrayApostrophe, at)),
+            Some(Oddity::StrayApostrophe).zip(marks.stray_apostrophe),
+            Some(Oddity::SplitToken).zip(split),
+            Some(Oddity::LineComment).zip(marks.line_comment),
+            Some(Oddity::ZeroByte).zip(marks.zero_byte),
+            Some(Oddity::TextAfterEnd).zip(marks.text_after_end),
         ];
-        let (index, oddities) = (index.finish(), oddities.into_iter().flatten().collect());
-        Ok(Self { bytes, schema: header.schema, index, oddities, lines })
+        Ok(Self { bytes, header, index, oddities: oddities.into_iter().flatten().collect(), lines })
+    }
+
+    /// The file with other bytes at some offsets.
+    pub fn overwritten(self, changes: Vec<(usize, Vec<u8>)>) -> Result<Self, ReadError> {
+        let Self { mut bytes, oddities, .. } = self;
+        changes.into_iter().for_each(|(at, new)| bytes[at..at + new.len()].copy_from_slice(&new));
+        Ok(Self { oddities, ..Self::read(bytes)? })
+    }
+
+    /// Whether the REFERENCE section says that the instance with an id is in another file.
+    pub fn is_elsewhere(&self, id: u64) -> bool {
+        self.header.external.binary_search(&id).is_ok()
     }
 
     /// The first name in the header's FILE_SCHEMA.
     pub fn schema_name(&self) -> &str {
-        &self.schema.0
+        &self.header.schema.0
     }
 
     pub fn schema_line(&self) -> usize {
-        self.line_at(self.schema.1)
+        self.line_at(self.header.schema.1)
     }
 
     /// Each with the line where it first occurs.
@@ -128,6 +134,23 @@ impl File {
 
     fn line_at(&self, offset: usize) -> usize {
         self.lines.line(&self.bytes, offset)
+    }
+}
+
+/// What one pass over the bytes finds.
+struct Scanned {
+    header: Header,
+    index: Index,
+    lines: Lines,
+    marks: Marks,
+}
+
+impl Scanned {
+    fn of(bytes: &[u8], size: usize) -> Result<Self, Stop> {
+        let header = header::read(bytes)?;
+        let mut index = IndexBuilder::for_size(bytes.len());
+        let (lines, marks) = scan::scan(bytes, header.end, size, |piece| index.add(&piece))?;
+        Ok(Self { marks: header.marks.or(marks), header, index: index.finish(), lines })
     }
 }
 

@@ -1,5 +1,6 @@
 //! ISO 10303-21 exchange files: an index of instances, whose attributes are decoded on demand.
 
+mod complex;
 mod error;
 mod file;
 mod header;
@@ -8,6 +9,7 @@ mod keywords;
 mod lines;
 mod locate;
 mod names;
+mod oddity;
 mod scan;
 mod signs;
 mod strict;
@@ -16,10 +18,15 @@ mod string;
 mod tests;
 mod token;
 mod value;
+mod wrapping;
+mod zeros;
 
+pub(crate) use complex::Leaf;
 pub(crate) use error::ReadError;
-pub(crate) use file::{File, Oddity};
+pub(crate) use file::File;
 pub(crate) use index::{InstanceId, Keyword};
 pub(crate) use names::NameMap;
+pub(crate) use oddity::Oddity;
+pub(crate) use strict::{Fields, Flaw};
 pub(crate) use string::Encoded;
 pub(crate) use value::{Value, Values};

@@ -14,7 +14,8 @@ use super::keywords::Keywords;
 use super::lines::{Lines, Terminator};
 use super::signs::Signs;
 use super::strict::is_too_deep;
-use super::token::{Quoted, comment_end, instance_name, keyword_end, quoted, skip_blank};
+use super::token::{Quoted, comment_end, instance_name, keyword_end, line_comment_end, quoted, skip_blank};
+use super::{wrapping, zeros};
 
 /// The instances of a run of whole statements.
 #[derive(Default)]
@@ -22,7 +23,7 @@ pub(super) struct Piece<'a> {
     /// Their keywords are positions in `keywords`.
     pub entries: Vec<Entry>,
     pub keywords: Vec<&'a [u8]>,
-    pub marks: Marks,
+    marks: Marks,
     end: usize,
     /// Whether the last statement closed a section.
     closed: Option<bool>,
@@ -35,7 +36,27 @@ pub(super) struct Piece<'a> {
 pub(super) struct Marks {
     pub raw_string: Option<usize>,
     pub stray_apostrophe: Option<usize>,
+    pub line_comment: Option<usize>,
+    pub zero_byte: Option<usize>,
+    pub text_after_end: Option<usize>,
+    /// Whether a line break splits a value.
+    pub is_wrapped: bool,
 }
+
+impl Marks {
+    pub fn or(self, later: Self) -> Self {
+        Self {
+            raw_string: self.raw_string.or(later.raw_string),
+            stray_apostrophe: self.stray_apostrophe.or(later.stray_apostrophe),
+            line_comment: self.line_comment.or(later.line_comment),
+            zero_byte: self.zero_byte.or(later.zero_byte),
+            text_after_end: self.text_after_end.or(later.text_after_end),
+            is_wrapped: self.is_wrapped || later.is_wrapped,
+        }
+    }
+}
+
+const INNER_COMMENT: &str = "// starts no comment inside an instance; put the comment between /* and */";
 
 /// How many pieces each thread scans before they are handed on. So few stay in the cache, and their memory is reused.
 const PIECES_IN_A_WAVE: usize = 16;
@@ -46,7 +67,7 @@ pub(super) fn scan<'a>(
     start: usize,
     size: usize,
     mut take: impl FnMut(Piece<'a>) + Send,
-) -> Result<Lines, Stop> {
+) -> Result<(Lines, Marks), Stop> {
     let guesses = (start..bytes.len()).step_by(size).skip(1).filter_map(|from| guess_start(bytes, from, size));
     let bounds: Vec<usize> = std::iter::once(start).chain(guesses).chain([bytes.len()]).collect();
     let ranges: Vec<_> = bounds.windows(2).map(|bounds| bounds[0]..bounds[1]).collect();
@@ -55,7 +76,7 @@ pub(super) fn scan<'a>(
     // Counting lines also brings the piece into the cache.
     let guess = |range: &Range<usize>| (terminator.count(bytes, range.clone()), scan_piece(range.start, range.end));
     let (mut counts, mut ready) = (terminator.count(bytes, 0..start), Vec::new());
-    let (mut at, mut closed, mut finished) = (start, false, false);
+    let (mut at, mut closed, mut finished, mut marks) = (start, false, false, Marks::default());
     for wave in ranges.chunks(PIECES_IN_A_WAVE * rayon::current_num_threads()) {
         let ((), guessed): (_, Vec<_>) = rayon::join(
             || ready.drain(..).for_each(&mut take),
@@ -66,13 +87,17 @@ pub(super) fn scan<'a>(
             if !finished {
                 let piece = if range.start == at { guessed } else { scan_piece(at, range.end) }?;
                 (at, closed, finished) = (piece.end, piece.closed.unwrap_or(closed), piece.finished);
+                marks = marks.or(piece.marks);
                 ready.push(piece);
             }
         }
     }
     ready.into_iter().for_each(take);
+    if marks.zero_byte.is_some() {
+        zeros::refuse_block(&bytes[..at])?;
+    }
     if closed {
-        Ok(Lines::new(terminator, counts))
+        Ok((Lines::new(terminator, counts), marks))
     } else {
         Err(Stop(Cause::Truncated("inside its DATA section"), bytes.trim_ascii_end().len()))
     }
@@ -115,16 +140,24 @@ impl<'a> Scanner<'a> {
                 return Err(Stop(Cause::TooDeep, at));
             }
         }
+        self.marks.zero_byte = memchr(0, &bytes[start..piece.end]).map(|at| start + at);
         Ok(Piece { keywords: keywords.names, marks: self.marks, ..piece })
     }
 
     #[cold]
     fn other_statement(&mut self, at: usize, piece: &mut Piece<'_>) -> Result<(), Stop> {
+        if let Some(end) = line_comment_end(self.bytes, at) {
+            (piece.end, self.marks.line_comment) = (end, self.marks.line_comment.or(Some(at)));
+            return Ok(());
+        }
         let name_end = keyword_end(self.bytes, at);
         match (self.bytes[at..name_end].to_ascii_uppercase().as_slice(), self.bytes.get(name_end)) {
             (b"", None) => piece.end = at,
             (b"", Some(b';')) => piece.end = at + 1,
-            (b"END-ISO-10303-21", _) => (piece.finished, piece.closed) = (true, Some(true)),
+            (b"END-ISO-10303-21", _) => {
+                (piece.end, piece.finished, piece.closed) = (at, true, Some(true));
+                self.marks.text_after_end = text_after(self.bytes, name_end);
+            }
             (name @ (b"ENDSEC" | b"DATA"), _) => {
                 (piece.end, piece.closed) = (self.statement_end(name_end)?, Some(name == b"ENDSEC"));
             }
@@ -149,8 +182,13 @@ impl<'a> Scanner<'a> {
             at = match bytes[sign] {
                 b';' => return Ok(sign + 1),
                 b'\'' => self.string_end(sign)?,
+                b'/' if bytes.get(sign + 1) == Some(&b'/') => return Err(Stop(Cause::Syntax(INNER_COMMENT), sign)),
                 b'=' => return Err(Stop(Cause::Syntax("a semicolon is missing before this instance"), sign)),
                 b'/' if bytes.get(sign + 1) == Some(&b'*') => comment_end(bytes, sign),
+                b'\n' => {
+                    self.marks.is_wrapped |= wrapping::splits_token(bytes, sign);
+                    sign + 1
+                }
                 _ => sign + 1,
             };
         }
@@ -160,7 +198,12 @@ impl<'a> Scanner<'a> {
     #[inline(always)]
     fn string_end(&mut self, start: usize) -> Result<usize, Stop> {
         match self.signs.next(start + 1) {
-            Some(close) if matches!(self.bytes[close..], [b'\'', b',' | b')', ..]) => Ok(close + 1),
+            Some(close)
+                if matches!(self.bytes[close..], [b'\'', b',' | b')', ..])
+                    && !self.bytes[..close].ends_with(b"S\\") =>
+            {
+                Ok(close + 1)
+            }
             _ => self.unusual_string_end(start),
         }
     }
@@ -179,6 +222,13 @@ impl<'a> Scanner<'a> {
         }
         Ok(close + 1)
     }
+}
+
+/// Where text starts after the last keyword of the file. Signatures belong there.
+fn text_after(bytes: &[u8], keyword_end: usize) -> Option<usize> {
+    let semicolon = skip_blank(bytes, keyword_end);
+    let at = skip_blank(bytes, semicolon + usize::from(bytes.get(semicolon) == Some(&b';')));
+    (at < bytes.len() && !bytes[at..].starts_with(b"SIGNATURE")).then_some(at)
 }
 
 /// Reads the `#1=NAME(` at `start`. A complex instance has an empty keyword.

@@ -4,7 +4,7 @@ use wide::u8x16;
 
 const WINDOW: usize = 64;
 
-/// Looks for `;`, `'`, `=`, `/` and bytes outside ASCII. Statements are too short for a fresh search to pay off, so
+/// Looks for `;`, `'`, `=`, `/`, line feeds and bytes outside ASCII. Statements are too short for a fresh search to pay off, so
 /// the finds in the current window are kept as bits.
 pub(super) struct Signs<'a> {
     bytes: &'a [u8],
@@ -51,6 +51,6 @@ fn bits(window: &[u8; WINDOW]) -> u64 {
         let lanes = u8x16::from_array(lanes);
         let is = |sign| lanes.simd_eq(u8x16::splat(sign));
         // The mask takes each lane's top bit, which bytes outside ASCII have anyway.
-        bits << 16 | u64::from((is(b';') | is(b'\'') | is(b'=') | is(b'/') | lanes).to_bitmask())
+        bits << 16 | u64::from((is(b';') | is(b'\'') | is(b'=') | is(b'/') | is(b'\n') | lanes).to_bitmask())
     })
 }

@@ -1,65 +1,162 @@
 //! Reads all of an instance's values by the grammar, which the lazy reader does not: it skips what it does not need.
 
+use smallvec::SmallVec;
+
 use super::token::{instance_name, keyword_end, quoted, skip_blank};
 use super::value::number;
-use super::{File, InstanceId};
-use crate::text::MAX_NESTING;
+use super::{Encoded, File, InstanceId, Value, Values};
+use crate::text::{MAX_NESTING, Span};
 
 /// Why a list of values is not well-formed.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) enum Flaw {
     Syntax,
     TooDeep,
+    /// Infinity or "not a number", as some C library prints it.
+    NotFinite,
+    DecimalComma,
+}
+
+/// The values of an instance, any of which can be had without stepping over the others.
+#[derive(Clone)]
+pub(crate) struct Fields<'a> {
+    bytes: &'a [u8],
+    starts: SmallVec<[usize; 12]>,
+}
+
+impl<'a> Fields<'a> {
+    pub fn len(&self) -> usize {
+        self.starts.len()
+    }
+
+    #[inline]
+    pub fn get(&self, position: usize) -> Option<Value<'a>> {
+        self.starts.get(position).map(|&at| Values::one_at(self.bytes, at))
+    }
+}
+
+/// What a strict reading passes.
+enum Passed<'a> {
+    /// The start of one of the outermost values.
+    Field(usize),
+    Reference(u64),
+    String(Encoded<'a>),
 }
 
 impl File {
-    /// How many values an instance has. Each id that they refer to is shown to `visit`.
-    pub fn count_values(&self, instance: InstanceId, visit: impl FnMut(u64)) -> Result<usize, Flaw> {
-        count_values(self.bytes(), self.offset(instance), visit)
-    }
-}
-
-fn count_values(bytes: &[u8], open: usize, mut visit: impl FnMut(u64)) -> Result<usize, Flaw> {
-    let (mut at, mut depth, mut count) = (open, 0, 0);
-    // The sign before: `(`, `,`, or `)` for the end of any value.
-    let mut last = b',';
-    loop {
-        let byte = *bytes.get(at).ok_or(Flaw::Syntax)?;
-        let (sign, end) = match (byte, last) {
-            (b';', b')') if depth == 0 => return Ok(count),
-            (b',', b')') if depth > 0 => (b',', at + 1),
-            (b')', b'(' | b')') if depth > 0 => (b')', at + 1),
-            (b',' | b')' | b';', _) | (_, b')') => return Err(Flaw::Syntax),
-            _ => {
-                count += usize::from(depth == 1);
-                value_start(bytes, at, &mut visit).ok_or(Flaw::Syntax)?
+    #[inline]
+    pub fn fields(&self, instance: InstanceId) -> Result<Fields<'_>, Flaw> {
+        let mut starts = SmallVec::new();
+        read(self.bytes(), self.offset(instance), |passed| {
+            if let Passed::Field(at) = passed {
+                starts.push(at);
             }
+        })?;
+        Ok(Fields { bytes: self.bytes(), starts })
+    }
+
+    /// The values of an instance that is not well-formed, as far as commas tell them apart, and the flaw of each.
+    pub fn flawed_fields(&self, instance: InstanceId) -> (Fields<'_>, Vec<Option<Flaw>>) {
+        let flaw = |span: Span| match &self.bytes()[span.range()] {
+            [] => Some(Flaw::Syntax),
+            value => read(&[b"(", value, b");"].concat(), 0, |_| {}).err(),
         };
-        depth = depth + usize::from(sign == b'(') - usize::from(byte == b')');
-        if depth > MAX_NESTING {
-            return Err(Flaw::TooDeep);
-        }
-        (at, last) = (skip_blank(bytes, end), sign);
+        let (starts, flaws) = self.placed_values(instance).map(|(_, span)| (span.start, flaw(span))).unzip();
+        (Fields { bytes: self.bytes(), starts }, flaws)
+    }
+
+    /// How many values an instance has. Its references and strings are shown on the way, at any depth.
+    pub fn visit_values(
+        &self,
+        instance: InstanceId,
+        mut reference: impl FnMut(u64),
+        mut string: impl FnMut(Encoded<'_>),
+    ) -> Result<usize, Flaw> {
+        let mut count = 0;
+        read(self.bytes(), self.offset(instance), |passed| match passed {
+            Passed::Field(_) => count += 1,
+            Passed::Reference(id) => reference(id),
+            Passed::String(encoded) => string(encoded),
+        })?;
+        Ok(count)
     }
 }
 
-/// Reads a simple value, giving `)`, or up to the parenthesis of a list or typed value, giving `(`. Also gives the end.
-fn value_start(bytes: &[u8], at: usize, visit: &mut impl FnMut(u64)) -> Option<(u8, usize)> {
+#[inline]
+fn read<'a>(bytes: &'a [u8], open: usize, mut visit: impl FnMut(Passed<'a>)) -> Result<(), Flaw> {
+    // A bit for each open parenthesis, the innermost last: whether it is a type's, which holds one value.
+    let (mut at, mut depth, mut typed) = (open + 1, 1, 0_u64);
+    let mut may_be_empty = true;
+    loop {
+        at = skip_blank(bytes, at);
+        let start = *bytes.get(at).ok_or(Flaw::Syntax)?;
+        if start != b')' || !may_be_empty {
+            if depth == 1 {
+                visit(Passed::Field(at));
+            }
+            (may_be_empty, at) = value_start(bytes, at, &mut visit).ok_or_else(|| flaw_of_token(&bytes[at..]))?;
+            if may_be_empty {
+                (depth, typed) = (depth + 1, typed << 1 | u64::from(start != b'('));
+                if depth > MAX_NESTING {
+                    return Err(Flaw::TooDeep);
+                }
+                continue;
+            }
+        }
+        may_be_empty = false;
+        loop {
+            match bytes.get(at) {
+                Some(b',') if depth > 0 && typed & 1 == 0 => break,
+                Some(b')') if depth > 0 => (at, depth, typed) = (at + 1, depth - 1, typed >> 1),
+                Some(b';') if depth == 0 => return Ok(()),
+                _ if skip_blank(bytes, at) > at => at = skip_blank(bytes, at),
+                _ => return Err(flaw_after_value(bytes, at)),
+            }
+        }
+        at += 1;
+    }
+}
+
+/// Reads a simple value, or up to the parenthesis of a list or typed value. Gives whether one opened, and the end.
+#[inline(always)]
+fn value_start<'a>(bytes: &'a [u8], at: usize, visit: &mut impl FnMut(Passed<'a>)) -> Option<(bool, usize)> {
     let closed_by = |sign: u8| Some(keyword_end(bytes, at + 1)).filter(|&end| bytes.get(end) == Some(&sign));
     let end = match bytes[at] {
-        b'(' => return Some((b'(', at + 1)),
+        b'(' => return Some((true, at + 1)),
         b'$' | b'*' => at + 1,
-        b'#' => instance_name(bytes, at).inspect(|&(id, _)| visit(id))?.1,
-        b'\'' => quoted(bytes, at)?.close + 1,
+        b'#' => instance_name(bytes, at).inspect(|&(id, _)| visit(Passed::Reference(id)))?.1,
+        b'\'' => {
+            let close = quoted(bytes, at)?.close;
+            visit(Passed::String(Encoded(&bytes[at + 1..close])));
+            close + 1
+        }
         b'"' => closed_by(b'"')? + 1,
         b'.' if !bytes.get(at + 1)?.is_ascii_digit() => closed_by(b'.')? + 1,
         b'0'..=b'9' | b'+' | b'-' | b'.' => number(bytes, at)?.1,
         _ => {
             let open = skip_blank(bytes, keyword_end(bytes, at));
-            return (open > at && bytes.get(open) == Some(&b'(')).then_some((b'(', open + 1));
+            return (open > at && bytes.get(open) == Some(&b'(')).then_some((true, open + 1));
         }
     };
-    Some((b')', end))
+    Some((false, end))
+}
+
+/// For a text that starts with no value.
+#[cold]
+fn flaw_of_token(text: &[u8]) -> Flaw {
+    let token = text.split(|byte| b",();".contains(byte)).next().unwrap_or_default();
+    let token = String::from_utf8_lossy(token).trim().to_ascii_lowercase();
+    let word = token.trim_start_matches(['+', '-']).trim_start_matches("1.#");
+    let is_named = ["nan", "qnan", "snan", "inf", "ind", "∞"].iter().any(|name| word.starts_with(name));
+    if is_named || token.parse().is_ok_and(f64::is_infinite) { Flaw::NotFinite } else { Flaw::Syntax }
+}
+
+#[cold]
+fn flaw_after_value(bytes: &[u8], at: usize) -> Flaw {
+    match bytes[at - 1..] {
+        [b'0'..=b'9', b',', b'0'..=b'9' | b')' | b'E', ..] => Flaw::DecimalComma,
+        _ => Flaw::Syntax,
+    }
 }
 
 /// Whether the values between `open` and `end` nest past the limit. Counting parentheses in bulk rules out nearly all.
@@ -74,7 +171,7 @@ pub(super) fn is_too_deep(bytes: &[u8], open: usize, end: usize) -> bool {
     };
     end - open > MAX_NESTING
         && bytes[open..end].chunks(128).any(may_exceed)
-        && count_values(bytes, open, |_| {}) == Err(Flaw::TooDeep)
+        && read(bytes, open, |_| {}) == Err(Flaw::TooDeep)
 }
 
 #[cfg(test)]
@@ -82,13 +179,24 @@ mod tests {
     use super::*;
 
     fn count(values: &str) -> Result<usize, Flaw> {
-        count_values(values.as_bytes(), 0, |_| {})
+        let mut count = 0;
+        read(values.as_bytes(), 0, |passed| count += usize::from(matches!(passed, Passed::Field(_)))).map(|()| count)
     }
 
     #[test]
     fn well_formed_values_are_counted() {
         assert_eq!(count("();"), Ok(0));
         assert_eq!(count("( $, * ,'a,''b' /* , */,(1,(-2.E3)),(),A(.T.),\"0F\",#1) ;"), Ok(8));
+    }
+
+    #[test]
+    fn numbers_that_are_none_are_named() {
+        let spellings = "-1.#IND 1.#INF 1.#QNAN0 nan NaN. -nan(ind) nan(snan) inf +inf -Infinity ∞ 1.E999";
+        for number in spellings.split(' ') {
+            assert_eq!(count(&format!("(A({number}));")), Err(Flaw::NotFinite), "{number}");
+        }
+        assert_eq!(count("((A(1),A(0,95)));"), Err(Flaw::DecimalComma));
+        assert_eq!(count("(A((0,95)),A('a','b'));"), Err(Flaw::Syntax));
     }
 
     #[test]

@@ -9,8 +9,23 @@ use encoding_rs::{Encoding, WINDOWS_1252};
 pub(crate) struct Encoded<'a>(pub(super) &'a [u8]);
 
 impl<'a> Encoded<'a> {
-    /// Raw bytes are UTF-8 where they can be, else Windows-1252. A backslash that starts no escape stands for itself.
+    /// Line breaks do not count.
+    pub fn is_empty(self) -> bool {
+        self.0.iter().all(|byte| matches!(byte, b'\n' | b'\r'))
+    }
+
+    pub fn has_broken_escape(self) -> bool {
+        self.0.contains(&b'\\') && self.try_decode().is_err()
+    }
+
+    /// An escape that cannot be decoded stands for itself.
     pub fn decode(self) -> Cow<'a, str> {
+        self.try_decode().unwrap_or_else(Cow::from)
+    }
+
+    /// Raw bytes are UTF-8 where they can be, else Windows-1252. A backslash that starts no escape stands for itself.
+    /// The error is the text with its broken escapes left as they are.
+    pub fn try_decode(self) -> Result<Cow<'a, str>, String> {
         static NEEDS_WORK: [bool; 256] = {
             let mut table = [false; 256];
             (table[b'\\' as usize], table[b'\'' as usize]) = (true, true);
@@ -21,23 +36,24 @@ impl<'a> Encoded<'a> {
             str::from_utf8(self.0).map_or_else(|_| WINDOWS_1252.decode_without_bom_handling(self.0).0, Cow::from);
         if self.0.iter().fold(false, |needs_work, &byte| needs_work | NEEDS_WORK[usize::from(byte)]) {
             // A writer may break a line anywhere, even inside an escape.
-            unescape(&text.replace(['\n', '\r'], "").replace("''", "'")).into()
+            unescape(&text.replace(['\n', '\r'], "").replace("''", "'")).map(Cow::from)
         } else {
-            text
+            Ok(text)
         }
     }
 }
 
-fn unescape(mut rest: &str) -> String {
-    let (mut text, mut page) = (String::with_capacity(rest.len()), None);
+fn unescape(mut rest: &str) -> Result<String, String> {
+    let (mut text, mut page, mut is_broken) = (String::with_capacity(rest.len()), None, false);
     while let Some((plain, after)) = rest.split_once('\\') {
         text.push_str(plain);
         rest = escape(after, &mut page, &mut text).unwrap_or_else(|| {
             text.push('\\');
+            is_broken |= ["X\\", "X2\\", "X4\\", "x2\\", "S\\"].iter().any(|start| after.starts_with(start));
             after.strip_prefix('\\').unwrap_or(after)
         });
     }
-    text + rest
+    if is_broken { Err(text + rest) } else { Ok(text + rest) }
 }
 
 /// Decodes the escape whose first backslash came just before `after`, and gives what follows it.
@@ -77,7 +93,7 @@ fn wide(digits: &[u8], is_utf32: bool) -> Option<String> {
         units.map(|unit| char::from_u32(unit?)).collect()
     } else {
         let units: Option<Vec<u16>> = units.map(|unit| unit?.try_into().ok()).collect();
-        Some(String::from_utf16_lossy(&units?))
+        String::from_utf16(&units?).ok()
     }
 }
 

@@ -146,6 +146,71 @@ fn names_the_cause_of_unusable_input() {
 }
 
 #[test]
+fn reads_what_careless_writers_leave() {
+    let data = [
+        r"#1=A('Level 0'',$,'it's 5'','');#2=A('5'', 6','\S\', 1','C:\S\',$,'x');",
+        "#1=A(12\n34.,.T\r\n.,#\n1,B\nC('a\nb'));// it's gone\n#2=A();",
+        "#1\n0=A\nB();\n// #2=A();\n#3=A('\0');",
+    ];
+    let sections = "ANCHOR;<a;'>=#1{b:'ENDSEC;'};ENDSEC;REFERENCE;#7=<b.ifc#8>;ENDSEC;\n// note\nDATA;";
+    let files = [
+        format!("{}#1=A(#7);ENDSEC;END-ISO-10303-21;\0\0\0\0\0\0\0\0\0", HEADER.replace("DATA;", sections))
+            .into_bytes(),
+        [whole("#1=A();"), whole("#2=A();")].concat(),
+    ];
+    let with_sections = File::read(files[0].clone()).unwrap();
+    assert_eq!([1, 7, 8].map(|id| with_sections.is_elsewhere(id)), [false, true, false]);
+    check(
+        data.map(whole).into_iter().chain(files),
+        expect![[r#"
+        4: #1 A("Level 0'", Null, "it's 5'", "")
+        4: #2 A("5', 6", "§, 1", "C:\\S\\", Null, "x")
+        4: StrayApostrophe
+        4: #1 A(Real(1234.0), Enumeration("T"), Reference(1), BC("ab"))
+        10: #2 A()
+        4: SplitToken
+        9: LineComment
+        8: #3 A("\0")
+        4: #10 AB()
+        4: SplitToken
+        7: LineComment
+        8: ZeroByte
+        6: #1 A(Reference(7))
+        4: LineComment
+        4: #1 A()
+        7: TextAfterEnd
+    "#]],
+    );
+}
+
+#[test]
+fn names_the_cause_of_damage() {
+    let zeros = "\0".repeat(16);
+    let data = [&format!("#1=A();\n{zeros}#3=A();"), &format!("#1=A('a{zeros}b');"), &format!("#1=A{zeros}B();")];
+    let others = ["#1=A(1, // it's one\n2);", "#1=A('5', 6');", "#1=A();\n/* #2=A();"];
+    let cut = format!("{HEADER}#1=A();{zeros}").into_bytes();
+    check(
+        data.map(String::as_str).into_iter().chain(others).map(whole).chain([cut]),
+        expect![[r#"
+        line Some(5): the file is damaged: a block of it holds only zeros; export or copy it again
+        line Some(4): the file is damaged: a block of it holds only zeros; export or copy it again
+        line Some(4): the file is damaged: a block of it holds only zeros; export or copy it again
+        line Some(4): syntax error: // starts no comment inside an instance; put the comment between /* and */
+        line Some(4): syntax error: a string, comment or statement is never closed; look for a lone apostrophe
+        line Some(7): syntax error: a string, comment or statement is never closed; look for a lone apostrophe
+        line Some(4): the file is damaged: a block of it holds only zeros; export or copy it again
+    "#]],
+    );
+}
+
+#[test]
+fn tells_a_broken_escape_from_a_plain_backslash() {
+    let is_sound = |text: &str| Encoded(text.as_bytes()).try_decode().is_ok();
+    assert!([r"C:\temp\x", r"a\\X2\\b", r"\X2\00D8\X0\"].into_iter().all(is_sound));
+    assert!(![r"\X2\00D8\X\0A\X0\", r"\X2\0D8\X0\", r"\X2\D83D\X0\", r"\X\G1", r"a\S\"].into_iter().any(is_sound));
+}
+
+#[test]
 fn nesting_past_the_limit_is_refused() {
     let nested = |depth| format!("#1=A({}{});", "(".repeat(depth), ")".repeat(depth));
     let read = |data: String| File::read(format!("ISO-10303-21;FILE_SCHEMA(('S'));DATA;{data}ENDSEC;").into_bytes());
@@ -169,6 +234,17 @@ proptest! {
         let found = dump(bytes.clone(), size);
         prop_assert_eq!(found.lines().count(), statements.len());
         prop_assert_eq!(found, dump(bytes, 1 << 20));
+    }
+
+    #[test]
+    fn lines_may_be_wrapped_at_any_column(width in 1..40_usize) {
+        let data = r"#10=AB(-12.5E-1,.TRUE.,#10,CD('T\X2\00FC\X0\r'),(1,22));#211=AB($);";
+        let wrapped = data.as_bytes().chunks(width).collect::<Vec<_>>().join(&b'\n');
+        let values = |data: &[u8]| {
+            let file = File::read(whole(str::from_utf8(data).unwrap())).unwrap();
+            file.all().map(|one| (file.id(one), show_all(file.values(one)))).collect::<Vec<_>>()
+        };
+        prop_assert_eq!(values(&wrapped), values(data.as_bytes()));
     }
 
     #[test]

@@ -1,6 +1,6 @@
 //! Where the smallest pieces of an exchange file end. Each function takes and gives byte offsets.
 
-use memchr::{memchr, memmem};
+use memchr::{memchr, memchr2, memmem};
 use wide::u8x16;
 
 /// Skips white space and comments. A comment that is never closed runs to the end.
@@ -18,6 +18,12 @@ pub(super) fn skip_blank(bytes: &[u8], mut at: usize) -> usize {
 #[cold]
 pub(super) fn comment_end(bytes: &[u8], start: usize) -> usize {
     memmem::find(&bytes[start + 2..], b"*/").map_or(bytes.len(), |length| start + length + 4)
+}
+
+/// The end of the `//` comment at `start`, if there is one. STEP has none, but people write them between statements.
+pub(super) fn line_comment_end(bytes: &[u8], start: usize) -> Option<usize> {
+    let comment = bytes[start..].strip_prefix(b"//")?;
+    Some(start + 2 + memchr2(b'\n', b'\r', comment).unwrap_or(comment.len()))
 }
 
 #[inline]
@@ -57,7 +63,7 @@ pub(super) struct Quoted {
 #[inline]
 pub(super) fn quoted(bytes: &[u8], start: usize) -> Option<Quoted> {
     let close = next_apostrophe(bytes, start + 1)?;
-    if matches!(bytes.get(close + 1), Some(b',' | b')')) {
+    if matches!(bytes.get(close + 1), Some(b',' | b')')) && !bytes[..close].ends_with(b"S\\") {
         return Some(Quoted { close, stray: None });
     }
     quoted_with_apostrophes(bytes, start)
@@ -74,21 +80,28 @@ fn next_apostrophe(bytes: &[u8], from: usize) -> Option<usize> {
     chunks.iter().enumerate().find_map(in_chunk).or_else(|| Some(bytes.len() - rest.len() + memchr(b'\'', rest)?))
 }
 
+/// `'',` and `\S\',` go on by the standard, but a careless writer ends a string so. It did if the next apostrophe
+/// makes no sense as part of this string.
 #[cold]
 fn quoted_with_apostrophes(bytes: &[u8], start: usize) -> Option<Quoted> {
     let ends_value = |at| matches!(bytes.get(skip_blank(bytes, at + 1)), Some(b',' | b')' | b';') | None);
-    let (mut from, mut stray) = (start + 1, None);
+    let (mut from, mut stray, mut careless_end) = (start + 1, None, None);
     loop {
-        let at = next_apostrophe(bytes, from)?;
+        let Some(at) = next_apostrophe(bytes, from) else { return careless_end };
         // `\S\'` is the section sign, whose apostrophe is not doubled.
-        let is_section_sign = || bytes[from..at].ends_with(b"\\S\\") && !bytes[from..at].ends_with(b"\\\\S\\");
-        from = if bytes.get(at + 1) == Some(&b'\'') {
-            if is_section_sign() && ends_value(at + 1) { at + 1 } else { at + 2 }
-        } else if ends_value(at) {
-            return Some(Quoted { close: at, stray });
-        } else {
-            stray = stray.or((!is_section_sign()).then_some(at));
-            at + 1
-        };
+        let is_section_sign = bytes[from..at].ends_with(b"\\S\\") && !bytes[from..at].ends_with(b"\\\\S\\");
+        let is_doubled = bytes.get(at + 1) == Some(&b'\'');
+        let last = at + usize::from(is_doubled);
+        match (is_section_sign, is_doubled, ends_value(last)) {
+            (true, true, true) | (false, false, true) => return Some(Quoted { close: last, stray }),
+            (true, false, true) | (false, true, true) => {
+                let stray = stray.or(is_doubled.then_some(at));
+                careless_end = careless_end.or(Some(Quoted { close: last, stray }));
+            }
+            (false, false, false) if careless_end.is_some() => return careless_end,
+            (false, false, false) => stray = stray.or(Some(at)),
+            _ => {}
+        }
+        from = last + 1;
     }
 }

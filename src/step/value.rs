@@ -43,10 +43,20 @@ impl<'a> Value<'a> {
         }
     }
 
+    /// The item of an enumeration, in upper case.
+    pub fn item(&self) -> Option<Cow<'a, str>> {
+        let item = self.enumeration()?;
+        Some(if item.bytes().any(|byte| byte.is_ascii_lowercase()) {
+            item.to_ascii_uppercase().into()
+        } else {
+            item.into()
+        })
+    }
+
     /// A number, with or without the name of its type.
     pub fn number(&self) -> Option<f64> {
         let untyped = match self.clone() {
-            Self::Typed(_, mut inner) => inner.next()?,
+            Self::Typed(_, mut inner) => inner.next().filter(|_| inner.next().is_none())?,
             plain => plain,
         };
         match untyped {
@@ -79,6 +89,12 @@ impl<'a> Values<'a> {
     /// The values after the parenthesis at `open`.
     pub(super) fn new(bytes: &'a [u8], open: usize) -> Self {
         Self { bytes, at: open + 1, in_value: false }
+    }
+
+    /// The value that starts at an offset.
+    #[inline]
+    pub(super) fn one_at(bytes: &'a [u8], at: usize) -> Value<'a> {
+        Self { bytes, at, in_value: false }.parse().map_or(Value::Malformed, |(value, _)| value)
     }
 
     /// The values of a text that starts with their parenthesis.
@@ -118,7 +134,7 @@ impl<'a> Values<'a> {
         self.walk(visit, false);
     }
 
-    fn for_each_reference(self, mut visit: impl FnMut(u64)) {
+    pub fn for_each_reference(self, mut visit: impl FnMut(u64)) {
         self.walk(|at| instance_name(self.bytes, at).into_iter().for_each(|(id, _)| visit(id)), false);
     }
 
@@ -177,8 +193,8 @@ impl<'a> Values<'a> {
 pub(super) fn number(bytes: &[u8], start: usize) -> Option<(Value<'static>, usize)> {
     let length = bytes[start..].iter().position(|byte| matches!(byte, 0..=b' ' | b',' | b')' | b';' | b'/'))?;
     let text = str::from_utf8(&bytes[start..start + length]).ok()?;
-    let value = text.parse().map(Value::Integer).or_else(|_| text.parse().map(Value::Real)).ok()?;
-    Some((value, start + length))
+    let real = || text.parse().ok().filter(|real: &f64| real.is_finite()).map(Value::Real);
+    Some((text.parse().map(Value::Integer).ok().or_else(real)?, start + length))
 }
 
 impl<'a> Iterator for Values<'a> {

@@ -86,7 +86,8 @@ fn the_json_places_a_failure_in_both_files() {
             }
           ],
           "status": "fail",
-          "summary": "1 of 5 failed"
+          "summary": "1 of 5 failed",
+          "unchecked": 0
         }"#]]
     .assert_eq(&format!("{:#}", report["models"][0]["specifications"][0]));
 }

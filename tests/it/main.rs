@@ -5,6 +5,7 @@ mod check;
 mod commands;
 mod edits;
 mod express;
+mod faults;
 mod git;
 mod history;
 mod hostile;

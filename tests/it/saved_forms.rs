@@ -126,7 +126,7 @@ fn lint_finds_what_would_mislead_a_check_and_check_warns_of_what_it_meets() {
     let ran = folder.write("house.ifc", faulty_model()).run("lint house.ifc");
     assert_eq!(ran.code, 1);
     expect![[r#"
-        error[malformed-value]: IfcUnitAssignment #2 has a value that cannot be read; a comma or parenthesis may be missing
+        error[malformed-value]: IfcUnitAssignment #2 has a malformed value in Units; a comma or parenthesis may be missing
         --> house.ifc:9:1
 
         error[unknown-model-class]: IFCHOUSE #4 is of a class that IFC4 does not have
@@ -141,7 +141,7 @@ fn lint_finds_what_would_mislead_a_check_and_check_warns_of_what_it_meets() {
         error[dangling-reference]: IfcPropertySet #21 refers to #99, which the model does not have
         --> house.ifc:24:1
 
-        error[duplicate-instance-id]: IfcMaterial #30 repeats the id of the instance on line 31, to which references lead
+        error[duplicate-instance-id]: IfcMaterial #30 repeats the id of the instance on line 31
         --> house.ifc:32:1
 
         error[dangling-reference]: IfcRelAssociatesMaterial #33 refers to #31, which the model does not have
@@ -149,7 +149,7 @@ fn lint_finds_what_would_mislead_a_check_and_check_warns_of_what_it_meets() {
 
         7 errors in 1 file
     "#]].assert_eq(&ran.out);
-    expect!["unknown-model-class duplicate-instance-id dangling-reference dangling-reference attribute-count duplicate-global-id"].assert_eq(&codes_with(&folder.json("check house.ids"), "warning").join(" "));
+    expect!["unknown-model-class duplicate-instance-id dangling-reference dangling-reference malformed-value attribute-count duplicate-global-id"].assert_eq(&codes_with(&folder.json("check house.ids"), "warning").join(" "));
     assert_eq!(codes_with(&folder.write("house.ifc", "junk").json("lint house.ifc"), "error"), ["model-unusable"]);
 }
 

@@ -90,6 +90,13 @@ fn files_and_protocols_stay_in_their_layers() {
 }
 
 #[test]
+fn no_verdict_rests_on_a_value_taken_at_face_value() {
+    let lenient = Regex::new(r"model\s*\.(value|text|reference|references|file\(\)\s*\.values)\(").unwrap();
+    let of_engine = sources().into_iter().filter(|(_, module, _)| module == "check");
+    assert_eq!(Vec::from_iter(of_engine.filter(|(.., code)| lenient.is_match(code)).map(|(path, ..)| path)), [""; 0]);
+}
+
+#[test]
 fn no_three_types_share_a_name() {
     let declaration = Regex::new(r"(?m)^(?:pub\S* (?:\S+\) )?)?(?:struct|enum|trait|type) (\w+)").unwrap();
     let mut homes: BTreeMap<String, Vec<String>> = BTreeMap::new();

@@ -5,7 +5,7 @@ mod spelling;
 
 use super::condition::Condition;
 use super::select::{candidates, select};
-use super::{Control, Outcome};
+use super::{Control, Outcome, Status};
 use crate::ids::{Cardinality, Facet, FacetKind, Literal, Specification};
 use crate::ifc::Model;
 use crate::text::{Span, words};
@@ -39,7 +39,7 @@ impl NearMiss {
 
 /// Costs nothing unless the outcome is one of those two. An invalid specification has its errors to explain it.
 pub(crate) fn diagnose(model: &Model, specification: &Specification, outcome: &Outcome) -> Diagnosis {
-    if specification.invalid || specification.cardinality == Cardinality::Prohibited {
+    if outcome.status == Status::Invalid || specification.cardinality == Cardinality::Prohibited {
         return Diagnosis::default();
     }
     if outcome.applicable.is_empty() {

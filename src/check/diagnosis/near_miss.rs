@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 
 use super::spelling::are_alike;
 use super::{NearMiss, literals};
+use crate::check::look_alike;
 use crate::check::matcher::Matcher;
 use crate::check::phrase::LISTED;
 use crate::ids::{Cardinality, Constraint, Entity, Facet, FacetKind, Literal, Property};
@@ -165,10 +166,15 @@ impl Search<'_> {
 
 /// The value of a constraint that is `found`, or another way to write it.
 fn spelt_like<'a>(wanted: &'a Constraint, found: &str) -> Option<&'a Literal> {
-    wanted.values().find(|written| written.value == found || are_alike(&written.value, found))
+    wanted.values().find(|written| {
+        written.value == found
+            || are_alike(&written.value, found)
+            || look_alike::difference(found, &written.value).is_some()
+    })
 }
 
 fn respelt<'a>(written: &'a Literal, found: &str) -> Miss<'a> {
-    let message = format!("the model writes {}, the rule {}", quoted(found), quoted(&written.value));
+    let difference = look_alike::difference(found, &written.value).map(|how| format!("; {how}")).unwrap_or_default();
+    let message = format!("the model writes {}, the rule {}{difference}", quoted(found), quoted(&written.value));
     Miss { message, culprits: vec![(written, Some(found.to_owned()))] }
 }

@@ -2,12 +2,14 @@
 
 use smallvec::SmallVec;
 
-use crate::check::condition::{Explanation, Measured, Nested, Observation, Test};
+use crate::check::condition::{Measured, Observation, Test};
+use crate::check::explanation::Explanation;
 use crate::check::matcher::Matcher;
+use crate::check::nested::Nested;
 use crate::check::phrase;
 use crate::ids::Attribute;
 use crate::ifc::schema::Inverse;
-use crate::ifc::{Data, Datum, InstanceId, Instances, Keyword, Model};
+use crate::ifc::{Data, Datum, InstanceId, Instances, Keyword, Model, Partial, Read};
 
 /// The explicit attributes that a name matches in each class of a model.
 struct Positions<'a> {
@@ -55,47 +57,53 @@ impl<'a> AttributeTest<'a> {
     }
 
     /// The matched attributes that have a value, by position.
-    fn filled(&self, object: InstanceId) -> impl Iterator<Item = (usize, Datum<'a>)> {
+    fn filled(&self, object: InstanceId) -> impl Iterator<Item = Read<(usize, Datum<'a>)>> {
         let model = self.positions.model;
-        self.positions.of(object).iter().filter_map(move |&at| Some((at, model.datum_at(object, at)?)))
+        let read = move |&at: &usize| model.datum_at(object, at).map(|datum| Some((at, datum?))).transpose();
+        model.known_class(object).err().map(Err).into_iter().chain(self.positions.of(object).iter().filter_map(read))
     }
 
-    fn fits(&self, datum: &Datum<'_>) -> bool {
-        self.value.as_ref().is_none_or(|wanted| wanted.matches(&self.positions.model.in_si(datum)))
+    fn fits(&self, datum: &Datum<'_>) -> Read<bool> {
+        self.value.as_ref().map_or(Ok(true), |wanted| wanted.admits(self.positions.model, datum))
     }
 
     /// Given that none is filled, a matched attribute that is not null either.
     fn empty(&self, object: InstanceId) -> Option<usize> {
-        self.positions.of(object).iter().copied().find(|&at| !self.positions.model.is_null(object, at))
+        self.positions.of(object).iter().copied().find(|&at| self.positions.model.is_null(object, at) == Ok(false))
     }
 
-    /// "Name is ...", for the first value that fits, or the first that does not.
-    fn state(&self, object: InstanceId, fitting: bool) -> Option<String> {
-        let (at, datum) = self.filled(object).find(|(_, datum)| self.fits(datum) == fitting)?;
-        let model = self.positions.model;
-        Some(format!("{} is {}", model.declared(object)[at].name, phrase::data(model, &[datum])))
+    /// "Name is ...", for the first value that fits, or the first that does not; and that value.
+    fn state(&self, object: InstanceId, fitting: bool) -> Option<(String, [Datum<'a>; 1])> {
+        let (at, datum) = self.filled(object).flatten().find(|(_, datum)| self.fits(datum) == Ok(fitting))?;
+        let (model, data) = (self.positions.model, [datum]);
+        Some((format!("{} is {}", model.declared(object)[at].name, phrase::data(model, &data)), data))
     }
 }
 
 impl Test for AttributeTest<'_> {
-    fn observe(&self, object: InstanceId) -> Observation {
-        let filled = self.filled(object).map(|(_, datum)| Observation::of(self.fits(&datum))).reduce(|a, b| a | b);
-        filled.unwrap_or_else(|| Observation { wrong: self.empty(object).is_some(), ..Observation::ABSENT })
+    fn observe(&self, object: InstanceId) -> Read<Observation> {
+        let mut seen = Observation::ABSENT;
+        for filled in self.filled(object) {
+            seen = seen | Observation::of(self.fits(&filled?.1)?);
+        }
+        Ok(if seen == Observation::ABSENT { Observation { wrong: self.empty(object).is_some(), ..seen } } else { seen })
     }
 
     fn why_not(&self, object: InstanceId, _: usize) -> Explanation {
-        let (code, found) = if let Some(found) = self.state(object, false) {
-            ("attribute-value", found)
+        let (model, wanted) = (self.positions.model, self.value.as_ref());
+        let expecting = |code, found| Explanation::new(code, phrase::expecting(found, wanted));
+        if let Some((found, data)) = self.state(object, false) {
+            expecting("attribute-value", found)
+                .followed_by(&phrase::hidden_difference(phrase::texts(model, &data), wanted))
         } else if let Some(at) = self.empty(object) {
-            ("attribute-empty", format!("{} is empty", self.positions.model.declared(object)[at].name))
+            expecting("attribute-empty", format!("{} is empty", model.declared(object)[at].name))
         } else {
-            ("attribute-missing", self.positions.missing(object, !self.positions.of(object).is_empty()))
-        };
-        Explanation::new(code, phrase::expecting(found, self.value.as_ref()))
+            expecting("attribute-missing", self.positions.missing(object, !self.positions.of(object).is_empty()))
+        }
     }
 
     fn evidence(&self, object: InstanceId) -> Explanation {
-        Explanation::new("attribute-prohibited", self.state(object, true).unwrap_or_default())
+        Explanation::new("attribute-prohibited", self.state(object, true).map(|(found, _)| found).unwrap_or_default())
     }
 
     fn is_about(&self, _: &Model, keyword: Keyword) -> bool {
@@ -104,8 +112,8 @@ impl Test for AttributeTest<'_> {
 }
 
 impl Measured for AttributeTest<'_> {
-    fn data(&self, object: InstanceId) -> Data<'_> {
-        self.filled(object).map(|(_, datum)| datum).collect()
+    fn data(&self, object: InstanceId) -> Read<Data<'_>> {
+        self.filled(object).map(|filled| Ok(filled?.1)).collect()
     }
 
     fn subject(&self) -> String {
@@ -140,33 +148,39 @@ impl<'a> ReferenceTest<'a> {
         }
     }
 
-    fn targets(&self, object: InstanceId) -> Instances {
+    fn targets(&self, object: InstanceId) -> Partial<Instances> {
         let model = self.positions.model;
-        let forward = self.positions.of(object).iter().flat_map(|&at| model.references_at(object, at));
-        let inverse = self.inverse[model.keyword(object).index()].iter().filter_map(|inverse| model.inverse(inverse));
-        forward.chain(inverse.flat_map(|map| map.get(object)).copied()).collect()
+        let mut all = Partial { known: Instances::new(), gap: model.known_class(object).err() };
+        for &at in self.positions.of(object) {
+            let found = all.absorb(model.targets(object, at));
+            all.known.extend(found);
+        }
+        for inverse in &self.inverse[model.keyword(object).index()] {
+            let found = all.absorb(model.inverse(object, inverse));
+            all.known.extend_from_slice(found);
+        }
+        all
     }
 }
 
 impl Test for ReferenceTest<'_> {
-    fn observe(&self, object: InstanceId) -> Observation {
+    fn observe(&self, object: InstanceId) -> Read<Observation> {
         Observation::of_any(&self.targets(object), |target| Nested::all_accept(&self.nested, target))
     }
 
     fn why_not(&self, object: InstanceId, breadth: usize) -> Explanation {
-        let (model, targets) = (self.positions.model, self.targets(object));
+        let (model, targets) = (self.positions.model, self.targets(object).known);
         if targets.is_empty() {
             let is_declared = self.is_about(model, model.keyword(object));
             return Explanation::new("attribute-missing", self.positions.missing(object, is_declared));
         }
-        let (found, related) =
-            phrase::detailed(model, &targets, breadth, |target| Nested::objection(&self.nested, target));
-        Explanation::new("attribute-target", format!("{} refers to {found}", self.positions.subject())).about(&related)
+        phrase::detailed("attribute-target", model, &targets, breadth, |target| Nested::objection(&self.nested, target))
+            .preceded_by(&format!("{} refers to ", self.positions.subject()))
     }
 
     fn evidence(&self, object: InstanceId) -> Explanation {
-        let mut targets = self.targets(object);
-        targets.retain(|target| Nested::all_accept(&self.nested, *target));
+        let mut targets = self.targets(object).known;
+        targets.retain(|target| Nested::all_accept(&self.nested, *target) == Ok(true));
         let found = phrase::objects(self.positions.model, &targets);
         Explanation::new("attribute-prohibited", format!("{} refers to {found}", self.positions.subject()))
             .about(&targets)

@@ -1,10 +1,12 @@
 //! The entity facet: class and predefined type.
 
-use crate::check::condition::{Explanation, Observation, Test};
+use crate::check::condition::{Observation, Test};
+use crate::check::explanation::Explanation;
+use crate::check::logic;
 use crate::check::matcher::Matcher;
 use crate::ids::Entity;
 use crate::ifc::schema::Alias;
-use crate::ifc::{InstanceId, Keyword, Model};
+use crate::ifc::{InstanceId, Keyword, Model, Read};
 use crate::text::words::quoted;
 
 pub(in crate::check) struct EntityTest<'a> {
@@ -15,6 +17,8 @@ pub(in crate::check) struct EntityTest<'a> {
     classes: Vec<bool>,
     /// The IFC4 names that it matches in an IFC2X3 model.
     aliases: Vec<&'a Alias>,
+    /// In id order.
+    suspects: Vec<InstanceId>,
 }
 
 impl<'a> EntityTest<'a> {
@@ -30,12 +34,14 @@ impl<'a> EntityTest<'a> {
             predefined_type: entity.predefined_type.as_ref().map(Matcher::new),
             classes: model.keywords().map(matches).collect(),
             aliases: schema.aliases().iter().filter(is_named).collect(),
+            suspects: model
+                .suspects(|class| name.matches_class(&schema.name(class).to_ascii_uppercase(), schema.name(class))),
             name,
         }
     }
 
-    pub fn matches(&self, object: InstanceId) -> bool {
-        self.has_class(object) && self.has_predefined_type(object)
+    pub fn matches(&self, object: InstanceId) -> Read<bool> {
+        logic::both(self.has_class(object), || self.has_predefined_type(object))
     }
 
     /// "IFCWALL", with any predefined type.
@@ -49,16 +55,21 @@ impl<'a> EntityTest<'a> {
 
     /// The predefined type of an object that has the right class, where that matters.
     pub fn near_miss(&self, object: InstanceId) -> Option<Explanation> {
-        (self.has_class(object) && !self.has_predefined_type(object)).then(|| self.found_predefined_type(object))
+        (self.has_class(object) == Ok(true) && self.has_predefined_type(object) == Ok(false))
+            .then(|| self.found_predefined_type(object))
     }
 
-    fn has_class(&self, object: InstanceId) -> bool {
+    fn has_class(&self, object: InstanceId) -> Read<bool> {
         let (model, keyword) = (self.model, self.model.keyword(object));
-        self.classes[keyword.index()]
-            || self.aliases_of(keyword).any(|alias| {
-                let type_class = model.type_of(object).and_then(|type_object| model.class(type_object));
-                type_class == Some(alias.type_class)
-            })
+        if self.classes[keyword.index()] {
+            return Ok(true);
+        }
+        if self.suspects.binary_search(&object).is_ok() {
+            model.known_class(object)?;
+        }
+        let has_type =
+            |alias: &&Alias| Ok(model.type_of(object)?.and_then(|found| model.class(found)) == Some(alias.type_class));
+        logic::any(self.aliases_of(keyword).map(has_type))
     }
 
     fn aliases_of(&self, keyword: Keyword) -> impl Iterator<Item = &&Alias> {
@@ -66,19 +77,17 @@ impl<'a> EntityTest<'a> {
         self.aliases.iter().filter(move |alias| class.is_some_and(|class| schema.is_a(class, alias.occurrence)))
     }
 
-    fn has_predefined_type(&self, object: InstanceId) -> bool {
-        self.predefined_type.as_ref().is_none_or(|wanted| {
-            self.model.predefined_type(object).is_some_and(|found| {
-                wanted.matches_text(found.item) || found.text.is_some_and(|text| wanted.matches_text(&text))
-            })
-        })
+    fn has_predefined_type(&self, object: InstanceId) -> Read<bool> {
+        let Some(wanted) = &self.predefined_type else { return Ok(true) };
+        let Some(found) = self.model.predefined_type(object)? else { return Ok(false) };
+        Ok(wanted.matches_text(&found.item) || found.text?.is_some_and(|text| wanted.matches_text(&text)))
     }
 
     fn found_predefined_type(&self, object: InstanceId) -> Explanation {
-        let message = match self.model.predefined_type(object) {
+        let message = match self.model.predefined_type(object).unwrap_or_default() {
             None => "has no predefined type".to_owned(),
             Some(found) => {
-                let text = found.text.map(|text| format!(" {}", quoted(&text))).unwrap_or_default();
+                let text = found.text.unwrap_or_default().map(|text| format!(" {}", quoted(&text))).unwrap_or_default();
                 format!("has the predefined type {}{text}", found.item)
             }
         };
@@ -87,8 +96,12 @@ impl<'a> EntityTest<'a> {
 }
 
 impl Test for EntityTest<'_> {
-    fn observe(&self, object: InstanceId) -> Observation {
-        Observation::of(self.matches(object))
+    fn observe(&self, object: InstanceId) -> Read<Observation> {
+        self.matches(object).map(Observation::of)
+    }
+
+    fn suspects(&self) -> &[InstanceId] {
+        &self.suspects
     }
 
     fn why_not(&self, object: InstanceId, _: usize) -> Explanation {
@@ -97,7 +110,8 @@ impl Test for EntityTest<'_> {
         }
         let mut found = self.evidence(object);
         if self.aliases_of(self.model.keyword(object)).next().is_some() {
-            let type_class = self.model.type_of(object).map(|type_object| self.model.class_name(type_object));
+            let type_class =
+                self.model.type_of(object).unwrap_or_default().map(|type_object| self.model.class_name(type_object));
             found.message += &type_class.map_or(" without a type".to_owned(), |class| format!(" with an {class}"));
         }
         let wanted = self.name.simple().unwrap_or_else(|| self.name.wording());

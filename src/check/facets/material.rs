@@ -1,13 +1,18 @@
 //! The material facet, with nested facets on the parts of a material.
 
+use std::borrow::Cow;
+
 use rustc_hash::FxHashSet;
 
-use crate::check::condition::{Explanation, Nested, Observation, Test};
+use crate::check::condition::{Observation, Test};
+use crate::check::explanation::Explanation;
+use crate::check::logic;
 use crate::check::matcher::Matcher;
 use crate::check::memo::Memo;
+use crate::check::nested::Nested;
 use crate::check::phrase::{self, LISTED};
 use crate::ids::Material;
-use crate::ifc::{InstanceId, Model};
+use crate::ifc::{InstanceId, Model, Read};
 use crate::text::words::{self, quoted};
 
 pub(super) struct MaterialTest<'a> {
@@ -28,28 +33,30 @@ impl<'a> MaterialTest<'a> {
         }
     }
 
-    fn is_named(&self, part: InstanceId) -> bool {
-        let has_label =
-            |wanted: &Matcher<'_>| self.model.material_labels(part).any(|label| wanted.matches_text(&label));
-        self.value.as_ref().is_none_or(has_label)
+    fn is_named(&self, part: InstanceId) -> Read<bool> {
+        let Some(wanted) = &self.value else { return Ok(true) };
+        logic::any(self.model.material_labels(part).map(|label| Ok(wanted.matches_text(&label?))))
     }
 
-    fn fits(&self, part: InstanceId) -> bool {
-        self.is_named(part) && Nested::all_accept(&self.nested, part)
+    fn fits(&self, part: InstanceId) -> Read<bool> {
+        logic::both(self.is_named(part), || Nested::all_accept(&self.nested, part))
     }
 
     /// The distinct parts of an object's material that `keep` takes.
-    fn parts(&self, object: InstanceId, keep: impl Fn(InstanceId) -> bool) -> Vec<InstanceId> {
-        let mut seen = FxHashSet::default();
-        let parts = self.model.materials(object).flat_map(|material| self.model.material_parts(material));
-        parts.filter(|&part| seen.insert(part) && keep(part)).collect()
+    fn parts(&self, object: InstanceId, keep: impl Fn(InstanceId) -> Read<bool>) -> Vec<InstanceId> {
+        let (model, mut seen) = (self.model, FxHashSet::default());
+        let parts = model.materials(object).known.into_iter().flat_map(|material| model.material_parts(material).known);
+        parts.filter(|&part| seen.insert(part) && keep(part) == Ok(true)).collect()
+    }
+
+    fn labels(&self, parts: &[InstanceId]) -> impl Iterator<Item = Cow<'a, str>> {
+        parts.iter().flat_map(|&part| self.model.material_labels(part)).flatten()
     }
 
     /// `has the material "Oak"`.
     fn state(&self, parts: &[InstanceId]) -> String {
         let mut seen = FxHashSet::default();
-        let labels = parts.iter().flat_map(|&part| self.model.material_labels(part));
-        let labels: Vec<_> = labels.filter(|label| seen.insert(label.clone())).collect();
+        let labels: Vec<_> = self.labels(parts).filter(|label| seen.insert(label.clone())).collect();
         match labels.len() {
             0 => "has a material without a name".to_owned(),
             1 => format!("has the material {}", quoted(&labels[0])),
@@ -59,29 +66,32 @@ impl<'a> MaterialTest<'a> {
 }
 
 impl Test for MaterialTest<'_> {
-    fn observe(&self, object: InstanceId) -> Observation {
-        let has_fitting_part = |material| self.model.material_parts(material).into_iter().any(|part| self.fits(part));
-        let fits =
-            self.model.materials(object).map(|material| self.known.holds(material, || has_fitting_part(material)));
-        fits.reduce(|a, b| a | b).map_or(Observation::ABSENT, Observation::of)
+    fn observe(&self, object: InstanceId) -> Read<Observation> {
+        let has_fitting_part = |material| logic::any_of(&self.model.material_parts(material), |part| self.fits(part));
+        Observation::of_any(&self.model.materials(object), |one| self.known.holds(one, || has_fitting_part(one)))
     }
 
     fn why_not(&self, object: InstanceId, breadth: usize) -> Explanation {
         let mut named = self.parts(object, |part| self.is_named(part));
         if !named.is_empty() {
             // The parts that come closest are most likely the ones meant.
-            let met = |&part: &InstanceId| self.nested.iter().take_while(|facet| facet.accepts(part)).count();
+            let met =
+                |&part: &InstanceId| self.nested.iter().take_while(|facet| facet.accepts(part) == Ok(true)).count();
             let most = named.iter().map(met).max();
             named.retain(|part| Some(met(part)) == most);
-            let (found, related) =
-                phrase::detailed(self.model, &named, breadth, |part| Nested::objection(&self.nested, part));
-            return Explanation::new("material-part", format!("its material has {found}")).about(&related);
+            let objection = |part| Nested::objection(&self.nested, part);
+            return phrase::detailed("material-part", self.model, &named, breadth, objection)
+                .preceded_by("its material has ");
         }
-        let (code, found) = match self.parts(object, |_| true).as_slice() {
+        let (parts, wanted) = (self.parts(object, |_| Ok(true)), self.value.as_ref());
+        let (code, found) = match parts.as_slice() {
             [] => ("material-missing", "has no material".to_owned()),
             parts => ("material-value", self.state(parts)),
         };
-        Explanation::new(code, phrase::expecting(found, self.value.as_ref()))
+        Explanation::new(
+            code,
+            phrase::expecting(found, wanted) + &phrase::hidden_difference(self.labels(&parts), wanted),
+        )
     }
 
     fn evidence(&self, object: InstanceId) -> Explanation {

@@ -14,10 +14,11 @@ use material::MaterialTest;
 pub(super) use property::PropertyTest;
 use rank::Ranked;
 
-use super::condition::{Explanation, Measured, Observation, Test};
+use super::condition::{Measured, Observation, Test};
+use super::explanation::Explanation;
 use super::related::PartOfTest;
 use crate::ids::{Cardinality, Facet, FacetKind, Rank};
-use crate::ifc::{InstanceId, Keyword, Model};
+use crate::ifc::{InstanceId, Keyword, Model, Read};
 
 pub(super) fn compile<'a>(model: &'a Model, facet: &'a Facet) -> Box<dyn Test + 'a> {
     match &facet.kind {
@@ -30,7 +31,7 @@ pub(super) fn compile<'a>(model: &'a Model, facet: &'a Facet) -> Box<dyn Test + 
         FacetKind::Classification(classification) => Box::new(ClassificationTest::new(model, classification)),
         FacetKind::Material(material) => Box::new(MaterialTest::new(model, material)),
         FacetKind::PartOf(part_of) => Box::new(PartOfTest::new(model, part_of)),
-        FacetKind::Unreadable => Box::new(Unreadable(facet.cardinality)),
+        FacetKind::Unreadable => Box::new(BrokenFacet(facet.cardinality)),
     }
 }
 
@@ -57,11 +58,11 @@ fn is_object_or_resource(model: &Model, keyword: Keyword) -> bool {
 }
 
 /// Fails under every cardinality, since what could not be checked must not pass.
-struct Unreadable(Cardinality);
+struct BrokenFacet(Cardinality);
 
-impl Test for Unreadable {
-    fn observe(&self, _: InstanceId) -> Observation {
-        Observation::of(self.0 == Cardinality::Prohibited)
+impl Test for BrokenFacet {
+    fn observe(&self, _: InstanceId) -> Read<Observation> {
+        Ok(Observation::of(self.0 == Cardinality::Prohibited))
     }
 
     fn why_not(&self, object: InstanceId, _: usize) -> Explanation {

@@ -1,11 +1,14 @@
 //! The property facet, over an object's own sets and its type's.
 
-use crate::check::condition::{Explanation, Measured, Observation, Test};
+use crate::check::condition::{Measured, Observation, Test};
+use crate::check::explanation::Explanation;
 use crate::check::matcher::Matcher;
 use crate::check::memo::Memo;
-use crate::check::phrase;
+use crate::check::{logic, phrase};
 use crate::ids::{self, Constraint};
-use crate::ifc::{Content, Data, Datum, InstanceId, Keyword, Model, Property, PropertyName, SetName, SetRef};
+use crate::ifc::{
+    Content, Data, Datum, InstanceId, Keyword, Model, Property, PropertyName, Read, SetName, SetRef, Unreadable,
+};
 
 pub(in crate::check) struct PropertyTest<'a> {
     model: &'a Model,
@@ -17,6 +20,8 @@ pub(in crate::check) struct PropertyTest<'a> {
     data_type: Option<&'a str>,
     value: Option<Matcher<'a>>,
     shared_sets: Memo,
+    /// Why any object may have a matching set that cannot be read.
+    lost_anywhere: Option<Unreadable>,
 }
 
 /// The sets of one name that bear on an object. A sound model has at most one of each.
@@ -50,9 +55,11 @@ impl<'a> PropertyTest<'a> {
     /// For any value of any type.
     pub fn named(model: &'a Model, set: &'a Constraint, name: &'a Constraint) -> Self {
         let (set, name) = (Matcher::new(set), Matcher::new(name));
+        let set_names: Vec<_> = model.set_names().iter().map(|found| set.matches_text(found)).collect();
         Self {
             model,
-            set_names: model.set_names().iter().map(|found| set.matches_text(found)).collect(),
+            lost_anywhere: model.lost_set(None, set.simple(), |name| set_names[name.index()]),
+            set_names,
             simple_name: name.simple().map(PropertyName::new),
             set,
             name,
@@ -62,9 +69,45 @@ impl<'a> PropertyTest<'a> {
         }
     }
 
+    /// For wording, which takes what can be read.
     fn groups(&self, object: InstanceId) -> impl Iterator<Item = NamesakeSets<'a>> {
+        self.groups_with(object, self.model.type_of(object).unwrap_or_default())
+    }
+
+    /// The same for a verdict. What cannot be read counts unless the one property that is asked for is found before it:
+    /// an object's own comes before its type's.
+    fn all_groups(&self, object: InstanceId) -> Read<impl Iterator<Item = NamesakeSets<'a>>> {
+        let owner = self.model.type_of(object);
+        let gap = match (self.gap_in(object), owner) {
+            (None, Ok(None)) => None,
+            (None, Ok(Some(owner))) => self.gap_in(owner).filter(|_| !self.is_settled_by(owner)),
+            (Some(gap), _) | (None, Err(gap)) => Some(gap),
+        };
+        match gap {
+            Some(gap) if !self.is_settled_by(object) => Err(gap),
+            _ => Ok(self.groups_with(object, owner.unwrap_or_default())),
+        }
+    }
+
+    fn matching_sets(&self, holder: InstanceId) -> impl Iterator<Item = SetRef> {
+        self.model.sets(holder).iter().copied().filter(|set| self.set_names[set.name.index()])
+    }
+
+    /// Why an object or a type may have a matching property of its own that cannot be read.
+    fn gap_in(&self, holder: InstanceId) -> Option<Unreadable> {
+        (self.matching_sets(holder).find_map(|set| self.model.lost_property(set, self.name.simple())))
+            .or_else(|| self.model.lost_set(Some(holder), self.set.simple(), |name| self.set_names[name.index()]))
+            .or(self.lost_anywhere)
+    }
+
+    fn is_settled_by(&self, holder: InstanceId) -> bool {
+        let has_it = |set| self.model.properties(set, self.simple_name).next().is_some();
+        self.set.simple().is_some() && self.simple_name.is_some() && self.matching_sets(holder).any(has_it)
+    }
+
+    fn groups_with(&self, object: InstanceId, owner: Option<InstanceId>) -> impl Iterator<Item = NamesakeSets<'a>> {
         let model = self.model;
-        let (own, inherited) = (model.sets(object), model.type_of(object).map_or(&[][..], |owner| model.sets(owner)));
+        let (own, inherited) = (model.sets(object), owner.map_or(&[][..], |owner| model.sets(owner)));
         let names = |sets: &'a [SetRef]| {
             let names = sets.chunk_by(|a, b| a.name == b.name).map(|run| run[0].name);
             names.filter(|name| self.set_names[name.index()])
@@ -92,25 +135,51 @@ impl<'a> PropertyTest<'a> {
         self.data_type.is_none_or(|wanted| name.is_some_and(|name| name.eq_ignore_ascii_case(wanted)))
     }
 
-    fn fit(&self, property: Property) -> Fit {
-        let Content { data, is_open, is_unsupported } = self.model.content(property);
+    fn fit(&self, property: Property) -> Read<Fit> {
+        let Content { data, is_open_below, is_open_above, is_unsupported } = self.model.content(property)?;
         // The columns of a table differ in type, and the facet's data type picks one.
         let mut typed = data.iter().filter(|datum| self.has_data_type(datum)).peekable();
         let fits = match &self.value {
-            _ if is_unsupported => return Fit::Unsupported,
-            _ if data.is_empty() => return Fit::Empty,
-            _ if typed.peek().is_none() => return Fit::OtherDataType,
+            _ if is_unsupported => return Ok(Fit::Unsupported),
+            _ if data.is_empty() => return Ok(Fit::Empty),
+            _ if typed.peek().is_none() => return Ok(Fit::OtherDataType),
             None => true,
-            Some(range) if range.is_range() && is_open => return Fit::OpenBound,
-            Some(range) if range.is_range() => typed.all(|datum| range.matches(&self.model.in_si(datum))),
-            Some(wanted) => typed.any(|datum| wanted.matches(&self.model.in_si(datum))),
+            Some(range) if range.needs_bound(is_open_below, is_open_above) => return Ok(Fit::OpenBound),
+            Some(range) if range.is_range() => logic::all(typed.map(|datum| range.admits(self.model, datum)))?,
+            Some(wanted) => logic::any(typed.map(|datum| wanted.admits(self.model, datum)))?,
         };
-        if fits { Fit::Good } else { Fit::OtherValue }
+        Ok(if fits { Fit::Good } else { Fit::OtherValue })
     }
 
-    fn observe_sets(&self, group: NamesakeSets<'a>) -> Observation {
-        let fits = self.properties(group).map(|property| self.fit(property)).filter(|fit| *fit != Fit::Empty);
-        fits.map(|fit| Observation::of(fit == Fit::Good)).reduce(|a, b| a | b).unwrap_or(Observation::LACKING)
+    fn observe_sets(&self, group: NamesakeSets<'a>) -> Read<Observation> {
+        let (mut seen, mut count) = (Observation::ABSENT, 0);
+        for property in self.properties(group) {
+            count += 1;
+            match self.fit(property)? {
+                Fit::Empty => {}
+                fit => seen = seen | Observation::of(fit == Fit::Good),
+            }
+        }
+        if count > 1 {
+            self.duplicate_property(group);
+        }
+        Ok(if seen == Observation::ABSENT { Observation::LACKING } else { seen })
+    }
+
+    /// Notes a matched property that a set has twice.
+    fn duplicate_property(&self, group: NamesakeSets<'a>) -> Option<Unreadable> {
+        let in_set = |set: &'a SetRef| {
+            let alone = NamesakeSets { own: std::slice::from_ref(set), inherited: &[], ..group };
+            self.model.duplicate_property(*set, self.properties(alone))
+        };
+        group.own.iter().chain(group.inherited).filter_map(in_set).min()
+    }
+
+    /// Notes that an object or its type has several sets of the group's name.
+    fn duplicate_set(&self, object: InstanceId, group: NamesakeSets<'a>) -> Option<Unreadable> {
+        let own = (group.own.len() > 1).then(|| self.model.duplicate_set(object, group.name));
+        let owner = (group.inherited.len() > 1).then(|| self.model.type_of(object).unwrap_or_default()).flatten();
+        own.or(owner.map(|owner| self.model.duplicate_set(owner, group.name)))
     }
 
     /// The first matched property whose fit is wanted, stated as "FireRating in Pset_DoorCommon is ...".
@@ -118,10 +187,12 @@ impl<'a> PropertyTest<'a> {
         &self,
         groups: impl Iterator<Item = NamesakeSets<'a>>,
         wanted: impl Fn(Fit) -> bool,
-    ) -> Option<(Fit, String)> {
-        let all = groups.flat_map(|group| self.properties(group).map(move |found| (group, found, self.fit(found))));
+    ) -> Option<(Fit, String, Data<'a>)> {
+        let all = groups.flat_map(|group| {
+            self.properties(group).filter_map(move |found| Some((group, found, self.fit(found).ok()?)))
+        });
         let (group, property, fit) = all.into_iter().find(|found| wanted(found.2))?;
-        let (model, data) = (self.model, self.model.content(property).data);
+        let (model, data) = (self.model, self.model.content(property).ok()?.data);
         let found = match fit {
             Fit::Empty => "empty".to_owned(),
             Fit::Unsupported => format!("an {}, which IDS cannot check", model.class_name(property.instance())),
@@ -134,17 +205,18 @@ impl<'a> PropertyTest<'a> {
         };
         let is_own = group.own.iter().any(|&set| model.properties(set, None).any(|own| own == property));
         let (name, owner) = (model.property_name(property), if is_own { "" } else { "the type's " });
-        Some((fit, format!("{name} in {owner}{} is {found}", model.set_name(group.name))))
+        Some((fit, format!("{name} in {owner}{} is {found}", model.set_name(group.name)), data))
     }
 
     fn why_absent(&self, object: InstanceId) -> (&'static str, String) {
         let name = self.name.name_or("property");
-        let Some(group) = self.groups(object).find(|&group| self.observe_sets(group).lacking) else {
+        let Some(group) = self.groups(object).find(|&group| self.observe_sets(group) == Ok(Observation::LACKING))
+        else {
             let set = self.set.simple().map_or_else(|| self.set.name_or("set"), |set| format!("set {set}"));
             return ("property-set-missing", format!("has no property {set}, so no {name}"));
         };
         match self.state([group].into_iter(), |fit| fit == Fit::Empty) {
-            Some((_, found)) => ("property-empty", found),
+            Some((_, found, _)) => ("property-empty", found),
             None => ("property-missing", format!("{} has no {name}", self.model.set_name(group.name))),
         }
     }
@@ -155,41 +227,46 @@ fn named(sets: &[SetRef], name: SetName) -> &[SetRef] {
     &sets[sets.partition_point(|set| set.name < name)..sets.partition_point(|set| set.name <= name)]
 }
 
-impl Test for PropertyTest<'_> {
-    fn observe(&self, object: InstanceId) -> Observation {
-        self.groups(object).fold(Observation::ABSENT, |so_far, group| {
-            if group.own.len() > 1 {
-                self.model.note_duplicate_set(object, group.name);
-            }
-            if let Some(owner) = (group.inherited.len() > 1).then(|| self.model.type_of(object)).flatten() {
-                self.model.note_duplicate_set(owner, group.name);
-            }
+impl<'a> Test for PropertyTest<'a> {
+    fn observe(&self, object: InstanceId) -> Read<Observation> {
+        self.all_groups(object)?.try_fold(Observation::ABSENT, |so_far, group| {
+            self.duplicate_set(object, group);
             let compute = || self.observe_sets(group);
-            so_far
-                | match (group.own, group.inherited) {
-                    ([set @ SetRef { is_shared: true, .. }], []) | ([], [set]) => {
-                        self.shared_sets.observation(set.index(), compute)
-                    }
-                    _ => compute(),
+            let seen = match (group.own, group.inherited) {
+                ([set @ SetRef { is_shared: true, .. }], []) | ([], [set]) => {
+                    self.shared_sets.observation(set.index(), compute)
                 }
+                _ => compute(),
+            };
+            Ok(so_far | seen?)
         })
     }
 
+    fn contradiction(&self, object: InstanceId) -> Option<Unreadable> {
+        let is_torn = |&group: &NamesakeSets<'a>| self.observe_sets(group).is_ok_and(|seen| seen.met && seen.wrong);
+        let mut torn = self.groups(object).filter(is_torn);
+        torn.find_map(|group| self.duplicate_property(group).or_else(|| self.duplicate_set(object, group)))
+    }
+
     fn why_not(&self, object: InstanceId, _: usize) -> Explanation {
-        let (code, found) = match self.state(self.groups(object), |fit| !matches!(fit, Fit::Good | Fit::Empty)) {
-            Some((Fit::Unsupported, found)) => return Explanation::new("property-unsupported", found),
-            Some((Fit::OtherDataType, found)) => {
+        let wanted = self.value.as_ref();
+        match self.state(self.groups(object), |fit| !matches!(fit, Fit::Good | Fit::Empty)) {
+            Some((Fit::Unsupported, found, _)) => Explanation::new("property-unsupported", found),
+            Some((Fit::OtherDataType, found, _)) => {
                 let wanted = self.data_type.unwrap_or_default().to_ascii_uppercase();
-                return Explanation::new("property-data-type", format!("{found}; expected {wanted}"));
+                Explanation::new("property-data-type", format!("{found}; expected {wanted}"))
             }
-            Some((_, found)) => ("property-value", found),
-            None => self.why_absent(object),
-        };
-        Explanation::new(code, phrase::expecting(found, self.value.as_ref()))
+            Some((_, found, data)) => Explanation::new("property-value", phrase::expecting(found, wanted))
+                .followed_by(&phrase::hidden_difference(phrase::texts(self.model, &data), wanted)),
+            None => {
+                let (code, found) = self.why_absent(object);
+                Explanation::new(code, phrase::expecting(found, wanted))
+            }
+        }
     }
 
     fn evidence(&self, object: InstanceId) -> Explanation {
-        let found = self.state(self.groups(object), |fit| fit == Fit::Good).map(|(_, found)| found);
+        let found = self.state(self.groups(object), |fit| fit == Fit::Good).map(|(_, found, _)| found);
         Explanation::new("property-prohibited", found.unwrap_or_default())
     }
 
@@ -199,9 +276,12 @@ impl Test for PropertyTest<'_> {
 }
 
 impl Measured for PropertyTest<'_> {
-    fn data(&self, object: InstanceId) -> Data<'_> {
-        let properties = self.groups(object).flat_map(|group| self.properties(group));
-        properties.flat_map(|found| self.model.content(found).data).filter(|datum| self.has_data_type(datum)).collect()
+    fn data(&self, object: InstanceId) -> Read<Data<'_>> {
+        let mut data = Data::new();
+        for property in self.all_groups(object)?.flat_map(|group| self.properties(group)) {
+            data.extend(self.model.content(property)?.data.into_iter().filter(|datum| self.has_data_type(datum)));
+        }
+        Ok(data)
     }
 
     fn subject(&self) -> String {

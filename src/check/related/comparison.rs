@@ -1,10 +1,11 @@
 //! Whether a property or attribute is the same, or differs, among related objects.
 
-use crate::check::condition::{Measured, Nested};
+use crate::check::condition::Measured;
 use crate::check::matcher::nearly_equal;
-use crate::check::{facets, phrase};
+use crate::check::nested::Nested;
+use crate::check::{facets, logic, phrase};
 use crate::ids::{Compare, Facet, FacetKind, Quantifier};
-use crate::ifc::{Datum, InstanceId, Model, Scalar};
+use crate::ifc::{Data, Datum, InstanceId, Model, Read, Scalar};
 use crate::text::words;
 
 pub(super) struct ValueComparison<'a> {
@@ -54,46 +55,49 @@ impl<'a> ValueComparison<'a> {
         })
     }
 
-    pub fn holds(&self, members: &[InstanceId]) -> bool {
-        let Some((&first, others)) = members.split_first() else { return false };
+    pub fn holds(&self, members: &[InstanceId]) -> Read<bool> {
+        let Some((&first, others)) = members.split_first() else { return Ok(false) };
         match (self.compare, &self.constraint) {
-            (Compare::Same, constraint) => {
-                members.len() >= self.least
-                    && !self.values.data(first).is_empty()
-                    && self.all_equal(members)
-                    && members.iter().all(|&member| constraint.as_ref().is_none_or(|facet| facet.accepts(member)))
+            (Compare::Same, _) if members.len() < self.least || self.values.data(first)?.is_empty() => Ok(false),
+            (Compare::Same, None) => self.all_equal(members),
+            (Compare::Same, Some(facet)) => {
+                logic::both(self.all_equal(members), || logic::all(members.iter().map(|&one| facet.accepts(one))))
             }
-            (Compare::Different, None) => !self.all_equal(members),
+            (Compare::Different, None) => Ok(!self.all_equal(members)?),
             (Compare::Different, Some(facet)) => {
-                others.iter().any(|&other| facet.accepts(other) != facet.accepts(first))
+                logic::any(others.iter().map(|&other| Ok(facet.accepts(other)? != facet.accepts(first)?)))
             }
         }
     }
 
     /// Two objects that lack the value are equal.
-    fn all_equal(&self, members: &[InstanceId]) -> bool {
+    fn all_equal(&self, members: &[InstanceId]) -> Read<bool> {
         let mut all = members.iter().map(|&member| self.values.data(member));
-        let first = all.next().unwrap_or_default();
-        all.all(|other| other.len() == first.len() && other.iter().zip(&first).all(|(a, b)| self.equal(a, b)))
+        let first = all.next().transpose()?.unwrap_or_default();
+        let equals_first = |other: Data<'_>| {
+            let pairs = other.iter().zip(&first).map(|(a, b)| self.equal(a, b));
+            logic::both(Ok(other.len() == first.len()), || logic::all(pairs))
+        };
+        logic::all(all.map(|other| equals_first(other?)))
     }
 
-    fn equal(&self, a: &Datum<'_>, b: &Datum<'_>) -> bool {
-        match (self.model.in_si(a), self.model.in_si(b)) {
+    fn equal(&self, a: &Datum<'_>, b: &Datum<'_>) -> Read<bool> {
+        Ok(match (self.model.in_si(a)?, self.model.in_si(b)?) {
             (Scalar::Integer(a), Scalar::Integer(b)) => a == b,
             (Scalar::Opaque(_), Scalar::Opaque(_)) => a.is_written_as(b),
             (a, b) => a.number().zip(b.number()).map_or_else(|| a == b, |(a, b)| nearly_equal(a, b)),
-        }
+        })
     }
 
     /// What the members have: `UnitNumber in Flats is "3" in both`.
     pub fn found(&self, members: &[InstanceId]) -> String {
-        let value = |&member: &InstanceId| match self.values.data(member).as_slice() {
+        let value = |&member: &InstanceId| match self.values.data(member).unwrap_or_default().as_slice() {
             [] => "missing".to_owned(),
             data => phrase::data(self.model, data),
         };
         let values = match members {
-            [first, _] if self.all_equal(members) => format!("{} in both", value(first)),
-            [first, _, ..] if self.all_equal(members) => format!("{} in all", value(first)),
+            [first, _] if self.all_equal(members) == Ok(true) => format!("{} in both", value(first)),
+            [first, _, ..] if self.all_equal(members) == Ok(true) => format!("{} in all", value(first)),
             [] => "missing".to_owned(),
             _ => words::list(members.iter().map(value), "and", phrase::LISTED),
         };

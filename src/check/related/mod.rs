@@ -10,10 +10,13 @@ use comparison::ValueComparison;
 pub(super) use reach::Reach;
 use total::TotalTest;
 
-use super::condition::{Explanation, Nested, Observation, Test};
+use super::condition::{Observation, Test};
+use super::explanation::Explanation;
 use super::facets::EntityTest;
+use super::logic;
+use super::nested::Nested;
 use crate::ids::{Facet, FacetKind, PartOf, Quantifier};
-use crate::ifc::{InstanceId, Instances, Model};
+use crate::ifc::{InstanceId, Instances, Model, Partial, Read};
 
 pub(super) struct PartOfTest<'a> {
     model: &'a Model,
@@ -69,55 +72,83 @@ impl<'a> PartOfTest<'a> {
     }
 
     /// Those of the reached objects that match the entity.
-    fn related(&self, mut reached: Instances) -> Instances {
-        reached.retain(|other| self.entity.as_ref().is_none_or(|entity| entity.matches(*other)));
-        reached
+    fn related(&self, reached: Partial<Instances>) -> Partial<Instances> {
+        kept(reached, |other| self.entity.as_ref().map_or(Ok(true), |entity| entity.matches(other)))
     }
 
-    fn members(&self, related: &[InstanceId]) -> Instances {
-        related.iter().copied().filter(|&other| Nested::all_accept(&self.filters, other)).collect()
+    fn members(&self, related: &Partial<Instances>) -> Partial<Instances> {
+        kept(related.clone(), |other| Nested::all_accept(&self.filters, other))
     }
 
-    fn miss(&self, related: &[InstanceId]) -> Option<Miss> {
-        if !related.iter().all(|&other| Nested::all_accept(&self.for_every, other)) {
-            return Some(Miss::NotEvery);
+    fn miss(&self, related: &Partial<Instances>) -> Read<Option<Miss>> {
+        let every = logic::all(related.known.iter().map(|&other| Nested::all_accept(&self.for_every, other)));
+        if every == Ok(false) {
+            return Ok(Some(Miss::NotEvery));
         }
-        let members = self.members(related);
+        let Partial { known: members, gap } = self.members(related);
         let (min, max) = match self.facet.quantifier {
             Quantifier::Count { min, max, .. } => (min, max),
             _ => (1, None),
         };
-        ((members.len() < min).then_some(Miss::TooFew(min)))
-            .or_else(|| max.filter(|&max| members.len() > max).map(Miss::TooMany))
-            .or_else(|| self.comparisons.iter().position(|test| !test.holds(&members)).map(Miss::Comparison))
-            .or_else(|| self.totals.iter().position(|test| !test.holds(&members)).map(Miss::Total))
-            .or_else(|| self.keyword_miss(&members))
+        if let Some(max) = max.filter(|&max| members.len() > max) {
+            return Ok(Some(Miss::TooMany(max)));
+        }
+        // Further members can change anything but that there are enough.
+        let is_count = matches!(self.facet.quantifier, Quantifier::Count { .. });
+        let asks_only_for_enough = is_count
+            && max.is_none()
+            && self.for_every.is_empty()
+            && self.comparisons.is_empty()
+            && self.totals.is_empty();
+        every.and(gap.filter(|_| !asks_only_for_enough || members.len() < min).map_or(Ok(true), Err))?;
+        if members.len() < min {
+            return Ok(Some(Miss::TooFew(min)));
+        }
+        let comparisons =
+            self.comparisons.iter().enumerate().map(|(at, test)| (test.holds(&members), Miss::Comparison(at)));
+        let totals = self.totals.iter().enumerate().map(|(at, test)| (test.holds(&members), Miss::Total(at)));
+        for (holds, miss) in comparisons.chain(totals).chain(self.keyword(&members)) {
+            if !holds? {
+                return Ok(Some(miss));
+            }
+        }
+        Ok(None)
     }
 
-    fn keyword_miss(&self, members: &[InstanceId]) -> Option<Miss> {
-        let meets_all = |&member: &InstanceId| Nested::all_accept(&self.subjects, member);
-        let meets_any = |&member: &InstanceId| self.subjects.iter().any(|facet| facet.accepts(member));
-        match self.facet.quantifier {
-            Quantifier::All if !members.iter().all(meets_all) => Some(Miss::NotAll),
-            Quantifier::None if members.iter().any(meets_any) => Some(Miss::Forbidden),
-            Quantifier::Different if !members.iter().any(meets_all) => Some(Miss::NoneMeetsAll),
+    /// Whether the members do what the keyword asks, and the miss if they do not.
+    fn keyword(&self, members: &[InstanceId]) -> Option<(Read<bool>, Miss)> {
+        let meets_all = members.iter().map(|&member| Nested::all_accept(&self.subjects, member));
+        let mut answers =
+            members.iter().flat_map(|&member| self.subjects.iter().map(move |facet| facet.accepts(member)));
+        Some(match self.facet.quantifier {
+            Quantifier::All => (logic::all(meets_all), Miss::NotAll),
+            Quantifier::None => (logic::any(answers).map(|is_met| !is_met), Miss::Forbidden),
+            Quantifier::Different => (logic::any(meets_all), Miss::NoneMeetsAll),
             Quantifier::OnePerProperty => {
-                let meets = |facet: usize, member: usize| self.subjects[facet].accepts(members[member]);
-                (!matching::is_complete(self.subjects.len(), members.len(), &meets)).then_some(Miss::NoMatching)
+                let meets = |facet: usize, member: usize| self.subjects[facet].accepts(members[member]) == Ok(true);
+                let is_complete = matching::is_complete(self.subjects.len(), members.len(), &meets);
+                (answers.find(|answer| !is_complete && answer.is_err()).unwrap_or(Ok(is_complete)), Miss::NoMatching)
             }
-            _ => None,
-        }
+            _ => return None,
+        })
     }
 }
 
+/// The objects that meet a test. One of which that is not known leaves a gap.
+fn kept(mut objects: Partial<Instances>, meets: impl Fn(InstanceId) -> Read<bool>) -> Partial<Instances> {
+    let Partial { known, gap } = &mut objects;
+    known.retain(|other| meets(*other).inspect_err(|&cause| *gap = gap.or(Some(cause))) == Ok(true));
+    objects
+}
+
 impl Test for PartOfTest<'_> {
-    fn observe(&self, object: InstanceId) -> Observation {
+    fn observe(&self, object: InstanceId) -> Read<Observation> {
         let reached = self.reach.from(object);
-        let is_alone = reached.is_empty();
-        match self.miss(&self.related(reached)) {
+        let is_alone = reached.known.is_empty();
+        Ok(match self.miss(&self.related(reached))? {
             Some(_) if is_alone => Observation::ABSENT,
             miss => Observation::of(miss.is_none()),
-        }
+        })
     }
 
     fn why_not(&self, object: InstanceId, breadth: usize) -> Explanation {

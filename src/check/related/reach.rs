@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use crate::ids::{Direction, Relation};
-use crate::ifc::{InstanceId, Instances, Model, Relationship, Way};
+use crate::ifc::{InstanceId, Instances, Model, Partial, Read, Relationship, Unreadable, Way};
 
 const AGGREGATES: &str = "IfcRelAggregates";
 const CONTAINS: &str = "IfcRelContainedInSpatialStructure";
@@ -57,47 +57,48 @@ impl<'a> Reach<'a> {
     }
 
     /// The distinct other objects, nearest first.
-    pub fn from(&self, object: InstanceId) -> Instances {
+    pub fn from(&self, object: InstanceId) -> Partial<Instances> {
         let mut all = Found::default();
         for &way in self.ways {
             match &self.route {
-                Route::OneStep(relationship) => all.extend(self.model.related(object, *relationship, way)),
-                Route::Transitive(steps) => all.extend(&self.spread(&[object], steps, way, |_| true)),
+                Route::OneStep(relationship) => all.add(self.model.related(object, *relationship, way), |_| Ok(true)),
+                Route::Transitive(steps) => {
+                    let mut found = Found::of(object);
+                    found.grow(|_| steps, self.model, way, |_| Ok(true));
+                    all.add(found.partial(), |_| Ok(true));
+                }
                 Route::Containment { contains, wholes } => {
-                    all.extend(&self.containment(object, *contains, wholes, way))
+                    self.add_contained(&mut all, object, (*contains, wholes), way)
                 }
             }
         }
         all.list.retain(|other| *other != object);
-        all.list
+        Partial { known: all.list, gap: all.gap }
     }
 
-    fn containment(&self, object: InstanceId, contains: Relationship, wholes: &[Relationship], way: Way) -> Instances {
-        let containers = |object| self.model.related(object, contains, Way::Up);
-        match (way, self.model.related(object, contains, way)) {
-            (Way::Up, []) => {
-                let mut holders = Found::default();
-                holders.extend(&[object]);
-                holders.grow(|part| if containers(part).is_empty() { wholes } else { &[] }, self.model, way, |_| true);
-                holders.list.into_iter().flat_map(containers).copied().collect()
-            }
-            (Way::Up, own) => own.into(),
-            (Way::Down, contents) => self.spread(contents, wholes, way, |part| containers(part).is_empty()),
-        }
-    }
-
-    /// The starts, and all that the steps lead to from them through objects that `enter` takes.
-    fn spread(
+    fn add_contained(
         &self,
-        starts: &[InstanceId],
-        steps: &[Relationship],
+        all: &mut Found,
+        object: InstanceId,
+        (contains, wholes): (Relationship, &[Relationship]),
         way: Way,
-        enter: impl Fn(InstanceId) -> bool,
-    ) -> Instances {
-        let mut found = Found::default();
-        found.extend(starts);
-        found.grow(|_| steps, self.model, way, enter);
-        found.list
+    ) {
+        let containers = |object| self.model.related(object, contains, Way::Up);
+        let has_none = |part| containers(part).whole().map(<[_]>::is_empty);
+        let direct = self.model.related(object, contains, way);
+        if way == Way::Down {
+            let mut contents = Found::default();
+            contents.add(direct, |_| Ok(true));
+            contents.grow(|_| wholes, self.model, way, has_none);
+            all.add(contents.partial(), |_| Ok(true));
+        } else if direct == Partial::default() {
+            let mut holders = Found::of(object);
+            holders.grow(|part| if has_none(part) == Ok(true) { wholes } else { &[] }, self.model, way, |_| Ok(true));
+            holders.list.iter().for_each(|&holder| all.add(containers(holder), |_| Ok(true)));
+            all.gap = all.gap.or(holders.gap);
+        } else {
+            all.add(direct, |_| Ok(true));
+        }
     }
 }
 
@@ -107,15 +108,29 @@ struct Found {
     list: Instances,
     /// Those past the first `FEW`.
     many: FxHashSet<InstanceId>,
+    /// Why there may be more.
+    gap: Option<Unreadable>,
 }
 
 impl Found {
     const FEW: usize = 16;
 
-    fn extend<'a>(&mut self, objects: impl IntoIterator<Item = &'a InstanceId>) {
-        for &object in objects {
+    fn of(object: InstanceId) -> Self {
+        Self { list: Instances::from_slice(&[object]), ..Self::default() }
+    }
+
+    fn partial(&self) -> Partial<&[InstanceId]> {
+        Partial { known: &self.list, gap: self.gap }
+    }
+
+    /// Adds the objects that `enter` takes.
+    fn add(&mut self, objects: Partial<&[InstanceId]>, enter: impl Fn(InstanceId) -> Read<bool>) {
+        self.gap = self.gap.or(objects.gap);
+        for &object in objects.known {
+            let enters = enter(object);
+            self.gap = self.gap.or(enters.err());
             let few = &self.list[..self.list.len().min(Self::FEW)];
-            if !few.contains(&object) && (few.len() < Self::FEW || self.many.insert(object)) {
+            if enters == Ok(true) && !few.contains(&object) && (few.len() < Self::FEW || self.many.insert(object)) {
                 self.list.push(object);
             }
         }
@@ -127,12 +142,11 @@ impl Found {
         steps: impl Fn(InstanceId) -> &'s [Relationship],
         model: &Model,
         way: Way,
-        enter: impl Fn(InstanceId) -> bool,
+        enter: impl Fn(InstanceId) -> Read<bool>,
     ) {
         let mut next = 0;
         while let Some(&object) = self.list.get(next) {
-            let reached = steps(object).iter().flat_map(|&step| model.related(object, step, way));
-            self.extend(reached.filter(|&&other| enter(other)));
+            steps(object).iter().for_each(|&step| self.add(model.related(object, step, way), &enter));
             next += 1;
         }
     }

@@ -1,11 +1,12 @@
 //! `total`: the sum, minimum, maximum or average of a property over related objects.
 
-use crate::check::condition::{Explanation, Measured};
+use crate::check::condition::Measured;
+use crate::check::explanation::Explanation;
 use crate::check::facets::PropertyTest;
 use crate::check::matcher::Matcher;
 use crate::check::phrase;
 use crate::ids::{Total, TotalFunction};
-use crate::ifc::{InstanceId, Model, Scalar};
+use crate::ifc::{InstanceId, Model, Read, Scalar};
 
 pub(super) struct TotalTest<'a> {
     model: &'a Model,
@@ -20,28 +21,31 @@ impl<'a> TotalTest<'a> {
         Self { model, function: total.function, property, value: Matcher::new(&total.value) }
     }
 
-    pub fn holds(&self, members: &[InstanceId]) -> bool {
-        self.result(members).is_some_and(|result| self.value.matches(&result))
+    pub fn holds(&self, members: &[InstanceId]) -> Read<bool> {
+        let numbers: Vec<_> = members.iter().map(|&member| self.number(member)).collect::<Read<_>>()?;
+        Ok(self.result(&numbers).is_some_and(|result| self.value.matches(&result)))
     }
 
     /// The one number that a member has. Of several different ones, none could be picked with reason.
-    fn number(&self, member: InstanceId) -> Option<f64> {
-        let data = self.property.data(member);
-        let mut numbers = data.iter().map(|datum| self.model.in_si(datum).number());
-        numbers.next()?.filter(|&first| numbers.all(|other| other == Some(first)))
+    fn number(&self, member: InstanceId) -> Read<Option<f64>> {
+        let data = self.property.data(member)?;
+        let mut numbers = data.iter().map(|datum| Ok(self.model.in_si(datum)?.number()));
+        let first = numbers.next().transpose()?.flatten();
+        numbers.try_fold(first, |first, other: Read<_>| other.map(|other| first.filter(|_| other == first)))
     }
 
-    fn result(&self, members: &[InstanceId]) -> Option<Scalar<'static>> {
+    /// From each member's number.
+    fn result(&self, numbers: &[Option<f64>]) -> Option<Scalar<'static>> {
         let (start, combine): (f64, fn(f64, f64) -> f64) = match self.function {
             TotalFunction::Sum | TotalFunction::Average => (0.0, |a, b| a + b),
             TotalFunction::Min => (f64::INFINITY, f64::min),
             TotalFunction::Max => (f64::NEG_INFINITY, f64::max),
         };
-        let combined = members.iter().try_fold(start, |so_far, &member| Some(combine(so_far, self.number(member)?)))?;
+        let combined = numbers.iter().try_fold(start, |so_far, &number| Some(combine(so_far, number?)))?;
         match self.function {
             TotalFunction::Sum => Some(combined),
-            _ if members.is_empty() => None,
-            TotalFunction::Average => Some(combined / members.len() as f64),
+            _ if numbers.is_empty() => None,
+            TotalFunction::Average => Some(combined / numbers.len() as f64),
             _ => Some(combined),
         }
         .map(Scalar::computed)
@@ -56,14 +60,16 @@ impl<'a> TotalTest<'a> {
             TotalFunction::Max => "maximum",
             TotalFunction::Average => "average",
         };
-        let lacking: Vec<_> = members.iter().copied().filter(|&member| self.number(member).is_none()).collect();
+        let numbers: Vec<_> = members.iter().map(|&member| self.number(member).unwrap_or_default()).collect();
+        let lacking: Vec<_> =
+            members.iter().zip(&numbers).filter(|(_, number)| number.is_none()).map(|(&one, _)| one).collect();
         if !lacking.is_empty() {
             let owners = phrase::objects(self.model, &lacking);
             let message = format!("the {function} of {subject} is unknown, as it is not one number in {owners}");
             return Explanation::new("total-incomplete", message);
         }
-        let data_type = members.first().and_then(|&member| self.property.data(member).first()?.data_type);
-        let result = self.result(members).map(|result| phrase::scalar(self.model, &result, data_type));
+        let data_type = members.first().and_then(|&member| self.property.data(member).ok()?.first()?.data_type);
+        let result = self.result(&numbers).map(|result| phrase::scalar(self.model, &result, data_type));
         let found = format!("the {function} of {subject} is {}", result.as_deref().unwrap_or("undefined"));
         Explanation::new("total-value", phrase::expecting(found, Some(&self.value)))
     }

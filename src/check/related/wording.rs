@@ -1,7 +1,8 @@
 //! Tells the path of a partOf facet: the relation, the objects that it reaches, and what they have.
 
 use super::{Miss, PartOfTest};
-use crate::check::condition::{Explanation, Nested};
+use crate::check::explanation::Explanation;
+use crate::check::nested::Nested;
 use crate::check::phrase::{self, LISTED};
 use crate::ids::{Direction, Relation};
 use crate::ifc::{InstanceId, Instances};
@@ -10,11 +11,11 @@ use crate::text::words;
 impl PartOfTest<'_> {
     pub(super) fn word_miss(&self, object: InstanceId, breadth: usize) -> Explanation {
         let related = self.related(self.reach.from(object));
-        let members = self.members(&related);
-        let Some(miss) = self.miss(&related) else { return self.word_members(object) };
+        let Ok(Some(miss)) = self.miss(&related) else { return self.word_members(object) };
+        let (members, related) = (self.members(&related).known, related.known);
         let objections = |code, objects: &[InstanceId], facets: &[Nested<'_>], expected: &str| {
             let failing: Instances =
-                objects.iter().copied().filter(|&other| !Nested::all_accept(facets, other)).collect();
+                objects.iter().copied().filter(|&other| Nested::all_accept(facets, other) == Ok(false)).collect();
             self.path(code, object, &failing, breadth, |other| Nested::objection(facets, other)).followed_by(expected)
         };
         let plain = |code| self.path(code, object, &members, LISTED, |_| None);
@@ -52,15 +53,15 @@ impl PartOfTest<'_> {
 
     /// The objects by which the facet holds.
     pub(super) fn word_members(&self, object: InstanceId) -> Explanation {
-        let members = self.members(&self.related(self.reach.from(object)));
+        let members = self.members(&self.related(self.reach.from(object))).known;
         // Only the first is gone into, which keeps the message linear in the depth of nesting.
-        let detail = |member| Some(self.filters.last().filter(|_| member == members[0])?.condition.justify(member));
+        let detail = |member| Some(self.filters.last().filter(|_| member == members[0])?.explain(member));
         let found = self.path("relation-prohibited", object, &members, LISTED, detail);
         self.comparisons.iter().fold(found, |found, test| found.followed_by(&format!("; {}", test.found(&members))))
     }
 
     fn word_none_related(&self, object: InstanceId, min: usize) -> Explanation {
-        let reached = self.reach.from(object);
+        let reached = self.reach.from(object).known;
         let mut found = match &self.entity {
             // Going down or both ways reaches many objects that have nothing to do with the facet.
             Some(entity) if !reached.is_empty() && self.facet.direction == Direction::Up => {
@@ -76,17 +77,17 @@ impl PartOfTest<'_> {
     }
 
     fn word_forbidden(&self, object: InstanceId, members: &[InstanceId], breadth: usize) -> Explanation {
-        let met = |member| self.subjects.iter().find(|facet| facet.accepts(member));
+        let met = |member| self.subjects.iter().find(|facet| facet.accepts(member) == Ok(true));
         let meeting: Instances = members.iter().copied().filter(|&member| met(member).is_some()).collect();
-        self.path("related-forbidden", object, &meeting, breadth, |member| Some(met(member)?.condition.justify(member)))
+        self.path("related-forbidden", object, &meeting, breadth, |member| Some(met(member)?.explain(member)))
             .followed_by("; expected none like that")
     }
 
     fn word_no_matching(&self, object: InstanceId, members: &[InstanceId], breadth: usize) -> Explanation {
-        let unmet = self.subjects.iter().find(|facet| !members.iter().any(|&member| facet.accepts(member)));
+        let unmet = self.subjects.iter().find(|facet| !members.iter().any(|&member| facet.accepts(member) == Ok(true)));
         let detail = |member| match unmet {
-            Some(facet) => Some(facet.condition.explain(member, 1)),
-            None => Some(self.subjects.iter().find(|facet| facet.accepts(member))?.condition.justify(member)),
+            Some(facet) => Some(facet.explain(member)),
+            None => Some(self.subjects.iter().find(|facet| facet.accepts(member) == Ok(true))?.explain(member)),
         };
         let expected =
             format!("; expected a separate object for each of {}", words::count(self.subjects.len(), "property"));
@@ -108,8 +109,7 @@ impl PartOfTest<'_> {
             let that = if code == "relation-missing" || self.filters.is_empty() { "" } else { " that complies" };
             return Explanation::new(code, format!("{verb} no {noun}{that}"));
         }
-        let (objects, related) = phrase::detailed(self.model, others, limit, detail);
-        Explanation { code, message: format!("{verb} {objects}"), related }
+        phrase::detailed(code, self.model, others, limit, detail).preceded_by(&format!("{verb} "))
     }
 
     fn verb(&self, object: InstanceId) -> String {

@@ -96,10 +96,10 @@ fn an_optional_attribute_may_be_null_but_not_empty() {
 }
 
 #[test]
-fn empty_lists_unknown_and_dangling_references_are_not_values() {
+fn empty_lists_and_unknown_are_not_values() {
     let model = model(
         "IFC4",
-        "#1=IFCMATERIALLAYER(#3,0.,.F.);#2=IFCMATERIALLAYER(#99,0.,.U.);#3=IFCMATERIAL('M');
+        "#1=IFCMATERIALLAYER(#3,0.,.F.);#2=IFCMATERIALLAYER($,0.,.U.);#3=IFCMATERIAL('M');
         #4=IFCMATERIALLAYERSET((#1));#5=IFCMATERIALLAYERSET(());",
     );
     assert_eq!(applicable(&model, &attribute("", "IsVentilated", "")), [1]);

@@ -1,11 +1,13 @@
 //! A model and facets in; who passes, and why the others fail, out.
 
 mod attributes;
+mod damage;
 mod diagnoses;
 mod extended;
 mod objects;
 mod properties;
 mod specifications;
+mod values;
 
 use std::fmt::Write;
 

@@ -31,14 +31,15 @@ fn classifications_match_by_any_ancestor_and_override_system_by_system() {
         "IFCWALL",
         &[&classification("", "U", "1"), &classification(PROHIBITED, "U", "")],
         expect![[r#"
-        pass [1]
-          #2 classification-value: is classified as "2" in "U"; expected "1" in "U"
-          #3 classification-system: is classified as "1" in "V" and as "loop" in no system; expected "1" in "U"
-          #4 classification-missing: has no classification; expected "1" in "U"
-        pass [3, 4]
-          #1 classification-prohibited: is classified as "1.1" in "U", which is prohibited
-          #2 classification-prohibited: is classified as "2" in "U", which is prohibited
-    "#]],
+            pass [1]
+              #2 classification-value: is classified as "2" in "U"; expected "1" in "U"
+              #3 unreadable: cannot be checked, because on line 6 IfcClassificationReference #16 is part of itself, through aggregation, nesting or its sources [16]
+              #4 classification-missing: has no classification; expected "1" in "U"
+            pass [4]
+              #1 classification-prohibited: is classified as "1.1" in "U", which is prohibited
+              #2 classification-prohibited: is classified as "2" in "U", which is prohibited
+              #3 unreadable: cannot be checked, because on line 6 IfcClassificationReference #16 is part of itself, through aggregation, nesting or its sources [16]
+        "#]],
     );
 }
 
@@ -131,7 +132,7 @@ fn down_is_the_exact_inverse_of_up() {
     for relation in [Any, Aggregates, AssignsToGroup, ContainedInSpatialStructure, VoidsAndFills] {
         let [up, down] = [Direction::Up, Direction::Down].map(|way| related::Reach::new(&model, &relation, way));
         for (&a, &b) in objects.iter().flat_map(|a| objects.iter().map(move |b| (a, b))) {
-            assert_eq!(up.from(a).contains(&b), down.from(b).contains(&a), "{relation:?}");
+            assert_eq!(up.from(a).known.contains(&b), down.from(b).known.contains(&a), "{relation:?}");
         }
     }
 }

@@ -194,5 +194,5 @@ fn two_sets_of_one_name_are_checked_as_one_and_blamed_on_the_model() {
     let model = model("IFC4", &format!("#1=IFCWALL();{}", sets.concat()));
     assert_eq!(with_value(&model, "1"), [1]);
     let faults: Vec<_> = model.faults().into_iter().map(|fault| (fault.code, fault.line)).collect();
-    assert_eq!(faults, [("attribute-count", Some(2)), ("duplicate-property-set", Some(2))]);
+    assert_eq!(faults, [("malformed-global-id", Some(2)), ("duplicate-property-set", Some(2))]);
 }

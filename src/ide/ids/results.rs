@@ -79,13 +79,17 @@ fn prefix(model: &CheckedModel, models: &[&CheckedModel]) -> String {
 
 pub(super) fn counts(specification: &Specification, verdict: &Verdict) -> String {
     let (applicable, failed) = (verdict.outcome.applicable.len(), verdict.outcome.failures.len());
+    let unchecked = verdict.unchecked;
     let (holds, counts) = match (specification.cardinality, applicable) {
+        _ if unchecked > 0 => {
+            (false, format!("{unchecked} of {applicable} could not be checked, {} failed", failed - unchecked))
+        }
         (Cardinality::Prohibited, 0) => (true, "none found, as required".into()),
         (Cardinality::Prohibited, _) => (false, format!("{applicable} found, but none is allowed")),
         (cardinality, 0) => (cardinality == Cardinality::Optional, "matched nothing".into()),
         _ => (failed == 0, format!("{applicable} applicable, {} passed, {failed} failed", applicable - failed)),
     };
-    match (specification.invalid, holds) {
+    match (specification.invalid || unchecked > 0, holds) {
         (true, _) => format!("⚠ invalid; {counts}"),
         (false, true) => format!("✓ {counts}"),
         (false, false) => format!("✗ {counts}"),

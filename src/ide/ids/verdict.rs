@@ -52,6 +52,8 @@ impl CheckedModel {
 
 pub(crate) struct Verdict {
     pub outcome: Arc<Outcome>,
+    /// How many objects could not be checked.
+    pub(super) unchecked: usize,
     pub(super) complaints: Vec<Complaint>,
     pub(super) diagnosis: Diagnosis,
 }
@@ -69,13 +71,15 @@ impl Verdict {
     pub fn new(model: &Model, specification: &Specification, outcome: Arc<Outcome>) -> Self {
         let diagnosis = check::diagnose(model, specification, &outcome);
         if outcome.failures.is_empty() {
-            return Self { outcome, complaints: Vec::new(), diagnosis };
+            return Self { outcome, unchecked: 0, complaints: Vec::new(), diagnosis };
         }
         let wording = Wording { model, explainer: Explainer::new(model, specification), outcome: &outcome };
         let requirements = (0..specification.requirements.len()).map(Some).chain([None]);
-        let complaints = requirements.filter_map(|requirement| wording.complaint(requirement)).collect();
+        let of_requirement =
+            |requirement| [true, false].map(|is_unchecked| wording.complaint(requirement, is_unchecked));
+        let complaints = requirements.flat_map(of_requirement).flatten().collect();
         drop(wording);
-        Self { outcome, complaints, diagnosis }
+        Self { unchecked: outcome.unchecked(), outcome, complaints, diagnosis }
     }
 }
 
@@ -86,13 +90,15 @@ struct Wording<'a> {
 }
 
 impl Wording<'_> {
-    fn complaint(&self, requirement: Option<usize>) -> Option<Complaint> {
+    /// Objects that could not be checked get a complaint of their own, so that other failures do not hide the cause.
+    fn complaint(&self, requirement: Option<usize>, is_unchecked: bool) -> Option<Complaint> {
         let failing = self.outcome.failures.iter().filter(|failure| match requirement {
             Some(index) => failure.requirements.contains(&index),
             None => failure.requirements.is_empty(),
         });
+        let failing = failing.filter(|failure| failure.is_unchecked == is_unchecked);
         let total = failing.clone().count();
-        let mut all = failing.map(|failure| (failure.instance, self.explainer.reason(failure.instance, requirement)));
+        let mut all = failing.map(|failure| (failure.instance, self.explainer.reason(failure, requirement)));
         let reasons: Vec<_> = all.by_ref().take(LISTED).collect();
         let (_, first) = reasons.first()?;
         let is_alike = |reason: &Objection| reason.message == first.message;
@@ -100,7 +106,11 @@ impl Wording<'_> {
             total <= COMPARED && reasons.iter().all(|one| is_alike(&one.1)) && all.all(|one| is_alike(&one.1));
 
         let objects = words::count(self.outcome.applicable.len(), &noun(self.model, &self.outcome.applicable));
-        let share = if requirement.is_some() { format!("{total} of {objects}") } else { objects };
+        let share = if total < self.outcome.applicable.len() || requirement.is_some() {
+            format!("{total} of {objects}")
+        } else {
+            objects
+        };
         let example = if uniform { "" } else { ", for example" };
         let cap = if total > LISTED { format!(" (the first {LISTED} are listed)") } else { String::new() };
         Some(Complaint {

@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use glam::{DVec2, DVec3};
 
-use super::{Read, ShapeReader, members};
+use super::{ShapeReader, ShapeResult, members};
 use crate::ifc::InstanceId;
 use crate::step::Value;
 
@@ -36,7 +36,7 @@ fn arc_through(points: [DVec3; 3]) -> Vec<DVec3> {
 }
 
 impl ShapeReader<'_> {
-    pub(super) fn curve(&mut self, curve: InstanceId) -> Read<Vec<DVec3>> {
+    pub(super) fn curve(&mut self, curve: InstanceId) -> ShapeResult<Vec<DVec3>> {
         let model = self.model;
         self.nested(|reader| match model.class_name(curve) {
             "IfcPolyline" => model.references(curve, "Points").into_iter().map(|point| reader.vector(point)).collect(),
@@ -48,7 +48,7 @@ impl ShapeReader<'_> {
         })
     }
 
-    fn indexed(&self, curve: InstanceId) -> Read<Vec<DVec3>> {
+    fn indexed(&self, curve: InstanceId) -> ShapeResult<Vec<DVec3>> {
         let points = self.point_list(self.part(curve, "Points")?)?;
         let mut row = Vec::new();
         for segment in members(self.model.value(curve, "Segments")) {
@@ -61,7 +61,7 @@ impl ShapeReader<'_> {
         Ok(if row.is_empty() { points } else { row })
     }
 
-    fn composite(&mut self, curve: InstanceId) -> Read<Vec<DVec3>> {
+    fn composite(&mut self, curve: InstanceId) -> ShapeResult<Vec<DVec3>> {
         let mut row: Vec<DVec3> = Vec::new();
         for segment in self.model.references(curve, "Segments") {
             let mut points = self.curve(self.part(segment, "ParentCurve")?)?;
@@ -79,7 +79,7 @@ impl ShapeReader<'_> {
         Ok(row)
     }
 
-    fn trimmed(&self, curve: InstanceId) -> Read<Vec<DVec3>> {
+    fn trimmed(&self, curve: InstanceId) -> ShapeResult<Vec<DVec3>> {
         let (model, basis) = (self.model, self.part(curve, "BasisCurve")?);
         let point = |trim| model.reference(curve, trim).map(|point| self.vector(point)).transpose();
         let parameter = |trim| {
@@ -99,7 +99,7 @@ impl ShapeReader<'_> {
             "IfcCircle" => {
                 let (local, radians) =
                     (self.position(basis, "Position")?.inverse(), model.unit_factor("PLANEANGLEUNIT").unwrap_or(1.0));
-                let angle = |trim| -> Read<f64> {
+                let angle = |trim| -> ShapeResult<f64> {
                     point(trim)?.map_or_else(
                         || Ok(parameter(trim)? * radians),
                         |at| Ok(local.transform_point3(at).truncate().to_angle()),
@@ -112,7 +112,7 @@ impl ShapeReader<'_> {
         }
     }
 
-    fn on_circle(&self, circle: InstanceId, start: f64, sweep: f64) -> Read<Vec<DVec3>> {
+    fn on_circle(&self, circle: InstanceId, start: f64, sweep: f64) -> ShapeResult<Vec<DVec3>> {
         let placed = self.position(circle, "Position")?;
         Ok(arc(DVec2::ZERO, self.number(circle, "Radius")?, start, sweep)
             .map(|point| placed.transform_point3(point))

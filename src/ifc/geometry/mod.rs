@@ -34,7 +34,7 @@ pub(crate) struct Bounds {
 /// Why a shape cannot be read, in words that follow its product's name.
 pub(crate) type ShapeFault = String;
 
-type Read<T> = Result<T, ShapeFault>;
+type ShapeResult<T> = Result<T, ShapeFault>;
 
 impl Shape {
     pub fn bounds(&self) -> Option<Bounds> {
@@ -73,8 +73,9 @@ impl Model {
     /// The box round a product's body, or round those of its parts where it has none.
     pub fn bounds(&self, product: InstanceId) -> Option<Bounds> {
         let own = |product| self.shape(product).ok()?.bounds();
-        let parts =
-            || self.related(product, super::Relationship::named(self.schema(), "IfcRelAggregates"), super::Way::Down);
+        let parts = || {
+            self.related(product, super::Relationship::named(self.schema(), "IfcRelAggregates"), super::Way::Down).known
+        };
         own(product).or_else(|| {
             parts()
                 .iter()
@@ -104,7 +105,7 @@ struct ShapeReader<'m> {
 
 impl ShapeReader<'_> {
     /// Runs one step into the geometry, within the limits that end cycles.
-    fn nested<T>(&mut self, step: impl FnOnce(&mut Self) -> Read<T>) -> Read<T> {
+    fn nested<T>(&mut self, step: impl FnOnce(&mut Self) -> ShapeResult<T>) -> ShapeResult<T> {
         (self.depth, self.steps) = (self.depth + 1, self.steps + 1);
         if self.depth > MAX_NESTING || self.steps + self.shape.faces.len() > MOST_STEPS {
             return Err("has a shape that refers to itself, or is too large".into());
@@ -118,11 +119,11 @@ impl ShapeReader<'_> {
         format!("uses {} #{}, which cannot be read", self.model.class_name(instance), self.model.id(instance))
     }
 
-    fn part(&self, owner: InstanceId, attribute: &str) -> Read<InstanceId> {
+    fn part(&self, owner: InstanceId, attribute: &str) -> ShapeResult<InstanceId> {
         self.model.reference(owner, attribute).ok_or_else(|| self.unsupported(owner))
     }
 
-    fn number(&self, owner: InstanceId, attribute: &str) -> Read<f64> {
+    fn number(&self, owner: InstanceId, attribute: &str) -> ShapeResult<f64> {
         self.model.value(owner, attribute).number().ok_or_else(|| self.unsupported(owner))
     }
 
@@ -131,20 +132,21 @@ impl ShapeReader<'_> {
     }
 
     /// A point or a direction, in two dimensions or three.
-    fn vector(&self, instance: InstanceId) -> Read<DVec3> {
-        coordinates(self.model.value_at(instance, 0)).ok_or_else(|| self.unsupported(instance))
+    fn vector(&self, instance: InstanceId) -> ShapeResult<DVec3> {
+        coordinates(self.model.file.values(instance).next().unwrap_or(Value::Null))
+            .ok_or_else(|| self.unsupported(instance))
     }
 
     /// The points of an `IfcCartesianPointList`.
-    fn point_list(&self, list: InstanceId) -> Read<Vec<DVec3>> {
-        members(self.model.value_at(list, 0))
+    fn point_list(&self, list: InstanceId) -> ShapeResult<Vec<DVec3>> {
+        members(self.model.file.values(list).next().unwrap_or(Value::Null))
             .map(coordinates)
             .collect::<Option<_>>()
             .ok_or_else(|| self.unsupported(list))
     }
 
     /// The points that a list of indexes, from 1, picks.
-    fn picked<T: Copy>(&self, owner: InstanceId, indexes: Value<'_>, points: &[T]) -> Read<Vec<T>> {
+    fn picked<T: Copy>(&self, owner: InstanceId, indexes: Value<'_>, points: &[T]) -> ShapeResult<Vec<T>> {
         let point = |index: Value<'_>| points.get((index.number()? as usize).checked_sub(1)?).copied();
         members(indexes).map(point).collect::<Option<_>>().ok_or_else(|| self.unsupported(owner))
     }

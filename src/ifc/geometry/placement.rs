@@ -2,17 +2,17 @@
 
 use glam::{DAffine3, DVec3};
 
-use super::{Read, ShapeReader};
+use super::{ShapeReader, ShapeResult};
 use crate::ifc::InstanceId;
 
 impl ShapeReader<'_> {
-    pub(super) fn object_placement(&mut self, product: InstanceId) -> Read<DAffine3> {
+    pub(super) fn object_placement(&mut self, product: InstanceId) -> ShapeResult<DAffine3> {
         self.model
             .reference(product, "ObjectPlacement")
             .map_or(Ok(DAffine3::IDENTITY), |placement| self.local_placement(placement))
     }
 
-    fn local_placement(&mut self, placement: InstanceId) -> Read<DAffine3> {
+    fn local_placement(&mut self, placement: InstanceId) -> ShapeResult<DAffine3> {
         if !self.model.is_a(placement, "IfcLocalPlacement") {
             return Err(self.unsupported(placement));
         }
@@ -23,14 +23,14 @@ impl ShapeReader<'_> {
     }
 
     /// The axis placement in an attribute; none means no change.
-    pub(super) fn position(&self, owner: InstanceId, attribute: &str) -> Read<DAffine3> {
+    pub(super) fn position(&self, owner: InstanceId, attribute: &str) -> ShapeResult<DAffine3> {
         let Some(axes) = self.model.reference(owner, attribute) else { return Ok(DAffine3::IDENTITY) };
         let (x, z) = self.axes(axes, "RefDirection", "Axis")?;
         Ok(DAffine3::from_cols(x, z.cross(x), z, self.vector(self.part(axes, "Location")?)?))
     }
 
     /// An `IfcCartesianTransformationOperator`, which may also scale and mirror.
-    pub(super) fn operator(&self, operator: InstanceId) -> Read<DAffine3> {
+    pub(super) fn operator(&self, operator: InstanceId) -> ShapeResult<DAffine3> {
         let (x, z) = self.axes(operator, "Axis1", "Axis3")?;
         let mirrors = self.direction(operator, "Axis2")?.is_some_and(|y| y.dot(z.cross(x)) < 0.0);
         let scale = self.number(operator, "Scale").unwrap_or(1.0);
@@ -40,13 +40,13 @@ impl ShapeReader<'_> {
     }
 
     /// The x and z axes, at right angles.
-    fn axes(&self, owner: InstanceId, x: &str, z: &str) -> Read<(DVec3, DVec3)> {
+    fn axes(&self, owner: InstanceId, x: &str, z: &str) -> ShapeResult<(DVec3, DVec3)> {
         let z = self.direction(owner, z)?.unwrap_or(DVec3::Z);
         let across = |wanted: DVec3| wanted.reject_from_normalized(z).try_normalize();
         Ok((self.direction(owner, x)?.and_then(across).or_else(|| across(DVec3::X)).unwrap_or(DVec3::Y), z))
     }
 
-    pub(super) fn direction(&self, owner: InstanceId, attribute: &str) -> Read<Option<DVec3>> {
+    pub(super) fn direction(&self, owner: InstanceId, attribute: &str) -> ShapeResult<Option<DVec3>> {
         let direction = self.model.reference(owner, attribute).map(|direction| self.vector(direction));
         Ok(direction.transpose()?.and_then(DVec3::try_normalize))
     }

@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use glam::{DAffine3, DVec2, DVec3};
 
 use super::curves::arc;
-use super::{Face, Read, ShapeReader};
+use super::{Face, ShapeReader, ShapeResult};
 use crate::ifc::InstanceId;
 
 /// The attributes that hold the width and the depth of the standard sections.
@@ -18,17 +18,17 @@ pub(super) fn transformed(mut face: Face, by: DAffine3) -> Face {
 }
 
 impl ShapeReader<'_> {
-    pub(super) fn profile(&mut self, profile: InstanceId) -> Read<Vec<Face>> {
+    pub(super) fn profile(&mut self, profile: InstanceId) -> ShapeResult<Vec<Face>> {
         let model = self.model;
         self.nested(|reader| match model.class_name(profile) {
             "IfcArbitraryClosedProfileDef" | "IfcArbitraryProfileDefWithVoids" => {
                 let curves = std::iter::once(reader.part(profile, "OuterCurve")?)
                     .chain(model.references(profile, "InnerCurves"));
-                Ok(vec![curves.map(|curve| reader.curve(curve)).collect::<Read<_>>()?])
+                Ok(vec![curves.map(|curve| reader.curve(curve)).collect::<ShapeResult<_>>()?])
             }
             "IfcCompositeProfileDef" => {
                 let parts = model.references(profile, "Profiles").into_iter().map(|part| reader.profile(part));
-                Ok(parts.collect::<Read<Vec<_>>>()?.concat())
+                Ok(parts.collect::<ShapeResult<Vec<_>>>()?.concat())
             }
             "IfcDerivedProfileDef" => {
                 let operator = reader.operator(reader.part(profile, "Operator")?)?;
@@ -43,7 +43,7 @@ impl ShapeReader<'_> {
     }
 
     /// A circle or a rectangle. Any other standard section is taken as the one round it.
-    fn section(&mut self, profile: InstanceId) -> Read<Vec<DVec3>> {
+    fn section(&mut self, profile: InstanceId) -> ShapeResult<Vec<DVec3>> {
         if !matches!(self.model.class_name(profile), "IfcRectangleProfileDef" | "IfcCircleProfileDef") {
             self.shape.volume = None;
         }

@@ -3,7 +3,7 @@
 use glam::{DAffine3, DVec3};
 
 use super::profiles::transformed;
-use super::{Face, Read, ShapeReader, members};
+use super::{Face, ShapeReader, ShapeResult, members};
 use crate::ifc::InstanceId;
 
 /// Each corner of a ring with the next one.
@@ -19,12 +19,12 @@ fn area_vector(face: &Face) -> DVec3 {
 }
 
 impl ShapeReader<'_> {
-    pub(super) fn items(&mut self, representation: InstanceId, placed: DAffine3) -> Read<()> {
+    pub(super) fn items(&mut self, representation: InstanceId, placed: DAffine3) -> ShapeResult<()> {
         let items = self.model.references(representation, "Items");
         items.into_iter().try_for_each(|item| self.nested(|reader| reader.item(item, placed)))
     }
 
-    fn item(&mut self, item: InstanceId, placed: DAffine3) -> Read<()> {
+    fn item(&mut self, item: InstanceId, placed: DAffine3) -> ShapeResult<()> {
         let faces = match self.model.class_name(item) {
             "IfcExtrudedAreaSolid" => return self.extrusion(item, placed * self.position(item, "Position")?),
             "IfcMappedItem" => {
@@ -60,7 +60,7 @@ impl ShapeReader<'_> {
         self.shape.faces.extend(faces);
     }
 
-    fn extrusion(&mut self, solid: InstanceId, placed: DAffine3) -> Read<()> {
+    fn extrusion(&mut self, solid: InstanceId, placed: DAffine3) -> ShapeResult<()> {
         let direction = self.direction(solid, "ExtrudedDirection")?.ok_or_else(|| self.unsupported(solid))?;
         let along = placed.transform_vector3(direction * self.number(solid, "Depth")?);
         for profile in self.profile(self.part(solid, "SweptArea")?)? {
@@ -73,7 +73,7 @@ impl ShapeReader<'_> {
         Ok(())
     }
 
-    fn shells(&self, owner: InstanceId, attribute: &str) -> Read<Vec<Face>> {
+    fn shells(&self, owner: InstanceId, attribute: &str) -> ShapeResult<Vec<Face>> {
         let faces = self
             .model
             .references(owner, attribute)
@@ -82,7 +82,7 @@ impl ShapeReader<'_> {
         faces.map(|face| self.face(face)).collect()
     }
 
-    fn face(&self, face: InstanceId) -> Read<Face> {
+    fn face(&self, face: InstanceId) -> ShapeResult<Face> {
         let ring = |bound: InstanceId| {
             let outline = self.part(bound, "Bound")?;
             let mut ring = self
@@ -90,7 +90,7 @@ impl ShapeReader<'_> {
                 .references(outline, "Polygon")
                 .into_iter()
                 .map(|point| self.vector(point))
-                .collect::<Read<Vec<_>>>()?;
+                .collect::<ShapeResult<Vec<_>>>()?;
             if self.is_false(bound, "Orientation") {
                 ring.reverse();
             }
@@ -101,7 +101,7 @@ impl ShapeReader<'_> {
         bounds.into_iter().map(ring).collect()
     }
 
-    fn face_set(&self, set: InstanceId) -> Read<Vec<Face>> {
+    fn face_set(&self, set: InstanceId) -> ShapeResult<Vec<Face>> {
         let model = self.model;
         let all = self.point_list(self.part(set, "Coordinates")?)?;
         let points = Some(self.picked(set, model.value(set, "PnIndex"), &all)?)

@@ -2,4 +2,5 @@
 
 pub(super) mod instance_map;
 pub(super) mod instance_set;
+pub(super) mod numbering;
 pub(super) mod shares;

@@ -144,16 +144,17 @@ impl Counter<'_> {
     }
 
     fn predefined_type(&mut self) {
-        if let Some(found) = self.model.predefined_type(self.object) {
-            self.count(found.item);
-            found.text.map(|text| self.count(&text));
+        if let Ok(Some(found)) = self.model.predefined_type(self.object) {
+            self.count(&found.item);
+            found.text.unwrap_or_default().map(|text| self.count(&text));
         }
     }
 
     fn attributes(&mut self) {
         let (model, object) = (self.model, self.object);
-        for (position, attribute) in model.declared(object).iter().enumerate() {
-            if let Some(datum) = model.datum_at(object, position)
+        let Ok(record) = model.record(object) else { return };
+        for (position, attribute) in record.declared.iter().enumerate() {
+            if let Ok(Some(datum)) = model.datum_in(&record, position)
                 && let Some(mut below) = self.count(&attribute.name)
             {
                 below.datum(&datum);
@@ -163,7 +164,7 @@ impl Counter<'_> {
 
     fn properties(&mut self) {
         let model = self.model;
-        let inherited = model.type_of(self.object).map_or(&[][..], |owner| model.sets(owner));
+        let inherited = model.type_of(self.object).unwrap_or_default().map_or(&[][..], |owner| model.sets(owner));
         for &set in model.sets(self.object).iter().chain(inherited) {
             let Some(mut in_set) = self.count(model.set_name(set.name)) else { continue };
             for property in model.properties(set, None) {
@@ -172,7 +173,7 @@ impl Counter<'_> {
                 if !in_set.has_counted(&name)
                     && let Some(mut below) = in_set.count(&name)
                 {
-                    model.content(property).data.iter().for_each(|datum| below.datum(datum));
+                    model.content(property).unwrap_or_default().data.iter().for_each(|datum| below.datum(datum));
                 }
             }
         }
@@ -182,7 +183,8 @@ impl Counter<'_> {
         let model = self.model;
         let data_type = datum.data_type.map_or("", |id| &model.schema().declaration(id).name);
         let Some(mut values) = self.count(data_type) else { return };
-        let text: Cow<'_, str> = match model.in_si_quietly(datum) {
+        let Ok(scalar) = model.in_si_quietly(datum) else { return };
+        let text: Cow<'_, str> = match scalar {
             Scalar::Text(text) => text,
             Scalar::Integer(number) => number.to_string().into(),
             // Exporters' noise in the last digits is far inside the tolerance of IDS.
@@ -197,17 +199,18 @@ impl Counter<'_> {
 
     fn materials(&mut self) {
         let model = self.model;
-        let parts = model.materials(self.object).flat_map(|material| model.material_parts(material));
-        for label in parts.flat_map(|part| model.material_labels(part)) {
+        let parts =
+            model.materials(self.object).known.into_iter().flat_map(|material| model.material_parts(material).known);
+        for label in parts.flat_map(|part| model.material_labels(part)).flatten() {
             self.count(&label);
         }
     }
 
     fn classifications(&mut self) {
         let model = self.model;
-        for classification in model.classifications(self.object) {
-            if let Some(mut codes) = self.count(&model.system_name(classification).unwrap_or_default()) {
-                for code in model.classification_codes(classification) {
+        for classification in model.classifications(self.object).known {
+            if let Some(mut codes) = self.count(&model.system_name(classification).ok().flatten().unwrap_or_default()) {
+                for code in model.classification_codes(classification).flatten() {
                     codes.count(&code);
                 }
             }

@@ -2,40 +2,61 @@
 
 use std::borrow::Cow;
 
-use crate::ifc::{InstanceId, Instances, Model, Way};
+use crate::ifc::reading::Record;
+use crate::ifc::{InstanceId, Instances, Model, Partial, Read, Way};
 
 /// The attributes that lead from a set to its members, and from those to a material.
 const LEVELS: [&[&str]; 2] =
     [&["MaterialLayers", "MaterialProfiles", "MaterialConstituents", "Materials"], &["Material"]];
+/// Those that lead from a usage to its sets.
+const USED_SETS: [&str; 3] = ["ForLayerSet", "ForProfileSet", "ForProfileEndSet"];
 
 impl Model {
     /// What is associated with the object as its material, or else with its type.
     /// A usage, which only places a set on one object, gives way to that set.
-    pub fn materials(&self, object: InstanceId) -> impl Iterator<Item = InstanceId> {
+    pub fn materials(&self, object: InstanceId) -> Partial<Instances> {
         let of = |object| self.related(object, self.relations.associates_material, Way::Up);
+        let mut found = Partial::<Instances>::default();
         let associated = match of(object) {
-            [] => self.type_of(object).map_or(&[][..], of),
+            Partial { known: [], gap: None } => found.or_gap(self.type_of(object)).map(of).unwrap_or_default(),
             own => own,
         };
-        associated.iter().flat_map(|&material| {
-            let set = self.reference(material, "ForLayerSet").or_else(|| self.reference(material, "ForProfileSet"));
-            [set.unwrap_or(material)].into_iter().chain(self.reference(material, "ForProfileEndSet"))
-        })
+        for &material in found.absorb(associated) {
+            match self.record_with(material, &USED_SETS) {
+                Ok(None) => found.known.push(material),
+                Ok(Some(usage)) => {
+                    for attribute in USED_SETS.iter().filter(|attribute| usage.position(attribute).is_some()) {
+                        let set = found.or_gap(usage.required(attribute, Record::reference).map(Some));
+                        found.known.extend(set);
+                    }
+                }
+                Err(gap) => found.or_gap(Err(gap)),
+            }
+        }
+        found
     }
 
     /// One of `materials` itself, and the layers, profiles, constituents and materials in it.
-    pub fn material_parts(&self, material: InstanceId) -> Instances {
-        let mut parts = Instances::from_slice(&[material]);
+    pub fn material_parts(&self, material: InstanceId) -> Partial<Instances> {
+        let mut parts = Partial { known: Instances::from_slice(&[material]), gap: None };
         for attributes in LEVELS {
-            let below = |&part| attributes.iter().flat_map(move |attribute| self.references(part, attribute));
-            let found: Instances = parts.iter().flat_map(below).collect();
-            parts.extend(found);
+            for part in parts.known.clone() {
+                let Some(record) = parts.or_gap(self.record_with(part, attributes)) else { continue };
+                for attribute in attributes {
+                    let below = parts.absorb(record.references(attribute));
+                    parts.known.extend(below);
+                }
+            }
         }
         parts
     }
 
     /// The name and the category of a part.
-    pub fn material_labels(&self, part: InstanceId) -> impl Iterator<Item = Cow<'_, str>> {
-        self.name(part).into_iter().chain(self.text(part, "Category"))
+    pub fn material_labels(&self, part: InstanceId) -> impl Iterator<Item = Read<Cow<'_, str>>> {
+        let labels = match self.record(part) {
+            Ok(record) => [record.first_text(&["Name", "LayerSetName"]), record.text("Category")],
+            Err(gap) => [Err(gap), Ok(None)],
+        };
+        labels.into_iter().filter_map(Result::transpose)
     }
 }

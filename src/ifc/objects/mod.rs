@@ -6,4 +6,6 @@ mod material;
 mod predefined;
 pub(super) mod property;
 pub(super) mod property_sets;
+mod related_pairs;
 pub(super) mod relations;
+pub(super) mod set_index;

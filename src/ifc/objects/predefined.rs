@@ -2,28 +2,33 @@
 
 use std::borrow::Cow;
 
-use crate::ifc::{InstanceId, Model};
+use crate::ifc::{InstanceId, Model, Read};
 
 /// The attributes in which the kinds of object name a user-defined type.
 const USER_TEXTS: [&str; 4] = ["ObjectType", "ElementType", "ProcessType", "ResourceType"];
 
 #[derive(Debug)]
 pub(crate) struct PredefinedType<'a> {
-    pub item: &'a str,
+    pub item: Cow<'a, str>,
     /// What USERDEFINED stands for.
-    pub text: Option<Cow<'a, str>>,
+    pub text: Read<Option<Cow<'a, str>>>,
 }
 
 impl Model {
     /// That of the object's type; if that is absent or NOTDEFINED, its own; if that is absent too, the type's stands.
-    pub fn predefined_type(&self, object: InstanceId) -> Option<PredefinedType<'_>> {
-        let stated = |owner| Some((owner, self.value(owner, "PredefinedType").enumeration()?));
-        let (owner, item) = match self.type_of(object).and_then(stated) {
-            inherited @ (None | Some((_, "NOTDEFINED"))) => stated(object).or(inherited),
-            inherited => inherited,
-        }?;
-        let user_text = |owner| USER_TEXTS.into_iter().find_map(|attribute| self.text(owner, attribute));
-        let text = (item == "USERDEFINED").then(|| user_text(owner).or_else(|| user_text(object))).flatten();
-        Some(PredefinedType { item, text })
+    pub fn predefined_type(&self, object: InstanceId) -> Read<Option<PredefinedType<'_>>> {
+        let stated = |owner| {
+            let Some(record) = self.record_with(owner, &["PredefinedType"])? else { return Ok(None) };
+            Ok(record.item("PredefinedType")?.map(|item| (owner, item)))
+        };
+        let found = match self.type_of(object)?.map(stated).transpose()?.flatten() {
+            Some((owner, item)) if item != "NOTDEFINED" => Some((owner, item)),
+            inherited => stated(object)?.or(inherited),
+        };
+        let user_text = |owner| self.record(owner).and_then(|record| record.first_text(&USER_TEXTS)).transpose();
+        Ok(found.map(|(owner, item)| {
+            let text = (item == "USERDEFINED").then(|| user_text(owner).or_else(|| user_text(object)));
+            PredefinedType { item, text: text.flatten().transpose() }
+        }))
     }
 }

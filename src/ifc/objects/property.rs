@@ -2,8 +2,9 @@
 
 use std::borrow::Cow;
 
-use crate::ifc::schema::Attribute;
-use crate::ifc::{Data, Datum, InstanceId, Model};
+use crate::ifc::reading::Record;
+use crate::ifc::schema::Type;
+use crate::ifc::{Data, InstanceId, Model, Read};
 use crate::step::Value;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,8 +20,9 @@ pub(crate) enum Property {
 pub(crate) struct Content<'a> {
     /// Empty for an empty property.
     pub data: Data<'a>,
-    /// Whether it is a bounded value that lacks a bound.
-    pub is_open: bool,
+    /// Whether it is a bounded value without its lower bound, or without its upper one.
+    pub is_open_below: bool,
+    pub is_open_above: bool,
     /// Whether it holds other properties or a reference, for which IDS has no check.
     pub is_unsupported: bool,
 }
@@ -35,58 +37,71 @@ impl Property {
 }
 
 impl Model {
+    /// Sets list only properties whose names can be read.
     pub fn property_name(&self, property: Property) -> Cow<'_, str> {
         match property {
-            Property::Instance(instance) => self.text(instance, "Name").unwrap_or_default(),
+            Property::Instance(instance) => match self.value(instance, "Name") {
+                Value::Typed(_, mut inner) => inner.next().and_then(|name| name.text()),
+                name => name.text(),
+            }
+            .unwrap_or_default(),
             Property::Attribute(set, position) => self.declared(set)[usize::from(position)].name.as_str().into(),
         }
     }
 
-    pub fn content(&self, property: Property) -> Content<'_> {
-        match property {
-            Property::Instance(instance) => self.instance_content(instance),
-            Property::Attribute(set, position) => {
-                let (position, mut content) = (usize::from(position), Content::default());
-                self.push_data(set, &self.declared(set)[position], self.value_at(set, position), &mut content.data);
-                content
-            }
-        }
+    pub fn content(&self, property: Property) -> Read<Content<'_>> {
+        let record = self.record(property.instance())?;
+        let Property::Attribute(_, position) = property else { return self.instance_content(&record) };
+        let mut content = Content::default();
+        self.push_data(&record, position.into(), &mut content.data)?;
+        Ok(content)
     }
 
     /// The kinds of property are told apart by their attributes, whose names all IFC versions share.
-    fn instance_content(&self, property: InstanceId) -> Content<'_> {
+    pub(in crate::ifc) fn instance_content<'a>(&'a self, property: &Record<'a>) -> Read<Content<'a>> {
         let mut content = Content::default();
-        let (mut unit, mut defined_unit, mut first_defined) = (None, None, usize::MAX);
-        for (attribute, value) in self.attributes(property) {
+        let (mut unit, mut defined_unit, mut first_defined) = (Ok(None), Ok(None), usize::MAX);
+        for (position, attribute) in property.declared.iter().enumerate() {
             let before = content.data.len();
-            let reference = |value| self.resolve(property, value).first().copied();
+            let reference = || Ok(property.references_at(position).whole()?.first().copied());
             match attribute.name.as_str() {
-                "Unit" | "DefiningUnit" => unit = reference(value),
-                "DefinedUnit" => defined_unit = reference(value),
-                "EnumerationReference" => unit = reference(value).and_then(|list| self.reference(list, "Unit")),
+                "Unit" | "DefiningUnit" => unit = reference(),
+                "DefinedUnit" => defined_unit = reference(),
+                "EnumerationReference" => {
+                    unit =
+                        reference().and_then(|list| list.map_or(Ok(None), |list| self.record(list)?.reference("Unit")));
+                }
                 "HasProperties" | "HasQuantities" | "PropertyReference" => {
-                    content.is_unsupported = !matches!(value, Value::Null);
+                    content.is_unsupported = !matches!(property.value_at(position)?, Value::Null);
                 }
                 name if name.ends_with("Value") || name.ends_with("Values") => {
-                    self.push_data(property, attribute, value, &mut content.data);
-                    content.is_open |= name.ends_with("BoundValue") && content.data.len() == before;
-                    if name == "DefinedValues" {
-                        first_defined = before;
+                    self.push_data(property, position, &mut content.data)?;
+                    match name {
+                        "LowerBoundValue" => content.is_open_below = content.data.len() == before,
+                        "UpperBoundValue" => content.is_open_above = content.data.len() == before,
+                        "DefinedValues" => first_defined = before,
+                        _ => {}
                     }
                 }
                 _ => {}
             }
         }
-        for (index, Datum { unit: own, .. }) in content.data.iter_mut().enumerate() {
-            *own = if index < first_defined { unit } else { defined_unit };
+        for (index, datum) in content.data.iter_mut().enumerate() {
+            datum.set_unit(if index < first_defined { unit } else { defined_unit });
         }
-        content
+        Ok(content)
     }
 
-    fn push_data<'a>(&'a self, owner: InstanceId, attribute: &Attribute, value: Value<'a>, data: &mut Data<'a>) {
-        match value {
-            Value::List(members) => data.extend(members.filter_map(|member| self.datum(owner, attribute, member))),
-            single => data.extend(self.datum(owner, attribute, single)),
+    fn push_data<'a>(&'a self, owner: &Record<'a>, position: usize, data: &mut Data<'a>) -> Read<()> {
+        match (owner.value_at(position)?, &owner.declared[position].ty) {
+            (Value::List(members), Type::Aggregate { member: ty, .. }) => {
+                for member in members {
+                    data.extend(self.datum(owner, position, ty, member)?);
+                }
+            }
+            (single, Type::Aggregate { member, .. }) => data.extend(self.datum(owner, position, member, single)?),
+            (single, ty) => data.extend(self.datum(owner, position, ty, single)?),
         }
+        Ok(())
     }
 }

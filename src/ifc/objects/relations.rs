@@ -2,16 +2,31 @@
 
 use std::sync::OnceLock;
 
-use smallvec::SmallVec;
+use parking_lot::Mutex;
+use rustc_hash::FxHashMap;
 
+use super::related_pairs::{Doubtful, Pairs};
+use crate::ifc::faults::Fault;
 use crate::ifc::index::shares::gather;
-use crate::ifc::model::Instances;
 use crate::ifc::schema::Inverse;
-use crate::ifc::{ClassId, InstanceId, InstanceMap, Model, Schema};
+use crate::ifc::{ClassId, InstanceId, InstanceMap, Model, Partial, Read, Schema, Unreadable};
+
+/// An object has one type, one material, one container and one whole.
+const SINGLE: [&str; 7] = [
+    "IfcRelDefinesByType",
+    "IfcRelAssociatesMaterial",
+    "IfcRelContainedInSpatialStructure",
+    "IfcRelAggregates",
+    "IfcRelNests",
+    "IfcRelVoidsElement",
+    "IfcRelFillsElement",
+];
 
 pub(in crate::ifc) struct Relations {
     /// For each class of the schema.
     of_class: Vec<OnceLock<Box<ClassIndexes>>>,
+    /// The classes that lead up to one instance at most.
+    single: Vec<ClassId>,
     pub defines_by_type: Relationship,
     pub associates_material: Relationship,
     pub associates_classification: Relationship,
@@ -20,10 +35,37 @@ pub(in crate::ifc) struct Relations {
 
 /// The indexes over the instances of one class.
 struct ClassIndexes {
-    up: OnceLock<InstanceMap>,
-    down: OnceLock<InstanceMap>,
+    up: OnceLock<Steps>,
+    down: OnceLock<Steps>,
     /// For each explicit attribute: from what it refers to, back to the instances.
-    back: Vec<OnceLock<InstanceMap>>,
+    back: Vec<OnceLock<Steps>>,
+}
+
+/// Where one step leads from each instance.
+pub(in crate::ifc) struct Steps {
+    pub sure: InstanceMap,
+    doubtful: Vec<Doubtful>,
+    /// Why more may be reached from an instance.
+    gaps: FxHashMap<InstanceId, Unreadable>,
+    /// Why more may be reached from any.
+    gap: Option<Unreadable>,
+}
+
+impl Steps {
+    fn new(Pairs { sure, doubtful }: Pairs) -> Self {
+        let starts = doubtful.iter().rev().flat_map(|one| one.from.iter().flatten().map(|&from| (from, one.cause)));
+        let gap = doubtful.iter().find(|one| one.from.is_none()).map(|one| one.cause);
+        Self { sure: InstanceMap::new(sure), gaps: starts.collect(), gap, doubtful }
+    }
+
+    fn reversed(&self) -> Self {
+        let doubtful =
+            self.doubtful.iter().cloned().map(|Doubtful { cause, from, to }| Doubtful { cause, from: to, to: from });
+        Self::new(Pairs {
+            sure: self.sure.pairs().map(|(from, to)| (to, from)).collect(),
+            doubtful: doubtful.collect(),
+        })
+    }
 }
 
 /// A class with `Related...` and `Relating...` attributes, subtypes included. One that the schema lacks relates nothing.
@@ -47,6 +89,7 @@ impl Relations {
     pub fn new(schema: &Schema) -> Self {
         Self {
             of_class: schema.classes().map(|_| OnceLock::new()).collect(),
+            single: SINGLE.iter().filter_map(|class| schema.class(class)).collect(),
             defines_by_type: Relationship::named(schema, "IfcRelDefinesByType"),
             associates_material: Relationship::named(schema, "IfcRelAssociatesMaterial"),
             associates_classification: Relationship::named(schema, "IfcRelAssociatesClassification"),
@@ -57,75 +100,68 @@ impl Relations {
 
 impl Model {
     /// What one step over a relationship reaches, in id order.
-    pub fn related(&self, instance: InstanceId, relationship: Relationship, way: Way) -> &[InstanceId] {
-        let Some((class, up)) = relationship.0.zip(self.upward(relationship)) else { return &[] };
-        match way {
-            Way::Up => up,
-            Way::Down => self
-                .indexes(class)
-                .down
-                .get_or_init(|| InstanceMap::new(up.pairs().map(|(from, to)| (to, from)).collect())),
-        }
-        .get(instance)
+    #[inline]
+    pub fn related(&self, instance: InstanceId, relationship: Relationship, way: Way) -> Partial<&[InstanceId]> {
+        let Some((class, up)) = relationship.0.zip(self.upward(relationship)) else { return Partial::default() };
+        let steps = if way == Way::Up { up } else { self.indexes(class).down.get_or_init(|| up.reversed()) };
+        self.step(steps, instance, || way == Way::Up && self.relations.single.contains(&class))
     }
 
-    pub(in crate::ifc) fn upward(&self, Relationship(class): Relationship) -> Option<&InstanceMap> {
-        class.map(|class| {
-            self.indexes(class).up.get_or_init(|| InstanceMap::new(self.related_pairs(self.schema().name(class))))
-        })
+    /// Why instances of the model may be related in a way that cannot be read.
+    pub fn any_gap(&self, relationship: Relationship) -> Option<Unreadable> {
+        self.upward(relationship)?.doubtful.iter().map(|one| one.cause).find(|cause| !cause.0.is_about_one_id())
+    }
+
+    /// The type object of an occurrence.
+    #[inline]
+    pub fn type_of(&self, instance: InstanceId) -> Read<Option<InstanceId>> {
+        match self.related(instance, self.relations.defines_by_type, Way::Up).whole()? {
+            [_, _, ..] => Err(self.unreadable(Fault::SeveralTypes(instance))),
+            types => Ok(types.first().copied()),
+        }
+    }
+
+    /// The value of an inverse attribute.
+    pub fn inverse(&self, instance: InstanceId, inverse: &Inverse) -> Partial<&[InstanceId]> {
+        self.referrers(instance, inverse.ty.innermost_name().unwrap_or_default(), &inverse.attribute)
+    }
+
+    /// The instances of `class` whose `attribute` refers to this one.
+    pub(super) fn referrers(&self, instance: InstanceId, class: &str, attribute: &str) -> Partial<&[InstanceId]> {
+        let declared = self.schema().class(class).and_then(|id| Some((id, self.schema().attribute(id, attribute)?.0)));
+        let Some((id, position)) = declared else { return Partial::default() };
+        let steps = self.indexes(id).back[position].get_or_init(|| {
+            let doubtful = Mutex::new(Vec::new());
+            let open = |cause| Doubtful { cause, from: Doubtful::open_end(cause), to: None };
+            let sure = gather(&self.instances_of(class), |&owner, pairs| {
+                let targets = self.targets(owner, position);
+                targets.gap.inspect(|&cause| doubtful.lock().push(open(cause)));
+                pairs.extend(targets.known.into_iter().map(|target| (target, owner)));
+            });
+            let (mut doubtful, suspects) =
+                (doubtful.into_inner(), self.suspects(|other| self.schema().is_a(other, id)));
+            doubtful.extend(suspects.into_iter().map(|suspect| open(Unreadable(self.class_fault(suspect)))));
+            doubtful.sort();
+            Steps::new(Pairs { sure, doubtful })
+        });
+        self.step(steps, instance, || false)
+    }
+
+    pub(in crate::ifc) fn upward(&self, Relationship(class): Relationship) -> Option<&Steps> {
+        class.map(|class| self.indexes(class).up.get_or_init(|| Steps::new(self.related_pairs(class))))
     }
 
     /// The same, if anything has followed the relationship so far.
     pub(in crate::ifc) fn upward_if_built(&self, Relationship(class): Relationship) -> Option<&InstanceMap> {
-        self.indexes(class?).up.get()
+        self.indexes(class?).up.get().map(|steps| &steps.sure)
     }
 
-    /// The type object of an occurrence.
-    pub fn type_of(&self, instance: InstanceId) -> Option<InstanceId> {
-        self.related(instance, self.relations.defines_by_type, Way::Up).first().copied()
-    }
-
-    /// The values of an inverse attribute, for all instances.
-    pub fn inverse(&self, inverse: &Inverse) -> Option<&InstanceMap> {
-        self.referrers(inverse.ty.innermost_name()?, &inverse.attribute)
-    }
-
-    /// From an instance to those of `class` whose `attribute` refers to it.
-    pub(in crate::ifc) fn referrers(&self, class: &str, attribute: &str) -> Option<&InstanceMap> {
-        let id = self.schema().class(class)?;
-        let (position, _) = self.schema().attribute(id, attribute)?;
-        Some(self.indexes(id).back[position].get_or_init(|| {
-            InstanceMap::new(gather(&self.instances_of(class), |&owner, pairs| {
-                pairs.extend(self.references_at(owner, position).into_iter().map(|target| (target, owner)));
-            }))
-        }))
-    }
-
-    /// Each related instance with each relating one, for all instances of a relationship class.
-    pub(in crate::ifc) fn related_pairs(&self, class: &str) -> Vec<(InstanceId, InstanceId)> {
-        let keywords = self.keywords().filter(|&keyword| self.keyword_is_a(keyword, class));
-        let mut pairs = Vec::new();
-        for instances in keywords.map(|keyword| self.instances(keyword)) {
-            let ends = self.ends(instances[0]);
-            pairs.append(&mut gather(instances, |&relationship, pairs| {
-                let (mut values, mut next) = (self.file.values(relationship), 0);
-                let (mut related, mut relating) = (Instances::new(), Instances::new());
-                for &(position, is_related) in &ends {
-                    let Some(value) = values.nth(position - next) else { break };
-                    if is_related { &mut related } else { &mut relating }.extend(self.resolve(relationship, value));
-                    next = position + 1;
-                }
-                pairs.extend(related.iter().flat_map(|&from| relating.iter().map(move |&to| (from, to))));
-            }));
-        }
-        pairs
-    }
-
-    /// The positions of a relationship's `Related...` (true) and `Relating...` (false) attributes.
-    fn ends(&self, relationship: InstanceId) -> SmallVec<[(usize, bool); 4]> {
-        let names = self.declared(relationship).iter().map(|attribute| attribute.name.to_ascii_lowercase());
-        let ends = names.enumerate().filter(|(_, name)| name.starts_with("related") || name.starts_with("relating"));
-        ends.map(|(position, name)| (position, name.starts_with("related"))).collect()
+    /// Damage that names no start leaves an instance alone that has the one partner that it can have.
+    #[inline]
+    fn step<'a>(&self, steps: &'a Steps, from: InstanceId, is_single: impl Fn() -> bool) -> Partial<&'a [InstanceId]> {
+        let known = steps.sure.get(from);
+        let own = steps.gaps.get(&from).copied().or_else(|| self.twin_of(from));
+        Partial { known, gap: own.or_else(|| steps.gap.filter(|_| known.is_empty() || !is_single())) }
     }
 
     fn indexes(&self, class: ClassId) -> &ClassIndexes {

@@ -1,12 +1,15 @@
 //! Attribute and property values with their data types and units.
 
 use std::borrow::Cow;
+use std::sync::OnceLock;
 
 use smallvec::SmallVec;
 
-use crate::ifc::faults::fault::Fault;
-use crate::ifc::schema::{Attribute, Base, Simple, Type};
-use crate::ifc::{InstanceId, Model, TypeId};
+use super::moment::{Moment, MomentKind};
+use crate::ifc::faults::{Fault, Spot};
+use crate::ifc::reading::Record;
+use crate::ifc::schema::{Base, Simple, Type, Unit};
+use crate::ifc::{IfcVersion, InstanceId, Model, Partial, Read, Schema, Schemas, TypeId, Unreadable};
 use crate::step::{Value, Values};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -27,7 +30,10 @@ pub(crate) struct Datum<'a> {
     pub(in crate::ifc) scalar: Scalar<'a>,
     pub data_type: Option<TypeId>,
     /// The unit that overrides the project's.
-    pub(in crate::ifc) unit: Option<InstanceId>,
+    pub(super) unit: Option<InstanceId>,
+    /// Why it cannot be compared, although it is there.
+    pub(super) doubt: Option<Unreadable>,
+    spot: Spot,
     /// What tells opaque values apart.
     identity: Option<Identity<'a>>,
 }
@@ -42,6 +48,12 @@ enum Identity<'a> {
 pub(crate) type Data<'a> = SmallVec<[Datum<'a>; 2]>;
 
 impl Datum<'_> {
+    /// A unit that cannot be read matters only to a number.
+    pub(in crate::ifc) fn set_unit(&mut self, unit: Read<Option<InstanceId>>) {
+        self.unit = unit.unwrap_or_default();
+        self.doubt = self.doubt.or(unit.err().filter(|_| self.scalar.number().is_some()));
+    }
+
     /// Whether two values are the same as they stand in the model. Objects and lists can be compared in no other way.
     pub fn is_written_as(&self, other: &Datum<'_>) -> bool {
         self.scalar == other.scalar && self.unit == other.unit && self.identity == other.identity
@@ -64,63 +76,156 @@ impl Scalar<'_> {
     }
 }
 
+/// For each data type of a schema, what it comes down to.
+pub(in crate::ifc) struct DataTypes(Box<[OnceLock<Traits>]>);
+
+#[derive(Clone, Copy)]
+pub(super) struct Traits {
+    kind: ValueKind,
+    /// With the first measure in that unit, which stands for all of them in a fault.
+    pub unit: Option<(Unit, TypeId)>,
+    moment: Option<MomentKind>,
+}
+
+#[derive(Clone, Copy)]
+enum ValueKind {
+    Simple(Simple),
+    Item,
+    /// An instance, a list, or a value that names its type.
+    Structure,
+    Any,
+}
+
+impl DataTypes {
+    pub fn new(schema: &Schema) -> Self {
+        Self(schema.data_types().map(|_| OnceLock::new()).collect())
+    }
+}
+
+impl ValueKind {
+    fn of(base: Base<'_>) -> Self {
+        match base {
+            Base::Simple(simple) => Self::Simple(simple),
+            Base::Enumeration(_) => Self::Item,
+            Base::Select(_) | Base::Class(_) | Base::Aggregate(_) => Self::Structure,
+            Base::Unknown => Self::Any,
+        }
+    }
+
+    fn takes(self, value: &Value<'_>) -> bool {
+        match self {
+            Self::Simple(simple) => simple.takes(value),
+            Self::Item => matches!(value, Value::Enumeration(_) | Value::String(_)),
+            Self::Structure => matches!(value, Value::Reference(_) | Value::List(_)),
+            Self::Any => true,
+        }
+    }
+}
+
 impl Model {
-    /// Whether the explicit attribute at a position is `$`, `*` or left out.
-    pub fn is_null(&self, instance: InstanceId, position: usize) -> bool {
-        matches!(self.value_at(instance, position), Value::Null | Value::Derived)
+    /// Whether the explicit attribute at a position is `$` or `*`.
+    pub fn is_null(&self, instance: InstanceId, position: usize) -> Read<bool> {
+        Ok(matches!(self.record(instance)?.value_at(position)?, Value::Null | Value::Derived))
     }
 
     /// The explicit attribute at a position, unless it is null, an empty string, an empty list or UNKNOWN.
-    pub fn datum_at(&self, instance: InstanceId, position: usize) -> Option<Datum<'_>> {
-        let attribute = self.declared(instance).get(position)?;
-        let mut datum = self.datum(instance, attribute, self.value_at(instance, position))?;
-        if attribute.name.ends_with("Value") {
-            datum.unit = self.reference(instance, "Unit");
-        }
-        Some(datum)
+    pub fn datum_at(&self, instance: InstanceId, position: usize) -> Read<Option<Datum<'_>>> {
+        self.datum_in(&self.record(instance)?, position)
     }
 
-    /// A value of `owner`, or a member of its list, with the type that it names or else the attribute's.
+    pub(in crate::ifc) fn datum_in<'a>(&'a self, record: &Record<'a>, position: usize) -> Read<Option<Datum<'a>>> {
+        let mut datum = self.datum(record, position, &record.declared[position].ty, record.value_at(position)?)?;
+        if let Some(datum) = datum.as_mut().filter(|datum| datum.scalar.number().is_some()) {
+            datum.set_unit(self.unit_of_attribute(record, position, datum));
+        }
+        Ok(datum)
+    }
+
+    /// Fails for a date, time or duration that is none.
+    pub fn require_moment(&self, datum: &Datum<'_>) -> Read<()> {
+        let kind = datum.data_type.and_then(|data_type| Some((data_type, self.traits(data_type).moment?)));
+        match (kind, &datum.scalar) {
+            (Some((data_type, kind)), Scalar::Text(text))
+                if !Moment::parse(text).is_some_and(|one| kind.takes(one)) =>
+            {
+                Err(self.unreadable(Fault::MalformedMoment(datum.spot, data_type)))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    pub(super) fn traits(&self, data_type: TypeId) -> Traits {
+        let schema = self.schema();
+        *self.data_types.0[data_type.index()].get_or_init(|| Traits {
+            kind: ValueKind::of(schema.base_of(data_type)),
+            unit: schema
+                .unit(data_type)
+                .and_then(|unit| Some((unit, schema.data_types().find(|&one| schema.unit(one) == Some(unit))?))),
+            moment: MomentKind::of_data_type(&schema.declaration(data_type).name),
+        })
+    }
+
+    /// The value at a position, or a member of its list, with the type that it names or else with `ty`.
     pub(in crate::ifc) fn datum<'a>(
         &'a self,
-        owner: InstanceId,
-        attribute: &Attribute,
+        record: &Record<'a>,
+        position: usize,
+        ty: &Type,
         value: Value<'a>,
-    ) -> Option<Datum<'a>> {
-        let schema = self.schema();
-        let (data_type, value) = match (value, &attribute.ty) {
-            (Value::Null | Value::Derived, _) => return None,
-            (Value::Typed(name, mut inner), _) => (schema.data_type(name), inner.next()?),
-            (value, Type::Named(name)) => (schema.data_type(name), value),
-            (value, _) => (None, value),
+    ) -> Read<Option<Datum<'a>>> {
+        let (schema, spot, misplaced) = (self.schema(), record.spot(position), || record.misplaced(position));
+        let (data_type, declared, value) = match (value, ty) {
+            (Value::Null | Value::Derived, _) => return Ok(None),
+            (Value::Typed(name, mut inner), _) => {
+                let data_type = schema.data_type(name);
+                let is_of_some_version =
+                    |&version: &IfcVersion| Schemas::default().get(version).data_type(name).is_some();
+                if data_type.is_none() && self.has_exact_schema && !IfcVersion::ALL.iter().any(is_of_some_version) {
+                    return Err(misplaced());
+                }
+                (data_type, None, inner.next().unwrap_or(Value::Null))
+            }
+            (value, Type::Named(name)) => (schema.data_type(name), Some(ty), value),
+            (value, _) => (None, Some(ty), value),
         };
-        let base = || data_type.map_or_else(|| schema.base(&attribute.ty), |data_type| schema.base_of(data_type));
-        let identity = match &value {
-            Value::Reference(id) => Some(Identity::Reference(*id)),
-            Value::List(members) => Some(Identity::List(members.clone())),
-            _ => None,
-        };
-        let scalar = match value {
-            Value::Null | Value::Derived => return None,
-            Value::String(_) => Scalar::Text(value.text().filter(|text| !text.is_empty())?),
-            Value::Binary(digits) => Scalar::Text(digits.into()),
-            Value::Integer(number) if matches!(base(), Base::Simple(Simple::Real | Simple::Number)) => {
+        let untyped = || declared.map_or(ValueKind::Any, |ty| ValueKind::of(schema.base(ty)));
+        let kind = data_type.map_or_else(untyped, |data_type| self.traits(data_type).kind);
+        let (mut identity, mut doubt) = (None, None);
+        let scalar = match &value {
+            Value::Null | Value::Derived => return Ok(None),
+            Value::String(encoded) if encoded.is_empty() => return Ok(None),
+            _ if !kind.takes(&value) => return Err(misplaced()),
+            Value::String(encoded) => Scalar::Text(encoded.try_decode().unwrap_or_else(|as_written| {
+                doubt = Some(self.unreadable(Fault::BrokenEscape(spot)));
+                as_written.into()
+            })),
+            &Value::Binary(digits) => Scalar::Text(digits.into()),
+            &Value::Integer(number) if matches!(kind, ValueKind::Simple(Simple::Real | Simple::Number)) => {
                 Scalar::Real(number as f64)
             }
-            Value::Integer(number) => Scalar::Integer(number),
-            Value::Real(number) => Scalar::Real(number),
-            Value::Enumeration(item) if matches!(base(), Base::Enumeration(_)) => Scalar::Text(item.into()),
-            Value::Enumeration("T" | "TRUE") => Scalar::Boolean(true),
-            Value::Enumeration("F" | "FALSE") => Scalar::Boolean(false),
-            Value::Enumeration("U" | "UNKNOWN") => return None,
-            Value::Enumeration(item) => Scalar::Text(item.into()),
-            Value::Reference(_) => self.resolve(owner, value).first().map(|_| Scalar::Opaque("an object"))?,
-            Value::List(mut members) => members.next().map(|_| Scalar::Opaque("a list"))?,
-            Value::Typed(..) | Value::Malformed => {
-                self.faults.note(Fault::Malformed(owner));
-                Scalar::Opaque("unreadable")
+            &Value::Integer(number) => Scalar::Integer(number),
+            &Value::Real(number) => Scalar::Real(number),
+            Value::Enumeration(_) => match (kind, value.item().unwrap_or_default()) {
+                (ValueKind::Item, item) => Scalar::Text(item),
+                (_, item) if item == "T" || item == "TRUE" => Scalar::Boolean(true),
+                (_, item) if item == "F" || item == "FALSE" => Scalar::Boolean(false),
+                (_, item) if item == "U" || item == "UNKNOWN" => return Ok(None),
+                (ValueKind::Any, item) => Scalar::Text(item),
+                _ => return Err(misplaced()),
+            },
+            &Value::Reference(id) => {
+                let mut target = Partial::default();
+                self.follow(record.instance, id, &mut target);
+                identity = target.whole().map(|_| Some(Identity::Reference(id)))?;
+                Scalar::Opaque("an object")
             }
+            Value::List(members) if members.clone().next().is_none() => return Ok(None),
+            Value::List(members) => {
+                identity = Some(Identity::List(members.clone()));
+                Scalar::Opaque("a list")
+            }
+            Value::Typed(..) | Value::Malformed => return Err(misplaced()),
         };
-        Some(Datum { scalar, data_type, unit: None, identity })
+        Ok(Some(Datum { scalar, data_type, unit: None, doubt, spot, identity }))
     }
 }

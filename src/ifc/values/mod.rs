@@ -1,4 +1,6 @@
 //! Values with their data types, and their units.
 
 pub(super) mod datum;
+pub(super) mod moment;
+mod scale;
 pub(super) mod units;

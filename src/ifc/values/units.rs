@@ -1,156 +1,146 @@
-//! Converts measures to SI.
+//! Which unit a value is in, and the value in SI.
 
 use std::sync::OnceLock;
 
 use rustc_hash::FxHashMap;
 
-use crate::ifc::faults::fault::Fault;
-use crate::ifc::{Datum, InstanceId, Model, Scalar};
-
-/// How many units the definition of one may involve. More means a cycle.
-const MOST_STEPS: usize = 256;
-
-const PREFIXES: [(&str, i32); 16] = [
-    ("EXA", 18),
-    ("PETA", 15),
-    ("TERA", 12),
-    ("GIGA", 9),
-    ("MEGA", 6),
-    ("KILO", 3),
-    ("HECTO", 2),
-    ("DECA", 1),
-    ("DECI", -1),
-    ("CENTI", -2),
-    ("MILLI", -3),
-    ("MICRO", -6),
-    ("NANO", -9),
-    ("PICO", -12),
-    ("FEMTO", -15),
-    ("ATTO", -18),
-];
+use super::scale::Scale;
+use crate::ifc::faults::Fault;
+use crate::ifc::reading::Record;
+use crate::ifc::{Datum, InstanceId, Model, Partial, Read, Scalar, Unreadable};
 
 pub(in crate::ifc) struct Units {
-    /// The project's unit for each unit type.
-    assigned: FxHashMap<String, InstanceId>,
-    scales: FxHashMap<InstanceId, OnceLock<Option<Scale>>>,
-}
-
-/// The SI value is `value * factor + offset`.
-#[derive(Clone, Copy, PartialEq)]
-struct Scale {
-    factor: f64,
-    offset: f64,
-}
-
-impl Scale {
-    const SI: Self = Self { factor: 1.0, offset: 0.0 };
+    /// The project's unit for each unit type. With a gap, an absent one may be what cannot be read.
+    assigned: Partial<FxHashMap<String, Read<Scale>>>,
+    scales: FxHashMap<InstanceId, OnceLock<Read<Scale>>>,
 }
 
 impl Model {
     /// The value, converted by its own unit, or else by the project's for its measure.
-    pub fn in_si<'a>(&self, datum: &Datum<'a>) -> Scalar<'a> {
-        self.converted(datum, |fault| self.faults.note(fault))
+    pub fn in_si<'a>(&self, datum: &Datum<'a>) -> Read<Scalar<'a>> {
+        let converted = self.converted(datum, |fault| self.faults.note(fault));
+        converted.inspect_err(|&Unreadable(fault)| self.faults.note(fault))
     }
 
-    /// What the project's unit of a type, such as `LENGTHUNIT`, is in SI; none if it cannot be converted.
-    pub(in crate::ifc) fn unit_factor(&self, unit_type: &str) -> Option<f64> {
-        let Some(&unit) = self.units.get_or_init(|| self.read_units()).assigned.get(unit_type) else {
-            return Some(1.0);
-        };
-        self.scale(unit, &mut 0).map(|scale| scale.factor)
-    }
-
-    /// The same for a value that no check depends on, whose unit is therefore no fault.
-    pub(in crate::ifc) fn in_si_quietly<'a>(&self, datum: &Datum<'a>) -> Scalar<'a> {
+    /// The same for a value that no verdict depends on, whose unit is therefore no fault.
+    pub fn in_si_quietly<'a>(&self, datum: &Datum<'a>) -> Read<Scalar<'a>> {
         self.converted(datum, |_| {})
     }
 
-    fn converted<'a>(&self, datum: &Datum<'a>, note: impl Fn(Fault)) -> Scalar<'a> {
-        let Some(number) = datum.scalar.number() else { return datum.scalar.clone() };
-        match self.scale_for(datum, note) {
-            Some(Scale::SI) => datum.scalar.clone(),
-            Some(scale) => Scalar::computed(number * scale.factor + scale.offset),
-            None => Scalar::Opaque("in a unit that cannot be converted"),
+    /// What the project's unit of a type, such as `LENGTHUNIT`, is in SI; none if that is not known.
+    pub(in crate::ifc) fn unit_factor(&self, unit_type: &str) -> Option<f64> {
+        Some(self.assigned_scale(unit_type).ok()?.map_or(1.0, |scale| scale.factor))
+    }
+
+    /// Notes the project's units that contradict each other.
+    pub(in crate::ifc) fn read_all_units(&self) {
+        let faults = self.units().assigned.known.values().filter_map(|scale| Some(scale.err()?.0));
+        faults.filter(|fault| matches!(fault, Fault::AmbiguousUnit { .. })).for_each(|fault| self.faults.note(fault));
+    }
+
+    /// The unit that an instance gives one of its numbers in place of the project's.
+    pub(super) fn unit_of_attribute(
+        &self,
+        record: &Record<'_>,
+        position: usize,
+        datum: &Datum<'_>,
+    ) -> Read<Option<InstanceId>> {
+        let is_length = || {
+            let unit = datum.data_type.and_then(|data_type| self.traits(data_type).unit);
+            unit.is_some_and(|(unit, _)| unit.unit_type == "LENGTHUNIT")
+        };
+        match record.declared[position].name.as_str() {
+            "ValueComponent" => record.reference("UnitComponent"),
+            name if name.ends_with("Value") => record.reference("Unit"),
+            _ if record.position("TargetCRS").is_some() && is_length() => {
+                self.record(record.required("TargetCRS", Record::reference)?)?.reference("MapUnit")
+            }
+            _ => Ok(None),
         }
     }
 
-    fn scale_for(&self, datum: &Datum<'_>, note: impl Fn(Fault)) -> Option<Scale> {
-        let units = self.units.get_or_init(|| self.read_units());
-        let scale_of = |unit| units.scales.get(&unit).and_then(|scale| *scale.get_or_init(|| self.scale(unit, &mut 0)));
-        let Some(measure) = datum.data_type.and_then(|data_type| self.schema().unit(data_type)) else {
+    fn converted<'a>(&self, datum: &Datum<'a>, note: impl Fn(Fault)) -> Read<Scalar<'a>> {
+        datum.doubt.map_or(Ok(()), Err)?;
+        let Some(number) = datum.scalar.number() else { return Ok(datum.scalar.clone()) };
+        Ok(match self.scale_for(datum, note)? {
+            Scale::SI => datum.scalar.clone(),
+            scale => Scalar::computed(number * scale.factor + scale.offset),
+        })
+    }
+
+    fn scale_for(&self, datum: &Datum<'_>, note: impl Fn(Fault)) -> Read<Scale> {
+        let own = datum.unit.map(|unit| match self.units().scales.get(&unit) {
+            Some(scale) => *scale.get_or_init(|| self.scale(unit)),
+            None => Err(Unreadable(Fault::Unconvertible(unit))),
+        });
+        let Some((measure, first_of_kind)) = datum.data_type.and_then(|data_type| self.traits(data_type).unit) else {
             // A plain number may be in a unit that SI has nothing to say about, such as pieces or euros.
-            return datum.unit.and_then(scale_of).or(Some(Scale::SI));
-        };
-        let Some(unit) = datum.unit.or_else(|| units.assigned.get(measure.unit_type).copied()) else {
-            note(Fault::NoUnit { unit_type: measure.unit_type, symbol: measure.symbol });
-            return Some(Scale::SI);
+            return own.filter(|own| !matches!(own, Err(Unreadable(Fault::Unconvertible(_))))).unwrap_or(Ok(Scale::SI));
         };
         // Levels are logarithmic, so the factor of the unit that they refer to does not apply.
         if measure.symbol == "dB" {
-            return Some(Scale::SI);
+            return Ok(Scale::SI);
         }
-        let scale = scale_of(unit);
-        if scale.is_none() {
-            note(Fault::Unconvertible(unit));
-        }
-        scale
+        let scale = own.map_or_else(|| self.assigned_scale(measure.unit_type), |own| own.map(Some))?;
+        Ok(scale.unwrap_or_else(|| {
+            note(Fault::NoUnit(first_of_kind));
+            Scale::SI
+        }))
     }
 
-    fn read_units(&self) -> Units {
-        let contexts = ["IfcProject", "IfcProjectLibrary"].into_iter().flat_map(|class| self.instances_of(class));
-        let assignment = contexts.filter_map(|context| self.reference(context, "UnitsInContext")).next();
-        let mut assigned = FxHashMap::default();
-        for unit in assignment.into_iter().flat_map(|assignment| self.references(assignment, "Units")) {
-            if let Some(unit_type) = self.value(unit, "UnitType").enumeration() {
-                assigned.entry(unit_type.to_owned()).or_insert(unit);
+    fn assigned_scale(&self, unit_type: &str) -> Read<Option<Scale>> {
+        let Partial { known, gap } = &self.units().assigned;
+        known.get(unit_type).copied().or(gap.map(Err)).transpose()
+    }
+
+    fn units(&self) -> &Units {
+        self.units.get_or_init(|| {
+            let all = ["IfcNamedUnit", "IfcDerivedUnit"].into_iter().flat_map(|class| self.instances_of(class));
+            Units { assigned: self.assigned_units(), scales: all.map(|unit| (unit, OnceLock::new())).collect() }
+        })
+    }
+
+    /// A unit is known only if all projects agree on it: nothing says which of them a value belongs to.
+    fn assigned_units(&self) -> Partial<FxHashMap<String, Read<Scale>>> {
+        let mut assigned = Partial::<FxHashMap<_, _>>::default();
+        let assignments = match self.unit_assignments() {
+            Ok(assignments) => assignments,
+            Err(gap) => return Err(gap).into(),
+        };
+        let mut by_type = FxHashMap::<String, Vec<(InstanceId, InstanceId)>>::default();
+        for &assignment in &assignments {
+            for unit in assigned.absorb(self.targets_named(assignment, "Units")) {
+                if let Some(unit_type) = assigned.or_gap(self.record(unit).and_then(|unit| unit.item("UnitType"))) {
+                    by_type.entry(unit_type.into_owned()).or_default().push((assignment, unit));
+                }
             }
         }
-        let all = ["IfcNamedUnit", "IfcDerivedUnit"].into_iter().flat_map(|class| self.instances_of(class));
-        Units { assigned, scales: all.map(|unit| (unit, OnceLock::new())).collect() }
+        // There may be many of this type, and no measure is in it.
+        by_type.remove("USERDEFINED");
+        let agreed = |units: Vec<(InstanceId, InstanceId)>| {
+            let (unit, declaring) = (units[0].1, units.chunk_by(|a, b| a.0 == b.0).count());
+            let (scale, ambiguous) = (self.scale(unit)?, |rival| Err(Unreadable(Fault::AmbiguousUnit { unit, rival })));
+            for &(_, rival) in &units[1..] {
+                if !self.scale(rival)?.is_like(scale) {
+                    return ambiguous(Some(rival));
+                }
+            }
+            if declaring < assignments.len() && !scale.is_like(Scale::SI) { ambiguous(None) } else { Ok(scale) }
+        };
+        assigned.known = by_type.into_iter().map(|(unit_type, units)| (unit_type, agreed(units))).collect();
+        assigned
     }
 
-    fn scale(&self, unit: InstanceId, steps: &mut usize) -> Option<Scale> {
-        *steps += 1;
-        if *steps > MOST_STEPS {
-            None
-        } else if self.is_a(unit, "IfcSIUnit") {
-            si_scale(self.value(unit, "Prefix").enumeration(), self.value(unit, "Name").enumeration()?)
-        } else if self.is_a(unit, "IfcDerivedUnit") {
-            self.derived_scale(unit, steps)
-        } else {
-            self.converted_scale(unit, steps)
+    /// Those of the projects; without any, those of the libraries; without those, all that there are.
+    fn unit_assignments(&self) -> Read<Vec<InstanceId>> {
+        for class in ["IfcProject", "IfcProjectLibrary"] {
+            let of_context = |context| self.record(context)?.reference("UnitsInContext");
+            let found = self.instances_of(class).into_iter().filter_map(|context| of_context(context).transpose());
+            let found: Vec<_> = found.collect::<Read<_>>()?;
+            if !found.is_empty() {
+                return Ok(found);
+            }
         }
+        Ok(self.instances_of("IfcUnitAssignment"))
     }
-
-    /// Offsets drop out: a degree Celsius in a derived unit is a difference.
-    fn derived_scale(&self, unit: InstanceId, steps: &mut usize) -> Option<Scale> {
-        let factors = self.references(unit, "Elements").into_iter().map(|element| {
-            let scale = self.scale(self.reference(element, "Unit")?, steps)?;
-            Some(scale.factor.powf(self.value(element, "Exponent").number()?))
-        });
-        Some(Scale { factor: factors.product::<Option<f64>>()?, offset: 0.0 })
-    }
-
-    fn converted_scale(&self, unit: InstanceId, steps: &mut usize) -> Option<Scale> {
-        let measure = self.reference(unit, "ConversionFactor")?;
-        let base = self.scale(self.reference(measure, "UnitComponent")?, steps)?;
-        let factor = self.value(measure, "ValueComponent").number()? * base.factor;
-        // IFC states the offset in the converted unit: -459.67 for Fahrenheit.
-        let offset = self.value(unit, "ConversionOffset").number().unwrap_or(0.0);
-        Some(Scale { factor, offset: base.offset - offset * factor })
-    }
-}
-
-fn si_scale(prefix: Option<&str>, name: &str) -> Option<Scale> {
-    let power = match prefix {
-        Some(prefix) => PREFIXES.iter().find(|known| known.0 == prefix)?.1,
-        None => 0,
-    };
-    let power = match name {
-        "SQUARE_METRE" => power * 2,
-        "CUBIC_METRE" => power * 3,
-        "GRAM" => power - 3,
-        _ => power,
-    };
-    Some(Scale { factor: 10_f64.powi(power), offset: if name == "DEGREE_CELSIUS" { 273.15 } else { 0.0 } })
 }

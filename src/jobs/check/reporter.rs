@@ -87,8 +87,11 @@ fn few_paired(diff: &Diff, old: &Path, path: &Path, project: &Project) -> Option
     Some(Finding { severity, ..Finding::on_line(path, None, CODE, &message) })
 }
 
-/// The faults that were met in a model so far.
+/// The faults that were met in a model so far. Where one would fail the check, it is looked for in the whole model.
 fn fault_findings(model: &Model, path: &Path, project: &Project) -> Vec<Finding> {
+    if ModelFault::CODES.iter().any(|code| project.config.severity(code, Severity::Warning) == Some(Severity::Error)) {
+        model.read_everything();
+    }
     let finding = |fault: ModelFault| {
         let severity = project.config.severity(fault.code, Severity::Warning)?;
         Some(Finding { severity, ..Finding::on_line(path, fault.line, fault.code, &fault.message) })

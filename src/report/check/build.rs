@@ -42,7 +42,8 @@ impl ReportSource<'_> {
             cardinality: specification.cardinality,
             applicable: outcome.applicable.len(),
             failed: outcome.failures.len(),
-            summary: tally(specification.cardinality, outcome.applicable.len(), outcome.failures.len()),
+            unchecked: outcome.unchecked(),
+            summary: tally(specification.cardinality, outcome),
             description: specification.description.clone(),
             instructions: specification.instructions.clone(),
             meaning: wording::specification(specification, self.schemas),
@@ -79,7 +80,12 @@ impl ReportSource<'_> {
     }
 
     fn failures(&self, specification: &Specification, outcome: &Outcome) -> Vec<Failure> {
-        let shown = &outcome.failures[..outcome.failures.len().min(self.failures_shown)];
+        let mut shown: Vec<_> = outcome.failures.iter().take(self.failures_shown).collect();
+        // A list that is cut short still has a cause for which the specification is invalid.
+        if !shown.iter().any(|failure| failure.is_unchecked) && shown.len() < outcome.failures.len() {
+            let unchecked = outcome.failures.iter().find(|failure| failure.is_unchecked);
+            shown.iter_mut().last().zip(unchecked).into_iter().for_each(|(last, unchecked)| *last = unchecked);
+        }
         if shown.is_empty() {
             return Vec::new();
         }
@@ -92,6 +98,7 @@ impl ReportSource<'_> {
                 requirement: reason.requirement,
                 code: reason.code,
                 message: reason.message,
+                related_count: (reason.unlisted > 0).then_some(reason.related.len() + reason.unlisted),
                 related,
             }
         };
@@ -99,7 +106,7 @@ impl ReportSource<'_> {
             instance: Instance::of(self.model, failure.instance),
             reasons: explainer.reasons(failure).into_iter().map(reason).collect(),
         };
-        shown.par_iter().with_min_len(256).map(failure).collect()
+        shown.into_par_iter().with_min_len(256).map(failure).collect()
     }
 }
 
@@ -111,8 +118,12 @@ impl Instance {
 }
 
 /// The counts of a specification in words. Matching nothing is never shown as full compliance.
-fn tally(cardinality: Cardinality, applicable: usize, failed: usize) -> String {
+fn tally(cardinality: Cardinality, outcome: &Outcome) -> String {
+    let (applicable, unchecked) = (outcome.applicable.len(), outcome.unchecked());
+    let failed = outcome.failures.len() - unchecked;
     match (cardinality, applicable, failed) {
+        (_, _, 0) if unchecked > 0 => format!("{unchecked} of {applicable} could not be checked"),
+        _ if unchecked > 0 => format!("{unchecked} of {applicable} could not be checked, and {failed} failed"),
         (Cardinality::Prohibited, 0, _) => "none found, as required".into(),
         (Cardinality::Prohibited, ..) => format!("{applicable} found, but none is allowed"),
         (Cardinality::Required, 0, _) => "matched nothing, but at least one object is required".into(),

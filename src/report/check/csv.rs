@@ -1,9 +1,11 @@
-//! CSV: a row for each reason of each failure, and one for each specification without failures.
+//! CSV: a row for each reason of each failure, one for each specification without failures, and one for each
+//! fault of a model.
 
 use std::borrow::Cow;
 use std::io::{self, Write};
 
 use super::CheckReport;
+use crate::report::terminal::severity_word;
 
 const COLUMNS: [&str; 13] = [
     "model",
@@ -53,6 +55,13 @@ pub(super) fn write(report: &CheckReport, out: &mut impl Write) -> io::Result<()
                 &reason.message,
             ])?;
         }
+    }
+    for (model, fault) in
+        report.models.iter().flat_map(|model| report.faults(model).into_iter().map(move |one| (model, one)))
+    {
+        let (severity, line) = (severity_word(fault.severity), fault.line.to_string());
+        let row = [&*model.path, "", "", severity, "", "", "", "", "", "", &line, fault.code, &fault.message];
+        table.write_record(row.map(inert))?;
     }
     table.flush()
 }

@@ -11,6 +11,7 @@ use crate::ids::{Cardinality, Ids};
 use crate::report::Finding;
 use crate::report::json::FORMAT_VERSION;
 use crate::report::rooms::RoomResults;
+use crate::text::Severity;
 
 /// The result of running an IDS file on models.
 #[derive(Clone, Debug, Serialize)]
@@ -25,7 +26,7 @@ pub struct CheckReport {
     /// Its description.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub description: Option<String>,
-    /// `Pass` if every specification passes on every model, else `Fail`.
+    /// `Pass` if every specification passes on every model and no fault of a model is an error, else `Fail`.
     pub status: Status,
     /// What is wrong in the IDS file, and the faults that were met in the models.
     pub diagnostics: Vec<Finding>,
@@ -52,7 +53,7 @@ pub struct ModelReport {
 
 impl ModelReport {
     /// Whether anything is worse than in the baseline, or could not be checked.
-    pub(crate) fn has_regressed(&self) -> bool {
+    fn has_regressed(&self) -> bool {
         let is_worse = |one: &SpecificationReport| {
             one.status == Status::Invalid || one.since.as_ref().is_some_and(|since| since.regressed)
         };
@@ -97,6 +98,8 @@ pub struct SpecificationReport {
     pub applicable: usize,
     /// How many of them fail. For a prohibited specification, all do.
     pub failed: usize,
+    /// How many of those only count as failing because a fault of the model keeps them from being checked.
+    pub unchecked: usize,
     /// The counts in words, such as "1 of 8 failed" or "matched nothing".
     pub summary: String,
     /// Its author's description.
@@ -160,30 +163,54 @@ pub struct Instance {
 pub struct Reason {
     /// The line of the requirement in the IDS file, from 1.
     pub line: usize,
-    /// The index of that requirement; none for a match of a prohibited specification.
+    /// The index of that requirement; none for a match of a prohibited specification, or an object that may not be applicable.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub requirement: Option<usize>,
     /// A stable word for the kind of failure.
     pub code: &'static str,
     /// What was expected and what was found.
     pub message: String,
-    /// The other objects that the message speaks of.
+    /// The other objects that the message speaks of, at most 32.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub related: Vec<Instance>,
+    /// How many there are, where `related` is cut short. One that is reached in two ways may count twice.
+    #[serde(rename = "relatedCount", skip_serializing_if = "Option::is_none")]
+    pub related_count: Option<usize>,
 }
 
 impl CheckReport {
     pub(crate) fn new(path: &Path, ids: &Ids, diagnostics: Vec<Finding>, models: Vec<ModelReport>) -> Self {
         let passes = models.iter().flat_map(ModelReport::results).all(|spec| spec.status == Status::Pass);
-        Self {
+        let mut report = Self {
             version: FORMAT_VERSION,
             ids: path.display().to_string(),
             title: ids.title.clone(),
             description: ids.description.clone(),
-            status: if passes { Status::Pass } else { Status::Fail },
+            status: Status::Fail,
             diagnostics,
             models,
+        };
+        if passes && !report.has_fatal_fault() {
+            report.status = Status::Pass;
         }
+        report
+    }
+
+    /// Whether anything is worse than in the baselines, or could not be checked.
+    pub(crate) fn has_regressed(&self) -> bool {
+        self.has_fatal_fault() || self.models.iter().any(ModelReport::has_regressed)
+    }
+
+    /// What is wrong with a model itself, errors first.
+    pub(super) fn faults(&self, model: &ModelReport) -> Vec<&Finding> {
+        let mut faults: Vec<_> = self.diagnostics.iter().filter(|finding| finding.path == model.path).collect();
+        faults.sort_by_key(|fault| fault.severity != Severity::Error);
+        faults
+    }
+
+    /// Only `ids-lsp.toml` makes an error of a fault.
+    pub(super) fn has_fatal_fault(&self) -> bool {
+        self.models.iter().flat_map(|model| self.faults(model)).any(|fault| fault.severity == Severity::Error)
     }
 
     pub(crate) fn shorten_paths(&mut self, shorten: impl Fn(&str) -> String) {

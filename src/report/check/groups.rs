@@ -2,8 +2,11 @@
 
 use super::data::Requirement;
 use super::{Instance, Reason, SpecificationReport};
+use crate::report::Finding;
+use crate::report::terminal::severity_word;
 
-/// The failures of one requirement; without one, the matches of a prohibited specification.
+/// The failures of one requirement; without one, the matches of a prohibited specification and the objects that may
+/// not be applicable.
 pub(super) struct FailureGroup<'a> {
     pub requirement: Option<&'a Requirement>,
     pub failures: Vec<(&'a Instance, &'a Reason)>,
@@ -23,6 +26,13 @@ pub(super) fn by_requirement(specification: &SpecificationReport) -> Vec<Failure
     }
     groups.retain(|group| !group.failures.is_empty());
     groups
+}
+
+impl Finding {
+    /// `line 12: warning[code]: message`
+    pub(super) fn in_one_line(&self) -> String {
+        format!("line {}: {}[{}]: {}", self.line, severity_word(self.severity), self.code, self.message)
+    }
 }
 
 impl Instance {

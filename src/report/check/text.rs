@@ -12,6 +12,7 @@ use crate::text::{Severity, words};
 
 /// How many findings about one file are listed.
 const FINDINGS_SHOWN: usize = 10;
+pub(super) const FATAL_FAULT: &str = "The check fails: ids-lsp.toml makes an error of a fault that a model has";
 const INDENT: &str = "         ";
 
 pub(in crate::report) fn write(report: &CheckReport, out: &mut impl Write) -> io::Result<()> {
@@ -27,6 +28,9 @@ pub(in crate::report) fn write(report: &CheckReport, out: &mut impl Write) -> io
     if report.models.len() > 1 {
         let all = report.models.iter().flat_map(|model| &model.specifications);
         writeln!(out, "\n{STRONG}In all {} models: {}{STRONG:#}", report.models.len(), summary(all, "specification"))?;
+    }
+    if report.has_fatal_fault() {
+        writeln!(out, "{BAD}{FATAL_FAULT}{BAD:#}")?;
     }
     Ok(())
 }
@@ -55,7 +59,7 @@ fn write_findings(findings: &[&Finding], out: &mut impl Write) -> io::Result<()>
 
 fn write_model(report: &CheckReport, model: &ModelReport, out: &mut impl Write) -> io::Result<()> {
     writeln!(out, "{STRONG}{} on {}{STRONG:#} ({})", Plain(&report.ids), Plain(&model.path), Plain(&model.schema))?;
-    write_findings(&report.diagnostics.iter().filter(|finding| finding.path == model.path).collect::<Vec<_>>(), out)?;
+    write_findings(&report.faults(model), out)?;
     // A note that holds for every specification is said once.
     let is_common = |note: &&String| model.specifications.iter().all(|spec| spec.notes.contains(note));
     let common: Vec<_> = model.specifications.first().iter().flat_map(|spec| &spec.notes).filter(is_common).collect();

@@ -116,6 +116,11 @@ impl RoomResults {
         let mut answers: Vec<_> = assessment.answers.iter().map(|one| answer(one, lines, model)).collect();
         let summary = format!("{}, so not all of them were checked", crate::text::words::count(errors, "error"));
         answers.extend((errors > 0).then(|| result("The room rules are sound".into(), 1, Status::Invalid, summary)));
+        answers.extend(assessment.gap.map(|gap| {
+            let fault = model.cause(gap);
+            let summary = format!("on line {} {}, so they are in doubt", fault.line.unwrap_or(1), fault.message);
+            result("The model can be read for the room rules".into(), 1, Status::Invalid, summary)
+        }));
         Self { rules: rules.display().to_string(), answers, plan: draw(model, &assessment.layout, &assessment.answers) }
     }
 
@@ -144,6 +149,7 @@ fn result(name: String, line: usize, status: Status, summary: String) -> Specifi
         cardinality,
         applicable,
         failed,
+        unchecked: 0,
         summary,
         description,
         instructions,
@@ -158,7 +164,14 @@ fn answer(answer: &Answer, lines: &LineIndex, model: &Model) -> SpecificationRep
     let line = lines.line_of(answer.span.start) + 1;
     let failure = |one: &rules::Violation| {
         let related = one.related.iter().map(|&other| Instance::of(model, other)).collect();
-        let reason = Reason { line, requirement: None, code: one.code, message: one.message.clone(), related };
+        let reason = Reason {
+            line,
+            requirement: None,
+            code: one.code,
+            message: one.message.clone(),
+            related,
+            related_count: None,
+        };
         Failure { instance: Instance::of(model, one.instance), reasons: vec![reason] }
     };
     SpecificationReport {

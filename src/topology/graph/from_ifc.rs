@@ -91,7 +91,7 @@ impl Converter<'_> {
                 .into_iter()
                 .for_each(|text| self.add(&name, predicate.clone(), Literal::from(&*text)));
         }
-        for (set, property, values) in model.all_properties(instance) {
+        for (set, property, values) in model.all_properties(instance).known {
             let predicate = iri(
                 PROPERTY,
                 &format!("{}.{}", utf8_percent_encode(set, ESCAPED), utf8_percent_encode(&property, ESCAPED)),
@@ -104,7 +104,9 @@ impl Converter<'_> {
     /// What a zone or element is a part of, or lies in.
     fn relations(&mut self, part: InstanceId) {
         let model = self.model;
-        let up = |from, class| model.related(from, Relationship::named(model.schema(), class), Way::Up).iter().copied();
+        let up = |from, class| {
+            model.related(from, Relationship::named(model.schema(), class), Way::Up).known.iter().copied()
+        };
         let Resource { part_property, is_element, .. } = self.nodes[&part];
         let hosts = up(part, "IfcRelFillsElement").flat_map(|opening| up(opening, "IfcRelVoidsElement"));
         for whole in up(part, "IfcRelAggregates").chain(hosts).chain(up(part, "IfcRelContainedInSpatialStructure")) {

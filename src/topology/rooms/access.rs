@@ -80,7 +80,7 @@ pub(super) fn connect(layout: &mut Layout, model: &Model, index: &Index, touchin
     let fills = Relationship::named(model.schema(), "IfcRelFillsElement");
     for (&element, rooms) in &boundaries.of_element {
         if model.is_a(element, "IfcVirtualElement")
-            || model.is_a(element, "IfcOpeningElement") && model.related(element, fills, Way::Down).is_empty()
+            || model.is_a(element, "IfcOpeningElement") && model.related(element, fills, Way::Down).known.is_empty()
         {
             join(rooms, Passage::Opening);
         }

@@ -10,7 +10,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use crate::ifc::geometry::{Bounds, ShapeFault};
-use crate::ifc::{InstanceId, Model, Relationship, Way};
+use crate::ifc::{InstanceId, Model, Relationship, Unreadable, Way};
 
 /// What the default distance adds to the thickest wall, in metres.
 const MARGIN: f64 = 0.2;
@@ -89,8 +89,9 @@ impl Room {
 fn storey_of(model: &Model, space: InstanceId) -> Option<InstanceId> {
     let relationships = ["IfcRelAggregates", "IfcRelContainedInSpatialStructure"]
         .map(|class| Relationship::named(model.schema(), class));
-    let parent =
-        |&part: &InstanceId| relationships.iter().find_map(|&one| model.related(part, one, Way::Up).first().copied());
+    let parent = |&part: &InstanceId| {
+        relationships.iter().find_map(|&one| model.related(part, one, Way::Up).known.first().copied())
+    };
     std::iter::successors(Some(space), parent)
         .take(crate::text::MAX_NESTING)
         .find(|&above| model.is_a(above, "IfcBuildingStorey"))
@@ -108,6 +109,17 @@ impl Layout {
         let touching = adjacency::relate(&mut layout, &index);
         access::connect(&mut layout, model, &index, &touching);
         layout
+    }
+
+    /// Why the model may have other rooms, names or passages than these.
+    pub fn gap(&self, model: &Model) -> Option<Unreadable> {
+        let (schema, space) = (model.schema(), model.schema().class("IfcSpace")?);
+        let classes = ["Aggregates", "ContainedInSpatialStructure", "SpaceBoundary", "FillsElement", "VoidsElement"];
+        let names = ["Name", "LongName"].into_iter().filter_map(|name| Some(schema.attribute(space, name)?.0));
+        let name = |room: &Room, at| model.datum_at(room.instance, at)?.map(|name| model.in_si(&name)).transpose();
+        (classes.iter().find_map(|class| model.any_gap(Relationship::named(schema, &format!("IfcRel{class}")))))
+            .or_else(|| model.known_class(*model.suspects(|class| class == space).first()?).err())
+            .or_else(|| self.rooms.iter().find_map(|room| names.clone().find_map(|at| name(room, at).err())))
     }
 
     pub fn by_instance(&self) -> FxHashMap<InstanceId, RoomId> {

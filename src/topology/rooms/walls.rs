@@ -15,10 +15,10 @@ pub(super) fn thickest(model: &Model) -> f64 {
 }
 
 fn by_layers(model: &Model, wall: InstanceId) -> Option<f64> {
-    let parts = model.material_parts(model.materials(wall).next()?);
+    let parts = model.material_parts(*model.materials(wall).known.first()?).known;
     let thickness = |layer: InstanceId| {
         let (position, _) = model.schema().attribute(model.class(layer)?, "LayerThickness")?;
-        model.in_si(&model.datum_at(layer, position)?).number()
+        model.in_si(&model.datum_at(layer, position).ok()??).ok()?.number()
     };
     Some(parts.into_iter().filter_map(thickness).sum()).filter(|&total: &f64| total > 0.0)
 }

@@ -1,13 +1,14 @@
 //! What holds of a model's rooms once the rules are applied: which rooms a name means, and who is whose neighbour.
 
 use std::collections::BTreeSet;
+use std::sync::OnceLock;
 
 use oxigraph::model::Term;
 use rustc_hash::FxHashMap;
 
 use super::measures::Condition;
 use super::{PlacedTerm, Rules, Statement};
-use crate::ifc::{InstanceId, Model};
+use crate::ifc::{InstanceId, Model, Unreadable};
 use crate::text::{Diagnostic, words};
 use crate::topology::rooms::{Layout, RoomId};
 use crate::xml::Pattern;
@@ -26,6 +27,8 @@ pub(super) struct Facts<'a> {
     members: FxHashMap<&'a Term, BTreeSet<RoomId>>,
     /// Names in the rules that the model or the IDS lacks.
     pub errors: Vec<Diagnostic>,
+    /// The first thing that was needed and could not be read.
+    pub gap: OnceLock<Unreadable>,
 }
 
 impl<'a> Facts<'a> {
@@ -37,6 +40,7 @@ impl<'a> Facts<'a> {
             spaces: FxHashMap::default(),
             members: FxHashMap::default(),
             errors: Vec::new(),
+            gap: layout.gap(model).map_or_else(OnceLock::new, OnceLock::from),
         };
         rules.with("identifiedBy").for_each(|statement| facts.identify(statement));
         for statement in &rules.statements {

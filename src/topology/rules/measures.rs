@@ -111,9 +111,13 @@ impl<'a> Condition<'a> {
         }
         let all = facts.model.all_properties(facts.layout.rooms[room].instance);
         let held = |name: &str, is_its_set: &dyn Fn(&str) -> bool| {
-            all.iter()
+            let found = all
+                .known
+                .iter()
                 .find(|(set, property, values)| property == name && is_its_set(set) && !values.is_empty())
-                .map(|(.., values)| values[0].clone())
+                .map(|(.., values)| values[0].clone());
+            all.gap.filter(|_| found.is_none()).inspect(|&gap| _ = facts.gap.set(gap));
+            found
         };
         let Some((size, _, quantities)) = SIZES.iter().find(|(size, ..)| Some(*size) == self.size) else {
             return held(self.property?, &|set| self.set.is_none_or(|wanted| wanted == set));

@@ -5,7 +5,7 @@ mod of_routes;
 
 use super::facts::{Applicable, Facts};
 use super::{PlacedTerm, Rules, Statement};
-use crate::ifc::{InstanceId, Model};
+use crate::ifc::{InstanceId, Model, Unreadable};
 use crate::text::{Diagnostic, Span, words};
 use crate::topology::rooms::{Layout, Passage, RoomId};
 
@@ -66,6 +66,8 @@ pub(crate) struct Assessment {
     pub answers: Vec<Answer>,
     /// Names in the rules that the model or the IDS lacks.
     pub errors: Vec<Diagnostic>,
+    /// Something that the answers rest on, and that cannot be read.
+    pub gap: Option<Unreadable>,
 }
 
 impl Answer {
@@ -90,11 +92,11 @@ pub(crate) fn assess(rules: &Rules, model: &Model, mut layout: Layout, applicabl
     answers.extend(asker.layout_score());
     let declared: Vec<_> =
         facts.declared("hasAccessTo").map(|[a, b]| ([a.min(b), a.max(b)], Passage::Declared)).collect();
-    let errors = facts.errors;
+    let (errors, gap) = (facts.errors, facts.gap.get().copied());
     layout.access.extend(declared);
     layout.access.sort();
     layout.access.dedup_by_key(|(pair, _)| *pair);
-    Assessment { layout, answers, errors }
+    Assessment { layout, answers, errors, gap }
 }
 
 struct Asker<'a> {

@@ -1,15 +1,13 @@
-//! Looks for the faults that would mislead a check: in every instance for `lint`, and in its own objects for a check.
+//! Looks for the faults of single instances, whichever of their values a check reads.
 
 use parking_lot::Mutex;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::fault::Fault;
-use crate::ifc::{InstanceId, InstanceMap, Model, ModelFault, ReadError, Relationship};
-use crate::text::Severity;
+use super::{Fault, Spot};
+use crate::ifc::{InstanceId, InstanceMap, Model, Relationship};
+use crate::step::{Encoded, Value};
 
-/// How many faults of one kind `lint` lists.
-const LISTED: usize = 100;
 /// The relationships in which nothing can be its own ancestor.
 const WHOLES: [&str; 2] = ["IfcRelAggregates", "IfcRelNests"];
 
@@ -26,37 +24,14 @@ struct Seen {
 }
 
 impl Model {
-    /// Reads every instance, and returns the faults.
-    pub fn lint(&self) -> Vec<ModelFault> {
-        self.list_faults_up_to(LISTED);
-        WHOLES.iter().for_each(|class| _ = self.upward(Relationship::named(self.schema(), class)));
-        // Afresh, since a check keeps fewer faults.
-        self.inspect_unless(&Inspected::default(), self.file.all());
-        let mut faults = self.faults();
-        faults.sort_by_key(|fault| fault.line);
-        faults
-    }
-
-    /// The faults of a model, or the one for which it could not be read.
-    pub fn lint_reading(reading: Result<&Self, &ReadError>) -> Vec<ModelFault> {
-        let unusable = |error: &ReadError| {
-            vec![ModelFault {
-                code: "model-unusable",
-                message: error.to_string(),
-                line: error.line(),
-                severity: Severity::Error,
-            }]
-        };
-        reading.map_or_else(unusable, Self::lint)
-    }
-
-    /// Notes the faults of some instances.
-    pub fn inspect(&self, instances: impl Iterator<Item = InstanceId>) {
-        self.inspect_unless(&self.inspected, instances);
+    /// Notes the faults of some objects, and of the spatial structure, which shows where an object has been lost.
+    pub fn inspect(&self, objects: impl Iterator<Item = InstanceId>) {
+        let structure = WHOLES.into_iter().chain(["IfcRelContainedInSpatialStructure"]);
+        self.inspect_unless(&self.inspected, objects.chain(structure.flat_map(|class| self.instances_of(class))));
     }
 
     /// The lock is not held while the pool works, which may bring another check to this thread.
-    fn inspect_unless(&self, Inspected(seen): &Inspected, instances: impl Iterator<Item = InstanceId>) {
+    pub(super) fn inspect_unless(&self, Inspected(seen): &Inspected, instances: impl Iterator<Item = InstanceId>) {
         let mut is_taken = seen.lock().is_done.clone();
         is_taken.resize(self.file.all().len(), false);
         let mut new: Vec<_> = instances.filter(|one| !std::mem::replace(&mut is_taken[one.index()], true)).collect();
@@ -64,8 +39,12 @@ impl Model {
         let is_rooted: Vec<_> = self.keywords().map(|keyword| self.keyword_is_a(keyword, "IfcRoot")).collect();
         let read = |&instance: &InstanceId| {
             self.inspect_values(instance);
-            let global_id = is_rooted[self.keyword(instance).index()].then(|| self.value_at(instance, 0).text())??;
-            Some((Box::from(global_id), instance))
+            let global_id = is_rooted[self.keyword(instance).index()].then(|| self.file.values(instance).next())?;
+            let global_id = global_id.as_ref().and_then(Value::text);
+            if !global_id.as_deref().is_some_and(is_global_id) {
+                self.faults.note(Fault::MalformedGlobalId(instance));
+            }
+            Some((Box::from(global_id?), instance))
         };
         let used = WHOLES.map(|class| self.upward_if_built(Relationship::named(self.schema(), class)));
         let (global_ids, ()): (Vec<_>, _) = rayon::join(
@@ -105,22 +84,37 @@ impl Model {
         }
     }
 
-    pub(in crate::ifc) fn inspect_values(&self, owner: InstanceId) {
-        // A complex instance has no one class, and has its fault already.
-        if self.keyword_name(self.keyword(owner)).is_empty() {
-            return;
-        }
+    fn inspect_values(&self, owner: InstanceId) {
         let look_up = |id| {
             if self.file.find(id).is_none() {
                 self.faults.note(Fault::Dangling { owner, id });
             }
         };
-        match self.file.count_values(owner, look_up) {
-            Err(_) => self.faults.note(Fault::Malformed(owner)),
-            Ok(count) if self.class(owner).is_some() && count != self.declared(owner).len() => {
-                self.faults.note(Fault::AttributeCount(owner));
+        let mut has_broken_escape = false;
+        let decode = |string: Encoded<'_>| has_broken_escape |= string.has_broken_escape();
+        match (self.file.visit_values(owner, look_up, decode), self.class(owner)) {
+            (Ok(count), Some(_)) if count == self.declared(owner).len() => {}
+            // Reading a damaged instance notes its fault.
+            (_, Some(_)) => drop(self.record(owner)),
+            (Err(_), None) if self.keyword_name(self.keyword(owner)).is_empty() => {
+                self.file.values(owner).for_each_reference(look_up);
             }
-            Ok(_) => {}
+            (Err(flaw), None) => self.faults.note(Fault::Malformed(Spot::new(owner, None), flaw)),
+            (Ok(_), None) => {}
+        }
+        if has_broken_escape {
+            let is_broken = |value| matches!(value, Value::String(string) if string.has_broken_escape());
+            let position = self.file.values(owner).position(|value| match value {
+                Value::Typed(_, mut members) | Value::List(mut members) => members.any(is_broken),
+                single => is_broken(single),
+            });
+            self.faults.note(Fault::BrokenEscape(Spot::new(owner, position)));
         }
     }
+}
+
+/// 128 bits in IFC's alphabet of 64 signs.
+fn is_global_id(text: &str) -> bool {
+    let is_sign = |byte: u8| byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'$');
+    text.len() == 22 && text.starts_with(['0', '1', '2', '3']) && text.bytes().all(is_sign)
 }

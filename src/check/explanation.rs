@@ -1,0 +1,56 @@
+//! Why a facet holds or does not, in words.
+
+use crate::ifc::{InstanceId, Model, Unreadable};
+
+/// How many other objects an explanation lists. Each of a storey's walls may fail through all the others.
+const RELATED_KEPT: usize = 32;
+
+#[derive(Clone)]
+pub(super) struct Explanation {
+    pub code: &'static str,
+    pub message: String,
+    /// The first of the other objects that the message is about.
+    pub related: Vec<InstanceId>,
+    /// How many more there are.
+    pub unlisted: usize,
+}
+
+impl Explanation {
+    pub fn new(code: &'static str, message: impl Into<String>) -> Self {
+        Self { code, message: message.into(), related: Vec::new(), unlisted: 0 }
+    }
+
+    pub fn unreadable(model: &Model, cause: Unreadable) -> Self {
+        let fault = model.cause(cause);
+        let place = fault.line.map(|line| format!(" on line {line}")).unwrap_or_default();
+        Self::new("unreadable", format!("cannot be checked, because{place} {}", fault.message))
+            .about(fault.instance.as_slice())
+    }
+
+    pub fn about(mut self, objects: &[InstanceId]) -> Self {
+        for (at, object) in objects.iter().enumerate() {
+            if self.related.len() == RELATED_KEPT {
+                self.unlisted += objects.len() - at;
+                break;
+            }
+            self.related.extend(Some(object).filter(|object| !self.related.contains(object)));
+        }
+        self
+    }
+
+    /// With the objects that a part of the message is about.
+    pub fn with_related_of(mut self, part: &Self) -> Self {
+        self.unlisted += part.unlisted;
+        self.about(&part.related)
+    }
+
+    pub fn preceded_by(mut self, text: &str) -> Self {
+        self.message.insert_str(0, text);
+        self
+    }
+
+    pub fn followed_by(mut self, text: &str) -> Self {
+        self.message.push_str(text);
+        self
+    }
+}

@@ -1,0 +1,60 @@
+//! Finds every fault that a check could meet, by reading all that a check could read.
+
+use rayon::prelude::*;
+
+use super::{Inspected, ModelFault};
+use crate::ifc::{Datum, InstanceId, Model, ReadError, Relationship};
+use crate::text::Severity;
+
+/// How many faults of one kind `lint` lists.
+const LISTED: usize = 100;
+
+impl Model {
+    /// Reads every instance, and returns the faults.
+    pub fn lint(&self) -> Vec<ModelFault> {
+        self.list_faults_up_to(LISTED);
+        self.read_everything();
+        let mut faults = self.faults();
+        faults.sort_by_key(|fault| fault.line);
+        faults
+    }
+
+    /// The faults of a model, or the one for which it could not be read.
+    pub fn lint_reading(reading: Result<&Self, &ReadError>) -> Vec<ModelFault> {
+        let unusable = |error: &ReadError| {
+            let (message, line) = (error.to_string(), error.line());
+            vec![ModelFault { code: "model-unusable", message, line, severity: Severity::Error, instance: None }]
+        };
+        reading.map_or_else(unusable, Self::lint)
+    }
+
+    /// Afterwards, `faults` has each kind that the model has. What is read here is dropped, since reading notes faults.
+    pub fn read_everything(&self) {
+        let classes = self.keywords().filter(|&keyword| self.keyword_is_a(keyword, "IfcRelationship"));
+        for class in classes.map(|keyword| self.keyword_name(keyword)).chain(["IfcExternalReferenceRelationship"]) {
+            self.upward(Relationship::named(self.schema(), class));
+        }
+        // Afresh, since a check keeps fewer faults.
+        self.inspect_unless(&Inspected::default(), self.file.all());
+        self.read_all_sets();
+        self.read_all_units();
+        // The numbers of shapes are most of a model, and no requirement is about them.
+        let with_data = self.keywords().filter(|&keyword| !self.keyword_is_a(keyword, "IfcRepresentationItem"));
+        let instances: Vec<_> = with_data.flat_map(|keyword| self.instances(keyword)).collect();
+        instances.into_par_iter().with_min_len(1024).for_each(|&instance| self.read_values(instance));
+    }
+
+    fn read_values(&self, instance: InstanceId) {
+        let compare = |datum: &Datum<'_>| drop((self.in_si(datum), self.require_moment(datum)));
+        let Ok(record) = self.record(instance) else { return };
+        if record.position("Name") == Some(0) && record.declared.iter().any(|one| one.name.contains("Value")) {
+            self.instance_content(&record).iter().flat_map(|content| &content.data).for_each(compare);
+        } else {
+            let _ = self.type_of(instance);
+            (0..record.declared.len())
+                .flat_map(|at| self.datum_in(&record, at))
+                .flatten()
+                .for_each(|one| compare(&one));
+        }
+    }
+}
