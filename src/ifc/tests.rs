@@ -75,7 +75,7 @@ fn faults_are_those_met_so_far() {
         #8=IFCQUANTITYAREA('e',$,$,1.#INF);",
     );
     assert_eq!(model.faults().len(), 2);
-    assert!(model.type_of(instance(&model, 1)).is_err());
+    assert!(model.with_type(instance(&model, 1), Ok).is_err());
     assert_eq!(values(&model, 4), [Scalar::Real(1.0)]);
     assert!([5, 8].iter().all(|&id| readings(&model, id).is_err()));
     check_faults(

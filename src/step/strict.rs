@@ -33,6 +33,23 @@ impl<'a> Fields<'a> {
     pub fn get(&self, position: usize) -> Option<Value<'a>> {
         self.starts.get(position).map(|&at| Values::one_at(self.bytes, at))
     }
+
+    /// The ids of a well-formed value that is just a reference, or a list of them without blanks, as nearly all are.
+    #[inline]
+    pub fn plain_references(&self, position: usize) -> Option<SmallVec<[u64; 8]>> {
+        let (start, mut ids) = (*self.starts.get(position)?, SmallVec::new());
+        let is_list = self.bytes[start] == b'(';
+        let mut at = start + usize::from(is_list);
+        loop {
+            let (id, end) = instance_name(self.bytes, at).filter(|_| self.bytes[at] == b'#')?;
+            ids.push(id);
+            match self.bytes[end] {
+                b',' if is_list => at = end + 1,
+                b',' | b')' => return Some(ids),
+                _ => return None,
+            }
+        }
+    }
 }
 
 /// What a strict reading passes.
@@ -86,59 +103,69 @@ impl File {
 fn read<'a>(bytes: &'a [u8], open: usize, mut visit: impl FnMut(Passed<'a>)) -> Result<(), Flaw> {
     // A bit for each open parenthesis, the innermost last: whether it is a type's, which holds one value.
     let (mut at, mut depth, mut typed) = (open + 1, 1, 0_u64);
-    let mut may_be_empty = true;
+    // Whether a value must or may come next; after a comma it must.
+    let (mut wants_value, mut may_close) = (true, true);
     loop {
-        at = skip_blank(bytes, at);
-        let start = *bytes.get(at).ok_or(Flaw::Syntax)?;
-        if start != b')' || !may_be_empty {
+        let byte = *bytes.get(at).ok_or(Flaw::Syntax)?;
+        if wants_value {
+            let end = match byte {
+                b'$' | b'*' => Some(at + 1),
+                b'#' => instance_name(bytes, at).inspect(|&(id, _)| visit(Passed::Reference(id))).map(|(_, end)| end),
+                b'\'' => quoted(bytes, at).map(|string| {
+                    visit(Passed::String(Encoded(&bytes[at + 1..string.close])));
+                    string.close + 1
+                }),
+                b')' if may_close => {
+                    wants_value = false;
+                    continue;
+                }
+                ..=b' ' | b'/' if skip_blank(bytes, at) > at => {
+                    at = skip_blank(bytes, at);
+                    continue;
+                }
+                b'(' => Some(at + 1),
+                _ => word_end(bytes, at),
+            };
             if depth == 1 {
                 visit(Passed::Field(at));
             }
-            (may_be_empty, at) = value_start(bytes, at, &mut visit).ok_or_else(|| flaw_of_token(&bytes[at..]))?;
-            if may_be_empty {
-                (depth, typed) = (depth + 1, typed << 1 | u64::from(start != b'('));
+            at = end.ok_or_else(|| flaw_of_token(&bytes[at..]))?;
+            may_close = bytes[at - 1] == b'(';
+            if may_close {
+                (depth, typed) = (depth + 1, typed << 1 | u64::from(byte != b'('));
                 if depth > MAX_NESTING {
                     return Err(Flaw::TooDeep);
                 }
-                continue;
+            } else if bytes.get(at) == Some(&b',') && typed & 1 == 0 {
+                at += 1;
+            } else {
+                wants_value = false;
+            }
+            continue;
+        }
+        match byte {
+            b',' if depth > 0 && typed & 1 == 0 => (at, wants_value, may_close) = (at + 1, true, false),
+            b')' if depth > 0 => (at, depth, typed) = (at + 1, depth - 1, typed >> 1),
+            b';' if depth == 0 => return Ok(()),
+            _ => {
+                at = Some(skip_blank(bytes, at)).filter(|&next| next > at).ok_or_else(|| flaw_after_value(bytes, at))?
             }
         }
-        may_be_empty = false;
-        loop {
-            match bytes.get(at) {
-                Some(b',') if depth > 0 && typed & 1 == 0 => break,
-                Some(b')') if depth > 0 => (at, depth, typed) = (at + 1, depth - 1, typed >> 1),
-                Some(b';') if depth == 0 => return Ok(()),
-                _ if skip_blank(bytes, at) > at => at = skip_blank(bytes, at),
-                _ => return Err(flaw_after_value(bytes, at)),
-            }
-        }
-        at += 1;
     }
 }
 
-/// Reads a simple value, or up to the parenthesis of a list or typed value. Gives whether one opened, and the end.
-#[inline(always)]
-fn value_start<'a>(bytes: &'a [u8], at: usize, visit: &mut impl FnMut(Passed<'a>)) -> Option<(bool, usize)> {
+/// The end of a number, an enumeration item or a binary, or of a type's name and its parenthesis.
+fn word_end(bytes: &[u8], at: usize) -> Option<usize> {
     let closed_by = |sign: u8| Some(keyword_end(bytes, at + 1)).filter(|&end| bytes.get(end) == Some(&sign));
-    let end = match bytes[at] {
-        b'(' => return Some((true, at + 1)),
-        b'$' | b'*' => at + 1,
-        b'#' => instance_name(bytes, at).inspect(|&(id, _)| visit(Passed::Reference(id)))?.1,
-        b'\'' => {
-            let close = quoted(bytes, at)?.close;
-            visit(Passed::String(Encoded(&bytes[at + 1..close])));
-            close + 1
-        }
-        b'"' => closed_by(b'"')? + 1,
-        b'.' if !bytes.get(at + 1)?.is_ascii_digit() => closed_by(b'.')? + 1,
-        b'0'..=b'9' | b'+' | b'-' | b'.' => number(bytes, at)?.1,
+    match bytes[at] {
+        b'"' => Some(closed_by(b'"')? + 1),
+        b'.' if !bytes.get(at + 1)?.is_ascii_digit() => Some(closed_by(b'.')? + 1),
+        b'0'..=b'9' | b'+' | b'-' | b'.' => Some(number(bytes, at)?.1),
         _ => {
             let open = skip_blank(bytes, keyword_end(bytes, at));
-            return (open > at && bytes.get(open) == Some(&b'(')).then_some((true, open + 1));
+            (open > at && bytes.get(open) == Some(&b'(')).then_some(open + 1)
         }
-    };
-    Some((false, end))
+    }
 }
 
 /// For a text that starts with no value.

@@ -15,7 +15,7 @@ impl<'a> Encoded<'a> {
     }
 
     pub fn has_broken_escape(self) -> bool {
-        self.0.contains(&b'\\') && self.try_decode().is_err()
+        memchr::memchr(b'\\', self.0).is_some() && self.try_decode().is_err()
     }
 
     /// An escape that cannot be decoded stands for itself.

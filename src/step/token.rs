@@ -60,7 +60,7 @@ pub(super) struct Quoted {
 }
 
 /// The string that opens at `start`. Exporters forget to double apostrophes, so only one that ends a value closes it.
-#[inline]
+#[inline(always)]
 pub(super) fn quoted(bytes: &[u8], start: usize) -> Option<Quoted> {
     let close = next_apostrophe(bytes, start + 1)?;
     if matches!(bytes.get(close + 1), Some(b',' | b')')) && !bytes[..close].ends_with(b"S\\") {
@@ -70,14 +70,16 @@ pub(super) fn quoted(bytes: &[u8], start: usize) -> Option<Quoted> {
 }
 
 /// Most strings are so short that calling `memchr` would cost more than the search.
-#[inline]
+#[inline(always)]
 fn next_apostrophe(bytes: &[u8], from: usize) -> Option<usize> {
-    let (chunks, rest) = bytes[from..].as_chunks();
-    let in_chunk = |(index, &lanes)| {
-        let found = u8x16::from_array(lanes).simd_eq(u8x16::splat(b'\'')).to_bitmask();
-        (found != 0).then(|| from + index * 16 + found.trailing_zeros() as usize)
-    };
-    chunks.iter().enumerate().find_map(in_chunk).or_else(|| Some(bytes.len() - rest.len() + memchr(b'\'', rest)?))
+    let mut at = from;
+    while let Some(&lanes) = bytes.get(at..)?.first_chunk() {
+        match u8x16::from_array(lanes).simd_eq(u8x16::splat(b'\'')).to_bitmask() {
+            0 => at += 16,
+            found => return Some(at + found.trailing_zeros() as usize),
+        }
+    }
+    Some(at + memchr(b'\'', &bytes[at..])?)
 }
 
 /// `'',` and `\S\',` go on by the standard, but a careless writer ends a string so. It did if the next apostrophe

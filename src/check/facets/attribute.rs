@@ -9,7 +9,7 @@ use crate::check::nested::Nested;
 use crate::check::phrase;
 use crate::ids::Attribute;
 use crate::ifc::schema::Inverse;
-use crate::ifc::{Data, Datum, InstanceId, Instances, Keyword, Model, Partial, Read};
+use crate::ifc::{Data, Datum, Filling, InstanceId, Instances, Keyword, Model, Partial, Read};
 
 /// The explicit attributes that a name matches in each class of a model.
 struct Positions<'a> {
@@ -67,9 +67,13 @@ impl<'a> AttributeTest<'a> {
         self.value.as_ref().map_or(Ok(true), |wanted| wanted.admits(self.positions.model, datum))
     }
 
-    /// Given that none is filled, a matched attribute that is not null either.
+    /// A matched attribute that is neither filled nor null.
     fn empty(&self, object: InstanceId) -> Option<usize> {
-        self.positions.of(object).iter().copied().find(|&at| self.positions.model.is_null(object, at) == Ok(false))
+        self.positions
+            .of(object)
+            .iter()
+            .copied()
+            .find(|&at| matches!(self.positions.model.filling(object, at), Ok(Filling::Empty)))
     }
 
     /// "Name is ...", for the first value that fits, or the first that does not; and that value.
@@ -82,11 +86,16 @@ impl<'a> AttributeTest<'a> {
 
 impl Test for AttributeTest<'_> {
     fn observe(&self, object: InstanceId) -> Read<Observation> {
-        let mut seen = Observation::ABSENT;
-        for filled in self.filled(object) {
-            seen = seen | Observation::of(self.fits(&filled?.1)?);
+        let (model, mut seen, mut is_empty) = (self.positions.model, Observation::ABSENT, false);
+        model.known_class(object)?;
+        for &at in self.positions.of(object) {
+            match model.filling(object, at)? {
+                Filling::Null => {}
+                Filling::Empty => is_empty = true,
+                Filling::Value(datum) => seen = seen | Observation::of(self.fits(&datum)?),
+            }
         }
-        Ok(if seen == Observation::ABSENT { Observation { wrong: self.empty(object).is_some(), ..seen } } else { seen })
+        Ok(if seen == Observation::ABSENT { Observation { wrong: is_empty, ..seen } } else { seen })
     }
 
     fn why_not(&self, object: InstanceId, _: usize) -> Explanation {

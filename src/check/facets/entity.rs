@@ -67,8 +67,9 @@ impl<'a> EntityTest<'a> {
         if self.suspects.binary_search(&object).is_ok() {
             model.known_class(object)?;
         }
-        let has_type =
-            |alias: &&Alias| Ok(model.type_of(object)?.and_then(|found| model.class(found)) == Some(alias.type_class));
+        let has_type = |alias: &&Alias| {
+            model.with_type(object, |owner| Ok(owner.and_then(|found| model.class(found)) == Some(alias.type_class)))
+        };
         logic::any(self.aliases_of(keyword).map(has_type))
     }
 
@@ -110,8 +111,7 @@ impl Test for EntityTest<'_> {
         }
         let mut found = self.evidence(object);
         if self.aliases_of(self.model.keyword(object)).next().is_some() {
-            let type_class =
-                self.model.type_of(object).unwrap_or_default().map(|type_object| self.model.class_name(type_object));
+            let type_class = self.model.type_of(object).map(|type_object| self.model.class_name(type_object));
             found.message += &type_class.map_or(" without a type".to_owned(), |class| format!(" with an {class}"));
         }
         let wanted = self.name.simple().unwrap_or_else(|| self.name.wording());

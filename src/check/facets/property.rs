@@ -1,5 +1,7 @@
 //! The property facet, over an object's own sets and its type's.
 
+use smallvec::SmallVec;
+
 use crate::check::condition::{Measured, Observation, Test};
 use crate::check::explanation::Explanation;
 use crate::check::matcher::Matcher;
@@ -20,6 +22,7 @@ pub(in crate::check) struct PropertyTest<'a> {
     data_type: Option<&'a str>,
     value: Option<Matcher<'a>>,
     shared_sets: Memo,
+    shared_properties: Memo,
     /// Why any object may have a matching set that cannot be read.
     lost_anywhere: Option<Unreadable>,
 }
@@ -66,26 +69,25 @@ impl<'a> PropertyTest<'a> {
             data_type: None,
             value: None,
             shared_sets: Memo::new(model),
+            shared_properties: Memo::new(model),
         }
     }
 
     /// For wording, which takes what can be read.
     fn groups(&self, object: InstanceId) -> impl Iterator<Item = NamesakeSets<'a>> {
-        self.groups_with(object, self.model.type_of(object).unwrap_or_default())
+        self.groups_with(object, self.model.type_of(object))
     }
 
-    /// The same for a verdict. What cannot be read counts unless the one property that is asked for is found before it:
-    /// an object's own comes before its type's.
-    fn all_groups(&self, object: InstanceId) -> Read<impl Iterator<Item = NamesakeSets<'a>>> {
-        let owner = self.model.type_of(object);
-        let gap = match (self.gap_in(object), owner) {
-            (None, Ok(None)) => None,
-            (None, Ok(Some(owner))) => self.gap_in(owner).filter(|_| !self.is_settled_by(owner)),
-            (Some(gap), _) | (None, Err(gap)) => Some(gap),
+    /// What `read` makes of them, given the object's type, for a verdict. What cannot be read counts unless the one
+    /// property that is asked for is found before it: an object's own comes before its type's.
+    fn read<T: PartialEq>(&self, object: InstanceId, read: impl Fn(Option<InstanceId>) -> Read<T>) -> Read<T> {
+        let with_type = |owner: Option<InstanceId>| match owner.and_then(|owner| self.gap_in(owner).zip(Some(owner))) {
+            Some((gap, owner)) if !self.is_settled_by(owner) => Err(gap),
+            _ => read(owner),
         };
-        match gap {
-            Some(gap) if !self.is_settled_by(object) => Err(gap),
-            _ => Ok(self.groups_with(object, owner.unwrap_or_default())),
+        match self.gap_in(object).map_or_else(|| self.model.with_type(object, with_type), Err) {
+            Err(_) if self.is_settled_by(object) => read(None),
+            found => found,
         }
     }
 
@@ -155,10 +157,15 @@ impl<'a> PropertyTest<'a> {
         let (mut seen, mut count) = (Observation::ABSENT, 0);
         for property in self.properties(group) {
             count += 1;
-            match self.fit(property)? {
-                Fit::Empty => {}
-                fit => seen = seen | Observation::of(fit == Fit::Good),
-            }
+            let observe = || {
+                self.fit(property)
+                    .map(|fit| if fit == Fit::Empty { Observation::ABSENT } else { Observation::of(fit == Fit::Good) })
+            };
+            seen = seen
+                | match property {
+                    Property::Instance(instance) => self.shared_properties.observation(instance.index(), observe)?,
+                    Property::Attribute(..) => observe()?,
+                };
         }
         if count > 1 {
             self.duplicate_property(group);
@@ -178,7 +185,7 @@ impl<'a> PropertyTest<'a> {
     /// Notes that an object or its type has several sets of the group's name.
     fn duplicate_set(&self, object: InstanceId, group: NamesakeSets<'a>) -> Option<Unreadable> {
         let own = (group.own.len() > 1).then(|| self.model.duplicate_set(object, group.name));
-        let owner = (group.inherited.len() > 1).then(|| self.model.type_of(object).unwrap_or_default()).flatten();
+        let owner = (group.inherited.len() > 1).then(|| self.model.type_of(object)).flatten();
         own.or(owner.map(|owner| self.model.duplicate_set(owner, group.name)))
     }
 
@@ -229,7 +236,7 @@ fn named(sets: &[SetRef], name: SetName) -> &[SetRef] {
 
 impl<'a> Test for PropertyTest<'a> {
     fn observe(&self, object: InstanceId) -> Read<Observation> {
-        self.all_groups(object)?.try_fold(Observation::ABSENT, |so_far, group| {
+        let observe = |so_far, group| {
             self.duplicate_set(object, group);
             let compute = || self.observe_sets(group);
             let seen = match (group.own, group.inherited) {
@@ -239,7 +246,8 @@ impl<'a> Test for PropertyTest<'a> {
                 _ => compute(),
             };
             Ok(so_far | seen?)
-        })
+        };
+        self.read(object, |owner| self.groups_with(object, owner).try_fold(Observation::ABSENT, observe))
     }
 
     fn contradiction(&self, object: InstanceId) -> Option<Unreadable> {
@@ -278,7 +286,8 @@ impl<'a> Test for PropertyTest<'a> {
 impl Measured for PropertyTest<'_> {
     fn data(&self, object: InstanceId) -> Read<Data<'_>> {
         let mut data = Data::new();
-        for property in self.all_groups(object)?.flat_map(|group| self.properties(group)) {
+        let matched = |owner| self.groups_with(object, owner).flat_map(|group| self.properties(group));
+        for property in self.read(object, |owner| Ok(SmallVec::<[_; 2]>::from_iter(matched(owner))))? {
             data.extend(self.model.content(property)?.data.into_iter().filter(|datum| self.has_data_type(datum)));
         }
         Ok(data)

@@ -218,6 +218,10 @@ fn damage_that_no_verdict_rests_on_is_only_a_warning() {
             ("(#2),#60", "(#2,#99),#60"),
             (".ELEMENT.,0.", ".ELEMENT.,0,5"),
             ("240.", "nan"),
+            (
+                "#31=",
+                "#39=IFCRELDEFINESBYTYPE('0000000000000000000039',$,$,$,(#2),#38);#38=IFCWALLTYPE('0000000000000000000038',$,'U',$,$,(#32),$,$,$,.SHEAR.);#31=",
+            ),
             ("'0000000000000000000002'", "'b'"),
         ],
         expect![[r#"
@@ -229,6 +233,7 @@ fn damage_that_no_verdict_rests_on_is_only_a_warning() {
             [] a warning: IfcRelContainedInSpatialStructure #61 refers to #99, which the model does not have
             [] a warning: IfcBuildingStorey #60 has 11 attributes, but in IFC4 its class has 10
             [] a warning: IfcMaterialLayer #41 has infinity or "not a number" in LayerThickness
+            [] a warning: IfcWall #2 has several types, and may have only one
             [] a warning: IfcWall #2 has no GlobalId of 22 letters, digits, _ or $ that starts with 0, 1, 2 or 3
         "#]],
     );

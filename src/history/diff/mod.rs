@@ -133,8 +133,8 @@ impl Diff {
             let of = |instance: Option<InstanceId>| {
                 instance.and_then(|one| by_instance.get(&one).copied()).into_iter().flatten().cloned()
             };
-            let inherited = of(new.type_of(instance).unwrap_or_default())
-                .map(|change| Change { path: format!("Type.{}", change.path), ..change });
+            let inherited =
+                of(new.type_of(instance)).map(|change| Change { path: format!("Type.{}", change.path), ..change });
             of(Some(instance)).chain(inherited).collect::<Vec<_>>()
         };
         move |instance| {

@@ -50,7 +50,7 @@ impl Model {
         if record.position("Name") == Some(0) && record.declared.iter().any(|one| one.name.contains("Value")) {
             self.instance_content(&record).iter().flat_map(|content| &content.data).for_each(compare);
         } else {
-            let _ = self.type_of(instance);
+            let _ = self.with_type(instance, Ok);
             (0..record.declared.len())
                 .flat_map(|at| self.datum_in(&record, at))
                 .flatten()

@@ -11,8 +11,12 @@ impl Model {
     pub fn classifications(&self, object: InstanceId) -> Partial<Instances> {
         let mut found = self.own_classifications(object);
         // One of its own that cannot be read may replace any of the type's.
-        let owner = if found.gap.is_none() { found.or_gap(self.type_of(object)) } else { None };
-        let Some(inherited) = owner.map(|owner| self.own_classifications(owner)) else { return found };
+        if found.gap.is_some() {
+            return found;
+        }
+        let inherited = found.or_gap(
+            self.with_type(object, |owner| Ok(owner.map(|owner| self.own_classifications(owner)).unwrap_or_default())),
+        );
         let own = found.known.clone();
         for other in found.absorb(inherited) {
             let replaces = |&own: &InstanceId| Ok(self.system_name(own)? == self.system_name(other)?);

@@ -164,7 +164,7 @@ impl Counter<'_> {
 
     fn properties(&mut self) {
         let model = self.model;
-        let inherited = model.type_of(self.object).unwrap_or_default().map_or(&[][..], |owner| model.sets(owner));
+        let inherited = model.type_of(self.object).map_or(&[][..], |owner| model.sets(owner));
         for &set in model.sets(self.object).iter().chain(inherited) {
             let Some(mut in_set) = self.count(model.set_name(set.name)) else { continue };
             for property in model.properties(set, None) {

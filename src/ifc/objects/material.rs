@@ -18,7 +18,9 @@ impl Model {
         let of = |object| self.related(object, self.relations.associates_material, Way::Up);
         let mut found = Partial::<Instances>::default();
         let associated = match of(object) {
-            Partial { known: [], gap: None } => found.or_gap(self.type_of(object)).map(of).unwrap_or_default(),
+            Partial { known: [], gap: None } => {
+                found.or_gap(self.with_type(object, |owner| Ok(owner.map(of).unwrap_or_default())))
+            }
             own => own,
         };
         for &material in found.absorb(associated) {

@@ -7,7 +7,7 @@ use crate::ifc::{InstanceId, Model, Read};
 /// The attributes in which the kinds of object name a user-defined type.
 const USER_TEXTS: [&str; 4] = ["ObjectType", "ElementType", "ProcessType", "ResourceType"];
 
-#[derive(Debug)]
+#[derive(Debug, PartialEq)]
 pub(crate) struct PredefinedType<'a> {
     pub item: Cow<'a, str>,
     /// What USERDEFINED stands for.
@@ -17,11 +17,15 @@ pub(crate) struct PredefinedType<'a> {
 impl Model {
     /// That of the object's type; if that is absent or NOTDEFINED, its own; if that is absent too, the type's stands.
     pub fn predefined_type(&self, object: InstanceId) -> Read<Option<PredefinedType<'_>>> {
+        self.with_type(object, |owner| self.predefined_type_with(object, owner))
+    }
+
+    fn predefined_type_with(&self, object: InstanceId, owner: Option<InstanceId>) -> Read<Option<PredefinedType<'_>>> {
         let stated = |owner| {
             let Some(record) = self.record_with(owner, &["PredefinedType"])? else { return Ok(None) };
             Ok(record.item("PredefinedType")?.map(|item| (owner, item)))
         };
-        let found = match self.type_of(object)?.map(stated).transpose()?.flatten() {
+        let found = match owner.map(stated).transpose()?.flatten() {
             Some((owner, item)) if item != "NOTDEFINED" => Some((owner, item)),
             inherited => stated(object)?.or(inherited),
         };

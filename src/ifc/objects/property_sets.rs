@@ -2,14 +2,16 @@
 
 use std::borrow::Cow;
 use std::hash::BuildHasher;
+use std::sync::atomic::AtomicU32;
+use std::sync::atomic::Ordering::Relaxed;
 
 use rayon::prelude::*;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::ifc::faults::{Fault, Spot};
+use crate::ifc::index::instance_set::InstanceSet;
 use crate::ifc::reading::Record;
 use crate::ifc::{InstanceId, Model, Partial, Property, Read, Scalar, SetName, SetRef, Unreadable};
-use crate::step::Value;
 
 /// The attributes in which the kinds of set list their members.
 const MEMBER_LISTS: [&str; 4] = ["HasProperties", "Quantities", "Properties", "ExtendedProperties"];
@@ -20,6 +22,21 @@ pub(super) struct Members {
     named: Box<[(u32, Property)]>,
     /// Why there may be more.
     lost: Box<[Unreadable]>,
+}
+
+/// Exporters share a property between many sets, so its name is read once.
+pub(super) struct PropertyNames {
+    properties: InstanceSet,
+    /// By rank in `properties`; 0 until the name has been read.
+    hashes: Box<[AtomicU32]>,
+}
+
+impl PropertyNames {
+    pub fn of(model: &Model) -> Self {
+        let all = ["IfcProperty", "IfcPhysicalQuantity"].map(|class| model.instances_of(class));
+        let (properties, count) = InstanceSet::of(all.iter().flatten().copied());
+        Self { properties, hashes: (0..count).map(|_| AtomicU32::new(0)).collect() }
+    }
 }
 
 /// A name prepared for finding properties.
@@ -56,7 +73,7 @@ impl Model {
     /// Each property of an object and its type.
     pub fn all_properties(&self, object: InstanceId) -> Partial<Vec<NamedValues<'_>>> {
         let mut all = Partial { known: Vec::new(), gap: self.lost_set(None, None, |_| true) };
-        for holder in [object].into_iter().chain(all.or_gap(self.type_of(object))) {
+        for holder in [object].into_iter().chain(all.or_gap(self.with_type(object, Ok))) {
             all.gap = all.gap.or(self.lost_set(Some(holder), None, |_| true));
             for &set in self.sets(holder) {
                 all.gap = all.gap.or(self.lost_property(set, None));
@@ -93,7 +110,9 @@ impl Model {
     pub(in crate::ifc) fn read_all_sets(&self) {
         let (mut sets, mut last) = (Vec::new(), None);
         for (object, set) in self.property_sets().of_object.pairs() {
-            if last.replace((object, set.name)) == Some((object, set.name)) {
+            // A door's lining and its panel share a name, or have none.
+            let kind = (object, set.name, self.keyword(self.property_sets().sets[set.index()].0));
+            if last.replace(kind) == Some(kind) && !self.set_name(set.name).is_empty() {
                 self.duplicate_set(object, set.name);
             }
             sets.push(set);
@@ -130,22 +149,20 @@ impl Model {
         let Partial { known, gap } = set.references_at(list);
         let mut lost = Vec::from_iter(gap);
         let hashed = |member| {
-            let hash = self.name_of_member(set, list, member).map(|name| PropertyName::new(&name).hash);
+            let hash = self.hash_of_name(member).unwrap_or_else(|| Err(set.misplaced(list)));
             Some((hash.inspect_err(|&cause| lost.push(cause)).ok()?, Property::Instance(member)))
         };
         Members { named: known.into_iter().filter_map(hashed).collect(), lost: lost.into() }
     }
 
-    fn name_of_member<'a>(&'a self, set: &Record<'_>, list: usize, member: InstanceId) -> Read<Cow<'a, str>> {
-        let class = self.known_class(member)?;
-        if !self.property_sets().member_classes.iter().any(|&kind| self.schema().is_a(class, kind)) {
-            return Err(set.misplaced(list));
-        }
-        let property = self.record(member)?;
-        let name = |record: &Record<'a>, attribute: &str| match record.value_at(0)? {
-            Value::Null => Ok(None),
-            _ => Ok(Some(record.text(attribute)?.unwrap_or_default())),
+    /// None for what is no property.
+    fn hash_of_name(&self, member: InstanceId) -> Option<Read<u32>> {
+        let PropertyNames { properties, hashes } = &self.property_sets().property_names;
+        let Some(rank) = properties.rank(member) else { return self.known_class(member).err().map(Err) };
+        let read = || {
+            let name = self.record(member)?.required("Name", Record::string)?.decode();
+            Ok(PropertyName::new(&name).hash).inspect(|&hash| hashes[rank].store(hash, Relaxed))
         };
-        property.required("Name", name)
+        Some(Some(hashes[rank].load(Relaxed)).filter(|&hash| hash != 0).map_or_else(read, Ok))
     }
 }

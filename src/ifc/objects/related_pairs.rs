@@ -90,17 +90,21 @@ impl Model {
             Err(gap) => return [Err(gap).into(), Err(gap).into()],
         };
         for end in ends {
-            let (side, found) = (&mut sides[usize::from(!end.is_related)], record.references_at(end.position));
-            let is_sound = found.gap.map_or_else(|| self.require_sound(&record, end, &found.known), |_| Ok(()));
-            side.or_gap(is_sound);
-            let found = side.absorb(found);
-            side.known.extend(found.into_iter().filter(|_| is_sound.is_ok()));
+            let side = &mut sides[usize::from(!end.is_related)];
+            let before = side.known.len();
+            record.add_references(end.position, side);
+            if let Err(cause) = self.require_sound(&record, end, &side.known[before..], side.gap.is_some()) {
+                side.known.truncate(before);
+                side.gap = side.gap.or(Some(cause));
+            }
         }
         sides
     }
 
-    fn require_sound(&self, record: &Record<'_>, end: &End, found: &[InstanceId]) -> Read<()> {
-        if found.is_empty() && !record.declared[end.position].optional {
+    fn require_sound(&self, record: &Record<'_>, end: &End, found: &[InstanceId], has_gap: bool) -> Read<()> {
+        // Exporters leave out the element of a virtual boundary, as IFC2X3 allowed.
+        let may_be_absent = || end.is_related && self.is_a(record.instance, "IfcRelSpaceBoundary");
+        if found.is_empty() && !has_gap && !record.declared[end.position].optional && !may_be_absent() {
             let missing = self.unreadable(Fault::Missing(record.spot(end.position)));
             // A relationship of no objects says nothing about any.
             return if end.is_related { Ok(()) } else { Err(missing) };

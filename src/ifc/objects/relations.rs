@@ -112,13 +112,19 @@ impl Model {
         self.upward(relationship)?.doubtful.iter().map(|one| one.cause).find(|cause| !cause.0.is_about_one_id())
     }
 
-    /// The type object of an occurrence.
+    /// What `read` finds with an occurrence's type object. Where it has several, all must give the same.
     #[inline]
-    pub fn type_of(&self, instance: InstanceId) -> Read<Option<InstanceId>> {
-        match self.related(instance, self.relations.defines_by_type, Way::Up).whole()? {
-            [_, _, ..] => Err(self.unreadable(Fault::SeveralTypes(instance))),
-            types => Ok(types.first().copied()),
-        }
+    pub fn with_type<T: PartialEq>(&self, object: InstanceId, read: impl Fn(Option<InstanceId>) -> Read<T>) -> Read<T> {
+        let types = self.related(object, self.relations.defines_by_type, Way::Up).whole()?;
+        let found = read(types.first().copied());
+        let Some(others @ [_, ..]) = types.get(1..) else { return found };
+        let several = self.unreadable(Fault::SeveralTypes(object));
+        if others.iter().all(|&other| read(Some(other)) == found) { found } else { Err(several) }
+    }
+
+    /// The first type object that can be read, for what is only shown.
+    pub fn type_of(&self, object: InstanceId) -> Option<InstanceId> {
+        self.related(object, self.relations.defines_by_type, Way::Up).known.first().copied()
     }
 
     /// The value of an inverse attribute.
@@ -160,6 +166,9 @@ impl Model {
     #[inline]
     fn step<'a>(&self, steps: &'a Steps, from: InstanceId, is_single: impl Fn() -> bool) -> Partial<&'a [InstanceId]> {
         let known = steps.sure.get(from);
+        if steps.doubtful.is_empty() && self.twins.is_empty() {
+            return Partial { known, gap: None };
+        }
         let own = steps.gaps.get(&from).copied().or_else(|| self.twin_of(from));
         Partial { known, gap: own.or_else(|| steps.gap.filter(|_| known.is_empty() || !is_single())) }
     }

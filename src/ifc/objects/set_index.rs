@@ -5,19 +5,18 @@ use std::sync::OnceLock;
 
 use rustc_hash::FxHashMap;
 
-use super::property_sets::Members;
+use super::property_sets::{Members, PropertyNames};
 use super::related_pairs::{Doubtful, Pairs};
 use crate::ifc::index::instance_set::InstanceSet;
 use crate::ifc::index::numbering::Numbering;
 use crate::ifc::index::shares::in_shares;
-use crate::ifc::{ClassId, InstanceId, InstanceMap, Model, Partial, Read, Unreadable};
+use crate::ifc::{InstanceId, InstanceMap, Model, Partial, Read, Unreadable};
 
 pub(in crate::ifc) struct PropertySets {
     pub(super) of_object: InstanceMap<SetRef>,
     pub(super) sets: Vec<(InstanceId, OnceLock<Members>)>,
     names: Vec<String>,
-    /// What a set may list.
-    pub(super) member_classes: Vec<ClassId>,
+    pub(super) property_names: PropertyNames,
     /// By the object that may have them; under none, those that any may have.
     lost: FxHashMap<Option<InstanceId>, Vec<LostSet>>,
 }
@@ -139,9 +138,7 @@ impl Model {
         };
         let of_object = InstanceMap::new(sure.into_iter().filter_map(refer).collect());
         let sets = instances.into_iter().map(|instance| (instance, OnceLock::new())).collect();
-        let member_classes =
-            ["IfcProperty", "IfcPhysicalQuantity"].iter().filter_map(|class| self.schema().class(class));
-        PropertySets { of_object, sets, names, member_classes: member_classes.collect(), lost }
+        PropertySets { of_object, sets, names, property_names: PropertyNames::of(self), lost }
     }
 
     fn is_set(&self, instance: InstanceId) -> bool {
@@ -153,14 +150,14 @@ impl Model {
     /// The distinct names of some sets in the order of their first use, and which of them each set has.
     fn number_names(&self, sets: &[InstanceId]) -> (Vec<String>, Vec<Read<SetName>>) {
         let shares = in_shares(sets, |share| {
-            let mut names = Numbering::<Cow<'_, str>>::default();
-            let number = |&set: &InstanceId| Ok(names.number(self.record(set)?.text("Name")?.unwrap_or_default()));
+            let mut names = Numbering::default();
+            let number = |&set: &InstanceId| Ok(names.number(self.record(set)?.string("Name")?.unwrap_or_default()));
             let numbers: Vec<Read<u32>> = share.iter().map(number).collect();
             (names.items, numbers)
         });
         let (mut names, mut name_of_set) = (Numbering::default(), Vec::with_capacity(sets.len()));
         for (own, numbers) in shares {
-            let known: Vec<_> = own.into_iter().map(|name| SetName(names.number(name))).collect();
+            let known: Vec<_> = own.into_iter().map(|name| SetName(names.number(name.decode()))).collect();
             name_of_set.extend(numbers.into_iter().map(|number| Ok(known[number? as usize])));
         }
         (names.items.into_iter().map(Cow::into_owned).collect(), name_of_set)

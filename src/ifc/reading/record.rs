@@ -7,7 +7,7 @@ use super::{Partial, Read, Unreadable};
 use crate::ifc::faults::{Fault, Spot};
 use crate::ifc::schema::Attribute;
 use crate::ifc::{InstanceId, Instances, Model};
-use crate::step::{Fields, Flaw, Value};
+use crate::step::{Encoded, Fields, Flaw, Value};
 
 pub(in crate::ifc) struct Record<'m> {
     model: &'m Model,
@@ -97,10 +97,16 @@ impl<'m> Record<'m> {
 
     /// None also if it is empty.
     pub fn text(&self, attribute: &str) -> Read<Option<Cow<'m, str>>> {
+        Ok(self.string(attribute)?.map(Encoded::decode).filter(|text| !text.is_empty()))
+    }
+
+    /// The same as it is written, for those who compare before they decode.
+    pub fn string(&self, attribute: &str) -> Read<Option<Encoded<'m>>> {
         let string = |value| if let Value::String(encoded) = value { Some(encoded) } else { None };
-        let Some((spot, encoded)) = self.simple(attribute, string)? else { return Ok(None) };
-        let text = encoded.try_decode().map_err(|_| self.model.unreadable(Fault::BrokenEscape(spot)))?;
-        Ok(Some(text).filter(|text| !text.is_empty()))
+        match self.simple(attribute, string)? {
+            Some((spot, string)) if string.has_broken_escape() => Err(self.model.unreadable(Fault::BrokenEscape(spot))),
+            found => Ok(found.map(|(_, string)| string)),
+        }
     }
 
     /// The first of some texts that is there.
@@ -134,11 +140,19 @@ impl<'m> Record<'m> {
     /// Through any lists.
     pub fn references_at(&self, position: usize) -> Partial<Instances> {
         let mut found = Partial::default();
-        match self.value_at(position) {
-            Ok(value) => self.collect(position, value, &mut found),
-            Err(gap) => found.gap = Some(gap),
-        }
+        self.add_references(position, &mut found);
         found
+    }
+
+    #[inline]
+    pub fn add_references(&self, position: usize, found: &mut Partial<Instances>) {
+        if let Some(ids) = self.doubts.is_empty().then(|| self.fields.plain_references(position)).flatten() {
+            return ids.iter().for_each(|&id| self.model.follow(self.instance, id, found));
+        }
+        match self.value_at(position) {
+            Ok(value) => self.collect(position, value, found),
+            Err(gap) => found.gap = found.gap.or(Some(gap)),
+        }
     }
 
     /// The depth of this recursion is limited when the file is read.

@@ -44,6 +44,15 @@ enum Identity<'a> {
     List(Values<'a>),
 }
 
+/// What an attribute holds.
+pub(crate) enum Filling<'a> {
+    /// `$` or `*`.
+    Null,
+    /// An empty string, an empty list or UNKNOWN.
+    Empty,
+    Value(Datum<'a>),
+}
+
 /// The values of one property.
 pub(crate) type Data<'a> = SmallVec<[Datum<'a>; 2]>;
 
@@ -123,9 +132,14 @@ impl ValueKind {
 }
 
 impl Model {
-    /// Whether the explicit attribute at a position is `$` or `*`.
-    pub fn is_null(&self, instance: InstanceId, position: usize) -> Read<bool> {
-        Ok(matches!(self.record(instance)?.value_at(position)?, Value::Null | Value::Derived))
+    /// The explicit attribute at a position.
+    pub fn filling(&self, instance: InstanceId, position: usize) -> Read<Filling<'_>> {
+        let record = self.record(instance)?;
+        Ok(match self.datum_in(&record, position)? {
+            Some(datum) => Filling::Value(datum),
+            None if matches!(record.value_at(position)?, Value::Null | Value::Derived) => Filling::Null,
+            None => Filling::Empty,
+        })
     }
 
     /// The explicit attribute at a position, unless it is null, an empty string, an empty list or UNKNOWN.
