@@ -10,7 +10,13 @@ pub(super) fn looks(text: &str) -> String {
 
 /// Where a text of the model first differs from the rule's, if they look the same.
 pub(super) fn difference(found: &str, wanted: &str) -> Option<String> {
-    if found == wanted || looks(found) != looks(wanted) {
+    // In ASCII, only blanks and a few letters look like others, such as `l` and `I`.
+    let is_plain = |byte: &u8| byte.is_ascii_alphabetic() && !b"lIOmrn".contains(byte);
+    let plain = |text: &str| Vec::from_iter(text.bytes().filter(is_plain));
+    if found == wanted
+        || found.is_ascii() && wanted.is_ascii() && plain(found) != plain(wanted)
+        || looks(found) != looks(wanted)
+    {
         return None;
     }
     let same = found.chars().zip(wanted.chars()).take_while(|(a, b)| a == b).count();

@@ -237,6 +237,12 @@ proptest! {
     }
 
     #[test]
+    fn an_id_of_any_length_is_read(digits in "[0-9]{1,19}", next in prop::sample::select(b",)=:/ \xff".to_vec())) {
+        let text = [b"#", digits.as_bytes(), &[next], b"99999999"].concat();
+        prop_assert_eq!(token::instance_name(&text, 0), Some((digits.parse().unwrap(), digits.len() + 1)));
+    }
+
+    #[test]
     fn lines_may_be_wrapped_at_any_column(width in 1..40_usize) {
         let data = r"#10=AB(-12.5E-1,.TRUE.,#10,CD('T\X2\00FC\X0\r'),(1,22));#211=AB($);";
         let wrapped = data.as_bytes().chunks(width).collect::<Vec<_>>().join(&b'\n');

@@ -42,6 +42,9 @@ pub(super) fn keyword_end(bytes: &[u8], start: usize) -> usize {
 /// The number of the `#12` at `start`, and its end.
 #[inline]
 pub(super) fn instance_name(bytes: &[u8], start: usize) -> Option<(u64, usize)> {
+    if let Some((number, length)) = bytes.get(start + 1..)?.first_chunk().and_then(|&chunk| short_number(chunk)) {
+        return Some((number, start + 1 + length));
+    }
     let (mut number, mut end) = (0_u64, start + 1);
     while let Some(digit @ b'0'..=b'9') = bytes.get(end) {
         number = number.wrapping_mul(10).wrapping_add(u64::from(digit - b'0'));
@@ -49,6 +52,21 @@ pub(super) fn instance_name(bytes: &[u8], start: usize) -> Option<(u64, usize)> 
     }
     // Nineteen digits cannot have wrapped.
     (1..=19).contains(&(end - start - 1)).then_some((number, end))
+}
+
+/// The number of one to seven digits that some bytes start with, and its length. All digits are worked on at once.
+#[inline(always)]
+fn short_number(chunk: [u8; 8]) -> Option<(u64, usize)> {
+    let each = |byte: u8| u64::from_le_bytes([byte; 8]);
+    let digits = u64::from_le_bytes(chunk) ^ each(b'0');
+    // Adding 118 sets the top bit of what is above 9.
+    let length = ((digits.wrapping_add(each(118)) | digits) & each(0x80)).trailing_zeros() as usize / 8;
+    (1..8).contains(&length).then(|| {
+        let digits = digits << (64 - 8 * length);
+        let pairs = (digits * 10 + (digits >> 8)) & 0x00FF_00FF_00FF_00FF;
+        let fours = (pairs * 100 + (pairs >> 16)) & 0x0000_FFFF_0000_FFFF;
+        ((fours.wrapping_mul(10_000) + (fours >> 32)) & 0xFFFF_FFFF, length)
+    })
 }
 
 /// The extent of a string.
