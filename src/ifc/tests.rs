@@ -35,7 +35,7 @@ fn picks_the_nearest_schema() {
     let models = names.map(|name| model(name, ""));
     use IfcVersion::*;
     assert_eq!(models.each_ref().map(Model::version), [Ifc2x3, Ifc2x3, Ifc4, Ifc4, Ifc4x3, Ifc4x3, Ifc4x3]);
-    assert_eq!(models.map(|model| model.faults().len()), [1, 0, 1, 0, 1, 0, 1]);
+    assert_eq!(models.map(|model| model.faults().len()), [1, 0, 1, 0, 0, 0, 1]);
     let other = b"ISO-10303-21;HEADER;\nFILE_SCHEMA(('AUTOMOTIVE_DESIGN'));ENDSEC;DATA;ENDSEC;".to_vec();
     let error = Model::read(other, &Schemas::default()).unwrap_err();
     expect![[r#"Some(2) the header names the schema "AUTOMOTIVE_DESIGN", which is not a version of IFC"#]]

@@ -5,7 +5,6 @@ use std::sync::Arc;
 
 use super::{Schema, Schemas};
 use crate::express::{File, World};
-use crate::ifc::IfcVersion;
 
 /// Each declaration as EXPRESS. A select has no order, and the tables list its members alphabetically.
 fn declarations(schema: &Schema) -> BTreeSet<String> {
@@ -22,11 +21,18 @@ fn declarations(schema: &Schema) -> BTreeSet<String> {
 #[ignore = "needs the folder of buildingSMART's files in OFFICIAL_SCHEMAS; they may not be redistributed"]
 fn the_tables_equal_the_official_schemas() {
     let folder = std::path::PathBuf::from(std::env::var("OFFICIAL_SCHEMAS").unwrap());
-    for (version, name) in IfcVersion::ALL.into_iter().zip(["IFC2X3_TC1.exp", "IFC4_ADD2_TC1.exp", "IFC4X3_ADD2.exp"]) {
+    for (edition, name) in [
+        ("IFC2X3", "IFC2X3_TC1.exp"),
+        ("IFC4", "IFC4_ADD2_TC1.exp"),
+        ("IFC4X1", "../editions/IFC4x1.exp"),
+        ("IFC4X2", "../editions/IFC4x2.exp"),
+        ("IFC4X3_ADD2", "IFC4X3_ADD2.exp"),
+    ] {
         let text = crate::text::decode(&std::fs::read(folder.join(name)).unwrap(), None).text;
         let world = World::new(vec![Arc::new(File::new(name.into(), text.into()))]);
         let parsed = Schemas::from_express(&world, world.schemas().last().unwrap()).unwrap();
-        let [ours, theirs] = [&Schemas::default(), &parsed].map(|schemas| declarations(schemas.get(version)));
+        let [ours, theirs] =
+            [&Schemas::default(), &parsed].map(|schemas| declarations(&schemas.edition(edition).unwrap().schema));
         let differences: Vec<&str> = ours.symmetric_difference(&theirs).map(String::as_str).collect();
         assert!(ours.len() > 900 && differences.is_empty(), "{name}:\n{}", differences.join("\n\n"));
     }

@@ -1,6 +1,7 @@
 //! Reads the embedded fact tables, whose format schemas/ifc/README.md describes.
 
 use memchr::memmem;
+use rustc_hash::FxHashSet;
 
 use super::{
     AggregateKind, Attribute, EntityDeclaration, Inverse, PropertyKind, SetTarget, Simple, StandardProperty,
@@ -29,6 +30,20 @@ impl Table {
         let (declarations, rest) = cut(text, "\nunit\t");
         let (units_and_aliases, sets) = cut(rest, "\nset\t");
         Self { declarations, units_and_aliases, sets }
+    }
+
+    /// Its declarations, with those in the text `changes` added, replaced or removed.
+    pub fn changed_declarations(self, changes: &'static str) -> (Vec<EntityDeclaration>, Vec<TypeDeclaration>) {
+        let heads =
+            rows(changes).filter(|row| matches!(row.0, "remove" | "entity" | "type" | "enumeration" | "select"));
+        let changed: FxHashSet<&str> = heads.map(|row| row.1).collect();
+        let (mut entities, mut types) = self.declarations();
+        entities.retain(|entity| !changed.contains(entity.name.as_str()));
+        types.retain(|ty| !changed.contains(ty.name.as_str()));
+        let (new_entities, new_types) = Self { declarations: changes, ..self }.declarations();
+        entities.extend(new_entities);
+        types.extend(new_types);
+        (entities, types)
     }
 
     pub fn declarations(self) -> (Vec<EntityDeclaration>, Vec<TypeDeclaration>) {

@@ -87,3 +87,18 @@ fn cyclic_declarations_make_a_usable_schema() {
     expect!["B A"].assert_eq(&names(schema, schema.ancestors(schema.class("b").unwrap())));
     assert_eq!(schema.base_of(schema.data_type("T").unwrap()), Base::Unknown);
 }
+
+#[test]
+fn the_interim_editions_have_their_own_classes() {
+    let classes = ["IfcSlabStandardCase", "IfcDoorStyle", "IfcAlignment", "IfcBridge", "IfcRoad"];
+    let known = |name| classes.map(|class| Schemas::default().edition(name).unwrap().schema.class(class).is_some());
+    assert_eq!(known("IFC4X1"), [true, true, true, false, false]);
+    assert_eq!(known("ifc4x2"), [true, true, true, true, false]);
+}
+
+#[test]
+fn roofs_stairs_and_ramps_can_be_load_bearing_in_ifc4() {
+    for set in ["Pset_RoofCommon", "Pset_StairCommon", "Pset_RampCommon"] {
+        assert!(schema(IfcVersion::Ifc4).standard_set(set).unwrap().property("LoadBearing").is_some(), "{set}");
+    }
+}
