@@ -11,6 +11,9 @@ use super::syntax::UnitKind;
 use super::{File, Key, UnitId, World};
 use crate::text::{Diagnostic, Span};
 
+/// Looking for a similar name reads every name, so only the first units of a file with unknown names get it.
+const MOST_ADVISED_UNITS: usize = 50;
+
 #[derive(Debug, Default)]
 pub(crate) struct Analysis {
     world: Arc<World>,
@@ -56,10 +59,16 @@ impl Analysis {
         let world = &*self.world;
         let mut stale: Vec<_> = self.checked[file].iter_mut().enumerate().filter(|(_, slot)| slot.is_none()).collect();
         let check = |(index, slot): &mut (usize, &mut Option<_>)| {
-            **slot = Some(Arc::new(check::check(world, UnitId { file, index: *index })))
+            **slot = Some(Arc::new(check::check(world, UnitId { file, index: *index }, false)))
         };
         // Few units are checked on this thread, so that typing never waits for a busy pool.
         stale.par_iter_mut().with_min_len(64).for_each(check);
+        let slots = self.checked[file].iter_mut().enumerate().filter_map(|(index, slot)| Some((index, slot.as_mut()?)));
+        for (index, checked) in slots.filter(|(_, checked)| checked.depends_on_all).take(MOST_ADVISED_UNITS) {
+            if checked.lacks_suggestions {
+                *checked = Arc::new(check::check(world, UnitId { file, index }, true));
+            }
+        }
 
         let mut found = frame_errors(&world.files[file]);
         for (checked, &start) in self.checked[file].iter().flatten().zip(&world.files[file].starts) {

@@ -24,9 +24,11 @@ pub(crate) fn format(file: &File) -> Option<Vec<Edit>> {
     let mut follows_own_remark = false;
     let mut put =
         |gap: Span, blanks: String| edits.extend((text[gap.range()] != blanks).then(|| Edit::replace(gap, blanks)));
+    let mut code = tokens.iter().filter(|token| token.kind != TokenKind::Remark).peekable();
     for (index, &token) in tokens.iter().enumerate() {
         brackets = brackets.saturating_sub(usize::from(matches!(token.text, ")" | "]" | "}")));
-        let next_code = tokens[index..].iter().find(|next| next.kind != TokenKind::Remark);
+        code.next_if(|passed| passed.start < token.start);
+        let next_code = code.peek().copied();
         let line_start = next_code.map_or(Some(0), |next| plan.levels.get(&next.start).copied());
         let breaks = line_breaks(&text[done..token.start]);
         let is_remark = token.kind == TokenKind::Remark;

@@ -1,9 +1,10 @@
 //! Entities: supertypes and subtypes, attributes, inverses and uniqueness.
 
 use super::{Checker, Wanted};
-use crate::express::model::{DeclaredAttribute, Found, Name, Ty};
+use crate::express::model::{DeclaredAttribute, Found, Name, Ty, Underlying};
 use crate::express::syntax::{Field, Kind, Node};
 use crate::express::{DefinitionKind, ItemId};
+use crate::text::MAX_NESTING;
 
 impl<'w> Checker<'w> {
     pub(super) fn entity(&mut self, node: Node<'w>) {
@@ -109,7 +110,33 @@ impl<'w> Checker<'w> {
         }
         let referrer = self.item(referrer, &Wanted::Entity);
         let owner = node.field(Field::Entity).map_or(referrer, |owner| self.item(owner, &Wanted::Entity));
-        owner.into_iter().for_each(|owner| _ = self.attribute_of(owner, name.into()));
+        let Some(attribute) = owner.and_then(|owner| self.attribute_of(owner, name.into())) else { return };
+        let ty = self.reader.attribute_type(attribute);
+        if !self.may_refer(&ty) {
+            let (text, ty) = (name.text(), self.reader.describe(&ty));
+            let message = format!(
+                "{text} is of type {ty}, so it has no inverse; name an attribute that refers to {}",
+                self.own_name()
+            );
+            self.error("express-wrong-kind", name.span(), message);
+        }
+    }
+
+    /// Whether a value of a type can be or hold an instance.
+    fn may_refer(&self, ty: &Ty) -> bool {
+        let is_plain = |ty: &Ty| matches!(self.reader.shape(ty), Underlying::Simple(_) | Underlying::Enumeration(_));
+        let members = std::iter::successors(Some(ty.clone()), |ty| match self.reader.shape(ty) {
+            Underlying::Aggregate(aggregate) => Some(aggregate.member),
+            _ => None,
+        });
+        let innermost = members.take(MAX_NESTING).last().unwrap_or_default();
+        match self.reader.shape(&innermost) {
+            Underlying::Select(select) => {
+                let choices = self.reader.choices(select);
+                choices.is_open || !choices.types.iter().all(|&choice| is_plain(&Ty::Named(choice)))
+            }
+            _ => !is_plain(&innermost),
+        }
     }
 
     pub(super) fn unique_rule(&mut self, rule: Node<'w>) {

@@ -107,10 +107,14 @@ impl<'w> Checker<'w> {
 
     /// Operands with operators between them. Only taking members away keeps the type known.
     fn chain(&mut self, node: Node<'w>) -> Ty {
+        let from = self.diagnostics.len();
         let folded = self.folded_strings(node);
         let mut operands = node.parts().filter(|operand| !(folded && operand.kind() == Kind::String));
         let first = operands.next().map_or(Ty::Unknown, |first| self.expression(first));
         self.expressions(operands);
+        if node.has("AND") {
+            self.report_dead_branch_once(from);
+        }
         let only_removes = node.children().all(|child| child.kind() != Kind::Token || child.is("-"));
         if only_removes && matches!(self.reader.shape(&first), Underlying::Aggregate(_)) { first } else { Ty::Unknown }
     }

@@ -25,6 +25,11 @@ impl Checker<'_> {
             return;
         };
         world.schema_definition(schema).into_iter().for_each(|definition| self.mention(interface.schema, definition));
+        if let Some([taken, rival]) = world.equally_near(interface.schema.key, self.id.file) {
+            let (name, taken, rival) = (self.text(interface.schema), taken.display(), rival.display());
+            let message = format!("{name} is taken from {taken}, but {rival} declares it too; move one further away");
+            self.warning("express-ambiguous-schema", interface.schema.span, message);
+        }
         let wanted = Wanted::Export { schema, by_use: interface.is_use };
         for &(there, here) in &interface.names {
             if let Some(item) = self.expect(there, &wanted, self.reader.exported(schema, there.key)) {

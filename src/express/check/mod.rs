@@ -27,6 +27,8 @@ pub(super) struct UnitCheck {
     pub dependencies: Box<[Key]>,
     /// Whether it looked for a similar name, which any new declaration could be.
     pub depends_on_all: bool,
+    /// Whether it has unknown names for which no similar one was looked for.
+    pub lacks_suggestions: bool,
     /// The names that it takes from other schemas.
     pub imported: Vec<Key>,
 }
@@ -43,10 +45,13 @@ pub(crate) struct Mention {
     pub in_string: Option<Vec<Span>>,
 }
 
-pub(super) fn check(world: &World, unit: UnitId) -> UnitCheck {
-    let Checker { reader, mut diagnostics, depends_on_all, imported, .. } = Checker::new(world, unit).run();
+/// With `suggests`, an unknown name is compared with all that are known.
+pub(super) fn check(world: &World, unit: UnitId, suggests: bool) -> UnitCheck {
+    let Checker { reader, mut diagnostics, depends_on_all, imported, .. } =
+        Checker { suggests, ..Checker::new(world, unit) }.run();
+    let lacks_suggestions = depends_on_all && !suggests;
     diagnostics.sort_by_key(|diagnostic| diagnostic.span);
-    UnitCheck { diagnostics, dependencies: reader.into_dependencies(), depends_on_all, imported }
+    UnitCheck { diagnostics, dependencies: reader.into_dependencies(), depends_on_all, lacks_suggestions, imported }
 }
 
 /// Every name in a unit that means something, declarations included.
@@ -75,6 +80,7 @@ struct Checker<'w> {
     /// The innermost last.
     variables: Vec<Variable>,
     diagnostics: Vec<Diagnostic>,
+    suggests: bool,
     depends_on_all: bool,
     imported: Vec<Key>,
     mentions: Option<Vec<Mention>>,
@@ -99,6 +105,7 @@ impl<'w> Checker<'w> {
             place: ItemId { unit: id, index: 0 },
             variables: Vec::new(),
             diagnostics: Vec::new(),
+            suggests: false,
             depends_on_all: false,
             imported: Vec::new(),
             mentions: None,
@@ -173,10 +180,14 @@ impl<'w> Checker<'w> {
         if matches!(found, Found::No) && !is_listened_to {
             let diagnostic = self.absence(name, wanted);
             let names = || self.candidates(wanted).into_iter().map(|offer| offer.name);
-            let similar = (self.diagnostics.len() < MOST_SUGGESTIONS).then(|| words::closest(self.text(name), names()));
-            self.suggest(diagnostic, similar.flatten());
+            let similar = self.similar(self.text(name), names);
+            self.suggest(diagnostic, similar);
         }
         found.known()
+    }
+
+    fn similar<I: IntoIterator<Item: AsRef<str>>>(&self, name: &str, known: impl FnOnce() -> I) -> Option<I::Item> {
+        (self.suggests && self.diagnostics.len() < MOST_SUGGESTIONS).then(|| words::closest(name, known()))?
     }
 
     fn suggest(&mut self, mut diagnostic: Diagnostic, similar: Option<String>) {

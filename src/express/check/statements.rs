@@ -21,10 +21,19 @@ impl<'w> Checker<'w> {
             Kind::Block
             | Kind::Assignment
             | Kind::CompoundStatement
-            | Kind::IfStatement
             | Kind::CaseStatement
             | Kind::CaseAction
             | Kind::Otherwise => all_parts(self, node),
+            Kind::IfStatement => {
+                let (from, mut parts) = (self.diagnostics.len(), node.parts());
+                self.expressions(parts.next().into_iter());
+                let is_in_doubt = self.diagnostics.len() > from;
+                parts.next().into_iter().for_each(|branch| self.statement(branch));
+                if is_in_doubt {
+                    self.report_dead_branch_once(from);
+                }
+                parts.for_each(|branch| self.statement(branch));
+            }
             Kind::AliasStatement => {
                 let ty = self.value_of(node);
                 self.with_variable(node.field(Field::Name), ty, |checker| {

@@ -85,11 +85,15 @@ impl<'w> Checker<'w> {
         let schema = if own_name.eq_ignore_ascii_case(&part.text) { Some(own) } else { others() };
         match schema {
             Some(schema) => self.mention_in_string(part, world.schema_definition(schema)?),
-            None if world.schema(own).imports.is_empty() && words::closest(&part.text, [own_name]).is_some() => {
-                self.reader.resolve(own, Key::of(&item?.text)).known()?;
-                self.names_nothing(part, format!("this schema is not called {}", part.text), [own_name]);
+            None => {
+                let named = self.reader.resolve(own, Key::of(&item?.text)).known()?;
+                // TYPEOF gives upper case. Any other text with a dot in it may be a file name.
+                let is_qualified = !part.text.contains(char::is_lowercase) && world.item(named).kind.is_type();
+                let is_near = world.schema(own).imports.is_empty() && words::closest(&part.text, [own_name]).is_some();
+                if is_near || (is_qualified && world.schema_of(named.unit) == own) {
+                    self.names_nothing(part, format!("this schema is not called {}", part.text), Some(own_name));
+                }
             }
-            None => {}
         }
         schema
     }
@@ -102,10 +106,11 @@ impl<'w> Checker<'w> {
             self.mention_in_string(part, world.definition(item));
         } else if found == Found::No {
             let types =
-                self.reader.visible(schema, false).into_iter().filter(|one| world.item(one.item).kind.is_type());
+                || self.reader.visible(schema, false).into_iter().filter(|one| world.item(one.item).kind.is_type());
+            let similar = self.similar(&part.text, || types().map(|visible| visible.name));
             let message =
                 format!("{} has no entity or type {}", world.spelling(world.schema_definition(schema)?), part.text);
-            self.names_nothing(part, message, types.map(|visible| visible.name));
+            self.names_nothing(part, message, similar);
         }
         found.known().filter(|&item| self.reader.item(item).kind == DefinitionKind::Entity)
     }
@@ -118,9 +123,22 @@ impl<'w> Checker<'w> {
             Found::No => {
                 let attributes = self.reader.attributes(entity).into_iter();
                 let names = attributes.map(|one| world.unit(one.owner.unit).slice(one.member.name.span));
-                self.names_nothing(part, format!("{} has no attribute {}", world.name(entity), part.text), names);
+                let similar = self.similar(&part.text, || names);
+                self.names_nothing(part, format!("{} has no attribute {}", world.name(entity), part.text), similar);
             }
         }
+    }
+
+    /// What a test for a type that does not exist guards is never run, so its unknown attributes are one mistake.
+    /// `from` is the number of diagnostics before the test.
+    pub(super) fn report_dead_branch_once(&mut self, from: usize) {
+        let (mut is_dead, mut is_reported) = (false, false);
+        let mut found = self.diagnostics.split_off(from);
+        found.retain(|one| {
+            is_dead |= one.code == "express-unknown-string-name";
+            !(is_dead && one.code == "express-unknown-attribute" && std::mem::replace(&mut is_reported, true))
+        });
+        self.diagnostics.append(&mut found);
     }
 
     fn mention_in_string(&mut self, part: &Part, definition: Definition) {
@@ -129,12 +147,12 @@ impl<'w> Checker<'w> {
         }
     }
 
-    fn names_nothing(&mut self, part: &Part, cause: String, candidates: impl IntoIterator<Item = &'w str>) {
+    fn names_nothing(&mut self, part: &Part, cause: String, similar: Option<&'w str>) {
         let Some((first, last)) = part.spans.first().zip(part.spans.last()).filter(|_| self.mentions.is_none()) else {
             return;
         };
         let message = format!("this string names nothing: {cause}");
         let diagnostic = Diagnostic::warning("express-unknown-string-name", Span::new(first.start, last.end), message);
-        self.suggest(diagnostic, words::closest(&part.text, candidates).map(str::to_ascii_uppercase));
+        self.suggest(diagnostic, similar.map(str::to_ascii_uppercase));
     }
 }

@@ -1,6 +1,6 @@
 //! All files of a workspace, with the tables that lead from a name to its declaration.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
@@ -175,11 +175,21 @@ impl World {
 
     /// Of several schemas with one name, the one whose path is nearest to that of the file `from`.
     pub fn schema_named(&self, key: Key, from: usize) -> Option<SchemaId> {
-        let nearness = |id: &&SchemaId| {
-            let [here, there] = [from, self.schema(**id).head.file].map(|file| self.files[file].path.components());
-            here.zip(there).take_while(|(a, b)| a == b).count()
-        };
-        self.by_name.get(&key)?.iter().rev().max_by_key(nearness).copied()
+        self.by_name.get(&key)?.iter().copied().rev().max_by_key(|&id| self.nearness(id, from))
+    }
+
+    /// The file of the schema that `schema_named` takes and another that is as near, from where their paths leave `from`.
+    pub fn equally_near(&self, key: Key, from: usize) -> Option<[PathBuf; 2]> {
+        let taken = self.schema_named(key, from)?;
+        let (file, nearness) = (|id: SchemaId| self.schema(id).head.file, self.nearness(taken, from));
+        let is_rival = |&id: &SchemaId| file(id) != file(taken) && self.nearness(id, from) == nearness;
+        let rival = self.by_name.get(&key)?.iter().copied().find(is_rival)?;
+        Some([taken, rival].map(|id| self.files[file(id)].path.components().skip(nearness).collect()))
+    }
+
+    fn nearness(&self, id: SchemaId, from: usize) -> usize {
+        let [here, there] = [from, self.schema(id).head.file].map(|file| self.files[file].path.components());
+        here.zip(there).take_while(|(a, b)| a == b).count()
     }
 
     pub fn interface(&self, import: Import) -> Option<&Interface> {

@@ -184,3 +184,33 @@ fn names_in_strings() {
         "#]],
     );
 }
+
+#[test]
+fn an_inverse_needs_an_attribute_that_refers_to_an_entity() {
+    check(
+        "ENTITY a; INVERSE x : b FOR tags; y : b FOR parts; END_ENTITY;
+         ENTITY b; tags : SET OF STRING; parts : LIST OF a; END_ENTITY;",
+        expect![[""]],
+    );
+}
+
+#[test]
+fn a_stale_schema_name_is_found_and_a_file_name_is_not() {
+    check("ENTITY a; WHERE w : 'DEPOT.A' IN TYPEOF(SELF); v : 'depot.a' <> ''; END_ENTITY;", expect![[""]]);
+}
+
+#[test]
+fn a_dead_branch_has_one_unknown_attribute() {
+    check(
+        "ENTITY a; END_ENTITY;
+         FUNCTION f (m : a) : REAL;
+           IF 'S.GONE' IN TYPEOF(m) THEN RETURN (m.x + m.y); ELSE RETURN (m.z); END_IF;
+         END_FUNCTION;",
+        expect![[""]],
+    );
+}
+
+#[test]
+fn two_equally_near_schemas_are_named() {
+    check("SCHEMA k; END_SCHEMA;===SCHEMA k; END_SCHEMA;===SCHEMA r; USE FROM k; END_SCHEMA;", expect![[""]]);
+}
