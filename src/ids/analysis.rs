@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::doubt::{casts_doubt, mark_invalid};
 use super::{Dialect, Ids, audit, lower};
 use crate::ifc::Schemas;
 use crate::text::{Diagnostic, Span};
@@ -25,6 +26,15 @@ pub(crate) struct Analysis {
     pub diagnostics: Vec<Diagnostic>,
     /// Whether the file is not well-formed, is not IDS or has no specification, so that no model can be checked.
     pub unusable: bool,
+    /// The first error in its XML, which may be behind any other.
+    syntax_error: Option<Diagnostic>,
+}
+
+impl Analysis {
+    /// The error to name for a file that is unusable.
+    pub fn cause(&self) -> Option<&Diagnostic> {
+        self.syntax_error.as_ref().or_else(|| self.diagnostics.iter().find(|diagnostic| diagnostic.is_error()))
+    }
 }
 
 impl Options {
@@ -65,7 +75,8 @@ impl Analyzer {
             .unwrap_or_default();
         let mut diagnostics =
             root.map(|root| audit::audit(root, &ids, dialect, options, &mut self.audited)).unwrap_or_default();
-        let invalid = options.xsd_for(dialect).revalidate(document, &mut self.validated);
+        let mut invalid = options.xsd_for(dialect).revalidate(document, &mut self.validated);
+        invalid.retain(|found| options.xsd.is_some() || !audit::is_about_early_uri(found, document));
         self.audited.advance();
         self.validated.advance();
         // Where both find fault with a value, the audit knows more.
@@ -81,7 +92,8 @@ impl Analyzer {
         }
         diagnostics.sort_by_key(|diagnostic| diagnostic.span);
         mark_invalid(&mut ids, document, &diagnostics);
-        Analysis { ids, dialect, diagnostics, unusable }
+        let syntax_error = document.diagnostics().iter().find(|diagnostic| diagnostic.is_error()).cloned();
+        Analysis { ids, dialect, diagnostics, unusable, syntax_error }
     }
 }
 
@@ -97,7 +109,8 @@ fn beyond_the_engine(document: &Document, dialect: Dialect) -> Vec<Diagnostic> {
     let in_specification = |span: Span| {
         document.element_at(span.start).is_some_and(|at| at.ancestors().any(|outer| outer.name() == "specification"))
     };
-    let rejected = dialect.xsd().validate(document).into_iter();
+    let rejected =
+        dialect.xsd().validate(document).into_iter().filter(|found| !audit::is_about_early_uri(found, document));
     let unknown = rejected.filter(|found| {
         in_specification(found.span) && (found.code.contains("unknown") || casts_doubt(found, document))
     });
@@ -106,34 +119,4 @@ fn beyond_the_engine(document: &Document, dialect: Dialect) -> Vec<Diagnostic> {
         Diagnostic::error("unsupported-extension", found.span, message)
     });
     reworded.collect()
-}
-
-fn mark_invalid(ids: &mut Ids, document: &Document, sorted: &[Diagnostic]) {
-    for specification in &mut ids.specifications {
-        let from = sorted.partition_point(|diagnostic| diagnostic.span.start < specification.span.start);
-        let mut inside = sorted[from..].iter().take_while(|diagnostic| diagnostic.span.start < specification.span.end);
-        specification.invalid = inside.any(|diagnostic| diagnostic.is_error() && casts_doubt(diagnostic, document));
-        specification.fingerprint ^= u64::from(specification.invalid);
-    }
-}
-
-fn leaves_meaning_alone(diagnostic: &Diagnostic) -> bool {
-    matches!(diagnostic.code, "xsd-order" | "xsd-namespace" | "extended-ids" | "older-ids")
-}
-
-/// Whether an error in a specification is about more than its form, labels and `ifcVersion`.
-fn casts_doubt(error: &Diagnostic, document: &Document) -> bool {
-    let Some(element) = document.element_at(error.span.start).filter(|_| !leaves_meaning_alone(error)) else {
-        return false;
-    };
-    let is_specification = |element: Element| element.name() == "specification";
-    let is_in_version = || element.attribute("ifcVersion").is_some_and(|value| value.span.contains(error.span));
-    match error.code {
-        "xsd-missing-attribute" => !is_specification(element),
-        "xsd-value" => !is_in_version(),
-        "xsd-unknown-attribute" => !is_specification(element) || document.slice(error.span).ends_with("Occurs"),
-        // A remark such as <description> beside the applicability.
-        "xsd-unknown-element" => !element.parent().is_some_and(is_specification) || element.children().next().is_some(),
-        _ => true,
-    }
 }

@@ -4,6 +4,7 @@ mod analysis;
 mod audit;
 mod constraint;
 mod dialect;
+mod doubt;
 mod facet;
 #[cfg(test)]
 pub(crate) mod fixture;

@@ -244,3 +244,17 @@ proptest! {
         prop_assert!(!analysis.unusable || analysis.diagnostics.iter().any(|found| found.is_error()));
     }
 }
+
+#[test]
+fn the_cause_of_a_malformed_file_is_its_syntax_error() {
+    let analysis = analyze_text(&walls().replace("name='Test'", "Name='Test'").replace("</requirements>", ""));
+    assert_eq!(analysis.cause().map(|cause| cause.code), Some("xml-syntax"));
+}
+
+#[test]
+fn a_bare_schema_location_gets_its_prefix() {
+    let text = walls().replace("<ids ", &format!("<ids schemaLocation='{}' ", dialect::SCHEMA_LOCATION));
+    let fix = &analyze_text(&text).diagnostics[0].fixes[0];
+    let mended = analyze_text(&crate::text::apply_edits(&text, &fix.edits));
+    assert!(fix.safe && !mended.diagnostics.iter().any(|found| found.is_error()));
+}

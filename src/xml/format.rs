@@ -12,10 +12,14 @@ pub(crate) fn format(document: &Document) -> Option<Vec<Edit>> {
     let line_end = line_end_of(document.text());
     let mut layout = Layout { document, indent: indent_of(document), line_end, edits: Vec::new() };
     layout.top_level();
+    let mut text_end = 0;
     for element in document.elements() {
         // Inside an element with text, every blank is part of that text.
-        if element.ancestors().skip(1).all(is_container) {
+        if element.span().start >= text_end {
             layout.element(element);
+            if !is_container(element) {
+                text_end = element.span().end;
+            }
         }
     }
     layout.edits.sort_by_key(|edit| edit.span);

@@ -6,17 +6,22 @@ use rustc_hash::FxHashMap;
 
 use crate::text::{Diagnostic, words};
 
-/// What an author decides once, and a file then repeats.
+/// What an author decides once, and is merged even as an error. Other errors each make their specification invalid.
 const HABITS: &[&str] = &[
     "cannot-fail",
     "duplicate-identifier",
     "every-set",
+    "early-uri",
+    "missing-base",
     "missing-max-occurs",
     "partial-name",
     "reserved-set-name",
     "stray-space",
     "wrong-base",
 ];
+
+/// Warnings whose places have nothing to do with each other, though their words are the same.
+const SLIPS: &[&str] = &["contradiction", "duplicate-value", "empty-range", "ignored-link"];
 
 /// What can be behind another finding on the same place.
 const CAUSES: &[&str] = &["pattern-anchor", "pattern-wildcard", "stray-space"];
@@ -41,7 +46,8 @@ pub(super) fn one_for_each_habit(diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic
     let mut kept: Vec<Diagnostic> = Vec::new();
     let mut habits = FxHashMap::<String, (usize, usize)>::default();
     for found in diagnostics {
-        if !HABITS.contains(&found.code) {
+        let is_habit = if found.is_error() { HABITS.contains(&found.code) } else { !SLIPS.contains(&found.code) };
+        if !is_habit {
             kept.push(found);
             continue;
         }

@@ -10,6 +10,8 @@ mod combinations;
 mod contradictions;
 mod data_types;
 mod duplicates;
+mod early_uris;
+mod everyday_units;
 mod facet_owners;
 mod identifiers;
 mod links;
@@ -31,6 +33,8 @@ mod standard_sets;
 mod subtypes;
 mod successors;
 mod values;
+
+pub(super) use early_uris::is_about_early_uri;
 
 use super::scope::{self, Site};
 use super::{Dialect, Facet, Ids, Options, Specification};
@@ -61,6 +65,8 @@ const RULES: &[Rule] = &[
     blanks::check,
     cardinalities::check,
     duplicates::check,
+    early_uris::check,
+    everyday_units::check,
     facet_owners::check,
     millimetres::check,
     missing_data_types::check,

@@ -8,7 +8,9 @@ use crate::xml;
 pub(super) fn check(context: &RuleInput, found: &mut Vec<Diagnostic>) {
     for site in &context.sites {
         for constraint in site.facet.constraints() {
-            found.extend(constraint.patterns().filter_map(|pattern| anchors(pattern).or_else(|| wildcard(pattern))));
+            let mistake =
+                |pattern: &Literal| anchors(pattern).or_else(|| wildcard(pattern)).or_else(|| negation(pattern));
+            found.extend(constraint.patterns().filter_map(mistake));
             if let Constraint::Simple(value) = constraint {
                 found.extend(pattern_as_value(value, context));
             }
@@ -23,7 +25,7 @@ pub(super) fn check(context: &RuleInput, found: &mut Vec<Diagnostic>) {
     }
 }
 
-fn anchors(pattern: &Literal) -> Option<Diagnostic> {
+pub(super) fn anchors(pattern: &Literal) -> Option<Diagnostic> {
     let source = &pattern.value;
     let bare = source.contains(['^', '$']).then(|| without_anchors(source)).filter(|bare| bare != source)?;
     let message = "^ and $ stand for themselves in an XSD pattern, which always matches the whole value; remove them";
@@ -62,6 +64,16 @@ fn wildcard(pattern: &Literal) -> Option<Diagnostic> {
     let message = format!("* repeats only the character before it; for any text write {meant}");
     let fix = Fix::offer(format!("Change to {meant}"), vec![Edit::replace(pattern.span, &meant)]);
     Some(Diagnostic::warning("pattern-wildcard", pattern.span, message).with_fixes([fix]))
+}
+
+/// `[^(WORD)]`, written for "anything but WORD".
+fn negation(pattern: &Literal) -> Option<Diagnostic> {
+    let insides = pattern.value.split("[^").skip(1).filter_map(|rest| Some(rest.split_once(']')?.0));
+    let mut groups = insides.filter_map(|inside| inside.strip_prefix('(')?.strip_suffix(')'));
+    let word = groups.find(|word| !word.contains('\\') && word.matches(char::is_alphanumeric).count() > 1)?;
+    let message =
+        format!("[^({word})] stands for one character that is none of these; to rule out a word, prohibit the facet");
+    Some(Diagnostic::warning("pattern-negation", pattern.span, message))
 }
 
 fn pattern_as_value(value: &Literal, context: &RuleInput) -> Option<Diagnostic> {

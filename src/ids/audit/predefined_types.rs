@@ -3,6 +3,7 @@
 use super::{RuleInput, partial_names, spelling};
 use crate::ids::scope::{Classes, Site};
 use crate::ids::{Constraint, Entity, Literal};
+use crate::ifc::schema::Base;
 use crate::ifc::{ClassId, Schema};
 use crate::text::{Diagnostic, Fix, Severity, words};
 
@@ -19,8 +20,9 @@ pub(super) fn check(context: &RuleInput, found: &mut Vec<Diagnostic>) {
         let versions = spelling::versions(site.listed.iter().filter(lacks_it), "and");
         if !versions.is_empty() {
             let class = site.named.wording(site.listed);
-            let message =
-                format!("{class} has no predefined type in {versions}; check an attribute such as ObjectType");
+            let stand_in = site.listed.iter().filter(lacks_it).find_map(|schema| stand_in(wanted, site, schema));
+            let way_out = stand_in.map_or("an attribute such as ObjectType".into(), |name| format!("its {name}"));
+            let message = format!("{class} has no predefined type in {versions}; check {way_out}");
             found.push(Diagnostic::new(context.officially_rejected(), "no-predefined-type", wanted.span(), message));
         }
         let known: Vec<_> = site.listed.iter().flat_map(|schema| items(entity, site, schema)).collect();
@@ -36,6 +38,18 @@ pub(super) fn check(context: &RuleInput, found: &mut Vec<Diagnostic>) {
             found.extend(partial_names::check_name(value, site, has_it));
         }
     }
+}
+
+/// The attribute that does a predefined type's job, as ShapeType does for a roof in IFC2X3.
+fn stand_in<'a>(wanted: &Constraint, site: &Site, schema: &'a Schema) -> Option<&'a str> {
+    let mut attributes = classes(site, schema).flat_map(|class| schema.attributes(class));
+    let attribute = attributes.find(|attribute| match schema.base(&attribute.ty) {
+        Base::Enumeration(items) => {
+            attribute.name == "ShapeType" || wanted.values().any(|one| items.contains(&one.value))
+        }
+        _ => false,
+    });
+    attribute.map(|attribute| attribute.name.as_str())
 }
 
 /// Beside USERDEFINED any text can be meant, so only a near miss is reported.

@@ -11,6 +11,7 @@ const RELATIONS: Vocabulary = Vocabulary {
     noun: "relationship class",
     knows: |schema, name| schema.class(name).is_some_and(|class| relationship_classes(schema).any(|c| c == class)),
     names: |schema| relationship_classes(schema).map(|class| schema.name(class)).collect(),
+    synonyms: &[],
 };
 
 pub(super) fn check(context: &RuleInput, found: &mut Vec<Diagnostic>) {

@@ -17,6 +17,8 @@ pub(super) struct Vocabulary {
     pub noun: &'static str,
     pub knows: fn(&Schema, &str) -> bool,
     pub names: fn(&Schema) -> Vec<&str>,
+    /// Everyday words, each with the name that IFC has for it, both without "IFC".
+    pub synonyms: &'static [(&'static str, &'static str)],
 }
 
 /// Remembers the suggestion for each fault, since a file tends to repeat its mistakes.
@@ -53,6 +55,13 @@ impl Vocabulary {
     fn closest(&self, word: &str, listed: Listed) -> Option<String> {
         // All names start with "Ifc": it may have been left out, and says nothing about how near two names are.
         let stem = word.get(..3).filter(|start| start.eq_ignore_ascii_case("ifc")).map_or(word, |_| &word[3..]);
+        let upper = stem.to_ascii_uppercase();
+        let synonym = self.synonyms.iter().find(|(everyday, _)| *everyday == upper.trim_end_matches("MEASURE"));
+        let by_meaning = synonym.map_or_else(|| format!("IFC{upper}MEASURE"), |(_, name)| format!("IFC{name}"));
+        let is_known = |name: &str| listed.iter().any(|schema| (self.knows)(schema, name));
+        if is_known(&by_meaning) && !is_known(&format!("IFC{upper}")) {
+            return Some(by_meaning);
+        }
         let stems = listed.iter().flat_map(self.names).filter_map(|name| name.get(3..));
         words::closest(stem, stems).map(|stem| format!("IFC{}", stem.to_ascii_uppercase()))
     }

@@ -81,6 +81,11 @@ fn check_value(value: &Constraint, name: &str, types: &[Base], dialect: Dialect,
         let message = format!("{name} holds a number, and a pattern matches only text; use bounds or an enumeration");
         found.push(Diagnostic::error("pattern-on-number", pattern.span, message));
     }
+    let is_truth = |ty: &Base| matches!(ty, Base::Simple(Simple::Boolean | Simple::Logical));
+    if let Some(pattern) = value.patterns().next().filter(|_| types.iter().all(is_truth)) {
+        let message = format!("{name} holds true or false, and a pattern is for text; use a simple value");
+        found.push(Diagnostic::warning("pattern-on-boolean", pattern.span, message));
+    }
 }
 
 /// The error for a value that `holder` cannot hold.

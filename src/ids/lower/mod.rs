@@ -19,20 +19,30 @@ pub(super) struct Reading {
 
 pub(super) fn lower(root: Element, reading: Reading) -> Ids {
     let info = |name| Some(child(child(root, "info")?, name)?.text().value.trim().to_owned());
-    // A specification outside <specifications> is an XSD error, and must not go unchecked.
-    let candidates = root.children().flat_map(|part| std::iter::once(part).chain(part.children()));
-    let specifications = candidates.filter(|&element| is_specification(element));
+    let mut specifications = Vec::new();
+    find_specifications(root, &mut specifications);
     Ids {
         title: info("title"),
         description: info("description"),
         links: links(root),
-        specifications: specifications.map(|element| specification(element, reading)).collect(),
+        specifications: specifications.into_iter().map(|element| specification(element, reading)).collect(),
     }
 }
 
 /// The constraint in the child `name` of a facet that may be half-typed, with the default limit on patterns.
 pub(crate) fn constraint_in(facet: Element, name: &str) -> Option<Constraint> {
     constraint::constraint(facet, name, Reading { dialect: Dialect::Current, pattern_limit: PatternLimit::default() })
+}
+
+/// One that is wrapped, or outside `<specifications>`, is an XSD error, and must not go unchecked.
+fn find_specifications<'a>(parent: Element<'a>, found: &mut Vec<Element<'a>>) {
+    for element in parent.children() {
+        if is_specification(element) {
+            found.push(element);
+        } else {
+            find_specifications(element, found);
+        }
+    }
 }
 
 /// A misspelt specification is known by its parts.

@@ -74,7 +74,7 @@ fn read_rules(path: &Path, project: &Project) -> Result<IdsFile, Error> {
     if Language::is_model(path) {
         return Err(Error::new(path, "this is a model; name the IDS file first, and the models after it"));
     }
-    Err(match rules.analysis.diagnostics.iter().find(|diagnostic| diagnostic.is_error()) {
+    Err(match rules.analysis.cause() {
         Some(cause) => Error::new(path, &cause.message).on_line(rules.lines.line_of(cause.span.start) + 1),
         None => Error::new(path, "the file holds no specification"),
     })

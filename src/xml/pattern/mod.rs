@@ -11,7 +11,8 @@ pub(crate) struct PatternLimit(pub u16);
 
 impl Default for PatternLimit {
     fn default() -> Self {
-        Self(10)
+        // Room for 255 of any Unicode category, which is how long a label may be.
+        Self(32)
     }
 }
 

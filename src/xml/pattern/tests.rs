@@ -37,6 +37,11 @@ fn escapes_have_their_xsd_meaning() {
 }
 
 #[test]
+fn a_label_of_word_characters_is_within_the_limit() {
+    check(r"\w{1,255}", &["Tür"], &["", "a b"]);
+}
+
+#[test]
 fn errors_say_what_to_write() {
     let sources = ["*a", "(a", "a)", "[a", "[z-a]", "a{2,1}", "a{,2}", "a*?", "(?i)a", r"\b", r"\p{Foo}", r"\w{99999}"];
     let errors = sources
@@ -54,7 +59,7 @@ fn errors_say_what_to_write() {
         (?i)a: XSD patterns have no (?...) groups, flags or look-around; use a plain ( ) group
         \b: XSD patterns have no \b; write \\ for a backslash
         \p{Foo}: Foo is no Unicode category, such as Lu, and no block, such as IsBasicLatin
-        \w{99999}: it is over the limit of 10 MB for a compiled pattern; use smaller counts in { }, or raise limits.pattern-mb
+        \w{99999}: it is over the limit of 32 MB for a compiled pattern; use smaller counts in { }, or raise limits.pattern-mb
     "#]]
     .assert_eq(&errors);
 }

@@ -109,6 +109,10 @@ impl Validator<'_> {
         attribute: XmlAttribute,
         ty: &'t ElementType,
     ) -> Option<&'t str> {
+        if let Some(diagnostic) = bare_schema_location(element, attribute) {
+            self.diagnostics.push(diagnostic);
+            return None;
+        }
         let names = || ty.attributes.iter().map(|declaration| declaration.name.as_str());
         let meant = words::closest(attribute.name(), names().filter(|name| element.attribute(name).is_none()));
         let way_out = match meant {
@@ -166,6 +170,25 @@ impl Validator<'_> {
         let message = format!("{owner} cannot be {}{way_out}", words::quoted(culprit));
         self.diagnostics.push(Diagnostic::error("xsd-value", span, message).with_fixes(fix));
     }
+}
+
+/// The error for a `schemaLocation` that lacks only its prefix.
+fn bare_schema_location(element: Element, attribute: XmlAttribute) -> Option<Diagnostic> {
+    let is_location = |one: &XmlAttribute| one.name() == "schemaLocation";
+    if !is_location(&attribute)
+        || !attribute.prefix().is_empty()
+        || element.attributes().filter(is_location).count() > 1
+    {
+        return None;
+    }
+    let written = match element.prefix_for(XSI_NAMESPACE) {
+        Some(prefix) if !prefix.is_empty() => format!("{prefix}:schemaLocation"),
+        _ if element.resolve("xsi").is_none() => format!("xmlns:xsi=\"{XSI_NAMESPACE}\" xsi:schemaLocation"),
+        _ => return None,
+    };
+    let fix = Fix { title: "Add the prefix".into(), edits: vec![Edit::replace(attribute.head(), written)], safe: true };
+    let message = "schemaLocation needs a prefix; write xsi:schemaLocation";
+    Some(Diagnostic::error("xsd-unknown-attribute", attribute.head(), message).with_fixes([fix]))
 }
 
 /// Whether it is an `xsi` attribute, or has an undeclared prefix, which the reader has reported.

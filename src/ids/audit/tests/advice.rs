@@ -221,3 +221,53 @@ fn the_limit_on_patterns_can_be_set() {
         => valid
     "#]].assert_eq(&reports.concat());
 }
+
+#[test]
+fn degrees_celsius_and_percent() {
+    let ranged = |ty: &str, low, high| property(&format!("dataType='IFC{ty}MEASURE'"), &range(low, high));
+    check(
+        "IFCWALL",
+        &[
+            &ranged("PLANEANGLE", "0", "35"),
+            &ranged("PLANEANGLE", "0", "3.14"),
+            &ranged("THERMODYNAMICTEMPERATURE", "18", "24"),
+            &ranged("THERMODYNAMICTEMPERATURE", "1", "400"),
+            &ranged("NORMALISEDRATIO", "0", "60"),
+            &ranged("POSITIVERATIO", "2", "4"),
+        ],
+        expect![[""]],
+    );
+}
+
+#[test]
+fn patterns_that_cannot_mean_what_they_say() {
+    check(
+        "IFCWALL",
+        &[
+            &property("dataType='IFCBOOLEAN'", &value(&pattern("true"))),
+            &attribute("Name", &value(&pattern("[^(CUBE)].*"))),
+            &attribute("Name", &value(&pattern("[^()]*"))),
+            &format!("<entity><name>{}</name></entity>", pattern("^IFCWALL")),
+        ],
+        expect![[""]],
+    );
+}
+
+#[test]
+fn suggestions_go_by_meaning_and_a_habit_is_reported_once() {
+    let baseless = value("<xs:restriction><xs:minLength value='2'/></xs:restriction>");
+    check(
+        "IFCWALL",
+        &[
+            &property("dataType='IFCWEIGHTMEASURE'", ""),
+            &property("dataType='IFCLENGTH'", ""),
+            &(attribute("Name", &baseless) + &attribute("Tag", &baseless)),
+        ],
+        expect![[""]],
+    );
+    let roofs = specification(
+        "<entity><name>{IFCROOF}</name><predefinedType>{FLAT_ROOF}</predefinedType></entity>",
+        "<material/>",
+    );
+    expect![[""]].assert_eq(&findings(&roofs.replace("'IFC4'", "'IFC2X3'"), &Options::default()));
+}
