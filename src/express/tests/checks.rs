@@ -190,13 +190,20 @@ fn an_inverse_needs_an_attribute_that_refers_to_an_entity() {
     check(
         "ENTITY a; INVERSE x : b FOR tags; y : b FOR parts; END_ENTITY;
          ENTITY b; tags : SET OF STRING; parts : LIST OF a; END_ENTITY;",
-        expect![[""]],
+        expect![[r#"
+            Error wrong-kind `tags`: tags is of type SET OF STRING, so it has no inverse; name an attribute that refers to a
+        "#]],
     );
 }
 
 #[test]
 fn a_stale_schema_name_is_found_and_a_file_name_is_not() {
-    check("ENTITY a; WHERE w : 'DEPOT.A' IN TYPEOF(SELF); v : 'depot.a' <> ''; END_ENTITY;", expect![[""]]);
+    check(
+        "ENTITY a; WHERE w : 'DEPOT.A' IN TYPEOF(SELF); v : 'depot.a' <> ''; END_ENTITY;",
+        expect![[r#"
+        Warning unknown-string-name `DEPOT`: this string names nothing: this schema is not called DEPOT; did you mean S?
+    "#]],
+    );
 }
 
 #[test]
@@ -206,11 +213,20 @@ fn a_dead_branch_has_one_unknown_attribute() {
          FUNCTION f (m : a) : REAL;
            IF 'S.GONE' IN TYPEOF(m) THEN RETURN (m.x + m.y); ELSE RETURN (m.z); END_IF;
          END_FUNCTION;",
-        expect![[""]],
+        expect![[r#"
+            Warning unknown-string-name `GONE`: this string names nothing: s has no entity or type GONE
+            Error unknown-attribute `x`: a has no attribute x
+            Error unknown-attribute `z`: a has no attribute z
+        "#]],
     );
 }
 
 #[test]
 fn two_equally_near_schemas_are_named() {
-    check("SCHEMA k; END_SCHEMA;===SCHEMA k; END_SCHEMA;===SCHEMA r; USE FROM k; END_SCHEMA;", expect![[""]]);
+    check(
+        "SCHEMA k; END_SCHEMA;===SCHEMA k; END_SCHEMA;===SCHEMA r; USE FROM k; END_SCHEMA;",
+        expect![[r#"
+        Warning ambiguous-schema `k`: k is taken from 0.exp, but 1.exp declares it too; move one further away
+    "#]],
+    );
 }

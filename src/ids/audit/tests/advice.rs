@@ -235,7 +235,17 @@ fn degrees_celsius_and_percent() {
             &ranged("NORMALISEDRATIO", "0", "60"),
             &ranged("POSITIVERATIO", "2", "4"),
         ],
-        expect![[""]],
+        expect![[r#"
+            Warning everyday-unit `35`: 35 is read in radians, whatever the model's unit; for 35 degrees write 0.610865238 [fix]
+            => valid
+            => valid
+            Warning everyday-unit `18`: 18 is read in kelvin, whatever the model's unit; for 18 °C write 291.15 [fix]
+            => valid
+            => valid
+            Warning everyday-unit `60`: 60 is read as a ratio, whatever the model's unit; for 60 percent write 0.6 [fix]
+            => valid
+            => valid
+        "#]],
     );
 }
 
@@ -249,7 +259,15 @@ fn patterns_that_cannot_mean_what_they_say() {
             &attribute("Name", &value(&pattern("[^()]*"))),
             &format!("<entity><name>{}</name></entity>", pattern("^IFCWALL")),
         ],
-        expect![[""]],
+        expect![[r#"
+            Warning pattern-on-boolean `true`: IFCBOOLEAN holds true or false, and a pattern is for text; use a simple value
+            => valid
+            Warning pattern-negation `[^(CUBE)].*`: [^(CUBE)] stands for one character that is none of these; to rule out a word, prohibit the facet
+            => valid
+            => valid
+            Error pattern-anchor `^IFCWALL`: ^ and $ stand for themselves in an XSD pattern, which always matches the whole value; remove them [fix]
+            => invalid
+        "#]],
     );
 }
 
@@ -263,11 +281,22 @@ fn suggestions_go_by_meaning_and_a_habit_is_reported_once() {
             &property("dataType='IFCLENGTH'", ""),
             &(attribute("Name", &baseless) + &attribute("Tag", &baseless)),
         ],
-        expect![[""]],
+        expect![[r#"
+            Error unknown-data-type `IFCWEIGHTMEASURE`: IFCWEIGHTMEASURE is not a data type of IFC4; did you mean IFCMASSMEASURE? [fix]
+            => invalid
+            Error unknown-data-type `IFCLENGTH`: IFCLENGTH is not a data type of IFC4; did you mean IFCLENGTHMEASURE? [fix]
+            => invalid
+            Warning missing-base `xs:restriction`: the restriction has no base; add base="xs:string" (also in 1 other place) [fix]
+            => valid
+        "#]],
     );
     let roofs = specification(
         "<entity><name>{IFCROOF}</name><predefinedType>{FLAT_ROOF}</predefinedType></entity>",
         "<material/>",
     );
-    expect![[""]].assert_eq(&findings(&roofs.replace("'IFC4'", "'IFC2X3'"), &Options::default()));
+    expect![[r#"
+        Warning no-predefined-type `FLAT_ROOF`: IfcRoof has no predefined type in IFC2X3; check its ShapeType
+        => valid
+    "#]]
+    .assert_eq(&findings(&roofs.replace("'IFC4'", "'IFC2X3'"), &Options::default()));
 }
