@@ -5,10 +5,14 @@ use std::sync::LazyLock;
 
 use regex::Regex;
 
+use super::expansion;
 use crate::text::MAX_NESTING;
 
 const MOST_OPERATORS: usize = 1000;
 const MOST_PATTERNS: usize = 100;
+/// The engine may take a query for this many bytes, or for `MOST_GROWTH` times its length if that is more.
+const MOST_EXPANDED: usize = 1 << 20;
+const MOST_GROWTH: usize = 64;
 
 /// Without comments, and with each string, IRI, name and number as one token.
 fn tokens(text: &str) -> impl Iterator<Item = &str> {
@@ -80,6 +84,11 @@ pub(super) fn check(text: &str) -> Result<(), String> {
     for token in tokens(text) {
         size.add(token, std::mem::replace(&mut previous, token));
         size.excess().map_or(Ok(()), Err)?;
+    }
+    if expansion::size(tokens(text)) > MOST_EXPANDED.max(MOST_GROWTH * text.len()) {
+        return Err("REPLACE, SUBSTR, REGEX, ! or IN are nested past the limit of 1 MB of repeated text; \
+            give the inner results names with BIND"
+            .into());
     }
     Ok(())
 }

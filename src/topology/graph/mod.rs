@@ -1,5 +1,6 @@
 //! RDF graphs in the Building Topology Ontology: from IFC, with inference, and SPARQL on them.
 
+mod expansion;
 mod from_ifc;
 mod inference;
 mod limits;

@@ -80,3 +80,19 @@ fn long_chains_are_refused_and_long_lists_are_not() {
     assert_eq!(query("FILTER(?a IN (_))", "-1.5, '(+', inst:a-b", ",", 1100), None);
     assert_eq!(query("VALUES ?a { _ }", "-1 <urn:a/b> # (+\n", " ", 1100), None);
 }
+
+#[test]
+fn nesting_that_doubles_the_work_is_refused_even_where_it_is_never_closed() {
+    let refusal = |frame: &str, depth: usize| {
+        let nested = (0..depth).fold("?o".to_owned(), |inner, _| frame.replace('@', &inner));
+        Query::new(&format!("SELECT * {{ ?s ?p ?o BIND({nested} AS ?x) }}")).err()
+    };
+    for frame in
+        ["replace(@, 'a', 'b')", "SUBSTR(@, 1)", "REGEX(@, 'a')", "!(@)", "!EXISTS { FILTER(@) }", "(@ IN (1, 2))"]
+    {
+        assert_eq!(refusal(frame, 8), None, "{frame}");
+        assert!(refusal(frame, 24).is_some_and(|refusal| refusal.contains("with BIND")), "{frame}");
+    }
+    assert!(refusal("REPLACE(@", 24).is_some_and(|refusal| refusal.contains("with BIND")));
+    assert_eq!(refusal("STR(@)", 24), None);
+}
