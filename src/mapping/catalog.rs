@@ -1,9 +1,11 @@
-//! A schema as a flat list of entities and types, with inheritance worked out.
+//! A schema as a flat list of entities and types, whose inheritance is worked out on demand.
+
+use std::sync::OnceLock;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde::Serialize;
 
-use crate::express::Key;
+use crate::express::{Definition, Key};
 use crate::text::words;
 
 /// An entity or type of one catalog.
@@ -24,14 +26,24 @@ pub(super) struct Declaration {
     pub form: Form,
     pub is_abstract: bool,
     pub supertypes: Vec<Id>,
-    /// All its supertypes, each before its subtypes, and then itself.
-    pub lineage: Vec<Id>,
     /// What can stand for it directly: an entity's subtypes, a select's members, or what a defined type is made of.
     pub variants: Vec<Id>,
-    /// Inherited ones first, each as its narrowest redeclaration has it.
-    pub attributes: Vec<CatalogAttribute>,
+    pub written: Vec<WrittenAttribute>,
     /// An enumeration's items.
     pub items: Vec<String>,
+    /// For all entities together, these two grow with the square of a chain's length.
+    pub lineage: OnceLock<Vec<Id>>,
+    pub attributes: OnceLock<Vec<CatalogAttribute>>,
+}
+
+/// An attribute as one entity declares or redeclares it.
+#[derive(Debug)]
+pub(super) struct WrittenAttribute {
+    pub attribute: CatalogAttribute,
+    /// Whether it has a value of its own in an instance.
+    pub has_value: bool,
+    pub definition: Definition,
+    pub redeclares: Option<Definition>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
@@ -76,21 +88,6 @@ impl CatalogAttribute {
     }
 }
 
-impl Declaration {
-    /// The attributes that have a value in an instance.
-    pub fn explicit(&self) -> impl Iterator<Item = &CatalogAttribute> + Clone {
-        self.attributes.iter().filter(|attribute| attribute.kind == AttributeKind::Explicit)
-    }
-
-    pub fn attribute(&self, name: &str) -> Option<&CatalogAttribute> {
-        self.explicit().find(|attribute| attribute.name.eq_ignore_ascii_case(name))
-    }
-
-    pub fn is_a(&self, ancestor: Id) -> bool {
-        self.lineage.contains(&ancestor)
-    }
-}
-
 impl Catalog {
     pub(super) fn get(&self, id: Id) -> &Declaration {
         &self.declarations[id.0]
@@ -102,6 +99,57 @@ impl Catalog {
 
     pub(super) fn entities(&self) -> impl Iterator<Item = Id> {
         (0..self.declarations.len()).map(Id).filter(|&id| self.get(id).form == Form::Entity)
+    }
+
+    /// All its supertypes, each before its subtypes, and then itself.
+    pub(super) fn lineage(&self, id: Id) -> &[Id] {
+        self.get(id).lineage.get_or_init(|| {
+            let (mut lineage, mut seen) = (Vec::new(), FxHashSet::from_iter([id]));
+            let mut path = vec![(id, self.get(id).supertypes.iter())];
+            while let Some((_, supertypes)) = path.last_mut() {
+                match supertypes.find(|&&above| seen.insert(above)) {
+                    Some(&above) => path.push((above, self.get(above).supertypes.iter())),
+                    None => lineage.extend(path.pop().map(|(done, _)| done)),
+                }
+            }
+            lineage
+        })
+    }
+
+    pub(super) fn is_a(&self, id: Id, ancestor: Id) -> bool {
+        self.lineage(id).contains(&ancestor)
+    }
+
+    /// Inherited ones first, each as its narrowest redeclaration has it.
+    pub(super) fn attributes(&self, entity: Id) -> &[CatalogAttribute] {
+        self.get(entity).attributes.get_or_init(|| {
+            let (mut all, mut places) = (Vec::<CatalogAttribute>::new(), FxHashMap::<Definition, usize>::default());
+            let mut positions = 0..;
+            for written in self.lineage(entity).iter().flat_map(|&owner| &self.get(owner).written) {
+                let attribute = written.attribute.clone();
+                let place = written.redeclares.and_then(|earlier| places.get(&earlier).copied());
+                places.insert(written.definition, place.unwrap_or(all.len()));
+                if let Some(old) = place.map(|place| &mut all[place]) {
+                    let redeclared_in = Some(attribute.origin);
+                    *old = CatalogAttribute { origin: old.origin, position: old.position, redeclared_in, ..attribute };
+                } else {
+                    all.push(CatalogAttribute {
+                        position: written.has_value.then(|| positions.next()).flatten(),
+                        ..attribute
+                    });
+                }
+            }
+            all
+        })
+    }
+
+    /// The attributes that have a value in an instance.
+    pub(super) fn explicit(&self, entity: Id) -> impl Iterator<Item = &CatalogAttribute> + Clone {
+        self.attributes(entity).iter().filter(|attribute| attribute.kind == AttributeKind::Explicit)
+    }
+
+    pub(super) fn attribute(&self, entity: Id, name: &str) -> Option<&CatalogAttribute> {
+        self.explicit(entity).find(|attribute| attribute.name.eq_ignore_ascii_case(name))
     }
 
     /// An entity by its name in any case.
@@ -124,14 +172,42 @@ impl Catalog {
         })
     }
 
+    /// The entities, and the types that admit any.
+    pub(super) fn entity_holders(&self) -> FxHashSet<Id> {
+        let mut users = vec![Vec::new(); self.declarations.len()];
+        for (index, declaration) in self.declarations.iter().enumerate() {
+            declaration.variants.iter().for_each(|variant| users[variant.0].push(Id(index)));
+        }
+        let (mut holders, mut pending): (FxHashSet<Id>, Vec<Id>) = self.entities().map(|id| (id, id)).unzip();
+        while let Some(id) = pending.pop() {
+            pending.extend(users[id.0].iter().filter(|&&user| holders.insert(user)));
+        }
+        holders
+    }
+
     /// The entities, abstract ones too, that a type admits through subtypes, selects and aggregates; sorted.
     pub(super) fn admitted(&self, declared: Id) -> Vec<Id> {
-        let (mut seen, mut pending) = (FxHashSet::from_iter([declared]), vec![declared]);
-        while let Some(id) = pending.pop() {
-            pending.extend(self.get(id).variants.iter().filter(|&&variant| seen.insert(variant)));
+        self.reached(declared, |_| true, |form| form == Form::Entity)
+    }
+
+    /// What can stand for a type, with the members of a select's inner selects in their place; sorted.
+    pub(super) fn choices(&self, id: Id) -> Vec<Id> {
+        match self.get(id).form {
+            Form::Entity => Vec::new(),
+            Form::Select => self.reached(id, |form| form == Form::Select, |form| form != Form::Select),
+            _ => self.get(id).variants.clone(),
         }
-        let mut entities: Vec<_> = seen.into_iter().filter(|&id| self.get(id).form == Form::Entity).collect();
-        entities.sort_unstable();
-        entities
+    }
+
+    /// A declaration and its variants at any depth, as far as they are `wanted`, and those between are `passed`.
+    fn reached(&self, start: Id, passed: fn(Form) -> bool, wanted: fn(Form) -> bool) -> Vec<Id> {
+        let (mut seen, mut pending) = (FxHashSet::from_iter([start]), vec![start]);
+        while let Some(id) = pending.pop() {
+            let new = self.get(id).variants.iter().filter(|&&variant| seen.insert(variant));
+            pending.extend(new.filter(|&&variant| passed(self.get(variant).form)));
+        }
+        let mut reached: Vec<_> = seen.into_iter().filter(|&id| wanted(self.get(id).form)).collect();
+        reached.sort_unstable();
+        reached
     }
 }

@@ -1,14 +1,14 @@
 //! From the EXPRESS model to a catalog.
 
 use std::collections::BTreeSet;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::catalog::{AttributeKind, Catalog, CatalogAttribute, Declaration, Form, Id};
-use crate::express::model::{self, Reader, Ty};
+use super::catalog::{AttributeKind, Catalog, CatalogAttribute, Declaration, Form, Id, WrittenAttribute};
+use crate::express::model::{self, Reader, Ty, Underlying};
 use crate::express::syntax::{Field, Kind};
-use crate::express::{Definition, DefinitionKind, File, ItemId, Key, SchemaId, UnitId, World};
+use crate::express::{DefinitionKind, File, ItemId, Key, SchemaId, UnitId, World};
 use crate::ifc::Schema;
 
 impl Catalog {
@@ -31,6 +31,7 @@ impl Catalog {
             .filter(|&unit| world.unit(unit).error.is_some());
         let unresolved = items.iter().filter(|&&item| !is_whole(&reader, item)).map(|item| item.unit);
         broken.chain(missing).chain(unresolved).next().map_or(Ok(()), Err)?;
+        own_supertype(&reader, &items).map_or(Ok(()), |item| Err(item.unit))?;
         let constrained = items.iter().filter_map(|&id| made_abstract(&reader, id)).collect();
         items.retain(|&id| world.item(id).kind.is_type());
         items.sort_by_cached_key(|&id| world.name(id).to_ascii_lowercase());
@@ -48,11 +49,10 @@ impl Catalog {
     }
 }
 
-/// Whether all that an entity or type is made of can be resolved, and it is not its own supertype.
+/// Whether all that an entity or type is made of can be resolved.
 fn is_whole(reader: &Reader<'_>, item: ItemId) -> bool {
     let is_known = |ty: Ty| unwrapped(&ty).1 != Ty::Unknown;
-    let is_sound = |base: ItemId| !reader.lineage(base).items.contains(&item);
-    let has_bases = || reader.bases(item).all(|base| base.is_some_and(is_sound));
+    let has_bases = || reader.bases(item).all(|base| base.is_some());
     let is_typed = |one: model::DeclaredAttribute| {
         is_known(reader.attribute_type(one))
             || one.node.descendants().any(|node| node.is("GENERIC") || node.is("GENERIC_ENTITY"))
@@ -66,6 +66,22 @@ fn is_whole(reader: &Reader<'_>, item: ItemId) -> bool {
         }
         _ => is_known(reader.declared_type(item)),
     }
+}
+
+/// An item that inherits from itself.
+fn own_supertype(reader: &Reader<'_>, items: &[ItemId]) -> Option<ItemId> {
+    let (mut entered, mut cleared) = (FxHashSet::default(), FxHashSet::default());
+    for &item in items {
+        let mut path = Vec::from_iter(entered.insert(item).then(|| (item, reader.bases(item).flatten())));
+        while let Some((_, bases)) = path.last_mut() {
+            match bases.find(|base| !cleared.contains(base)) {
+                Some(base) if entered.insert(base) => path.push((base, reader.bases(base).flatten())),
+                Some(base) => return Some(base),
+                None => cleared.extend(path.pop().map(|(done, _)| done)),
+            }
+        }
+    }
+    None
 }
 
 /// The entity that a subtype constraint declares abstract.
@@ -92,11 +108,12 @@ impl Flattener<'_> {
             _ if world.item(item).kind == DefinitionKind::Entity => {
                 (Form::Entity, self.ids(reader.derived(item).to_vec()))
             }
-            Some(Kind::SelectType) => (Form::Select, self.ids(reader.choices(item).types)),
+            Some(Kind::SelectType) => (Form::Select, self.ids(self.members(item))),
             Some(Kind::EnumerationType) => (Form::Enumeration, Vec::new()),
             _ => (Form::Defined, self.ids(named(&unwrapped(&reader.declared_type(item)).1))),
         };
         variants.sort_unstable();
+        variants.dedup();
         let items = if form == Form::Enumeration { reader.enumeration_items(item).0 } else { Vec::new() };
         let clause = node.and_then(|node| node.child(Kind::SupertypeClause));
         Declaration {
@@ -104,30 +121,35 @@ impl Flattener<'_> {
             form,
             is_abstract: clause.is_some_and(|clause| clause.has("ABSTRACT")) || self.constrained.contains(&item),
             supertypes: self.ids(reader.bases(item).flatten()),
-            lineage: self.ids(reader.lineage(item).items),
             variants,
-            attributes: if form == Form::Entity { self.attributes(item) } else { Vec::new() },
+            written: match form {
+                Form::Entity => reader.own_attributes(item).filter_map(|declared| self.written(declared)).collect(),
+                _ => Vec::new(),
+            },
             items: items.into_iter().map(|(_, item)| world.spelling(item).to_ascii_uppercase()).collect(),
+            lineage: OnceLock::new(),
+            attributes: OnceLock::new(),
         }
     }
 
-    fn attributes(&self, entity: ItemId) -> Vec<CatalogAttribute> {
-        let (mut all, mut places) = (Vec::<CatalogAttribute>::new(), FxHashMap::<Definition, usize>::default());
-        let mut positions = 0..;
-        for written in self.reader.attributes(entity) {
-            let Some(mut attribute) = self.attribute(written) else { continue };
-            let earlier = self.reader.redeclared(written).map(|earlier| self.reader.attribute_definition(earlier));
-            let place = earlier.and_then(|earlier| places.get(&earlier).copied());
-            places.insert(self.reader.attribute_definition(written), place.unwrap_or(all.len()));
-            if let Some(old) = place.map(|place| &mut all[place]) {
-                let redeclared_in = Some(attribute.origin);
-                *old = CatalogAttribute { origin: old.origin, position: old.position, redeclared_in, ..attribute };
-            } else {
-                attribute.position = written.is_explicit().then(|| positions.next()).flatten();
-                all.push(attribute);
-            }
-        }
-        all
+    /// What a select lists, also in its base and extensions. Another name for a select stands for that select.
+    fn members(&self, select: ItemId) -> impl Iterator<Item = ItemId> {
+        let listed =
+            self.reader.with_extensions(select).0.into_iter().flat_map(|part| self.reader.select_members(part));
+        listed.flatten().filter_map(|member| match self.reader.shape(&Ty::Named(member)) {
+            Underlying::Unknown => None,
+            Underlying::Select(inner) => Some(inner),
+            _ => Some(member),
+        })
+    }
+
+    fn written(&self, declared: model::DeclaredAttribute<'_>) -> Option<WrittenAttribute> {
+        Some(WrittenAttribute {
+            attribute: self.attribute(declared)?,
+            has_value: declared.is_explicit(),
+            definition: self.reader.attribute_definition(declared),
+            redeclares: self.reader.redeclared(declared).map(|earlier| self.reader.attribute_definition(earlier)),
+        })
     }
 
     fn attribute(&self, written: model::DeclaredAttribute<'_>) -> Option<CatalogAttribute> {

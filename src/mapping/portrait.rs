@@ -1,5 +1,6 @@
 //! One entity with its supertypes, subtypes and attributes, and the tree of what it refers to.
 
+use rustc_hash::FxHashSet;
 use serde::Serialize;
 
 use super::catalog::{AttributeKind, Catalog, CatalogAttribute, Form, Id};
@@ -74,15 +75,17 @@ impl Portrait {
             is_abstract: catalog.get(id).is_abstract,
             supertypes: catalog.get(id).supertypes.iter().map(|&id| catalog.name_of(id)).collect(),
         };
-        let grow =
-            |depth| Some((depth, Tree { catalog, path: Vec::new(), room: MOST_BRANCHES }.branches(entity, depth)?));
+        let holders = &catalog.entity_holders();
+        let grow = |depth| {
+            Some((depth, Tree { catalog, holders, path: Vec::new(), room: MOST_BRANCHES }.branches(entity, depth)?))
+        };
         let (depth, tree) = (0..=wanted_depth).map_while(grow).last().unwrap_or_default();
         Self {
             schema: catalog.name.clone(),
             entity: relative(&entity),
-            supertypes: own.lineage.iter().filter(|&&id| id != entity).map(relative).collect(),
+            supertypes: catalog.lineage(entity).iter().filter(|&&id| id != entity).map(relative).collect(),
             subtypes: own.variants.iter().map(relative).collect(),
-            attributes: own.attributes.iter().map(|attribute| member(catalog, attribute)).collect(),
+            attributes: catalog.attributes(entity).iter().map(|attribute| member(catalog, attribute)).collect(),
             tree,
             depth,
         }
@@ -106,6 +109,7 @@ fn member(catalog: &Catalog, attribute: &CatalogAttribute) -> PortraitMember {
 
 struct Tree<'a> {
     catalog: &'a Catalog,
+    holders: &'a FxHashSet<Id>,
     path: Vec<Id>,
     room: usize,
 }
@@ -113,17 +117,17 @@ struct Tree<'a> {
 impl Tree<'_> {
     /// None once the room is used up.
     fn branches(&mut self, id: Id, depth: usize) -> Option<Vec<Branch>> {
-        let (catalog, own) = (self.catalog, self.catalog.get(id));
+        let catalog = self.catalog;
         let Some(below) = depth.checked_sub(1) else { return Some(Vec::new()) };
         let mut branches = Vec::new();
         self.path.push(id);
-        for attribute in own.explicit() {
-            let Some(declared) = attribute.declared.filter(|&id| self.holds_entities(id)) else { continue };
+        for attribute in catalog.explicit(id) {
+            let Some(declared) = attribute.declared.filter(|&id| self.holders.contains(&id)) else { continue };
             let (name, optional, type_text) = (attribute.name.clone(), attribute.optional, attribute.type_text());
             branches.push(Branch { attribute: Some(name), optional, type_text, ..self.branch(declared, below)? });
         }
-        for &choice in own.variants.iter().filter(|_| own.form != Form::Entity) {
-            if self.holds_entities(choice) {
+        for choice in catalog.choices(id) {
+            if self.holders.contains(&choice) {
                 // The choices of a select are no step of their own.
                 let is_entity = catalog.get(choice).form == Form::Entity;
                 branches.push(self.branch(choice, if is_entity { depth } else { below })?);
@@ -138,9 +142,5 @@ impl Tree<'_> {
         let recursive = self.path.contains(&id);
         let branches = if recursive { Vec::new() } else { self.branches(id, depth)? };
         Some(Branch { attribute: None, optional: false, type_text: self.catalog.name_of(id), recursive, branches })
-    }
-
-    fn holds_entities(&self, id: Id) -> bool {
-        self.catalog.get(id).form == Form::Entity || !self.catalog.admitted(id).is_empty()
     }
 }

@@ -56,7 +56,7 @@ impl Mistakes {
 
     /// Whether one of the entities has an explicit attribute of the name.
     pub fn attribute(&mut self, catalog: &Catalog, entities: &[Id], name: &SpannedName) -> bool {
-        let known = entities.iter().flat_map(|&id| catalog.get(id).explicit()).map(|attribute| &attribute.name);
+        let known = entities.iter().flat_map(|&id| catalog.explicit(id)).map(|attribute| &attribute.name);
         let is_known = known.clone().any(|known| known.eq_ignore_ascii_case(&name.value));
         if !is_known && !entities.is_empty() {
             let owners = words::list(entities.iter().map(|&id| catalog.name_of(id)), "or", 3);

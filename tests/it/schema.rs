@@ -148,3 +148,16 @@ fn the_editor_asks_about_the_entity_under_the_cursor() {
     assert_eq!(ask("showEntity", "house.ids", "IFCDOOR", json!("json"))["result"]["entity"]["name"], "IfcDoor");
     assert!(ask("showEntity", "a.exp", "SCHEMA", Value::Null)["error"]["message"].as_str().unwrap().contains("cursor"));
 }
+
+#[test]
+fn the_end_of_a_long_chain_has_all_that_it_inherits() {
+    let entity = |index: usize| format!("ENTITY e{index} SUBTYPE OF (e{}); a{index} : REAL; END_ENTITY;", index - 1);
+    let chain: String = (1..=5000).map(entity).collect();
+    let folder = Folder::new();
+    folder.write("s.exp", format!("SCHEMA s; ENTITY e0; END_ENTITY; {chain} END_SCHEMA;"));
+    let shown = folder.json("schema show s.exp e5000");
+    assert_eq!(
+        (shown["supertypes"][4999]["name"].as_str(), shown["attributes"][4999]["position"].as_u64()),
+        (Some("e4999"), Some(5000))
+    );
+}

@@ -96,7 +96,7 @@ impl Counter<'_> {
         let (mut entities, mut types, mut pending) = (FxHashSet::default(), FxHashSet::default(), vec![entity]);
         while let Some(current) = pending.pop() {
             self.walk.spend(1)?;
-            for declared in catalog.get(current).explicit().filter_map(|attribute| attribute.declared) {
+            for declared in catalog.explicit(current).filter_map(|attribute| attribute.declared) {
                 if types.insert(declared) {
                     pending.extend(self.walk.sockets.alternatives(declared).iter().filter(|&&id| entities.insert(id)));
                 }

@@ -156,7 +156,7 @@ impl Resolver<'_> {
             catalog.admitted(place.declared).into_iter().any(wanted)
         };
         let is_reached =
-            |place: &&ClassAttribute| via.iter().any(|way| admits(way, &|id| catalog.get(id).is_a(place.entity)));
+            |place: &&ClassAttribute| via.iter().any(|way| admits(way, &|id| catalog.is_a(id, place.entity)));
         if let Some(place) = places.iter().find(|place| !via.is_empty() && !is_reached(place)) {
             return Some(format!("no attribute in via can refer to {}", catalog.name_of(place.entity)));
         }
@@ -189,7 +189,7 @@ impl Resolver<'_> {
         };
         let entity = self.mistakes.entity(self.catalog, &part(entity))?;
         self.mistakes.attribute(self.catalog, &[entity], &part(name));
-        let attribute = self.catalog.get(entity).attribute(name)?;
+        let attribute = self.catalog.attribute(entity, name)?;
         let declared = attribute.declared.filter(|&declared| !self.catalog.admitted(declared).is_empty());
         if declared.is_none() {
             self.mistakes.invalid_rule(*span, format!("{value} refers to no entity, so it is not counted"));

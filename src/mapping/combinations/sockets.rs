@@ -57,7 +57,7 @@ impl<'a> Sockets<'a> {
         if let Some(known) = self.groups.get(&key) {
             return Rc::clone(known);
         }
-        let attributes = self.catalog.get(entity).explicit();
+        let attributes = self.catalog.explicit(entity);
         let mut groups: Vec<SocketGroup> =
             attributes.filter_map(|attribute| Some(vec![self.socket(entity, attribute)?])).collect();
         for (_, rule) in
@@ -97,7 +97,7 @@ impl<'a> Sockets<'a> {
         places.iter().any(|ClassAttribute { entity: holder, attribute: (origin, name), .. }| {
             *origin == attribute.origin
                 && name.eq_ignore_ascii_case(&attribute.name)
-                && self.catalog.get(entity).is_a(*holder)
+                && self.catalog.is_a(entity, *holder)
         })
     }
 }

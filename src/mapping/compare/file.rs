@@ -65,7 +65,8 @@ impl MappingFile {
         }
         // A row's attributes hold for subtypes too, and the nearest row decides.
         mapping.transfer(|entity, CatalogAttribute { name: own, origin, .. }| {
-            let holders = source.get(entity).lineage.iter().rev().filter(|&&id| source.get(id).is_a(*origin));
+            let holders =
+                source.lineage(entity).iter().rev().filter(|&&id| rows.contains_key(&id) && source.is_a(id, *origin));
             let mut renames = holders.filter_map(|id| rows.get(id)).flat_map(|row| &row.attributes);
             let given = renames.find(|(name, _)| name.get_ref().eq_ignore_ascii_case(own));
             given.map_or_else(|| vec![own.clone()], |(_, to)| to.iter().map(|name| name.value.clone()).collect())

@@ -75,7 +75,7 @@ impl Rater<'_> {
     /// Of its attributes, those that arrive. With a model, the mean over its instances, for the attributes that each sets.
     fn share(&self, id: Id, entry: &Counterparts) -> f64 {
         let among = |counts: &dyn Fn(&CatalogAttribute) -> bool| {
-            let counted = self.mapping.source.get(id).explicit().filter(|attribute| counts(attribute));
+            let counted = self.mapping.source.explicit(id).filter(|attribute| counts(attribute));
             mean(counted.map(|attribute| (f64::from(u8::from(entry.keeps(attribute))), 1.0))).unwrap_or(1.0)
         };
         let by_instance = self.usage(id).map(|(values, &count)| (among(&|one| is_set(one, values)), count as f64));
@@ -83,7 +83,7 @@ impl Rater<'_> {
     }
 
     fn row(&self, id: Id, entry: &Counterparts) -> Row {
-        let attributes = self.mapping.source.get(id).explicit();
+        let attributes = self.mapping.source.explicit(id);
         let is_shared = entry.targets.iter().any(|target| self.arrivals[target] > 1);
         Row {
             entity: self.mapping.source.name_of(id),
@@ -106,7 +106,7 @@ impl Rater<'_> {
         let (entry, own, rating) = (&self.mapping.entries[&id], self.mapping.source.get(id), self.ratings[&id]);
         let is_used =
             |one: &CatalogAttribute| self.census.is_none() || self.usage(id).any(|(values, _)| is_set(one, values));
-        let lost = own.explicit().filter(|attribute| !entry.keeps(attribute) && is_used(attribute));
+        let lost = self.mapping.source.explicit(id).filter(|attribute| !entry.keeps(attribute) && is_used(attribute));
         let attributes: Vec<_> = lost.map(|attribute| attribute.name.clone()).collect();
         let cause = match entry {
             // A given rating does not bring an attribute back.

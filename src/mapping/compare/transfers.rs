@@ -81,7 +81,7 @@ impl<'a> Mapping<'a> {
     pub(super) fn transfer(&mut self, names: impl Fn(Id, &CatalogAttribute) -> Vec<String>) {
         for id in self.source.entities() {
             let mut transfers = Vec::new();
-            for from in self.source.get(id).explicit() {
+            for from in self.source.explicit(id) {
                 for name in names(id, from) {
                     let transfer = |&entity: &Id| {
                         Some(Transfer { from, entity, to: self.counterpart((id, from), (entity, &name))? })
@@ -100,8 +100,8 @@ impl<'a> Mapping<'a> {
         (own, from): (Id, &CatalogAttribute),
         (entity, name): (Id, &str),
     ) -> Option<&'a CatalogAttribute> {
-        let olds = self.source.get(own).explicit().filter(|old| old.name.eq_ignore_ascii_case(&from.name));
-        let news = self.target.get(entity).explicit().filter(|new| new.name.eq_ignore_ascii_case(name));
+        let olds = self.source.explicit(own).filter(|old| old.name.eq_ignore_ascii_case(&from.name));
+        let news = self.target.explicit(entity).filter(|new| new.name.eq_ignore_ascii_case(name));
         let are_kin =
             |old: &CatalogAttribute, new: &CatalogAttribute| self.entries[&old.origin].targets.contains(&new.origin);
         news.clone().find(|new| are_kin(from, new)).or_else(|| {

@@ -4,6 +4,8 @@
 
 use std::io::{self, Write};
 
+use rustc_hash::FxHashMap;
+
 use crate::mapping::{AttributeKind, Form, Portrait, PortraitMember, Relative};
 use crate::report::markup::Xml;
 
@@ -23,7 +25,12 @@ const STYLE: &str = "text{font:13px monospace;fill:#111}.name{text-anchor:middle
 
 pub(crate) fn write(portrait: &Portrait, out: &mut impl Write) -> io::Result<()> {
     let column: Vec<&Relative> = portrait.supertypes.iter().chain([&portrait.entity]).collect();
-    let place_of = |name: &String| column.iter().position(|relative| relative.name == *name);
+    let places: FxHashMap<&String, usize> = column.iter().map(|relative| &relative.name).zip(0..).collect();
+    let place_of = |name: &String| places.get(name).copied();
+    let mut members = vec![Vec::new(); column.len()];
+    for member in &portrait.attributes {
+        place_of(&member.origin).into_iter().for_each(|place| members[place].push(member));
+    }
     let edges = column
         .iter()
         .enumerate()
@@ -35,8 +42,7 @@ pub(crate) fn write(portrait: &Portrait, out: &mut impl Write) -> io::Result<()>
     let type_width = widest(portrait.attributes.iter().map(|member| member.type_name.clone()));
 
     let (mut picture, mut top, mut extents) = (Picture::default(), MARGIN, Vec::new());
-    for relative in &column {
-        let own: Vec<_> = portrait.attributes.iter().filter(|member| member.origin == relative.name).collect();
+    for (relative, own) in column.iter().zip(members) {
         let height = ROW * own.len().max(1) + RADIUS * 2;
         picture.focus = relative.name == portrait.entity.name;
         picture.named_box([left, top, right - left, height], Form::Entity, &title(relative));
