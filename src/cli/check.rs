@@ -8,6 +8,7 @@ use super::{Ending, progress};
 use crate::jobs;
 use crate::jobs::check::CheckRequest;
 use crate::project::Error;
+use crate::project::output::Content;
 use crate::report::{Format, Status};
 
 #[derive(clap::Args)]
@@ -34,26 +35,24 @@ pub(super) fn run(arguments: &Arguments) -> Result<Ending, Error> {
     let Arguments { rules, models, since, format, max_failures, output } = arguments;
     let format =
         format.as_deref().and_then(Format::named).or_else(|| Format::of_file(output.file()?)).unwrap_or(Format::Text);
-    if format == Format::Bcf && output.is_terminal() {
+    let inputs = models.iter().chain([rules]).map(PathBuf::as_path);
+    let sink = output.sink(Content::report(&format.admitted_extensions()), inputs)?;
+    if format == Format::Bcf && sink.is_terminal() {
         return Err(Error::new(Path::new("--format bcf"), "this is a zip archive; name a file for it with --output"));
     }
     let failures_shown = if format == Format::Text { *max_failures } else { usize::MAX };
     let report = progress::showing(|progress| {
         jobs::check::check(&CheckRequest { rules, models, since: since.as_deref(), failures_shown, progress })
     })?;
-    output.spare(
-        report
-            .models
-            .iter()
-            .map(|model| Path::new(&model.path))
-            .chain([rules.as_path()])
-            .chain(report.models.iter().filter_map(|model| model.baseline.as_deref().map(Path::new))),
-    )?;
     let now = SystemTime::now();
-    match (output.file(), format) {
-        (Some(_), _) => output.exact(|out| format.file_content(&report, now).map(|content| *out = content))?,
-        (None, Format::Text) => output.styled(|out| format.write(&report, now, out))?,
-        (None, _) => output.exact(|out| format.write(&report, now, out))?,
+    match (sink.target(), format) {
+        (Some(target), _) => {
+            let read = report.models.iter().flat_map(|model| model.baseline.iter().chain([&model.path]));
+            target.spare(read.map(Path::new))?;
+            sink.exact(|out| format.file_content(&report, now).map(|content| *out = content))?;
+        }
+        (None, Format::Text) => sink.styled(|out| format.write(&report, now, out))?,
+        (None, _) => sink.exact(|out| format.write(&report, now, out))?,
     }
     Ok(Ending::clean_if(match since {
         Some(_) => !report.has_regressed(),

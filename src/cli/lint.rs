@@ -6,7 +6,7 @@ use super::Ending;
 use super::output::Output;
 use crate::jobs;
 use crate::jobs::lint::LintRequest;
-use crate::project::Error;
+use crate::project::{Error, git};
 use crate::report;
 
 #[derive(clap::Args)]
@@ -14,9 +14,9 @@ pub(super) struct Arguments {
     /// Files, and folders to search
     #[arg(required = true, value_name = "PATH")]
     paths: Vec<PathBuf>,
-    /// The form of the report
-    #[arg(long, value_enum, default_value_t = LintFormat::Text)]
-    format: LintFormat,
+    /// The form of the report [default: by the extension of --output, else text]
+    #[arg(long, value_enum)]
+    format: Option<LintFormat>,
     /// Make an error of all that buildingSMART's audit rejects, extended IDS included
     #[arg(long)]
     strict: bool,
@@ -27,8 +27,9 @@ pub(super) struct Arguments {
     output: Output,
 }
 
-#[derive(Clone, Copy, clap::ValueEnum)]
+#[derive(Clone, Copy, Default, clap::ValueEnum)]
 enum LintFormat {
+    #[default]
     Text,
     Json,
     Sarif,
@@ -36,12 +37,15 @@ enum LintFormat {
 
 pub(super) fn run(arguments: &Arguments) -> Result<Ending, Error> {
     let Arguments { paths, format, strict, fix, output } = arguments;
-    output.spare(paths.iter().map(PathBuf::as_path))?;
+    let (format, sink) = output.for_report(*format, paths.iter().map(PathBuf::as_path))?;
     let report = jobs::lint::lint(&LintRequest { paths, strict: *strict, fix: *fix })?;
     match format {
-        LintFormat::Text => output.styled(|out| report::lint::text::write(&report, out))?,
-        LintFormat::Sarif => output.exact(|out| report::lint::sarif::write(&report, out))?,
-        LintFormat::Json => output.exact(|out| report::write_json(&report, out))?,
+        LintFormat::Text => sink.styled(|out| report::lint::text::write(&report, out))?,
+        LintFormat::Sarif => {
+            let locate = |path: &str| git::path_from_root(path.as_ref()).unwrap_or_else(|| path.to_owned());
+            sink.exact(|out| report::lint::sarif::write(&report, locate, out))?;
+        }
+        LintFormat::Json => sink.exact(|out| report::write_json(&report, out))?,
     }
     Ok(Ending::clean_if(!report.has_errors()))
 }

@@ -3,11 +3,14 @@
 use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
+use clap::ValueEnum;
+
 use super::TextOrJson;
+use crate::project::output::{Content, Target};
 use crate::project::{Error, files};
 use crate::report;
 
-#[derive(Default, clap::Args)]
+#[derive(clap::Args)]
 pub(super) struct Output {
     /// Write the result to this file instead of standard output
     #[arg(short, long, value_name = "FILE")]
@@ -19,23 +22,53 @@ impl Output {
         self.output.as_deref()
     }
 
-    pub fn is_terminal(&self) -> bool {
-        self.output.is_none() && io::stdout().is_terminal()
+    pub fn sink<'a>(&self, content: Content<'_>, inputs: impl IntoIterator<Item = &'a Path>) -> Result<Sink, Error> {
+        self.file().map(|path| Target::new(path, "--output", content, inputs)).transpose().map(Sink)
     }
 
-    /// Refuses an output file that is one of the command's inputs.
-    pub fn spare<'a>(&self, inputs: impl IntoIterator<Item = &'a Path>) -> Result<(), Error> {
-        match inputs.into_iter().find(|input| self.file().is_some_and(|output| files::is_same(input, output))) {
-            Some(input) => Err(Error::new(input, "this input would be overwritten; choose another file for --output")),
-            None => Ok(()),
-        }
+    /// The format that is given, else the one whose name is the file's extension, else the default, which is text.
+    fn format<F: ValueEnum + Default + Copy>(&self, given: Option<F>) -> F {
+        let is_named = |format: &F| self.file().is_some_and(|path| files::has_extension(path, &[&extension(format)]));
+        given.or_else(|| F::value_variants().iter().copied().find(is_named)).unwrap_or_default()
+    }
+
+    /// The format of a report, and where it goes.
+    pub fn for_report<'a, F: ValueEnum + Default + Copy>(
+        &self,
+        given: Option<F>,
+        inputs: impl IntoIterator<Item = &'a Path>,
+    ) -> Result<(F, Sink), Error> {
+        let extensions: Vec<String> = F::value_variants().iter().map(extension).collect();
+        let extensions: Vec<&str> = extensions.iter().map(String::as_str).collect();
+        Ok((self.format(given), self.sink(Content::report(&extensions), inputs)?))
+    }
+}
+
+fn extension(format: &impl ValueEnum) -> String {
+    match format.to_possible_value().as_ref().map(|value| value.get_name()) {
+        None | Some("text" | "table") => "txt".into(),
+        Some(name) => name.into(),
+    }
+}
+
+/// A target that may be written, or standard output.
+#[derive(Default)]
+pub(super) struct Sink(Option<Target>);
+
+impl Sink {
+    pub fn target(&self) -> Option<&Target> {
+        self.0.as_ref()
+    }
+
+    pub fn is_terminal(&self) -> bool {
+        self.0.is_none() && io::stdout().is_terminal()
     }
 
     /// Sends text with terminal styles, which are kept only on a terminal.
     pub fn styled(&self, write: impl FnOnce(&mut Vec<u8>) -> io::Result<()>) -> Result<(), Error> {
         let bytes = rendered(write)?;
-        match &self.output {
-            Some(path) => files::replace(path, &anstream::adapter::strip_bytes(&bytes).into_vec()),
+        match &self.0 {
+            Some(target) => target.write(&anstream::adapter::strip_bytes(&bytes).into_vec()),
             None => to_stdout(anstream::stdout(), &bytes),
         }
     }
@@ -56,8 +89,8 @@ impl Output {
     /// Sends bytes as they are.
     pub fn exact(&self, write: impl FnOnce(&mut Vec<u8>) -> io::Result<()>) -> Result<(), Error> {
         let bytes = rendered(write)?;
-        match &self.output {
-            Some(path) => files::replace(path, &bytes),
+        match &self.0 {
+            Some(target) => target.write(&bytes),
             None => to_stdout(io::stdout(), &bytes),
         }
     }

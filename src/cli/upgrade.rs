@@ -4,12 +4,13 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use super::Ending;
-use super::output::Output;
+use super::output::Sink;
 use crate::ids::Destination;
 use crate::ifc::IfcVersion;
 use crate::jobs;
 use crate::jobs::upgrade::UpgradeRequest;
 use crate::project::Error;
+use crate::project::output::{Content, Target};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -35,10 +36,11 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: &Arguments) -> Result<Ending, Error> {
     let Arguments { paths, output, ifc, widen, dry_run, format } = arguments;
+    let output = output.as_ref().map(|path| Target::new(path, "--output", Content::IDS, [])).transpose()?;
     let destination = ifc.map(|version| Destination { version, widen: *widen });
     let (mut ending, mut files) = (Ending::Clean, Vec::new());
     for outcome in
-        jobs::upgrade::upgrade(&UpgradeRequest { paths, output: output.as_deref(), destination, dry_run: *dry_run })?
+        jobs::upgrade::upgrade(&UpgradeRequest { paths, output: output.as_ref(), destination, dry_run: *dry_run })?
     {
         match outcome {
             Ok(report) => {
@@ -48,7 +50,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Ending, Error> {
             Err(error) => ending = super::refuse(&error),
         }
     }
-    Output::default().report(*format, &serde_json::json!({ "files": files }), |out| {
+    Sink::default().report(*format, &serde_json::json!({ "files": files }), |out| {
         files.iter().try_for_each(|file| file.write(out))?;
         if *dry_run { writeln!(out, "This was a dry run: nothing was written") } else { Ok(()) }
     })?;

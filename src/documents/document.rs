@@ -28,6 +28,12 @@ pub(crate) trait Checkable: Send + Sync {
     /// Runs the rules on the linked models. It blocks, and holds no lock meanwhile.
     fn check(&self, control: &Control) -> Result<(), Cancelled>;
 
+    /// Reads the linked models whatever their stamps say, and tells whether one has changed unnoticed.
+    fn reread_models(&self) -> bool;
+
+    /// Whether the last check met a file that could not be read, for a cause that may pass.
+    fn is_worth_retrying(&self) -> bool;
+
     /// Work that can wait until the results are out.
     fn prepare_completion(&self) {}
 }

@@ -15,4 +15,4 @@ pub(crate) use document::{Checkable, Document, Inputs};
 pub(crate) use ids::{IdsDocument, IdsView};
 pub(crate) use open_text::OpenText;
 pub(crate) use view::View;
-pub(crate) use workspace::Workspace;
+pub(crate) use workspace::{Opened, Workspace};

@@ -42,6 +42,10 @@ impl OpenText {
         }
     }
 
+    pub fn version(&self) -> i32 {
+        self.0.lock().version
+    }
+
     /// Whether the text is still that of `version`, and `revision` has handed out all of its changes.
     pub(super) fn is_at(&self, version: i32) -> bool {
         let edited = self.0.lock();

@@ -1,25 +1,38 @@
 //! What all documents share: the editor's folders and settings, and the models in memory.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use parking_lot::RwLock;
 
-use crate::project::models::ModelCache;
-use crate::project::models::linked::EditorLinks;
-use crate::project::{Language, files};
+use crate::ids::Ids;
+use crate::project::models::linked::{self, EditorLinks, Link};
+use crate::project::models::{GlobMatches, ModelCache};
+use crate::project::{Glob, Language, Project, files};
 
 #[derive(Default)]
 pub(crate) struct Surroundings {
     /// The editor's workspace folders.
     pub folders: RwLock<Vec<PathBuf>>,
     /// The editor setting `ids-lsp.models`.
-    pub model_patterns: RwLock<Vec<String>>,
+    model_patterns: RwLock<Arc<[Result<Glob, String>]>>,
+    pub(super) matches: GlobMatches,
     pub(super) models: ModelCache,
 }
 
 impl Surroundings {
+    pub fn set_model_patterns(&self, patterns: Vec<String>) {
+        let glob = |pattern: String| Glob::try_from(pattern).map_err(|error| error.to_string());
+        *self.model_patterns.write() = patterns.into_iter().map(glob).collect();
+    }
+
+    /// The models that some specifications, which are those of `file`, are checked on.
+    pub(super) fn links(&self, file: Option<&Path>, ids: &Ids, project: &Project) -> Vec<Link> {
+        linked::resolve(file, ids, project, &self.editor_links(file), &self.matches)
+    }
+
     /// The editor's links, relative to the workspace folder that holds a file.
-    pub(super) fn editor_links(&self, file: Option<&Path>) -> EditorLinks {
+    fn editor_links(&self, file: Option<&Path>) -> EditorLinks {
         let folders = self.folders.read();
         let holding = folders.iter().filter(|folder| file.is_some_and(|file| file.starts_with(folder)));
         EditorLinks { root: holding.max().or(folders.first()).cloned(), patterns: self.model_patterns.read().clone() }

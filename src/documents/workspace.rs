@@ -57,6 +57,11 @@ impl Workspace {
         }
     }
 
+    /// A number that changes when the EXPRESS files on disk that the open ones may import do. It blocks.
+    pub fn generation_of_schemas(&self) -> u64 {
+        self.schemas.generation_on_disk()
+    }
+
     /// The outline of a file that the editor has not opened.
     pub fn outline(path: &Path) -> Option<(LineIndex, Vec<Symbol>)> {
         let source = Source::read(path, Limits::default().source()).ok()?;

@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use crate::project::output::{Content, Target};
 use crate::project::{Error, files, git};
 
 /// The line that hands models to the drivers.
@@ -33,5 +34,6 @@ pub(crate) fn install_drivers() -> Result<(), Error> {
     }
     std::fs::create_dir_all(files::folder_of(&path)).map_err(|error| Error::io(&path, &error))?;
     // First, so that the lines that are there keep the last word.
-    files::replace(&path, &[ATTRIBUTES.as_bytes(), b"\n", &known].concat())
+    Target::new(&path, "git's attributes", Content::report(&[]), [])?
+        .write(&[ATTRIBUTES.as_bytes(), b"\n", &known].concat())
 }

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use crate::project::files::{self, Source};
+use crate::project::output::Target;
 use crate::project::{Error, Language, Project};
 use crate::report::{Note, PortedSpecification, UpgradeReport};
 use crate::text::{LineIndex, apply_edits};
@@ -10,7 +11,7 @@ use crate::{ids, xml};
 
 pub(crate) struct UpgradeRequest<'a> {
     pub paths: &'a [PathBuf],
-    pub output: Option<&'a Path>,
+    pub output: Option<&'a Target>,
     pub destination: Option<ids::Destination>,
     /// Whether to leave every file as it is.
     pub dry_run: bool,
@@ -22,7 +23,7 @@ type Upgraded = Result<UpgradeReport, Error>;
 pub(crate) fn upgrade(request: &UpgradeRequest<'_>) -> Result<Vec<Upgraded>, Error> {
     let paths = files::collect(request.paths, &[Language::Ids])?;
     if let Some(output) = request.output.filter(|_| paths.len() > 1) {
-        return Err(Error::new(output, format!("--output takes one file, and {} were given", paths.len())));
+        return Err(Error::new(output.path(), format!("--output takes one file, and {} were given", paths.len())));
     }
     Ok(paths.iter().map(|path| upgrade_one(path, request)).collect())
 }
@@ -33,10 +34,10 @@ fn upgrade_one(path: &Path, request: &UpgradeRequest<'_>) -> Upgraded {
     let (text, report) = upgraded(path, source.text(), &project.options, request.destination)?;
     match request.output {
         _ if request.dry_run => {}
-        Some(output) => files::replace(output, &source.encode(&text)?)?,
+        Some(output) => output.write(&source.encode(&text)?)?,
         None => source.rewrite(&text)?,
     }
-    Ok(UpgradeReport { output: request.output.map(|output| output.display().to_string()), ..report })
+    Ok(UpgradeReport { output: request.output.map(|output| output.path().display().to_string()), ..report })
 }
 
 /// The new text of a file.

@@ -9,19 +9,36 @@ pub struct Error {
     path: PathBuf,
     line: Option<usize>,
     message: String,
+    may_pass: bool,
 }
 
 impl Error {
     pub(crate) fn new(path: &Path, message: impl fmt::Display) -> Self {
-        Self { path: path.to_owned(), line: None, message: message.to_string() }
+        Self { path: path.to_owned(), line: None, message: message.to_string(), may_pass: false }
     }
 
     pub(crate) fn io(path: &Path, error: &std::io::Error) -> Self {
         match error.kind() {
-            std::io::ErrorKind::NotFound => Self::new(path, "no such file or folder"),
+            std::io::ErrorKind::NotFound => match std::fs::read_link(path.components().as_path()) {
+                Ok(to) => Self::new(path, format!("this link leads to {}, which does not exist", to.display())),
+                Err(_) => Self::new(path, "no such file or folder"),
+            },
             std::io::ErrorKind::IsADirectory => Self::new(path, "this is a folder, not a file"),
-            _ => Self::new(path, error),
+            _ => Self::new(path, error).passing(),
         }
+    }
+
+    pub(crate) fn unwritable(path: &Path, cause: impl fmt::Display) -> Self {
+        Self::new(path, format!("cannot be written: {cause}"))
+    }
+
+    /// Marks a cause that can go away while the file stays as it is, such as another program's lock.
+    pub(crate) fn passing(self) -> Self {
+        Self { may_pass: true, ..self }
+    }
+
+    pub(crate) fn may_pass(&self) -> bool {
+        self.may_pass
     }
 
     pub(crate) fn on_line(self, line: impl Into<Option<usize>>) -> Self {

@@ -72,10 +72,20 @@ fn former_path(folder: &Path, name: &str, revision: &str) -> Result<Option<Strin
     Ok(namesake.or(deleted.first().filter(|_| deleted.len() == 1)).map(|&old| old.to_owned()))
 }
 
+/// The folder of the nearest repository that holds a path.
+fn root_around(path: &Path) -> Option<PathBuf> {
+    files::absolute(path).ancestors().find(|folder| folder.join(".git").exists()).map(Path::to_owned)
+}
+
+/// A file's path in the current folder's repository if that holds it, else in its own.
+pub(crate) fn path_from_root(file: &Path) -> Option<String> {
+    let current = root_around(Path::new(".")).filter(|root| files::absolute(file).starts_with(root));
+    Some(files::relative(file, &current.or_else(|| root_around(file))?))
+}
+
 /// A file that changes whenever HEAD moves in the repository around `file`.
 pub(crate) fn log_of_head(file: &Path) -> Option<PathBuf> {
-    let file = files::absolute(file);
-    let root = file.ancestors().find(|folder| folder.join(".git").exists())?;
+    let root = root_around(file)?;
     let linked = std::fs::read_to_string(root.join(".git")).unwrap_or_default();
     Some(root.join(linked.strip_prefix("gitdir: ").map_or(".git", str::trim_end)).join("logs/HEAD"))
 }

@@ -7,6 +7,7 @@ pub(crate) mod git;
 mod ids_file;
 mod language;
 pub(crate) mod models;
+pub(crate) mod output;
 pub(crate) mod room_rules;
 mod settings;
 pub(crate) mod stored;

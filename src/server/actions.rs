@@ -1,4 +1,4 @@
-//! Conversion of code actions.
+//! Conversion of code actions and of edits.
 
 use tower_lsp_server::ls_types as lsp;
 
@@ -27,12 +27,30 @@ impl Converter<'_> {
         edits.into_iter().map(|edit| self.edit(edit)).collect()
     }
 
+    pub fn own_edit(self, edits: Vec<Edit>) -> lsp::WorkspaceEdit {
+        self.edit_of(vec![(self.uri.clone(), self.edits(edits))])
+    }
+
+    /// With the version of each open document where the client takes it, so that it refuses the edit on a later text.
+    pub fn edit_of(self, documents: Vec<(lsp::Uri, Vec<lsp::TextEdit>)>) -> lsp::WorkspaceEdit {
+        if !self.abilities.versioned_edits {
+            return lsp::WorkspaceEdit::new(documents.into_iter().collect());
+        }
+        let versioned = |(uri, edits): (lsp::Uri, Vec<lsp::TextEdit>)| {
+            let version = self.versions.iter().find(|(open, _)| *open == uri).map(|&(_, version)| version);
+            let text_document = lsp::OptionalVersionedTextDocumentIdentifier { uri, version };
+            lsp::TextDocumentEdit { text_document, edits: edits.into_iter().map(lsp::OneOf::Left).collect() }
+        };
+        let changes = lsp::DocumentChanges::Edits(documents.into_iter().map(versioned).collect());
+        lsp::WorkspaceEdit { document_changes: Some(changes), ..Default::default() }
+    }
+
     pub fn action(self, action: Action) -> lsp::CodeActionOrCommand {
         lsp::CodeActionOrCommand::CodeAction(lsp::CodeAction {
             title: action.title,
             kind: Some(kind(action.kind)),
             diagnostics: action.cause.map(|cause| vec![self.diagnostic(cause.into())]),
-            edit: Some(lsp::WorkspaceEdit::new([(self.uri.clone(), self.edits(action.edits))].into())),
+            edit: Some(self.own_edit(action.edits)),
             is_preferred: action.preferred.then_some(true),
             ..Default::default()
         })

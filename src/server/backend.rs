@@ -1,4 +1,4 @@
-//! The protocol's methods. Handlers interleave at every `await`, so each changes state before its first one.
+//! The protocol's methods. Handlers interleave at every `await`, so each changes state, or asks for its turn, before its first one.
 
 use std::sync::Arc;
 
@@ -8,7 +8,7 @@ use tower_lsp_server::{Client, LanguageServer, ls_types as lsp};
 
 use super::abilities::Abilities;
 use super::output::RawJson;
-use super::session::{Session, blocking};
+use super::session::{Served, Session, blocking};
 use super::settings::{self, Settings};
 use super::{actions, code, commands, from_lsp, symbols, uri};
 use crate::ide::{self, ActionKind, Relatives};
@@ -49,7 +49,7 @@ impl Backend {
     /// Takes settings from the client. The checkers notice by themselves when their links change.
     async fn adopt(&self, value: &Value) {
         match Settings::read(value) {
-            Some(Ok(settings)) => *self.session.workspace.surroundings.model_patterns.write() = settings.models,
+            Some(Ok(settings)) => self.session.workspace.surroundings.set_model_patterns(settings.models),
             Some(Err(error)) => {
                 let message = format!("The setting ids-lsp.models is ignored: {error}");
                 self.session.client.show_message(lsp::MessageType::WARNING, message).await;
@@ -67,13 +67,6 @@ impl Backend {
         let code::HierarchyOrigin { document, file, offset } =
             origin.map_err(|error| Error::invalid_params(error.to_string()))?;
         self.session.answer(document, move |view, to| Some(to.hierarchy(view.relatives(&file, offset, which)))).await
-    }
-
-    /// A client that cannot be told to ask again gets its counts when the check has them.
-    async fn await_counts(&self, uri: &lsp::Uri, can_refresh: bool) {
-        if let Some(checker) = self.session.get(uri).and_then(|open| open.checker).filter(|_| !can_refresh) {
-            checker.settled().await;
-        }
     }
 
     async fn pull_settings(&self) {
@@ -129,6 +122,7 @@ impl LanguageServer for Backend {
 
     async fn did_change(&self, params: lsp::DidChangeTextDocumentParams) {
         if let Some(open) = self.session.get(&params.text_document.uri) {
+            let _turn = open.turns.to_edit().await;
             let replacements = params.content_changes.iter().map(from_lsp::replacement);
             open.document.text().edit(params.text_document.version, self.session.abilities().unit, replacements);
             open.publisher.refresh();
@@ -137,7 +131,8 @@ impl LanguageServer for Backend {
     }
 
     async fn did_save(&self, params: lsp::DidSaveTextDocumentParams) {
-        if let Some(checker) = self.session.get(&params.text_document.uri).and_then(|open| open.checker) {
+        if let Some(Served { checker: Some(checker), turns, .. }) = self.session.get(&params.text_document.uri) {
+            let _turn = turns.to_read().await;
             checker.request();
         }
     }
@@ -260,11 +255,11 @@ impl LanguageServer for Backend {
     }
 
     async fn inlay_hint(&self, params: lsp::InlayHintParams) -> Result<Option<Vec<lsp::InlayHint>>> {
-        self.await_counts(&params.text_document.uri, self.session.abilities().hint_refresh).await;
-        let answer = self.session.answer(params.text_document.uri, move |view, to| {
-            let (visible, mut hints) = (to.span(params.range), view.inlay_hints());
+        let (range, can_refresh) = (params.range, self.session.abilities().hint_refresh);
+        let answer = self.session.answer_with_counts(params.text_document.uri, can_refresh, move |view, to| {
+            let (visible, mut hints) = (to.span(range), view.inlay_hints());
             hints.retain(|hint| visible.touches(hint.offset) && !(hint.repeats_lens && to.abilities.lenses));
-            Some(hints.into_iter().map(|hint| to.inlay_hint(hint)).collect())
+            hints.into_iter().map(|hint| to.inlay_hint(hint)).collect()
         });
         answer.await
     }
@@ -291,9 +286,11 @@ impl LanguageServer for Backend {
     }
 
     async fn code_lens(&self, params: lsp::CodeLensParams) -> Result<Option<Vec<lsp::CodeLens>>> {
-        self.await_counts(&params.text_document.uri, self.session.abilities().lens_refresh).await;
-        let uri = params.text_document.uri;
-        self.session.answer(uri, |view, to| Some(view.lenses().into_iter().map(|lens| to.lens(lens)).collect())).await
+        let can_refresh = self.session.abilities().lens_refresh;
+        let answer = self.session.answer_with_counts(params.text_document.uri, can_refresh, |view, to| {
+            view.lenses().into_iter().map(|lens| to.lens(lens)).collect()
+        });
+        answer.await
     }
 
     async fn execute_command(&self, params: lsp::ExecuteCommandParams) -> Result<Option<Value>> {

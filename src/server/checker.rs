@@ -10,11 +10,13 @@ use tower_lsp_server::ls_types as lsp;
 use super::progress;
 use super::publisher::Publisher;
 use super::session::{Session, blocking};
+use super::watching::Poller;
 use crate::check::Control;
 use crate::documents::{Checkable, Inputs};
 
-/// How often the files are looked at. Polling works with every client, and on network drives.
-const POLL: Duration = Duration::from_millis(300);
+/// The wait before a file that could not be read is tried again. It doubles each time, up to the longest.
+const FIRST_RETRY: Duration = Duration::from_secs(1);
+const LONGEST_RETRY: Duration = Duration::from_secs(30);
 
 /// How long a request for counts waits for a check, if the client cannot be told to ask again.
 const PATIENCE: Duration = Duration::from_secs(3);
@@ -59,8 +61,13 @@ impl Checker {
         state.requested
     }
 
-    /// Asks for a check and waits for its end.
-    pub async fn check_now(&self) {
+    /// Checks the models as they are on disk, whatever their stamps say, and waits for the end.
+    pub async fn check_now(&self, session: &Session) {
+        let document = Arc::clone(&self.document);
+        if blocking(move || document.reread_models()).await == Ok(true) {
+            // Other documents may link the model too.
+            session.checkers().iter().for_each(|checker| _ = checker.request());
+        }
         self.answer_to(self.request()).await;
     }
 
@@ -87,16 +94,21 @@ impl Checker {
     }
 
     async fn run(self: Arc<Self>, session: Arc<Session>) {
+        let mut retry_after = FIRST_RETRY;
         while !self.state.lock().stopped {
             let request = self.state.lock().requested;
             let inputs = self.check(&session).await;
             if self.state.lock().requested == request {
                 self.answered.send_replace(request);
             }
+            let document = Arc::clone(&self.document);
+            let retries = blocking(move || document.is_worth_retrying()).await == Ok(true);
             tokio::select! {
                 () = self.wake.notified() => {}
                 () = self.inputs_change(inputs) => {}
+                () = tokio::time::sleep(retry_after), if retries => {}
             }
+            retry_after = if retries { (retry_after * 2).min(LONGEST_RETRY) } else { FIRST_RETRY };
         }
         self.answered.send_replace(u64::MAX);
     }
@@ -125,11 +137,10 @@ impl Checker {
 
     /// Ends when the files differ from `checked` and have stood still for one poll, so an export has finished.
     async fn inputs_change(&self, checked: Inputs) {
-        let mut last = checked.clone();
+        let (mut last, mut poller) = (checked.clone(), Poller::default());
         loop {
-            tokio::time::sleep(POLL).await;
             let document = Arc::clone(&self.document);
-            let Ok(now) = blocking(move || document.inputs()).await else { continue };
+            let Some(now) = poller.next(move || document.inputs()).await else { continue };
             if now != checked && now == last {
                 return;
             }

@@ -1,6 +1,6 @@
 //! Conversion of the features that only a programming language has: signatures, colours, renames and hierarchies.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 use tower_lsp_server::ls_types as lsp;
@@ -71,10 +71,16 @@ impl Converter<'_> {
 
     pub fn workspace_edit(self, files: Vec<FileEdits>) -> lsp::WorkspaceEdit {
         let of_file = |FileEdits { path, lines, edits }| {
-            let uri = path.map_or_else(|| Some(self.uri.clone()), |path| uri::from_path(&path))?;
+            let uri = path.map_or_else(|| Some(self.uri.clone()), |path| self.uri_of(&path))?;
             Some((uri, Converter { lines: &lines, ..self }.edits(edits)))
         };
-        lsp::WorkspaceEdit::new(files.into_iter().filter_map(of_file).collect())
+        self.edit_of(files.into_iter().filter_map(of_file).collect())
+    }
+
+    /// As the client spells it, if the file is open.
+    fn uri_of(self, path: &Path) -> Option<lsp::Uri> {
+        let open = self.versions.iter().map(|(open, _)| open).find(|open| uri::to_path(open).as_deref() == Some(path));
+        open.cloned().or_else(|| uri::from_path(path))
     }
 
     pub fn hierarchy(self, items: impl IntoIterator<Item = HierarchyItem>) -> Vec<lsp::TypeHierarchyItem> {

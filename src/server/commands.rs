@@ -8,10 +8,11 @@ use tower_lsp_server::jsonrpc::{Error, ErrorCode, Result};
 use tower_lsp_server::ls_types as lsp;
 
 use super::checker::Checker;
-use super::session::{Session, blocking};
+use super::session::{Served, Session, blocking};
 use super::to_lsp::Converter;
+use super::turns::Turns;
 use super::{entity_commands, uri};
-use crate::documents::{IdsDocument, IdsView, View};
+use crate::documents::{Document, IdsDocument, IdsView, View};
 use crate::report::Format;
 use crate::text::Edit;
 use crate::{ide, ids};
@@ -42,27 +43,29 @@ pub(super) async fn execute(session: &Session, command: &str, arguments: &[Value
         _ => {}
     }
     let uri: lsp::Uri = argument(arguments, 0, "the URI of an open IDS file")?;
-    let (checker, document) = session.get(&uri).map(|open| (open.checker, open.rules)).unwrap_or_default();
-    if let Some(checker) = checker.as_ref().filter(|_| command == CHECK) {
-        checker.check_now().await;
+    let not_open = || Error::invalid_params("that is no open IDS file");
+    let Served { checker, rules, turns, .. } = session.get(&uri).ok_or_else(not_open)?;
+    let checker = checker.ok_or_else(not_open)?;
+    if command == CHECK {
+        drop(turns.to_read().await);
+        checker.check_now(session).await;
         return Ok(Value::Null);
     }
-    let (checker, document) = checker.zip(document).ok_or_else(|| Error::invalid_params("that is no open IDS file"))?;
-    let target = Target { session, uri, checker, document };
+    let addressee = Addressee { session, uri, turns, checker, document: rules.ok_or_else(not_open)? };
     match command {
-        RESULTS => target.results(argument::<Option<_>>(arguments, 1, "a number")?.unwrap_or(FAILURES_LISTED)).await,
-        EXPORT => target.export(arguments).await,
-        MODELS => target.with_view(|view| json!(view.models_nearby())).await,
+        RESULTS => addressee.results(argument::<Option<_>>(arguments, 1, "a number")?.unwrap_or(FAILURES_LISTED)).await,
+        EXPORT => addressee.export(arguments).await,
+        MODELS => addressee.with_view(|view| json!(view.models_nearby())).await,
         LINK => {
             let model: String = argument(arguments, 1, "a model's URI or relative path")?;
             let path = model.parse().ok().as_ref().and_then(uri::to_path).unwrap_or_else(|| model.into());
-            target.edit(move |view| Ok((view.link_to(&path), Vec::new()))).await
+            addressee.edit(move |view| Ok((view.link_to(&path), Vec::new()))).await
         }
-        UPGRADE => target.edit(IdsView::upgrade).await,
+        UPGRADE => addressee.edit(IdsView::upgrade).await,
         PORT => {
             let version =
                 argument::<String>(arguments, 1, "an IFC version")?.parse().map_err(Error::invalid_params::<String>)?;
-            target.edit(move |view| view.port(ids::Destination { version, widen: false })).await
+            addressee.edit(move |view| view.port(ids::Destination { version, widen: false })).await
         }
         _ => Err(Error::invalid_params(format!("there is no command {command}"))),
     }
@@ -78,17 +81,23 @@ pub(super) fn failure(cause: impl ToString) -> Error {
 }
 
 /// The IDS document that a command is about.
-struct Target<'a> {
+struct Addressee<'a> {
     session: &'a Session,
     uri: lsp::Uri,
+    turns: Turns,
     checker: Arc<Checker>,
     document: Arc<IdsDocument>,
 }
 
-impl Target<'_> {
+impl Addressee<'_> {
     async fn with_view<T: Send + 'static>(&self, work: impl FnOnce(&IdsView) -> T + Send + 'static) -> Result<T> {
-        let document = Arc::clone(&self.document);
-        blocking(move || work(&document.ids_view())).await
+        let (document, turn) = (Arc::clone(&self.document), self.turns.to_read().await);
+        blocking(move || {
+            let view = document.ids_view();
+            drop(turn);
+            work(&view)
+        })
+        .await
     }
 
     /// The JSON report of the last check, with each model's URI and the causes of those that could not be read.
@@ -110,7 +119,8 @@ impl Target<'_> {
         let format = named.map_or_else(|| Format::of_file(&path), |name| Format::named(&name));
         let format =
             format.ok_or_else(|| Error::invalid_params(format!("the formats are {}", Format::NAMES.join(", "))))?;
-        self.checker.check_now().await;
+        drop(self.turns.to_read().await);
+        self.checker.check_now(self.session).await;
         self.with_view(move |view| view.export(format, &path)).await?.map_err(failure)?;
         Ok(Value::Null)
     }
@@ -126,10 +136,16 @@ impl Target<'_> {
         }
         let made = self.with_view(move |view| {
             let (edits, notes) = make(view)?;
-            let edits = Converter { uri: &uri, lines: view.lines(), abilities }.edits(edits);
-            Ok((lsp::WorkspaceEdit::new([(uri, edits)].into()), notes))
+            let versions = &[(uri.clone(), view.version())];
+            let edit = Converter { versions, ..Converter::new(&uri, view.lines(), abilities) }.own_edit(edits);
+            Ok((edit, view.version(), notes))
         });
-        let (edit, notes) = made.await?.map_err(|cause: String| failure(cause))?;
+        let (edit, version, notes) = made.await?.map_err(|cause: String| failure(cause))?;
+        // Not every client can tell that an edit is for an earlier text.
+        drop(self.turns.to_read().await);
+        if self.document.text().version() != version {
+            return Err(failure("the file was edited meanwhile; run the command again"));
+        }
         let answer = self.session.client.apply_edit(edit).await?;
         if answer.applied {
             Ok(json!(notes))

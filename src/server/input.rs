@@ -36,7 +36,7 @@ pub(super) fn from_stdin(runtime: &tokio::runtime::Handle) -> DuplexStream {
 }
 
 /// Skips whatever stands before a `Content-Length`, so that one wrong length does not lose all later messages.
-fn next_body(input: &mut impl BufRead) -> Option<Vec<u8>> {
+pub(super) fn next_body(input: &mut impl BufRead) -> Option<Vec<u8>> {
     let (mut length, mut line) = (None, Vec::new());
     loop {
         line.clear();

@@ -13,11 +13,14 @@ mod navigation;
 mod output;
 mod progress;
 mod publisher;
+mod quirks;
 mod session;
 mod settings;
 mod symbols;
 mod to_lsp;
+mod turns;
 mod uri;
+mod watching;
 
 use std::process::ExitCode;
 use std::sync::Arc;
@@ -45,12 +48,14 @@ pub(crate) fn run() -> ExitCode {
         .custom_method(input::MALFORMED, Backend::malformed)
         .finish();
     let session = Arc::clone(&service.inner().session);
-    let (output, writer) = output::Output::to_stdout();
+    let spellings = Arc::<uri::Spellings>::default();
+    let (output, writer) = output::Output::to_stdout(Arc::clone(&spellings));
     let server =
         Server::new(input::from_stdin(runtime.handle()), output.clone(), socket).concurrency_level(CONCURRENCY);
     let shortcut = output.clone();
     let finish = move |answer: Option<_>| shortcut.send_if_written(abilities::with_type_hierarchy(answer?));
-    runtime.block_on(server.serve(service.map_request(output::redirect).map_response(finish)));
+    let prepare = move |request| output::redirect(quirks::mended(request, &spellings));
+    runtime.block_on(server.serve(service.map_request(prepare).map_response(finish)));
     output.close();
     // A client that has stopped reading cannot be told so.
     let _ = writer.join();

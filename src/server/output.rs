@@ -4,7 +4,7 @@
 
 use std::io::{self, Write};
 use std::pin::Pin;
-use std::sync::mpsc;
+use std::sync::{Arc, mpsc};
 use std::task::{Context, Poll};
 use std::thread::JoinHandle;
 
@@ -12,6 +12,9 @@ use serde::Serialize;
 use serde_json::json;
 use tokio::io::AsyncWrite;
 use tower_lsp_server::jsonrpc::{Request, Response};
+
+use super::input;
+use super::uri::Spellings;
 
 /// The method that takes the place of completion, since the crate fixes the type of that one's result.
 pub(super) const COMPLETION: &str = "ids-lsp/completion";
@@ -42,11 +45,12 @@ impl RawJson {
 pub(super) struct Output(mpsc::Sender<Option<Vec<u8>>>);
 
 impl Output {
-    pub fn to_stdout() -> (Self, JoinHandle<io::Result<()>>) {
+    pub fn to_stdout(spellings: Arc<Spellings>) -> (Self, JoinHandle<io::Result<()>>) {
         let (sender, messages) = mpsc::channel::<Option<Vec<u8>>>();
         let write = move || {
             let mut out = io::stdout();
-            messages.iter().map_while(|bytes| bytes).try_for_each(|bytes| out.write_all(&bytes).and(out.flush()))
+            let mut writes = messages.iter().map_while(|bytes| Some(respelled(bytes?, &spellings)));
+            writes.try_for_each(|bytes| out.write_all(&bytes).and(out.flush()))
         };
         (Self(sender), std::thread::spawn(write))
     }
@@ -67,6 +71,16 @@ impl Output {
     pub fn close(&self) {
         let _ = self.0.send(None);
     }
+}
+
+/// Some whole messages, with each URI as the editor spells it.
+fn respelled(messages: Vec<u8>, spellings: &Spellings) -> Vec<u8> {
+    if spellings.is_empty() {
+        return messages;
+    }
+    let mut rest = &messages[..];
+    let bodies = std::iter::from_fn(|| input::next_body(&mut rest)).map(|body| spellings.restored(&body));
+    bodies.flat_map(|body| [format!("Content-Length: {}\r\n\r\n", body.len()).into_bytes(), body].concat()).collect()
 }
 
 impl AsyncWrite for Output {

@@ -39,7 +39,7 @@ impl Publisher {
             let (document, target) = (Arc::clone(&document), uri.clone());
             let found = blocking(move || {
                 let view = document.view();
-                let converter = Converter { uri: &target, lines: view.lines(), abilities };
+                let converter = Converter::new(&target, view.lines(), abilities);
                 (view.markers().into_iter().map(|marker| converter.diagnostic(marker)).collect(), view.version())
             });
             match found.await {

@@ -1,7 +1,7 @@
 //! The state of one connection: its documents, settings and models.
 
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Once, OnceLock};
 
 use dashmap::DashMap;
 use tower_lsp_server::{Client, jsonrpc, ls_types as lsp};
@@ -11,8 +11,9 @@ use super::checker::Checker;
 use super::commands::DidCheck;
 use super::publisher::Publisher;
 use super::to_lsp::Converter;
-use super::uri;
-use crate::documents::{Document, IdsDocument, OpenText, View, Workspace};
+use super::turns::Turns;
+use super::{uri, watching};
+use crate::documents::{Document, IdsDocument, OpenText, Opened, View, Workspace};
 use crate::project::Language;
 
 pub(super) struct Session {
@@ -20,6 +21,9 @@ pub(super) struct Session {
     pub abilities: OnceLock<Abilities>,
     pub workspace: Workspace,
     documents: DashMap<lsp::Uri, Served>,
+    /// One queue for all EXPRESS documents, since an answer about one may read the others.
+    schema_turns: Turns,
+    follows_schemas: Once,
     shut_down: AtomicBool,
 }
 
@@ -29,6 +33,7 @@ pub(super) struct Served {
     pub language: Language,
     pub document: Arc<dyn Document>,
     pub rules: Option<Arc<IdsDocument>>,
+    pub turns: Turns,
     pub publisher: Arc<Publisher>,
     pub checker: Option<Arc<Checker>>,
 }
@@ -40,6 +45,8 @@ impl Session {
             abilities: OnceLock::new(),
             workspace: Workspace::default(),
             documents: DashMap::new(),
+            schema_turns: Turns::default(),
+            follows_schemas: Once::new(),
             shut_down: AtomicBool::new(false),
         }
     }
@@ -57,8 +64,13 @@ impl Session {
         let opened = self.workspace.open(language, path, text);
         let publisher = Publisher::start(self, &item.uri, opened.document.clone());
         let checker = opened.checked.map(|rules| Checker::start(self, item.uri.clone(), rules, publisher.clone()));
-        self.documents
-            .insert(item.uri, Served { language, document: opened.document, rules: opened.rules, publisher, checker });
+        let mut turns = Turns::default();
+        if language == Language::Express {
+            turns = self.schema_turns.clone();
+            self.follows_schemas.call_once(|| drop(tokio::spawn(watching::follow_schemas(Arc::clone(self)))));
+        }
+        let Opened { document, rules, .. } = opened;
+        self.documents.insert(item.uri, Served { language, document, rules, turns, publisher, checker });
         self.refresh_affected(language);
     }
 
@@ -91,6 +103,11 @@ impl Session {
         self.documents.iter().map(|open| (open.key().clone(), Arc::clone(&open.document))).collect()
     }
 
+    /// The version that each open document has now.
+    pub fn versions(&self) -> Vec<(lsp::Uri, i32)> {
+        self.documents.iter().map(|open| (open.key().clone(), open.document.text().version())).collect()
+    }
+
     /// Answers a request about a position in a document.
     pub async fn answer_at<T: Send + 'static>(
         &self,
@@ -106,13 +123,32 @@ impl Session {
         uri: lsp::Uri,
         work: impl FnOnce(&dyn View, Converter<'_>) -> Option<T> + Send + 'static,
     ) -> jsonrpc::Result<Option<T>> {
-        let Some(Served { document, .. }) = self.get(&uri) else { return Ok(None) };
-        let abilities = self.abilities();
+        let Some(Served { document, turns, .. }) = self.get(&uri) else { return Ok(None) };
+        let turn = turns.to_read().await;
+        let (abilities, versions) = (self.abilities(), self.versions());
         blocking(move || {
             let view = document.view();
-            work(&*view, Converter { uri: &uri, lines: view.lines(), abilities })
+            drop(turn);
+            work(&*view, Converter { versions: &versions, ..Converter::new(&uri, view.lines(), abilities) })
         })
         .await
+    }
+
+    /// The same for an answer with counts. A client that cannot be told to ask again gets them when the check has them,
+    /// unless it has edited the text by then.
+    pub async fn answer_with_counts<T: Send + 'static>(
+        &self,
+        uri: lsp::Uri,
+        can_refresh: bool,
+        work: impl Fn(&dyn View, Converter<'_>) -> T + Copy + Send + 'static,
+    ) -> jsonrpc::Result<Option<T>> {
+        let ask = || self.answer(uri.clone(), move |view, to| Some((view.version(), work(view, to))));
+        let Some((version, at_once)) = ask().await? else { return Ok(None) };
+        let Some(checker) = self.get(&uri).and_then(|open| open.checker).filter(|_| !can_refresh) else {
+            return Ok(Some(at_once));
+        };
+        checker.settled().await;
+        Ok(Some(ask().await?.filter(|(later, _)| *later == version).map_or(at_once, |(_, answer)| answer)))
     }
 
     /// Tells the client to ask for results, lenses and hints again, without waiting for it.

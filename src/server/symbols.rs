@@ -18,7 +18,7 @@ const MOST_SYMBOLS: usize = 500;
 pub(super) fn search(session: &Session, query: &str) -> Vec<lsp::SymbolInformation> {
     let wanted = |symbol: &Symbol| symbol.answers(query);
     let found_in = |uri: &lsp::Uri, lines: &LineIndex, symbols: &[Symbol]| {
-        Converter { uri, lines, abilities: session.abilities() }.flat_symbols(symbols, None, &wanted)
+        Converter::new(uri, lines, session.abilities()).flat_symbols(symbols, None, &wanted)
     };
     let open = session.documents();
     let open_paths: HashSet<_> = open.iter().filter_map(|(uri, _)| uri::to_path(uri)).collect();

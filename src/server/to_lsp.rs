@@ -5,7 +5,7 @@ use tower_lsp_server::ls_types as lsp;
 use super::abilities::Abilities;
 use super::{commands, from_lsp, uri};
 use crate::ide::{Completion, CompletionKind, Lens, Marker, Related};
-use crate::text::{Edit, LineIndex, Severity, Span};
+use crate::text::{Edit, LineIndex, Severity, Span, markdown};
 
 /// Converts for one version of one document, and for what one client can show.
 #[derive(Clone, Copy)]
@@ -13,13 +13,19 @@ pub(super) struct Converter<'a> {
     pub uri: &'a lsp::Uri,
     pub lines: &'a LineIndex,
     pub abilities: Abilities,
+    /// The open documents, with the versions that edits are made for.
+    pub versions: &'a [(lsp::Uri, i32)],
 }
 
 pub(super) fn number(value: usize) -> u32 {
     u32::try_from(value).unwrap_or(u32::MAX)
 }
 
-impl Converter<'_> {
+impl<'a> Converter<'a> {
+    pub fn new(uri: &'a lsp::Uri, lines: &'a LineIndex, abilities: Abilities) -> Self {
+        Self { uri, lines, abilities, versions: &[] }
+    }
+
     pub fn offset(self, position: lsp::Position) -> usize {
         self.lines.offset(from_lsp::position(position), self.abilities.unit)
     }
@@ -81,7 +87,7 @@ impl Converter<'_> {
             detail,
             documentation: documentation.map(|text| match self.abilities.markdown_in_completion {
                 true => lsp::Documentation::MarkupContent(markup(text, true)),
-                false => lsp::Documentation::String(text),
+                false => lsp::Documentation::String(markdown::to_plain(&text)),
             }),
             sort_text: Some(format!("{rank:05}")),
             insert_text_format,
@@ -98,8 +104,11 @@ impl Converter<'_> {
     }
 }
 
-pub(super) fn markup(value: String, markdown: bool) -> lsp::MarkupContent {
-    lsp::MarkupContent { kind: if markdown { lsp::MarkupKind::Markdown } else { lsp::MarkupKind::PlainText }, value }
+pub(super) fn markup(value: String, is_understood: bool) -> lsp::MarkupContent {
+    match is_understood {
+        true => lsp::MarkupContent { kind: lsp::MarkupKind::Markdown, value },
+        false => lsp::MarkupContent { kind: lsp::MarkupKind::PlainText, value: markdown::to_plain(&value) },
+    }
 }
 
 /// The start of a line, counted from 1, in a file.

@@ -1,4 +1,6 @@
-//! Puts users' text into Markdown so that it stays text.
+//! Puts users' text into Markdown so that it stays text, and takes the markup out again.
+
+use pulldown_cmark::{Event, Parser, Tag, TagEnd};
 
 /// Escapes all that could start markup, a link or a new block.
 pub(crate) fn escape(text: &str) -> String {
@@ -28,6 +30,35 @@ pub(crate) fn code_block(language: &str, code: &str) -> String {
     format!("{fence}{language}\n{code}\n{fence}")
 }
 
+/// For an editor that shows no Markdown. Lists keep their dashes, and a link's address follows its text.
+pub(crate) fn to_plain(markdown: &str) -> String {
+    let (mut plain, mut depth, mut address) = (String::new(), 0, None);
+    let end_with = |plain: &mut String, gap: &str| {
+        plain.truncate(plain.trim_end_matches('\n').len());
+        plain.push_str(if plain.is_empty() { "" } else { gap });
+    };
+    for event in Parser::new(markdown) {
+        match event {
+            Event::Text(text) | Event::Code(text) | Event::Html(text) | Event::InlineHtml(text) => plain += &text,
+            Event::SoftBreak | Event::HardBreak => plain.push('\n'),
+            Event::Start(Tag::List(_)) => depth += 1,
+            Event::End(TagEnd::List(_)) => depth -= 1,
+            Event::Start(Tag::Item) => {
+                end_with(&mut plain, "\n");
+                plain += &format!("{}- ", "  ".repeat(depth - 1));
+            }
+            Event::Start(Tag::Paragraph | Tag::CodeBlock(_) | Tag::Heading { .. }) if depth == 0 => {
+                end_with(&mut plain, "\n\n");
+            }
+            Event::Start(Tag::Link { dest_url, .. }) => address = Some(dest_url),
+            Event::End(TagEnd::Link) => plain.extend(address.take().map(|address| format!(": {address}"))),
+            _ => {}
+        }
+    }
+    end_with(&mut plain, "");
+    plain
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -36,6 +67,14 @@ mod tests {
     fn markup_is_escaped_and_ordinary_names_are_not() {
         assert_eq!(escape("Pset_WallCommon is 0.8 (m), 1-2"), "Pset_WallCommon is 0.8 (m), 1-2");
         assert_eq!(escape("# ![a](http://b)\n<i>_x_ *y*"), r"\# !\[a\](http\://b) \<i\>\_x\_ \*y\*");
+    }
+
+    #[test]
+    fn plain_text_has_no_markup_and_all_of_the_users_text() {
+        let name = "# *a* | [b](c) <d> &amp; _e_";
+        let markdown =
+            format!("**{}**:\n- a\n  - `b`\n\n---\n\n{}\n\n[page](urn:x)", escape(name), code_block("x", "*c*"));
+        assert_eq!(to_plain(&markdown), format!("{name}:\n- a\n  - b\n\n*c*\n\npage: urn:x"));
     }
 
     #[test]

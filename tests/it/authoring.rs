@@ -10,7 +10,7 @@ const IDS: &str = "house.ids";
 fn opened(text: &str) -> Editor {
     let kinds = json!({"codeActionLiteralSupport": {"codeActionKind": {"valueSet": []}}});
     let symbols = json!({"hierarchicalDocumentSymbolSupport": true});
-    let capabilities = json!({"textDocument": {"codeAction": kinds, "documentSymbol": symbols}});
+    let capabilities = json!({"textDocument": {"codeAction": kinds, "documentSymbol": symbols, "hover": {"contentFormat": ["markdown"]}}});
     let mut editor = Editor::with(Folder::with_example(), capabilities, json!(null));
     editor.open(IDS, text);
     editor

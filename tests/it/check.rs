@@ -135,7 +135,7 @@ fn input_that_cannot_be_used_gives_exit_2_and_the_cause() {
         error: gone.ifc: no such file or folder
         error: broken.ids:4: <info> is not closed; add </info>
         error: house.ifc: this is a model; name the IDS file first, and the models after it
-        error: house.ifc: this input would be overwritten; choose another file for --output
+        error: house.ifc: it holds a model, which would be overwritten; choose another file for --output
     "#]]
     .assert_eq(&commands.map(|command| folder.refusal(command)).concat());
     assert_eq!(folder.read("house.ifc"), MODEL);

@@ -57,7 +57,7 @@ fn an_export_holds_the_unsaved_text_and_never_replaces_an_input() {
         execute(&mut editor, "export", IDS, &[model, json!("csv")])["error"]["message"]
             .as_str()
             .unwrap()
-            .ends_with("an input of the check")
+            .contains("this input would be overwritten")
     );
 }
 

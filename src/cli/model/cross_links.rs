@@ -11,6 +11,7 @@ use crate::history::cross_links;
 use crate::jobs::cross_links::CrossLinksFile;
 use crate::project::Error;
 use crate::project::models::Version;
+use crate::project::output::{Content, Target};
 use crate::report::history::write_impact;
 use crate::report::terminal::{BAD, Plain};
 use crate::report::{versioned, write_json};
@@ -60,8 +61,9 @@ pub(super) fn run(command: &Command) -> Result<Ending, Error> {
 
 fn suggest(Suggestion { first, second, key, boxes, output }: &Suggestion) -> Result<Ending, Error> {
     let paths = [first.as_path(), second.as_path()];
-    output.spare(paths)?;
-    let mut file = CrossLinksFile::between(paths, output.file())?;
+    let sink = output.sink(Content::CROSS_LINKS, paths)?;
+    let kept = sink.target().filter(|target| !target.is_stream()).map(Target::path);
+    let mut file = CrossLinksFile::between(paths, kept)?;
     let (a, b) = Version::read_both(first, second)?;
     let models = [&a.model, &b.model];
     let keys = match key.as_deref() {
@@ -77,7 +79,7 @@ fn suggest(Suggestion { first, second, key, boxes, output }: &Suggestion) -> Res
         return Ok(Ending::Findings);
     }
     let text = pretty(&file.links, first)?;
-    output.exact(|out| std::io::Write::write_all(out, &text))?;
+    sink.exact(|out| std::io::Write::write_all(out, &text))?;
     anstream::eprintln!("{}, {added} of them new", words::count(file.links.links.len(), "link"));
     Ok(Ending::Clean)
 }
@@ -105,21 +107,21 @@ pub(in crate::cli) struct ImpactArguments {
     /// The links file
     #[arg(long, value_name = "FILE")]
     links: PathBuf,
-    /// The form of the result
-    #[arg(long, value_enum, default_value_t)]
-    format: TextOrJson,
+    /// The form of the result [default: by the extension of --output, else text]
+    #[arg(long, value_enum)]
+    format: Option<TextOrJson>,
     #[command(flatten)]
     output: Output,
 }
 
 pub(super) fn impact(ImpactArguments { old, new, links, format, output }: &ImpactArguments) -> Result<Ending, Error> {
-    output.spare([old, new, links].map(PathBuf::as_path))?;
+    let (format, sink) = output.for_report(*format, [old, new, links].map(PathBuf::as_path))?;
     let (file, (old, new)) = (CrossLinksFile::read(links)?, Version::read_both(old, new)?);
     let (model, impact) = file.impact(&old, &new)?;
     match format {
-        TextOrJson::Text => output.styled(|out| write_impact(model, &impact, CHANGES_SHOWN, out))?,
+        TextOrJson::Text => sink.styled(|out| write_impact(model, &impact, CHANGES_SHOWN, out))?,
         TextOrJson::Json => {
-            output.exact(|out| write_json(&versioned(json!({ "model": model, "impact": impact })), out))?
+            sink.exact(|out| write_json(&versioned(json!({ "model": model, "impact": impact })), out))?
         }
     }
     Ok(Ending::clean_if(impact.iter().all(|one| !one.deleted)))

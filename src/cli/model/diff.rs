@@ -5,8 +5,9 @@ use std::path::{Path, PathBuf};
 use crate::cli::output::Output;
 use crate::cli::{Ending, TextOrJson};
 use crate::jobs::history;
+use crate::project::Error;
 use crate::project::models::Version;
-use crate::project::{Error, files};
+use crate::project::output::{Content, Target};
 use crate::report::history::write_diff;
 use crate::report::terminal::DOUBTFUL;
 use crate::report::{versioned, write_json};
@@ -27,9 +28,9 @@ pub(in crate::cli) struct Arguments {
     /// Pair objects by this attribute, for an exporter that does not keep GlobalIds
     #[arg(long, value_name = "ATTRIBUTE", value_parser = ["Tag", "Name", "Description", "LongName"])]
     key: Option<String>,
-    /// The form of the result
-    #[arg(long, value_enum, default_value_t)]
-    format: TextOrJson,
+    /// The form of the result [default: by the extension of --output, else text]
+    #[arg(long, value_enum)]
+    format: Option<TextOrJson>,
     /// How many changes the text lists under each element
     #[arg(long, value_name = "N", default_value_t = CHANGES_SHOWN)]
     max_changes: usize,
@@ -41,17 +42,15 @@ pub(super) fn run(
     Arguments { old, new, patch, key, format, max_changes, output }: &Arguments,
 ) -> Result<Ending, Error> {
     let inputs = [old.as_path(), new.as_path()];
-    output.spare(inputs)?;
-    if let Some(input) = inputs.iter().find(|input| patch.as_ref().is_some_and(|patch| files::is_same(input, patch))) {
-        return Err(Error::new(input, "this input would be overwritten; choose another file for --patch"));
-    }
-    if let Some((patch, _)) = patch.as_ref().zip(output.file()).filter(|(a, b)| files::is_one_target(a, b)) {
-        return Err(Error::new(patch, "the patch would be overwritten; choose another file for --output"));
+    let (format, sink) = output.for_report(*format, inputs)?;
+    let patch = patch.as_ref().map(|path| Target::new(path, "--patch", Content::PATCH, inputs)).transpose()?;
+    if let Some((report, patch)) = sink.target().zip(patch.as_ref()) {
+        report.spare_result(patch, "the patch")?;
     }
     let (old, new) = Version::read_both(old, new)?;
     let diff = history::diff(&old, &new, key.as_deref())?;
-    if let Some(path) = patch {
-        files::replace(path, &pretty(&history::patch(&old, &new)?, path)?)?;
+    if let Some(target) = patch {
+        target.write(&pretty(&history::patch(&old, &new)?, target.path())?)?;
     }
     if diff.pairs_few() && key.is_none() {
         let paired = words::count(diff.paired, "object");
@@ -60,8 +59,8 @@ pub(super) fn run(
         );
     }
     match format {
-        TextOrJson::Text => output.styled(|out| write_diff(&diff, *max_changes, out))?,
-        TextOrJson::Json => output.exact(|out| write_json(&versioned(&diff), out))?,
+        TextOrJson::Text => sink.styled(|out| write_diff(&diff, *max_changes, out))?,
+        TextOrJson::Json => sink.exact(|out| write_json(&versioned(&diff), out))?,
     }
     Ok(Ending::clean_if(diff.is_empty()))
 }
@@ -85,21 +84,13 @@ pub(in crate::cli) struct ApplyArguments {
 }
 
 pub(super) fn apply(ApplyArguments { patch, model, reverse, output }: &ApplyArguments) -> Result<Ending, Error> {
-    output.spare([patch.as_path()])?;
-    output.file().map_or(Ok(()), require_plain)?;
+    let sink = output.sink(Content::MODEL, [patch.as_path()])?;
     let (text, [changed, removed, inserted]) = history::apply(patch, &Version::read(model)?, *reverse)?;
-    output.exact(|out| {
+    sink.exact(|out| {
         *out = text;
         Ok(())
     })?;
     let (changed, removed) = (words::count(changed, "value"), words::count(removed, "instance"));
     anstream::eprintln!("{changed} changed, {removed} removed, {inserted} inserted");
     Ok(Ending::Clean)
-}
-
-pub(super) fn require_plain(output: &Path) -> Result<(), Error> {
-    match files::has_extension(output, &["ifczip", "zip"]) {
-        true => Err(Error::new(output, "the result is not zipped; name an .ifc file for it")),
-        false => Ok(()),
-    }
 }

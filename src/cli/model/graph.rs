@@ -6,6 +6,7 @@ use crate::cli::Ending;
 use crate::cli::output::Output;
 use crate::jobs;
 use crate::project::Error;
+use crate::project::output::Content;
 use crate::report::terminal::{DOUBTFUL, Plain};
 use crate::topology::graph::{self, DEFAULT_BASE, Graph};
 
@@ -36,10 +37,10 @@ pub(super) struct Conversion {
 }
 
 pub(super) fn run(Arguments { model, infer, conversion, output }: &Arguments) -> Result<Ending, Error> {
-    output.spare([model.as_path()])?;
+    let sink = output.sink(Content::report(&["ttl"]), [model.as_path()])?;
     let mut graph = jobs::graph::graph(std::slice::from_ref(model), &conversion.base, conversion.geometry)?;
     let ending = if *infer { infer_aloud(&mut graph) } else { Ending::Clean };
-    output.exact(|out| graph.to_turtle(&conversion.base).map(|turtle| *out = turtle)).map(|()| ending)
+    sink.exact(|out| graph.to_turtle(&conversion.base).map(|turtle| *out = turtle)).map(|()| ending)
 }
 
 /// Runs the inference, and reports what contradicts a disjointness.

@@ -4,12 +4,13 @@ use std::path::{Path, PathBuf};
 
 use serde_json::json;
 
-use super::diff::{pretty, require_plain};
+use super::diff::pretty;
 use crate::cli::{Ending, output};
 use crate::history::{Choices, Side};
 use crate::jobs::history;
+use crate::project::Error;
 use crate::project::models::Version;
-use crate::project::{Error, files};
+use crate::project::output::{Content, Target};
 use crate::report::history::write_conflicts;
 use crate::report::terminal::{Plain, STRONG};
 use crate::report::versioned;
@@ -52,12 +53,11 @@ fn choice(text: &str) -> Result<(String, Side), &'static str> {
 
 pub(super) fn run(arguments: &Arguments) -> Result<Ending, Error> {
     let Arguments { base, our_version, their_version, output, choose, .. } = arguments;
-    let is_input = |path: &Path| [base, our_version, their_version].iter().any(|input| files::is_same(input, path));
+    let inputs = [base, our_version, their_version].map(PathBuf::as_path);
+    let merged = Target::new(output, "--output", Content::MODEL, [])?;
     let side_file = arguments.conflicts.clone().unwrap_or_else(|| output.with_added_extension("conflicts.json"));
-    if is_input(&side_file) || files::is_one_target(&side_file, output) {
-        return Err(Error::new(&side_file, "this model would be overwritten; choose another file for --conflicts"));
-    }
-    require_plain(output)?;
+    let side_file = Target::new(&side_file, "--conflicts", Content::report(&["json"]), inputs)?;
+    side_file.spare_result(&merged, "the merged model")?;
     let rest = arguments.ours.then_some(Side::Ours).or(arguments.theirs.then_some(Side::Theirs));
     let choices = Choices { each: choose.iter().cloned().collect(), rest };
     let (ours, theirs) = Version::read_both(our_version, their_version)?;
@@ -69,15 +69,15 @@ pub(super) fn run(arguments: &Arguments) -> Result<Ending, Error> {
     let mut listing = Vec::new();
     write_conflicts(&conflicts, &mut listing).map_err(|error| Error::new(output, error))?;
     let open: Vec<_> = conflicts.iter().filter(|conflict| conflict.chosen.is_none()).collect();
-    let is_written = open.is_empty() || !is_input(output);
+    let is_written = open.is_empty() || merged.spare(inputs).is_ok();
     if is_written {
-        files::replace(output, &text)?;
+        merged.write(&text)?;
     }
     let summary = if open.is_empty() {
-        files::remove_if(&side_file, |bytes| bytes.starts_with(b"{\n  \"version\": 1,\n  \"conflicts\""));
+        side_file.remove_if(|bytes| bytes.starts_with(b"{\n  \"version\": 1,\n  \"conflicts\""));
         format!("{STRONG}Merged{STRONG:#}\n")
     } else {
-        files::replace(&side_file, &pretty(&versioned(json!({ "conflicts": open })), &side_file)?)?;
+        side_file.write(&pretty(&versioned(json!({ "conflicts": open })), side_file.path())?)?;
         let state = if is_written {
             "The result has our value where one is to be chosen"
         } else {
@@ -87,7 +87,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Ending, Error> {
             true => "Delete a blocked object on both sides, or on neither",
             false => "Merge again with --ours, --theirs or --choose ID=theirs",
         };
-        let (count, file) = (words::count(open.len(), "conflict"), Plain(side_file.display()));
+        let (count, file) = (words::count(open.len(), "conflict"), Plain(side_file.path().display()));
         format!("\n{STRONG}{count}{STRONG:#}, listed in {file}. {state}.\n{way_out}.\n")
     };
     output::print(&(String::from_utf8_lossy(&listing).into_owned() + &summary))?;

@@ -7,8 +7,9 @@ use crate::cli::Ending;
 use crate::cli::output::Output;
 use crate::jobs;
 use crate::project::Error;
+use crate::project::output::Content;
 use crate::report::query::{write_csv, write_table};
-use crate::topology::graph::{NAMED_QUERIES, Query};
+use crate::topology::graph::{Answer, NAMED_QUERIES, Query};
 
 #[derive(clap::Args)]
 pub(in crate::cli) struct Arguments {
@@ -17,17 +18,18 @@ pub(in crate::cli) struct Arguments {
     /// Models, and .ttl files
     #[arg(required = true, value_name = "INPUT")]
     inputs: Vec<PathBuf>,
-    /// The form of the answer
-    #[arg(long, value_enum, default_value_t = AnswerFormat::Table)]
-    format: AnswerFormat,
+    /// The form of the answer [default: by the extension of --output, else table]
+    #[arg(long, value_enum)]
+    format: Option<AnswerFormat>,
     #[command(flatten)]
     conversion: Conversion,
     #[command(flatten)]
     output: Output,
 }
 
-#[derive(Clone, Copy, clap::ValueEnum)]
+#[derive(Clone, Copy, Default, clap::ValueEnum)]
 enum AnswerFormat {
+    #[default]
     Table,
     Csv,
     Json,
@@ -46,16 +48,20 @@ pub(super) fn run(arguments: &Arguments) -> Result<Ending, Error> {
 
 fn ask(Arguments { sparql, inputs, format, conversion, output }: &Arguments) -> Result<Ending, Error> {
     let file = sparql.strip_prefix('@').map(Path::new);
-    output.spare(inputs.iter().map(PathBuf::as_path).chain(file))?;
     let refusal = |cause: String| Error::new(file.unwrap_or(Path::new("the query")), cause);
     let query = Query::new(&file.map_or_else(|| Ok(sparql.clone()), jobs::graph::query_text)?).map_err(refusal)?;
     let mut graph = jobs::graph::graph(inputs, &conversion.base, conversion.geometry || sparql == "geometry")?;
     let ending = infer_aloud(&mut graph);
     let answer = query.run(graph).map_err(|error| refusal(error.to_string()))?;
+    let read = inputs.iter().map(PathBuf::as_path).chain(file);
+    let (format, sink) = match answer {
+        Answer::Turtle(_) => (format.unwrap_or_default(), output.sink(Content::report(&["ttl"]), read)?),
+        _ => output.for_report(*format, read)?,
+    };
     match format {
-        AnswerFormat::Table => output.styled(|out| write_table(&answer, out))?,
-        AnswerFormat::Csv => output.exact(|out| write_csv(&answer, out))?,
-        AnswerFormat::Json => output.exact(|out| answer.to_json().map(|json| *out = [&json[..], b"\n"].concat()))?,
+        AnswerFormat::Table => sink.styled(|out| write_table(&answer, out))?,
+        AnswerFormat::Csv => sink.exact(|out| write_csv(&answer, out))?,
+        AnswerFormat::Json => sink.exact(|out| answer.to_json().map(|json| *out = [&json[..], b"\n"].concat()))?,
     }
     Ok(ending)
 }

@@ -21,15 +21,16 @@ pub(in crate::cli) struct Arguments {
     /// How far apart neighbours may be, in metres [default: the thickest wall + 0.2]
     #[arg(long, value_name = "M", value_parser = metres)]
     distance: Option<f64>,
-    /// The form of the result; JSON has one line for each model
-    #[arg(long, value_enum, default_value_t = RoomsFormat::Text)]
-    format: RoomsFormat,
+    /// The form of the result; JSON has one line for each model [default: by the extension of --output, else text]
+    #[arg(long, value_enum)]
+    format: Option<RoomsFormat>,
     #[command(flatten)]
     output: Output,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
 enum RoomsFormat {
+    #[default]
     Text,
     Json,
     Svg,
@@ -43,18 +44,18 @@ fn metres(text: &str) -> Result<f64, &'static str> {
 }
 
 pub(super) fn run(Arguments { models, rules, distance, format, output }: &Arguments) -> Result<Ending, Error> {
-    if *format == RoomsFormat::Svg && models.len() > 1 {
+    let (format, sink) = output.for_report(*format, models.iter().chain(rules).map(PathBuf::as_path))?;
+    if format == RoomsFormat::Svg && models.len() > 1 {
         return Err(Error::new(Path::new("--format svg"), "a picture shows one model"));
     }
-    output.spare(models.iter().chain(rules).map(PathBuf::as_path))?;
     let all = models
         .iter()
         .map(|model| jobs::rooms::rooms(model, rules.as_deref(), *distance))
         .collect::<Result<Vec<_>, _>>()?;
     match format {
-        RoomsFormat::Text => output.styled(|out| all.iter().try_for_each(|(report, _)| write_text(report, out)))?,
-        RoomsFormat::Json => output.exact(|out| all.iter().try_for_each(|(report, _)| write_json(report, out)))?,
-        RoomsFormat::Svg => output.exact(|out| all.iter().try_for_each(|(_, plan)| writeln!(out, "{plan}")))?,
+        RoomsFormat::Text => sink.styled(|out| all.iter().try_for_each(|(report, _)| write_text(report, out)))?,
+        RoomsFormat::Json => sink.exact(|out| all.iter().try_for_each(|(report, _)| write_json(report, out)))?,
+        RoomsFormat::Svg => sink.exact(|out| all.iter().try_for_each(|(_, plan)| writeln!(out, "{plan}")))?,
     }
     Ok(Ending::clean_if(all.iter().filter_map(|(report, _)| report.results.as_ref()).all(RoomResults::all_pass)))
 }

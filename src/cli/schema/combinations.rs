@@ -24,18 +24,18 @@ pub(in crate::cli) struct Arguments {
     /// How many steps one count, or the list, may take
     #[arg(long, value_name = "STEPS", default_value_t = WORK_LIMIT)]
     work_limit: u64,
-    /// The form of the result
-    #[arg(long, value_enum, default_value_t)]
-    format: TextOrJson,
+    /// The form of the result [default: by the extension of --output, else text]
+    #[arg(long, value_enum)]
+    format: Option<TextOrJson>,
     #[command(flatten)]
     output: Output,
 }
 
 pub(super) fn run(arguments: &Arguments) -> Result<Ending, Error> {
     let Arguments { schema, entity, profile, list, work_limit, format, output } = arguments;
-    output.spare(profile.iter().chain([schema]).map(PathBuf::as_path))?;
+    let (format, sink) = output.for_report(*format, profile.iter().chain([schema]).map(PathBuf::as_path))?;
     super::warn_about(profile.as_deref())?;
     let result = Subject::named(schema, entity)?.combinations(profile.as_deref(), *work_limit, list.unwrap_or(0))?;
-    output.report(*format, &result, |out| schema::combinations::write(&result, out))?;
+    sink.report(format, &result, |out| schema::combinations::write(&result, out))?;
     Ok(Ending::Clean)
 }

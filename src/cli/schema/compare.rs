@@ -30,9 +30,9 @@ pub(in crate::cli) struct Arguments {
     /// List the attributes that arrive with another type, or become mandatory
     #[arg(long)]
     changes: bool,
-    /// The form of the result
-    #[arg(long, value_enum, default_value_t)]
-    format: TextOrJson,
+    /// The form of the result [default: by the extension of --output, else text]
+    #[arg(long, value_enum)]
+    format: Option<TextOrJson>,
     #[command(flatten)]
     output: Output,
 }
@@ -43,11 +43,12 @@ fn share(text: &str) -> Result<f64, &'static str> {
 
 pub(super) fn run(arguments: &Arguments) -> Result<Ending, Error> {
     let Arguments { source, target, map, by_name, model, min_quality, changes, format, output } = arguments;
-    output.spare([source, target].into_iter().chain(map).chain(model).map(PathBuf::as_path))?;
+    let (format, sink) =
+        output.for_report(*format, [source, target].into_iter().chain(map).chain(model).map(PathBuf::as_path))?;
     super::warn_about(map.as_deref())?;
     let request = CompareRequest { source, target, map: map.as_deref(), by_name: *by_name, model: model.as_deref() };
     let result = jobs::schema::compare(&request)?;
-    output.report(*format, &result, |out| comparison::write(&result, *changes, out))?;
+    sink.report(format, &result, |out| comparison::write(&result, *changes, out))?;
     // A sum of ratings may miss an exact bound by its last bits.
     let reaches = |least: f64| result.forward.quality.is_some_and(|quality| quality + 1e-12 >= least);
     let missed = min_quality.filter(|&least| !reaches(least));

@@ -18,15 +18,16 @@ pub(in crate::cli) struct Arguments {
     /// How many references deep the tree goes
     #[arg(long, default_value_t = Portrait::DEPTH, value_parser = clap::value_parser!(u8).range(..=32))]
     depth: u8,
-    /// The form of the result
-    #[arg(long, value_enum, default_value_t = PortraitFormat::Text)]
-    format: PortraitFormat,
+    /// The form of the result [default: by the extension of --output, else text]
+    #[arg(long, value_enum)]
+    format: Option<PortraitFormat>,
     #[command(flatten)]
     output: Output,
 }
 
-#[derive(Clone, Copy, clap::ValueEnum)]
+#[derive(Clone, Copy, Default, clap::ValueEnum)]
 enum PortraitFormat {
+    #[default]
     Text,
     Json,
     Svg,
@@ -34,12 +35,12 @@ enum PortraitFormat {
 
 pub(super) fn run(arguments: &Arguments) -> Result<Ending, Error> {
     let Arguments { schema, entity, depth, format, output } = arguments;
-    output.spare([schema.as_path()])?;
+    let (format, sink) = output.for_report(*format, [schema.as_path()])?;
     let portrait = Subject::named(schema, entity)?.portrait(*depth);
     match format {
-        PortraitFormat::Text => output.styled(|out| schema::portrait::write(&portrait, out))?,
-        PortraitFormat::Json => output.exact(|out| report::write_json(&report::versioned(&portrait), out))?,
-        PortraitFormat::Svg => output.exact(|out| schema::express_g::write(&portrait, out))?,
+        PortraitFormat::Text => sink.styled(|out| schema::portrait::write(&portrait, out))?,
+        PortraitFormat::Json => sink.exact(|out| report::write_json(&report::versioned(&portrait), out))?,
+        PortraitFormat::Svg => sink.exact(|out| schema::express_g::write(&portrait, out))?,
     }
     Ok(Ending::Clean)
 }

@@ -1,19 +1,16 @@
 //! The one analysis of all open EXPRESS documents: an edit in one can affect the others.
 
+use std::path::PathBuf;
 use std::sync::atomic::Ordering;
 use std::sync::{Arc, Weak};
-use std::time::{Duration, Instant};
 
 use parking_lot::Mutex;
 
 use super::text::SchemaText;
 use crate::documents::surroundings::Surroundings;
-use crate::express::{Analysis, File, World};
+use crate::express::{Analysis, World};
 use crate::project::express::shelf::{self, Shelf};
 use crate::text::Diagnostic;
-
-/// How long the list of files on disk is trusted while the user types.
-const SHELF_LIFE: Duration = Duration::from_secs(2);
 
 pub(crate) struct OpenSchemas {
     surroundings: Arc<Surroundings>,
@@ -26,7 +23,8 @@ pub(crate) struct OpenSchemas {
 struct Shared {
     open: Vec<Weak<SchemaText>>,
     shelf: Shelf,
-    stock_taken: Option<Instant>,
+    /// The open files of the last analysis, if any of them imports.
+    importing: Vec<PathBuf>,
     analysis: Analysis,
 }
 
@@ -61,9 +59,8 @@ impl OpenSchemas {
         let file = open.iter().position(|file| Arc::ptr_eq(file, &parsed)).unwrap_or_default();
 
         let has_imports = open.iter().any(|file| file.imports().next().is_some());
-        if has_imports && shared.stock_taken.is_none_or(|taken| taken.elapsed() > SHELF_LIFE) {
-            shared.take_stock(&self.surroundings, &open);
-        }
+        shared.importing = open.iter().filter(|_| has_imports).map(|file| file.path.clone()).collect();
+        self.keep_fresh(&mut shared);
         let files = shared.shelf.complete(open);
         shared.analysis.update(files);
         let diagnostics = shared.analysis.diagnostics(file);
@@ -73,16 +70,28 @@ impl OpenSchemas {
     /// The files of an analysis, and after them all others of the workspace, as they are on disk now.
     pub(super) fn widened(&self, world: &World) -> World {
         let mut shared = self.shared.lock();
-        shared.take_stock(&self.surroundings, &world.files);
+        shared.shelf.refresh(self.folders(world.files.iter().map(|file| &file.path)));
         World::new(shared.shelf.all(world.files.clone()))
     }
-}
 
-impl Shared {
-    fn take_stock(&mut self, surroundings: &Surroundings, open: &[Arc<File>]) {
-        let homes = open.iter().filter(|file| file.path.is_absolute()).map(|file| shelf::home_of(&file.path));
-        let folders = surroundings.folders.read().clone();
-        self.shelf.refresh(folders.into_iter().chain(homes));
-        self.stock_taken = Some(Instant::now());
+    /// A number that changes when the schemas on disk that the open ones may import do.
+    pub fn generation_on_disk(&self) -> u64 {
+        let mut shared = self.shared.lock();
+        if shared.open.iter().any(|text| text.strong_count() > 0) {
+            self.keep_fresh(&mut shared);
+        }
+        shared.shelf.generation
+    }
+
+    fn keep_fresh(&self, shared: &mut Shared) {
+        if !shared.importing.is_empty() {
+            shared.shelf.keep_fresh(self.folders(shared.importing.iter()));
+        }
+    }
+
+    /// Where the imports of some files are looked for.
+    fn folders<'a>(&self, files: impl Iterator<Item = &'a PathBuf>) -> Vec<PathBuf> {
+        let homes = files.filter(|path| path.is_absolute()).map(|path| shelf::home_of(path));
+        self.surroundings.folders.read().clone().into_iter().chain(homes).collect()
     }
 }

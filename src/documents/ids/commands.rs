@@ -7,6 +7,7 @@ use super::IdsView;
 use crate::documents::View;
 use crate::jobs::check::Reporter;
 use crate::jobs::upgrade;
+use crate::project::output::{Content, Target};
 use crate::project::{Error, files};
 use crate::report::{CheckReport, Format, Status};
 use crate::text::Edit;
@@ -46,22 +47,21 @@ impl IdsView {
         causes
     }
 
-    pub fn export(&self, format: Format, target: &Path) -> Result<(), Error> {
-        let refusal = |cause: &str| Error::new(target, format!("not written: {cause}"));
+    pub fn export(&self, format: Format, path: &Path) -> Result<(), Error> {
+        let refusal = |cause: &str| Error::new(path, format!("not written: {cause}"));
         self.obstacles().first().map_or(Ok(()), |cause| Err(refusal(cause)))?;
-        let mut inputs = self.checked().into_iter().map(|checked| checked.path.as_path()).chain(self.path.as_deref());
-        if inputs.any(|input| files::is_same(input, target)) {
-            return Err(refusal("it is an input of the check"));
+        let inputs = self.checked().into_iter().map(|checked| checked.path.as_path()).chain(self.path.as_deref());
+        let target = Target::new(path, "the report", Content::report(&format.admitted_extensions()), inputs)?;
+        // The server's own output is one, and carries the protocol.
+        if target.is_stream() {
+            return Err(refusal("it is no plain file"));
         }
         let mut report = self.report(usize::MAX);
         // A report goes to other people, who have no use for this machine's folders.
         report.shorten_paths(|path| {
             self.path.as_deref().map_or(path.into(), |own| files::relative(path.as_ref(), files::folder_of(own)))
         });
-        files::replace(
-            target,
-            &format.file_content(&report, SystemTime::now()).map_err(|error| refusal(&error.to_string()))?,
-        )
+        target.write(&format.file_content(&report, SystemTime::now()).map_err(|error| refusal(&error.to_string()))?)
     }
 
     /// `model` is absolute, or relative to the document.

@@ -13,9 +13,9 @@ use crate::check::{Cancelled, Control};
 use crate::documents::surroundings::Surroundings;
 use crate::documents::{Checkable, Document, Inputs, OpenText, View};
 use crate::ide::ifc::Failed;
-use crate::project::files;
 use crate::project::models::linked::Link;
 use crate::project::room_rules::{self, RoomRules};
+use crate::project::{Error, files};
 use crate::text::LineIndex;
 use crate::{ids, xml};
 
@@ -104,10 +104,12 @@ impl Checkable for IdsDocument {
 
     fn prepare_check(&self) -> usize {
         let known = Arc::clone(&self.current().0.settings);
-        if Inputs::of(known.sources(self.path.as_deref())) != known.read_from {
-            let settings = Arc::new(LoadedProject::load(self.path.as_deref()));
-            *self.state.lock() = State { settings: Some(settings), ..State::default() };
+        let has_changed = Inputs::of(known.sources(self.path.as_deref())) != known.read_from;
+        let loaded = (has_changed || known.error.is_some()).then(|| LoadedProject::load(self.path.as_deref()));
+        if let Some(settings) = loaded.filter(|loaded| has_changed || loaded.error != known.error) {
+            *self.state.lock() = State { settings: Some(Arc::new(settings)), ..State::default() };
         }
+        self.surroundings.matches.forget();
         let (snapshot, _) = self.current();
         self.links(&snapshot).len() * snapshot.analysis.ids.specifications.len()
     }
@@ -122,6 +124,17 @@ impl Checkable for IdsDocument {
         let results = earlier.renewed(&renewal, room_rules)?;
         self.state.lock().results = Arc::new(results);
         Ok(())
+    }
+
+    fn reread_models(&self) -> bool {
+        let (snapshot, results) = self.current();
+        let (project, cache) = (&snapshot.settings.project, &self.surroundings.models);
+        results.runs().filter(|run| cache.forget_if_changed(&run.path, project)).count() > 0
+    }
+
+    fn is_worth_retrying(&self) -> bool {
+        let (snapshot, results) = self.current();
+        snapshot.settings.error.iter().chain(results.errors()).any(Error::may_pass)
     }
 
     /// Builds the inventories of the checked models, so that no request has to.

@@ -66,7 +66,7 @@ impl Results {
         let mut models = Vec::new();
         for link in &renewal.links {
             let stamp = Stamp::of(&link.path);
-            let found = match cache.get(&link.path, project) {
+            let found = match link.model().and_then(|path| cache.get(path, project)) {
                 Err(error) => Err(error),
                 Ok(model) => {
                     let earlier = self.found().find(|earlier| Arc::ptr_eq(&earlier.run.model, &model));

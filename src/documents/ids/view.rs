@@ -74,8 +74,7 @@ impl IdsView {
     /// The paths from this file to the workspace's models, the nearest first.
     pub fn models_nearby(&self) -> Vec<String> {
         let Some(folder) = self.path.as_deref().map(files::folder_of) else { return Vec::new() };
-        let beside = files::below(folder, 1).flatten().filter(|path| Language::is_model(path));
-        let models = beside.chain(self.surroundings.files(Language::Ifc));
+        let models = files::models_in(folder).chain(self.surroundings.files(Language::Ifc));
         let mut written: Vec<String> = models.map(|model| files::relative(&model, folder)).collect();
         written.sort_by_key(|path| (path.matches('/').count(), path.clone()));
         written.dedup();

@@ -8,6 +8,7 @@ use parking_lot::Mutex;
 use super::{Baseline, Check, Reporter};
 use crate::check::Control;
 use crate::history::Diff;
+use crate::project::models::GlobMatches;
 use crate::project::models::linked::{self, EditorLinks};
 use crate::project::room_rules::RoomRules;
 use crate::project::{Error, IdsFile, Language, Project, models};
@@ -84,10 +85,16 @@ fn model_paths(request: &CheckRequest<'_>, rules: &IdsFile, project: &Project) -
     if !request.models.is_empty() {
         return Ok(request.models.to_vec());
     }
-    let links = linked::resolve(Some(request.rules), &rules.analysis.ids, project, &EditorLinks::default());
+    let links = linked::resolve(
+        Some(request.rules),
+        &rules.analysis.ids,
+        project,
+        &EditorLinks::default(),
+        &GlobMatches::default(),
+    );
     if links.is_empty() {
         let way_out = r#"name one after the IDS file, or put <?ids-lsp model="house.ifc"?> before <ids>"#;
         return Err(Error::new(request.rules, format!("no model is linked; {way_out}")));
     }
-    Ok(links.into_iter().map(|link| link.path).collect())
+    links.iter().map(|link| link.model().map(Path::to_owned)).collect()
 }

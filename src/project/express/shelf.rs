@@ -3,18 +3,23 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
+use std::time::Instant;
 
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
 use crate::express::{self, File, Key};
-use crate::project::files::{self, Source, Stamp};
+use crate::project::files::{self, Freshness, Source, Stamp};
 use crate::project::{Config, Language, Limits};
 
 #[derive(Default)]
 pub(crate) struct Shelf {
     /// By absolute path.
     entries: BTreeMap<PathBuf, Shelved>,
+    /// The folders that stock was last taken of.
+    searched: Option<(Vec<PathBuf>, Freshness)>,
+    /// Counts the times that the stock was found changed.
+    pub generation: u64,
 }
 
 struct Shelved {
@@ -32,18 +37,32 @@ pub(crate) fn home_of(file: &Path) -> PathBuf {
 /// `given`, and after them the files that their imports lead to.
 pub(crate) fn with_imports(given: Vec<Arc<File>>) -> Vec<Arc<File>> {
     let mut shelf = Shelf::default();
-    shelf.refresh(given.iter().filter(|file| file.imports().next().is_some()).map(|file| home_of(&file.path)));
+    shelf
+        .refresh(given.iter().filter(|file| file.imports().next().is_some()).map(|file| home_of(&file.path)).collect());
     shelf.complete(given)
 }
 
 impl Shelf {
+    /// Takes stock of some folders, unless that was done and nothing seems to have changed since.
+    pub fn keep_fresh(&mut self, folders: Vec<PathBuf>) {
+        if !self.searched.as_mut().is_some_and(|(searched, freshness)| *searched == folders && freshness.holds()) {
+            self.refresh(folders);
+        }
+    }
+
     /// Takes stock of some folders. Files that have not changed are kept, and those that cannot be read are left out.
-    pub fn refresh(&mut self, folders: impl Iterator<Item = PathBuf>) {
-        let mut folders: Vec<PathBuf> = folders.collect();
-        folders.sort();
-        folders.dedup_by(|inner, outer| inner.starts_with(outer));
-        let paths: FxHashSet<PathBuf> =
-            folders.iter().flat_map(|folder| files::of_language(Language::Express, folder)).collect();
+    pub fn refresh(&mut self, folders: Vec<PathBuf>) {
+        let (started, mut outermost) = (Instant::now(), folders.clone());
+        outermost.sort();
+        outermost.dedup_by(|inner, outer| inner.starts_with(outer));
+        let (paths, stamps): (Vec<_>, Vec<_>) =
+            outermost.iter().map(|folder| files::survey(Language::Express, folder)).unzip();
+        let (mut paths, mut stamps, mut seen) = (paths.concat(), stamps.concat(), FxHashSet::default());
+        paths.retain(|path| seen.insert(files::identity(path)));
+        stamps.extend(paths.iter().map(|path| (path.clone(), Stamp::of(path))));
+        self.searched = Some((folders, Freshness::new(started, stamps)));
+
+        let (paths, known) = (FxHashSet::from_iter(paths), self.entries.len());
         self.entries.retain(|path, entry| paths.contains(path) && entry.stamp == Stamp::of(path));
         let read = |path: PathBuf| {
             let stamp = Stamp::of(&path);
@@ -52,6 +71,7 @@ impl Shelf {
         };
         let new: Vec<_> =
             paths.into_par_iter().filter(|path| !self.entries.contains_key(path)).filter_map(read).collect();
+        self.generation += u64::from(self.entries.len() < known || !new.is_empty());
         self.entries.extend(new);
     }
 

@@ -1,15 +1,21 @@
 //! Reading, finding and replacing files of any kind.
 
+mod freshness;
 mod paths;
 mod read;
 mod search;
 mod source;
+mod walk;
 mod write;
 mod writer;
 
-pub(crate) use paths::{absolute, folder_of, has_extension, is_one_target, is_same, relative};
+pub(super) use freshness::Freshness;
+pub(crate) use paths::{absolute, folder_of, has_extension, is_same, relative};
+pub(super) use paths::{identity, is_one_target, link_chain};
 pub(crate) use read::{SizeLimit, Stamp, read};
-pub(crate) use search::{below, collect, collect_with, of_language};
+pub(super) use search::survey;
+pub(crate) use search::{collect, collect_with, models_in, of_language};
 pub(crate) use source::Source;
-pub(crate) use write::{remove_if, replace};
+pub(super) use walk::{Guide, Sighting, Walk};
+pub(super) use write::replace;
 pub(super) use writer::has_writer;

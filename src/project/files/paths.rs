@@ -38,7 +38,22 @@ pub(crate) fn is_same(a: &Path, b: &Path) -> bool {
     fs::canonicalize(a).is_ok_and(|a| fs::canonicalize(b).is_ok_and(|b| a == b))
 }
 
-/// Whether writing to the two paths would write one file, which need not exist yet.
+/// What all paths to one file have in common.
+pub(crate) fn identity(path: &Path) -> PathBuf {
+    fs::canonicalize(path).unwrap_or_else(|_| absolute(path))
+}
+
+/// A path, and each one that it leads to as a link. The last need not exist.
+pub(crate) fn link_chain(path: &Path) -> impl Iterator<Item = PathBuf> {
+    /// As many as an operating system follows.
+    const MOST_LINKS: usize = 64;
+    let next = |link: &PathBuf| Some(folder_of(link).join(fs::read_link(link).ok()?));
+    std::iter::successors(Some(path.to_owned()), next).take(MOST_LINKS)
+}
+
+/// Whether writing to the two paths may write one file, which need not exist yet. Windows ignores the case of a name.
 pub(crate) fn is_one_target(a: &Path, b: &Path) -> bool {
-    is_same(a, b) || a.file_name() == b.file_name() && is_same(folder_of(a), folder_of(b))
+    let [a, b] = [a, b].map(|path| link_chain(path).last().unwrap_or_default());
+    let have_one_name = a.file_name().zip(b.file_name()).is_some_and(|(a, b)| a.eq_ignore_ascii_case(b));
+    is_same(&a, &b) || have_one_name && is_same(folder_of(&a), folder_of(&b))
 }

@@ -42,17 +42,34 @@ impl SizeLimit {
 
 /// What tells one state of a file from the next. A missing file has a stamp too.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Stamp(Option<(u64, Option<SystemTime>)>);
+pub(crate) struct Stamp(Option<(u64, Option<SystemTime>, Origin)>);
 
 impl Stamp {
     pub fn of(path: &Path) -> Self {
-        Self(fs::metadata(path).ok().map(|metadata| (metadata.len(), metadata.modified().ok())))
+        Self(fs::metadata(path).ok().map(|metadata| (metadata.len(), metadata.modified().ok(), origin(&metadata))))
     }
 
     /// How long ago the file was written; none if that seems to be in the future.
     pub fn age(self) -> Option<std::time::Duration> {
         self.0?.1?.elapsed().ok()
     }
+}
+
+/// What tells a file from a copy with the same size and time, as tools that synchronise folders make them.
+#[cfg(unix)]
+type Origin = (i64, i64);
+#[cfg(not(unix))]
+type Origin = Option<SystemTime>;
+
+#[cfg(unix)]
+fn origin(metadata: &fs::Metadata) -> Origin {
+    use std::os::unix::fs::MetadataExt;
+    (metadata.ctime(), metadata.ctime_nsec())
+}
+
+#[cfg(not(unix))]
+fn origin(metadata: &fs::Metadata) -> Origin {
+    metadata.created().ok()
 }
 
 pub(crate) fn read(path: &Path, limit: SizeLimit) -> Result<Vec<u8>, Error> {

@@ -1,30 +1,49 @@
-//! Finding files in folders.
+//! Finding the files of some languages in folders.
 
+use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 
-use super::paths::absolute;
+use super::Stamp;
+use super::paths::identity;
+use super::walk::{Guide, Walk};
 use crate::project::{Error, Language};
 
-/// The files up to `depth` below a folder, in name order, without hidden folders and those of build tools.
-pub(crate) fn below(folder: &Path, depth: usize) -> impl Iterator<Item = Result<PathBuf, Error>> {
-    let is_skipped = |entry: &walkdir::DirEntry| {
-        let name = entry.file_name().to_string_lossy();
-        entry.depth() > 0 && (name.starts_with('.') || name == "node_modules" || is_cache(entry))
-    };
-    let entries = walkdir::WalkDir::new(folder).max_depth(depth).sort_by_file_name().into_iter();
-    entries.filter_entry(move |entry| !is_skipped(entry)).filter_map(move |entry| match entry {
-        Ok(entry) => entry.path().is_file().then(|| Ok(entry.into_path())),
-        Err(error) => Some(Err(Error::new(error.path().unwrap_or(folder), &error))),
-    })
+/// Where a search that nobody asked for ends in a huge folder, such as a home folder.
+const MOST_NAMES: usize = 50_000;
+
+/// Leads to the files whose names pass a test.
+struct ByName<F> {
+    is_wanted: F,
+    is_deep: bool,
 }
 
-fn is_cache(entry: &walkdir::DirEntry) -> bool {
-    entry.file_type().is_dir() && entry.path().join("CACHEDIR.TAG").exists()
+impl<F: Fn(&Path) -> bool> Guide for ByName<F> {
+    type Way = ();
+
+    fn enter(&mut self, (): (), _: &OsStr) -> Option<()> {
+        self.is_deep.then_some(())
+    }
+
+    fn wants(&mut self, (): (), name: &OsStr) -> bool {
+        (self.is_wanted)(Path::new(name))
+    }
 }
 
-/// The files of a language below a folder. The search ends early in a huge one, such as a home folder.
-pub(crate) fn of_language(language: Language, folder: &Path) -> impl Iterator<Item = PathBuf> {
-    below(folder, usize::MAX).flatten().take(50_000).filter(move |path| Language::of_path(path) == Some(language))
+/// The models in a folder itself.
+pub(crate) fn models_in(folder: &Path) -> impl Iterator<Item = PathBuf> {
+    Walk::new(folder, ByName { is_wanted: Language::is_model, is_deep: false }, ()).flatten()
+}
+
+/// The files of a language below a folder, as far as they can be reached.
+pub(crate) fn of_language(language: Language, folder: &Path) -> Vec<PathBuf> {
+    survey(language, folder).0
+}
+
+/// The same, with the state of the folders that were searched.
+pub(in crate::project) fn survey(language: Language, folder: &Path) -> (Vec<PathBuf>, Vec<(PathBuf, Stamp)>) {
+    let is_wanted = |name: &Path| Language::of_path(name) == Some(language);
+    let mut walk = Walk::new(folder, ByName { is_wanted, is_deep: true }, ());
+    (std::iter::from_fn(|| walk.next_within(MOST_NAMES)).flatten().collect(), walk.listed)
 }
 
 /// The named files, and the files of some languages in the named folders, each once.
@@ -39,24 +58,22 @@ pub(crate) fn collect_with(
     also: fn(&Path) -> bool,
 ) -> Result<Vec<PathBuf>, Error> {
     let is_wanted =
-        |file: &PathBuf| also(file) || Language::of_path(file).is_some_and(|language| languages.contains(&language));
+        |file: &Path| also(file) || Language::of_path(file).is_some_and(|language| languages.contains(&language));
     let mut found = Vec::new();
     for path in paths {
         if !path.is_dir() {
             found.push(path.clone());
             continue;
         }
-        let before = found.len();
-        for file in below(path, usize::MAX) {
-            found.extend(Some(file?).filter(is_wanted));
-        }
-        if found.len() == before {
+        let below = Walk::new(path, ByName { is_wanted, is_deep: true }, ()).collect::<Result<Vec<_>, _>>()?;
+        if below.is_empty() {
             let kinds =
                 crate::text::words::list(languages.iter().map(|one| format!(".{}", one.extensions()[0])), "or", 9);
             return Err(Error::new(path, format!("the folder holds no {kinds} file")));
         }
+        found.extend(below);
     }
     let mut seen = std::collections::HashSet::new();
-    found.retain(|path| seen.insert(absolute(path)));
+    found.retain(|path| seen.insert(identity(path)));
     Ok(found)
 }

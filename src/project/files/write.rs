@@ -1,36 +1,78 @@
-//! Replacing and removing files.
+//! Replacing a file's content, and nothing else about it.
 
-use std::fs::{self, File};
-use std::io::Write;
+use std::fs::{self, File, Metadata};
+use std::io::{self, Write};
 use std::path::Path;
 
-use super::paths::folder_of;
+use tempfile::NamedTempFile;
+
+use super::paths::{folder_of, link_chain};
 use crate::project::Error;
 
-/// Writes through a temporary file and a rename, so that no reader sees half of it.
-pub(crate) fn replace(path: &Path, bytes: &[u8]) -> Result<(), Error> {
-    let write = || {
-        // A link stays a link, and a device such as /dev/stdout stays a device.
-        let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-        let existing = fs::metadata(&target).ok();
-        if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
-            return fs::write(path, bytes);
-        }
-        let create = |path: &Path| File::options().write(true).create_new(true).open(path);
-        let mut file = tempfile::Builder::new().make_in(folder_of(&target), create)?;
-        file.write_all(bytes)?;
-        if let Some(metadata) = existing {
-            file.as_file().set_permissions(metadata.permissions())?;
-        }
-        file.persist(target).map(drop).map_err(|error| error.error)
-    };
-    write().map_err(|error| Error::new(path, format!("cannot be written: {error}")))
+/// Writes through a temporary file and a rename, so that no reader sees half of it. A link stays a link.
+pub(in crate::project) fn replace(path: &Path, bytes: &[u8]) -> Result<(), Error> {
+    let target = link_chain(path).last().unwrap_or_else(|| path.to_owned());
+    replace_file(&target, bytes).map_err(|error| Error::unwritable(path, error))
 }
 
-/// Removes a file that an earlier run left, if `is_ours` knows its content.
-pub(crate) fn remove_if(path: &Path, is_ours: impl Fn(&[u8]) -> bool) {
-    if path.is_file() && fs::read(path).is_ok_and(|bytes| is_ours(&bytes)) {
-        // The work is done whether or not this succeeds.
-        let _ = fs::remove_file(path);
+fn replace_file(target: &Path, bytes: &[u8]) -> io::Result<()> {
+    let old = match fs::metadata(target) {
+        Err(error) if error.kind() == io::ErrorKind::NotFound => None,
+        found => Some(found?),
+    };
+    old.as_ref().map_or(Ok(()), |old| require_writable(target, old))?;
+    let create = |path: &Path| File::options().write(true).create_new(true).open(path);
+    let mut new = tempfile::Builder::new().make_in(folder_of(target), create)?;
+    let mut has_its_owner = true;
+    if let Some(old) = &old {
+        has_its_owner = take_owner(new.as_file(), old).is_ok();
+        new.as_file().set_permissions(old.permissions())?;
     }
+    new.write_all(bytes)?;
+    if old.is_some() {
+        // Else a power cut could leave neither the old content nor the new.
+        new.as_file().sync_data()?;
+    }
+    if has_its_owner {
+        new.persist(target).map(drop).map_err(|error| error.error)
+    } else {
+        overwrite(target, bytes, new)
+    }
+}
+
+/// A rename asks only the folder, so the file's own rights are tried here.
+fn require_writable(path: &Path, metadata: &Metadata) -> io::Result<()> {
+    if !metadata.is_file() {
+        return Err(io::Error::other(if metadata.is_dir() { "it is a folder" } else { "it is no plain file" }));
+    }
+    if metadata.permissions().readonly() {
+        return Err(io::Error::other("it is read-only"));
+    }
+    File::options().write(true).open(path).map(drop)
+}
+
+/// The only way to keep an owner whom we may not give a new file to. `copy` stays if the writing fails.
+fn overwrite(target: &Path, bytes: &[u8], copy: NamedTempFile) -> io::Result<()> {
+    let mut file = File::options().write(true).open(target)?;
+    let written = file.write_all(bytes).and_then(|()| file.set_len(bytes.len() as u64)).and_then(|()| file.sync_data());
+    written.map_err(|error| match copy.keep() {
+        Ok((_, kept)) => io::Error::other(format!("{error}; its new content is in {}", kept.display())),
+        Err(_) => error,
+    })
+}
+
+#[cfg(unix)]
+fn take_owner(file: &File, old: &Metadata) -> io::Result<()> {
+    use std::os::unix::fs::{MetadataExt, fchown};
+    let new = file.metadata()?;
+    if (new.uid(), new.gid()) == (old.uid(), old.gid()) {
+        Ok(())
+    } else {
+        fchown(file, Some(old.uid()), Some(old.gid()))
+    }
+}
+
+#[cfg(not(unix))]
+fn take_owner(_: &File, _: &Metadata) -> io::Result<()> {
+    Ok(())
 }

@@ -44,8 +44,8 @@ fn read_steady(path: &Path, limit: SizeLimit) -> Result<Vec<u8>, Error> {
     let size = std::fs::metadata(path).map_err(|e| Error::io(path, &e))?.len();
     limit.admit(path, size)?;
     let room = usize::try_from(size).ok().and_then(|size| bytemuck::allocation::try_zeroed_vec::<u8>(size).ok());
-    let mut bytes =
-        room.ok_or_else(|| Error::new(path, format!("there is not enough memory for its {} MB", size >> 20)))?;
+    let mut bytes = room
+        .ok_or_else(|| Error::new(path, format!("there is not enough memory for its {} MB", size >> 20)).passing())?;
     let read = bytes.par_chunks_mut(PART).enumerate().try_for_each(|(index, part)| -> io::Result<()> {
         let mut file = File::open(path)?;
         file.seek(SeekFrom::Start((index * PART) as u64))?;
@@ -66,7 +66,7 @@ fn require_unchanged(path: &Path, before: Stamp) -> Result<(), Error> {
     if Stamp::of(path) == before {
         return Ok(());
     }
-    Err(Error::new(path, "the file changed while it was read; check again when the export has finished"))
+    Err(Error::new(path, "the file changed while it was read; check again when the export has finished").passing())
 }
 
 fn unzip(path: &Path, bytes: Vec<u8>, limit: SizeLimit) -> Result<Vec<u8>, Error> {

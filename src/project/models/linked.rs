@@ -1,16 +1,20 @@
 //! Which models an IDS file is checked on.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
+use super::GlobMatches;
 use crate::ids::Ids;
-use crate::project::{Glob, Language, Project, files};
+use crate::project::files::Sighting;
+use crate::project::{Error, Glob, Language, Project, files};
 
 /// The editor setting `ids-lsp.models`.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Default)]
 pub(crate) struct EditorLinks {
     /// The workspace folder, to which the patterns are relative.
     pub root: Option<PathBuf>,
-    pub patterns: Vec<String>,
+    /// Each glob, or why it is none.
+    pub patterns: Arc<[Result<Glob, String>]>,
 }
 
 /// A model that an IDS file links. It may not exist.
@@ -19,50 +23,64 @@ pub(crate) struct Link {
     pub path: PathBuf,
     /// The index in `Ids::links` of the instruction that names it.
     pub instruction: Option<usize>,
+    /// Why a glob cannot tell which models are at this path.
+    obstacle: Option<Error>,
+}
+
+impl Link {
+    fn sighted(sighting: Sighting) -> Self {
+        let path = sighting.clone().unwrap_or_else(|obstacle| obstacle.path().to_owned());
+        Self { path, instruction: None, obstacle: sighting.err() }
+    }
+
+    /// The file to read.
+    pub fn model(&self) -> Result<&Path, Error> {
+        self.obstacle.clone().map_or(Ok(&self.path), Err)
+    }
 }
 
 /// The links from the first source that has any: instructions, `ids-lsp.toml`, the editor, the same stem.
-pub(crate) fn resolve(file: Option<&Path>, ids: &Ids, project: &Project, editor: &EditorLinks) -> Vec<Link> {
+pub(crate) fn resolve(
+    file: Option<&Path>,
+    ids: &Ids,
+    project: &Project,
+    editor: &EditorLinks,
+    matches: &GlobMatches,
+) -> Vec<Link> {
     let folder = file.and_then(Path::parent).or(editor.root.as_deref()).unwrap_or(Path::new(""));
-    let mut links: Vec<Link> = (ids.links.iter().enumerate())
-        .map(|(index, link)| Link { path: folder.join(link.value.replace('\\', "/")), instruction: Some(index) })
-        .collect();
+    let written = ids.links.iter().map(|link| folder.join(link.value.replace('\\', "/"))).enumerate();
+    let mut links: Vec<Link> =
+        written.map(|(index, path)| Link { path, instruction: Some(index), obstacle: None }).collect();
     if links.is_empty() {
-        let mut paths = file.map(|file| configured(file, project)).unwrap_or_default();
-        if paths.is_empty() {
-            let globs = editor.patterns.iter().filter_map(|pattern| Glob::try_from(pattern.clone()).ok());
-            paths = globs.flat_map(|glob| expand(editor.root.as_deref().unwrap_or(folder), &glob)).collect();
+        let mut sightings = file.map(|file| configured(file, project, matches)).unwrap_or_default();
+        if sightings.is_empty() {
+            let root = editor.root.as_deref().unwrap_or(folder);
+            sightings = editor.patterns.iter().flat_map(|pattern| of_setting(root, pattern, matches)).collect();
         }
-        if paths.is_empty() {
-            paths.extend(file.and_then(same_stem));
+        if sightings.is_empty() {
+            sightings.extend(file.and_then(same_stem).map(Ok));
         }
-        links = paths.into_iter().map(|path| Link { path, instruction: None }).collect();
+        links = sightings.into_iter().map(Link::sighted).collect();
     }
     let mut seen = std::collections::HashSet::new();
-    links.retain(|link| seen.insert(files::absolute(&link.path)));
+    links.retain(|link| seen.insert(files::identity(&link.path)));
     links
 }
 
-fn configured(file: &Path, project: &Project) -> Vec<PathBuf> {
+fn configured(file: &Path, project: &Project, matches: &GlobMatches) -> Vec<Sighting> {
     let file = files::absolute(file);
     let applies = |glob: &Glob| {
         file.strip_prefix(files::absolute(&project.root.join(&glob.base))).is_ok_and(|rest| glob.rest.is_match(rest))
     };
     let rules = project.config.link.iter().filter(|rule| applies(&rule.ids));
-    rules.flat_map(|rule| &rule.models).flat_map(|glob| expand(&project.root, glob)).collect()
+    rules.flat_map(|rule| &rule.models).flat_map(|glob| matches.of(&project.root, glob)).collect()
 }
 
-/// The models that match. With none, the pattern itself, so that it is reported as a missing model.
-fn expand(root: &Path, glob: &Glob) -> Vec<PathBuf> {
-    let base = root.join(&glob.base);
-    let rest = glob.rest.glob().glob();
-    let depth = if rest.contains("**") { usize::MAX } else { rest.split('/').count() };
-    let found: Vec<PathBuf> = files::below(&base, depth)
-        .flatten()
-        .filter(|path| Language::is_model(path))
-        .filter(|path| path.strip_prefix(&base).is_ok_and(|rest| glob.rest.is_match(rest)))
-        .collect();
-    if found.is_empty() { vec![root.join(&glob.written)] } else { found }
+fn of_setting(root: &Path, pattern: &Result<Glob, String>, matches: &GlobMatches) -> Vec<Sighting> {
+    match pattern {
+        Ok(glob) => matches.of(root, glob),
+        Err(cause) => vec![Err(Error::new(Path::new("ids-lsp.models"), cause))],
+    }
 }
 
 fn same_stem(file: &Path) -> Option<PathBuf> {

@@ -3,7 +3,9 @@
 mod cache;
 pub(crate) mod file;
 pub(crate) mod linked;
+mod matches;
 pub(crate) mod version;
 
 pub(crate) use cache::ModelCache;
+pub(crate) use matches::GlobMatches;
 pub(crate) use version::Version;

@@ -12,8 +12,6 @@ use crate::report::Finding;
 use crate::text::{Diagnostic, LineIndex, Severity, Span, codes, words};
 use crate::xml::PatternLimit;
 
-const FILE_NAME: &str = "ids-lsp.toml";
-
 #[derive(Debug, Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub(crate) struct Config {
@@ -73,10 +71,12 @@ impl Limits {
 }
 
 impl Config {
+    pub const FILE_NAME: &str = "ids-lsp.toml";
+
     /// The `ids-lsp.toml` in a file's folder or the nearest one above it.
     pub fn nearest(file: &Path) -> Option<PathBuf> {
         let file = files::absolute(file);
-        file.ancestors().skip(1).map(|folder| folder.join(FILE_NAME)).find(|path| path.is_file())
+        file.ancestors().skip(1).map(|folder| folder.join(Self::FILE_NAME)).find(|path| path.is_file())
     }
 
     /// The settings of a file. A broken `ids-lsp.toml` gives the defaults; others report it.

@@ -20,6 +20,16 @@ pub(crate) enum Format {
 impl Format {
     pub const NAMES: [&str; 6] = ["text", "json", "html", "bcf", "junit", "csv"];
     const ALL: [Self; 6] = [Self::Text, Self::Json, Self::Html, Self::Bcf, Self::Junit, Self::Csv];
+    const EXTENSIONS: [(&str, Self); 8] = [
+        ("txt", Self::Text),
+        ("json", Self::Json),
+        ("html", Self::Html),
+        ("htm", Self::Html),
+        ("bcf", Self::Bcf),
+        ("bcfzip", Self::Bcf),
+        ("xml", Self::Junit),
+        ("csv", Self::Csv),
+    ];
 
     pub fn named(name: &str) -> Option<Self> {
         Self::NAMES.iter().position(|known| *known == name).map(|index| Self::ALL[index])
@@ -27,12 +37,14 @@ impl Format {
 
     /// The format that a file's extension stands for.
     pub fn of_file(path: &std::path::Path) -> Option<Self> {
-        match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
-            "htm" => Some(Self::Html),
-            "bcfzip" => Some(Self::Bcf),
-            "xml" => Some(Self::Junit),
-            other => Self::named(other),
-        }
+        let extension = path.extension()?.to_str()?.to_ascii_lowercase();
+        let listed = Self::EXTENSIONS.iter().find(|(known, _)| *known == extension);
+        listed.map(|&(_, format)| format).or_else(|| Self::named(&extension))
+    }
+
+    /// The extensions that a report's file may have once this format is chosen.
+    pub fn admitted_extensions(self) -> Vec<&'static str> {
+        Self::EXTENSIONS.iter().map(|&(extension, _)| extension).chain((self == Self::Bcf).then_some("zip")).collect()
     }
 
     pub fn write(self, report: &CheckReport, now: SystemTime, out: &mut impl Write) -> io::Result<()> {

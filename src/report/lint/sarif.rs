@@ -10,11 +10,16 @@ use super::{Finding, LintReport};
 use crate::report::write_json;
 use crate::text::{Severity, codes};
 
-pub(crate) fn write(report: &LintReport, out: &mut impl Write) -> io::Result<()> {
+/// `locate` gives the path by which a code host knows a file.
+pub(crate) fn write(report: &LintReport, locate: impl Fn(&str) -> String, out: &mut impl Write) -> io::Result<()> {
     let used: BTreeSet<&str> = report.diagnostics.iter().map(|finding| finding.code).collect();
-    let rule = |code: &&str| json!({"id": code, "shortDescription": {"text": codes::meaning(code).unwrap_or(code)}});
+    let rule = |code: &&str| json!({"id": code, "shortDescription": message(codes::meaning(code).unwrap_or(code))});
     let driver = json!({"name": env!("CARGO_PKG_NAME"), "version": env!("CARGO_PKG_VERSION"), "rules": used.iter().map(rule).collect::<Vec<_>>()});
-    let results: Vec<Value> = report.diagnostics.iter().map(result).collect();
+    let mut results = Vec::new();
+    for of_file in report.diagnostics.chunk_by(|a, b| a.path == b.path) {
+        let uri = uri(&locate(&of_file[0].path));
+        results.extend(of_file.iter().map(|finding| result(finding, &uri)));
+    }
     let run = json!({"tool": {"driver": driver}, "columnKind": "unicodeCodePoints", "results": results});
     write_json(
         &json!({"$schema": "https://json.schemastore.org/sarif-2.1.0.json", "version": "2.1.0", "runs": [run]}),
@@ -22,7 +27,7 @@ pub(crate) fn write(report: &LintReport, out: &mut impl Write) -> io::Result<()>
     )
 }
 
-fn result(finding: &Finding) -> Value {
+fn result(finding: &Finding, uri: &str) -> Value {
     let level = match finding.severity {
         Severity::Error => "error",
         Severity::Warning => "warning",
@@ -30,10 +35,13 @@ fn result(finding: &Finding) -> Value {
     };
     let Finding { line, column, end_line, end_column, .. } = finding;
     let region = json!({"startLine": line, "startColumn": column, "endLine": end_line, "endColumn": end_column});
-    let location = json!({"physicalLocation": {"artifactLocation": {"uri": uri(&finding.path)}, "region": region}});
-    // In a SARIF message, `[text](target)` is a link.
-    let text = finding.message.replace("](", r"\](");
-    json!({"ruleId": finding.code, "level": level, "message": {"text": text}, "locations": [location]})
+    let location = json!({"physicalLocation": {"artifactLocation": {"uri": uri}, "region": region}});
+    json!({"ruleId": finding.code, "level": level, "message": message(&finding.message), "locations": [location]})
+}
+
+/// In a SARIF message, `{0}` is a placeholder and `[text](target)` is a link.
+fn message(text: &str) -> Value {
+    json!({"text": text.replace('{', "{{").replace('}', "}}").replace("](", r"\](")})
 }
 
 /// A relative path stays relative, as code hosts expect.

@@ -17,11 +17,11 @@ enum System {
 const HOST: System = if cfg!(windows) { System::Windows } else { System::Unix };
 
 /// None for a URI of another scheme, such as an unsaved buffer's.
-pub(super) fn to_path(uri: &Uri) -> Option<PathBuf> {
+pub(in crate::server) fn to_path(uri: &Uri) -> Option<PathBuf> {
     path_text(uri.as_str(), HOST).map(PathBuf::from)
 }
 
-pub(super) fn from_path(path: &Path) -> Option<Uri> {
+pub(in crate::server) fn from_path(path: &Path) -> Option<Uri> {
     uri_text(path.to_str().filter(|_| path.is_absolute())?, HOST).parse().ok()
 }
 

@@ -1,0 +1,67 @@
+//! Globs and folders with links in them.
+#![cfg(unix)]
+
+use std::os::unix::fs::symlink;
+
+use serde_json::json;
+
+use crate::support::{Editor, Folder, LINK, MODEL, RULES, codes};
+
+fn project(glob: &str, links: &[(&str, &str)]) -> Folder {
+    let folder = Folder::new();
+    folder.write("p/a.ids", RULES.replace(LINK, "")).write("p/out/v1/a.ifc", MODEL).write("share/b.ifc", MODEL);
+    folder.write("ids-lsp.toml", format!("[[link]]\nids = 'p/*.ids'\nmodels = ['p/out/{glob}']"));
+    links.iter().for_each(|(name, target)| symlink(target, folder.path("p/out").join(name)).unwrap());
+    folder
+}
+
+fn checked(folder: &Folder) -> Vec<String> {
+    let report = folder.json("check p/a.ids");
+    let paths = report["models"].as_array().unwrap().iter().map(|model| model["path"].as_str().unwrap());
+    paths.map(|path| path.split_once("p/out/").unwrap().1.to_owned()).collect()
+}
+
+#[test]
+fn links_are_followed_and_each_file_counts_once() {
+    let links = [("mep", "../../share"), ("latest", "v1"), ("v1/up", ".."), ("v1/twin.ifc", "a.ifc")];
+    let folder = project("**/*.ifc", &links);
+    assert_eq!(checked(&folder), ["v1/a.ifc", "mep/b.ifc"]);
+    assert_eq!(folder.json("lint p")["files"], 3);
+    assert_eq!(checked(&project("**/{latest/a,mep/b}.IFC", &links)), ["latest/a.ifc", "mep/b.ifc"]);
+}
+
+#[test]
+fn a_maze_of_links_is_walked_once() {
+    let folder = project("**/*.ifc", &[("maze", "../../0")]);
+    for level in 0..30 {
+        folder.write(&format!("{level}/note"), "").write(&format!("{}/note", level + 1), "");
+        for name in ["left", "right"] {
+            symlink(format!("../{}", level + 1), folder.path(&format!("{level}/{name}"))).unwrap();
+        }
+    }
+    folder.write("30/c.ifc", MODEL);
+    assert_eq!(checked(&folder).len(), 2);
+}
+
+#[test]
+fn a_dead_link_is_an_error_where_it_may_hide_a_file() {
+    for name in ["mep", "mep.ifc"] {
+        let folder = project("**/*.ifc", &[(name, "gone")]);
+        for command in ["check p/a.ids", "lint p", "fmt p", "upgrade p"] {
+            assert!(folder.refusal(command).contains("this link leads to gone, which does not exist"), "{command}");
+        }
+    }
+    assert!(project("**/*.ifc", &[("self", "self")]).refusal("check p/a.ids").contains("out/self: "));
+    assert_eq!(checked(&project("v*/*.ifc", &[("mep", "gone"), ("v1/plan.pdf", "gone")])), ["v1/a.ifc"]);
+}
+
+#[test]
+fn the_editor_shows_a_dead_link_until_it_leads_somewhere() {
+    let mut editor = Editor::new(project("**/*.ifc", &[("mep", "../../later")]));
+    editor.open("p/a.ids", &RULES.replace(LINK, ""));
+    editor.diagnostics("p/a.ids", |found| codes(found).contains(&"model-unusable"));
+    editor.folder.write("later/c.ifc", MODEL);
+    editor.diagnostics("p/a.ids", |found| !codes(found).is_empty() && !codes(found).contains(&"model-unusable"));
+    let command = json!({"command": "ids-lsp.results", "arguments": [editor.uri("p/a.ids")]});
+    assert_eq!(editor.request("workspace/executeCommand", command)["result"]["models"].as_array().unwrap().len(), 2);
+}
