@@ -63,6 +63,16 @@ impl IdsDocument {
         snapshot.links(self.path.as_deref(), &self.surroundings)
     }
 
+    /// Reads the settings again if their files have changed, or if they could not be used.
+    fn renew_settings(&self) {
+        let known = Arc::clone(&self.current().0.settings);
+        let has_changed = Inputs::of(known.sources(self.path.as_deref())) != known.read_from;
+        let loaded = (has_changed || known.error.is_some()).then(|| LoadedProject::load(self.path.as_deref()));
+        if let Some(settings) = loaded.filter(|loaded| has_changed || loaded.error != known.error) {
+            *self.state.lock() = State { settings: Some(Arc::new(settings)), ..State::default() };
+        }
+    }
+
     fn current(&self) -> (Arc<Snapshot>, Arc<Results>) {
         let mut state = self.state.lock();
         let settings =
@@ -103,18 +113,15 @@ impl Checkable for IdsDocument {
     }
 
     fn prepare_check(&self) -> usize {
-        let known = Arc::clone(&self.current().0.settings);
-        let has_changed = Inputs::of(known.sources(self.path.as_deref())) != known.read_from;
-        let loaded = (has_changed || known.error.is_some()).then(|| LoadedProject::load(self.path.as_deref()));
-        if let Some(settings) = loaded.filter(|loaded| has_changed || loaded.error != known.error) {
-            *self.state.lock() = State { settings: Some(Arc::new(settings)), ..State::default() };
-        }
+        self.renew_settings();
         self.surroundings.matches.forget();
         let (snapshot, _) = self.current();
         self.links(&snapshot).len() * snapshot.analysis.ids.specifications.len()
     }
 
     fn check(&self, control: &Control) -> Result<(), Cancelled> {
+        // A change since `prepare_check` is already in the stamps of `inputs`, so nothing else would notice it.
+        self.renew_settings();
         let (snapshot, results) = self.current();
         let earlier = Arc::new(Arc::unwrap_or_clone(results).without_stale());
         self.state.lock().results = Arc::clone(&earlier);
