@@ -49,7 +49,7 @@ fn unescape(mut rest: &str) -> Result<String, String> {
         text.push_str(plain);
         rest = escape(after, &mut page, &mut text).unwrap_or_else(|| {
             text.push('\\');
-            is_broken |= ["X\\", "X2\\", "X4\\", "x2\\", "S\\"].iter().any(|start| after.starts_with(start));
+            is_broken |= ["X\\", "X0\\", "X2\\", "X4\\", "x2\\", "S\\"].iter().any(|start| after.starts_with(start));
             after.strip_prefix('\\').unwrap_or(after)
         });
     }

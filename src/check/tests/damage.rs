@@ -98,6 +98,48 @@ fn the_sound_model_fails_each_specification_without_a_fault() {
 }
 
 #[test]
+fn well_formed_nonsense_is_not_read_as_absence() {
+    check_damage(
+        &[
+            ("(#21,#22,#24));", "(#22)),#21,#24));"),
+            ("(#21,#22,#24)", "($,#22,#24)"),
+            ("(#2),#60", "#60,(#2)"),
+            ("(#2),#60", "(#82),#60"),
+            ("(#2),#60", "(#2),#82"),
+            ("(#2),#20", "#20,(#2)"),
+            ("#23=IFCRELDEFINES", "#23=IFCRLEDEFINES"),
+            (".SHEAR.", ".SHAER."),
+            (".MILLI.,.METRE.", "$,.MILLIMETRE."),
+            (".LENGTHUNIT.", ".LENGHTUNIT."),
+            ("$,#81)", "$,#82)"),
+            ("(950.),$);", "(950.),#25);\n#25=IFCSIUNIT(*,.TIMEUNIT.,$,.SECOND.);"),
+            ("IFCLENGTHMEASURE(950.)", "IFCLENGTHMEASURE()"),
+            ("IFCLENGTHMEASURE(950.)", "(0,95)"),
+            ("IFCLENGTHMEASURE(950.)", "IFCINTEGER(2.5)"),
+            ("'Brick'", r"'\X20042\X0\rick'"),
+        ],
+        expect![[r#"
+            [all] cannot be checked, because on line 8 IfcPropertySet #20 has a malformed value; a comma or parenthesis may be missing
+            [outer] cannot be checked, because on line 8 IfcPropertySet #20 has no HasProperties
+            [storey] cannot be checked, because on line 25 IfcRelContainedInSpatialStructure #61 has a value of the wrong type in RelatedElements
+            [storey] cannot be checked, because on line 25 IfcRelContainedInSpatialStructure #61 has a value of the wrong type in RelatedElements
+            [storey] cannot be checked, because on line 25 IfcRelContainedInSpatialStructure #61 has a value of the wrong type in RelatingStructure
+            [all] cannot be checked, because on line 11 IfcRelDefinesByProperties #23 has a value of the wrong type in RelatedObjects
+            [all] cannot be checked, because on line 11 IFCRLEDEFINESBYPROPERTIES #23 is of a class that IFC4 does not have
+            [type] cannot be checked, because on line 13 IfcWallType #30 has a value of the wrong type in PredefinedType
+            [width] cannot be checked, because on line 31 IfcSIUnit #82 has a value of the wrong type in Name
+            [width] cannot be checked, because on line 31 IfcSIUnit #82 has a value of the wrong type in UnitType
+            [width] cannot be checked, because on line 29 IfcProject #80 has a value of the wrong type in UnitsInContext
+            [width] cannot be checked, because on line 13 IfcSIUnit #25 cannot be converted to SI, so values in it cannot be checked
+            [width] cannot be checked, because on line 12 IfcPropertySingleValue #24 has a value of the wrong type in NominalValue
+            [width] cannot be checked, because on line 12 IfcPropertySingleValue #24 has a value of the wrong type in NominalValue
+            [width] cannot be checked, because on line 12 IfcPropertySingleValue #24 has a value of the wrong type in NominalValue
+            [material] cannot be checked, because on line 19 IfcMaterial #42 has text in Name whose \X2\, \X\ or \S\ escape cannot be decoded
+        "#]],
+    );
+}
+
+#[test]
 fn a_damaged_relationship_makes_those_invalid_that_read_it() {
     check_damage(
         &[
@@ -198,7 +240,7 @@ fn so_does_a_value_or_a_unit_that_cannot_be_read() {
             [width] cannot be checked, because on line 12 IfcPropertySingleValue #24 refers to #99, which the model does not have
             [built] cannot be checked, because on line 16 IfcPropertySingleValue #33 has an IfcDate in NominalValue that is not in the form of ISO 8601, or is no real date or time
             [built] cannot be checked, because on line 16 IfcPropertySingleValue #33 has an IfcDate in NominalValue that is not in the form of ISO 8601, or is no real date or time
-            [width] cannot be checked, because on line 31 IfcSIUnit #82 cannot be converted to SI, so values in it cannot be checked
+            [width] cannot be checked, because on line 31 IfcSIUnit #82 has a value of the wrong type in Prefix
             [width] cannot be checked, because on line 30 IfcUnitAssignment #81 refers to #99, which the model does not have
             [width] cannot be checked, because on line 31 IfcSIUnit #82 is a LENGTHUNIT that differs from #83 on line 30, so values in either cannot be told apart
             [width] cannot be checked, because on line 31 IfcSIUnit #82 is a LENGTHUNIT that differs from a project that declares none, so values in either cannot be told apart

@@ -7,8 +7,9 @@ use parking_lot::Mutex;
 use crate::ifc::faults::Fault;
 use crate::ifc::index::shares::gather;
 use crate::ifc::reading::Record;
-use crate::ifc::schema::Attribute;
+use crate::ifc::schema::{Attribute, Base};
 use crate::ifc::{ClassId, InstanceId, Instances, Model, Partial, Read, Unreadable};
+use crate::step::Value;
 
 /// From each related instance to each relating one.
 #[derive(Default)]
@@ -39,6 +40,10 @@ struct End {
     is_related: bool,
     /// What an assignment such as a type or a material must be. Empty where any instance will do.
     classes: Vec<ClassId>,
+    /// IfcRoot, where the end takes nothing else. Exporters relate objects of the wrong class, whose meaning is clear.
+    root: Option<ClassId>,
+    /// None where it may be either a list or one instance.
+    is_list: Option<bool>,
 }
 
 impl Model {
@@ -70,14 +75,18 @@ impl Model {
         let end = |(position, attribute): (usize, &Arc<Attribute>)| {
             let name = attribute.name.to_ascii_lowercase();
             let is_related = name.starts_with("related");
-            let classes =
-                if assigns && !is_related { self.schema().referenced_classes(&attribute.ty) } else { Vec::new() };
-            let is_reference = !self.schema().referenced_classes(&attribute.ty).is_empty();
-            (is_reference && (is_related || name.starts_with("relating"))).then_some(End {
-                position,
-                is_related,
-                classes,
-            })
+            let (schema, taken) = (self.schema(), self.schema().referenced_classes(&attribute.ty));
+            if taken.is_empty() || !(is_related || name.starts_with("relating")) {
+                return None;
+            }
+            let root = schema.class("IfcRoot").filter(|&root| taken.iter().all(|&class| schema.is_a(class, root)));
+            let is_list = match schema.base(&attribute.ty) {
+                Base::Aggregate(_) => Some(true),
+                Base::Class(_) => Some(false),
+                _ => None,
+            };
+            let classes = if assigns && !is_related { taken } else { Vec::new() };
+            Some(End { position, is_related, classes, root, is_list })
         };
         self.declared(relationship).iter().enumerate().filter_map(end).collect()
     }
@@ -108,6 +117,13 @@ impl Model {
             let missing = self.unreadable(Fault::Missing(record.spot(end.position)));
             // A relationship of no objects says nothing about any.
             return if end.is_related { Ok(()) } else { Err(missing) };
+        }
+        let is_list = matches!(record.value_at(end.position), Ok(Value::List(_)));
+        let is_no_object = |&target: &InstanceId| {
+            self.class(target).zip(end.root).is_some_and(|(class, root)| !self.schema().is_a(class, root))
+        };
+        if !found.is_empty() && end.is_list == Some(!is_list) || found.iter().any(is_no_object) {
+            return Err(record.misplaced(end.position));
         }
         for &target in found.iter().filter(|_| !end.classes.is_empty()) {
             let class = self.known_class(target)?;

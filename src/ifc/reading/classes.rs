@@ -90,10 +90,18 @@ impl Model {
     }
 }
 
-/// One letter is another, added or left out.
+/// One letter is another, added or left out, or has changed places with the next.
 fn is_one_letter_off(a: &[u8], b: &[u8]) -> bool {
     let is_same = |(a, b): &(&u8, &u8)| a.eq_ignore_ascii_case(b);
     let start = a.iter().zip(b).take_while(is_same).count();
     let end = a[start..].iter().rev().zip(b[start..].iter().rev()).take_while(is_same).count();
-    a.len().max(b.len()) == start + end + 1
+    let is_swapped = || {
+        a.len() == b.len()
+            && a[start..start + 2].iter().zip(b[start..start + 2].iter().rev()).all(|pair| is_same(&pair))
+    };
+    match a.len().max(b.len()) - start - end {
+        1 => true,
+        2 => is_swapped(),
+        _ => false,
+    }
 }

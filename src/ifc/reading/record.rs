@@ -47,6 +47,10 @@ impl Model {
         let cause = first.or(flaw.map(|flaw| Fault::Malformed(Spot::new(owner, None), flaw)));
         let cause = cause.unwrap_or(Fault::AttributeCount(owner));
         self.faults.note(cause);
+        // A bracket that closes too early has cut off values, whose place is not known.
+        if is_counted && first.is_none() && flaw.is_some() {
+            return (fields, vec![Some(cause); declared].into());
+        }
         if is_counted {
             return (fields, (0..declared).map(malformed).collect());
         }
@@ -116,7 +120,12 @@ impl<'m> Record<'m> {
 
     /// In upper case.
     pub fn item(&self, attribute: &str) -> Read<Option<Cow<'m, str>>> {
-        Ok(self.simple(attribute, |value| value.item())?.map(|(_, item)| item))
+        let Some((spot, item)) = self.simple(attribute, |value| value.item())? else { return Ok(None) };
+        let data_type = self.position(attribute).and_then(|position| self.declared[position].ty.innermost_name());
+        if data_type.is_some_and(|data_type| self.model.is_unknown_item(data_type, &item)) {
+            return Err(self.model.unreadable(Fault::Misplaced(spot)));
+        }
+        Ok(Some(item))
     }
 
     pub fn number(&self, attribute: &str) -> Read<Option<f64>> {
@@ -159,12 +168,22 @@ impl<'m> Record<'m> {
     fn collect(&self, position: usize, value: Value<'m>, found: &mut Partial<Instances>) {
         match value {
             Value::Reference(id) => self.model.follow(self.instance, id, found),
-            Value::List(members) => members.for_each(|one| self.collect(position, one, found)),
+            Value::List(members) => members.for_each(|one| match one {
+                // Exporters leave this where they have deleted an instance.
+                Value::Null if self.takes_references(position) => {
+                    found.or_gap(Err(self.model.unreadable(Fault::Missing(self.spot(position)))))
+                }
+                _ => self.collect(position, one, found),
+            }),
             Value::Typed(..) => value.for_each_reference(|id| self.model.follow(self.instance, id, found)),
             Value::Null | Value::Derived => {}
-            _ if self.model.schema().referenced_classes(&self.declared[position].ty).is_empty() => {}
+            _ if !self.takes_references(position) => {}
             _ => found.or_gap(Err(self.misplaced(position))),
         }
+    }
+
+    fn takes_references(&self, position: usize) -> bool {
+        !self.model.schema().referenced_classes(&self.declared[position].ty).is_empty()
     }
 
     pub fn misplaced(&self, position: usize) -> Unreadable {

@@ -168,6 +168,18 @@ impl Model {
         }
     }
 
+    /// Whether the type is an enumeration that has no such item in any version of IFC.
+    pub(in crate::ifc) fn is_unknown_item(&self, data_type: &str, item: &str) -> bool {
+        let has_item = |schema: &Schema| match schema.base_of(schema.data_type(data_type)?) {
+            Base::Enumeration(items) => Some(items.iter().any(|known| known.eq_ignore_ascii_case(item))),
+            _ => None,
+        };
+        self.has_exact_schema
+            && item != "NOTDEFINED"
+            && has_item(self.schema()) == Some(false)
+            && !IfcVersion::ALL.iter().any(|&version| has_item(&Schemas::default().get(version)) == Some(true))
+    }
+
     pub(super) fn traits(&self, data_type: TypeId) -> Traits {
         let schema = self.schema();
         *self.data_types.0[data_type.index()].get_or_init(|| Traits {
@@ -197,8 +209,9 @@ impl Model {
                 if data_type.is_none() && self.has_exact_schema && !IfcVersion::ALL.iter().any(is_of_some_version) {
                     return Err(misplaced());
                 }
-                (data_type, None, inner.next().unwrap_or(Value::Null))
+                (data_type, None, inner.next().ok_or_else(misplaced)?)
             }
+            (Value::List(_), _) if matches!(schema.base(ty), Base::Select(_)) => return Err(misplaced()),
             (value, Type::Named(name)) => (schema.data_type(name), Some(ty), value),
             (value, _) => (None, Some(ty), value),
         };
@@ -218,8 +231,16 @@ impl Model {
                 Scalar::Real(number as f64)
             }
             &Value::Integer(number) => Scalar::Integer(number),
+            &Value::Real(number) if matches!(kind, ValueKind::Simple(Simple::Integer)) && number.fract() != 0.0 => {
+                return Err(misplaced());
+            }
             &Value::Real(number) => Scalar::Real(number),
             Value::Enumeration(_) => match (kind, value.item().unwrap_or_default()) {
+                (ValueKind::Item, item)
+                    if data_type.is_some_and(|id| self.is_unknown_item(&schema.declaration(id).name, &item)) =>
+                {
+                    return Err(misplaced());
+                }
                 (ValueKind::Item, item) => Scalar::Text(item),
                 (_, item) if item == "T" || item == "TRUE" => Scalar::Boolean(true),
                 (_, item) if item == "F" || item == "FALSE" => Scalar::Boolean(false),

@@ -81,11 +81,21 @@ impl Model {
         if measure.symbol == "dB" {
             return Ok(Scale::SI);
         }
+        datum.unit.map_or(Ok(()), |unit| self.require_unit_type(unit, measure.unit_type))?;
         let scale = own.map_or_else(|| self.assigned_scale(measure.unit_type), |own| own.map(Some))?;
         Ok(scale.unwrap_or_else(|| {
             note(Fault::NoUnit(first_of_kind));
             Scale::SI
         }))
+    }
+
+    /// An area in millimetres or a length in seconds has no value in SI.
+    fn require_unit_type(&self, unit: InstanceId, wanted: &str) -> Read<()> {
+        let is_other = |stated: &str| stated != wanted && stated != "USERDEFINED";
+        if self.record(unit)?.item("UnitType")?.as_deref().is_some_and(is_other) {
+            return Err(self.unreadable(Fault::Unconvertible(unit)));
+        }
+        Ok(())
     }
 
     fn assigned_scale(&self, unit_type: &str) -> Read<Option<Scale>> {
@@ -131,10 +141,17 @@ impl Model {
         assigned
     }
 
+    fn unit_assignment(&self, context: &Record<'_>) -> Read<Option<InstanceId>> {
+        match context.reference("UnitsInContext")?.zip(context.position("UnitsInContext")) {
+            Some((target, position)) if !self.is_a(target, "IfcUnitAssignment") => Err(context.misplaced(position)),
+            found => Ok(found.map(|(target, _)| target)),
+        }
+    }
+
     /// Those of the projects; without any, those of the libraries; without those, all that there are.
     fn unit_assignments(&self) -> Read<Vec<InstanceId>> {
         for class in ["IfcProject", "IfcProjectLibrary"] {
-            let of_context = |context| self.record(context)?.reference("UnitsInContext");
+            let of_context = |context| self.unit_assignment(&self.record(context)?);
             let found = self.instances_of(class).into_iter().filter_map(|context| of_context(context).transpose());
             let found: Vec<_> = found.collect::<Read<_>>()?;
             if !found.is_empty() {
