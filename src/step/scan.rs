@@ -14,7 +14,9 @@ use super::keywords::Keywords;
 use super::lines::{Lines, Terminator};
 use super::signs::Signs;
 use super::strict::is_too_deep;
-use super::token::{Quoted, comment_end, instance_name, keyword_end, line_comment_end, quoted, skip_blank};
+use super::token::{
+    Quoted, comment_end, instance_name, keyword_end, line_comment_end, quoted, runaway_comment, skip_blank,
+};
 use super::{wrapping, zeros};
 
 /// The instances of a run of whole statements.
@@ -56,6 +58,7 @@ impl Marks {
     }
 }
 
+const RUNAWAY_COMMENT: &str = "this comment lacks its */, and hides the instances up to the next comment";
 const INNER_COMMENT: &str = "// starts no comment inside an instance; put the comment between /* and */";
 
 /// How many pieces each thread scans before they are handed on. So few stay in the cache, and their memory is reused.
@@ -129,6 +132,10 @@ impl<'a> Scanner<'a> {
         let mut keywords = Keywords::default();
         while piece.end < limit && !piece.finished {
             let at = skip_blank(bytes, piece.end);
+            if let Some(open) = (at - piece.end > "/**/".len()).then(|| runaway_comment(bytes, piece.end, at)).flatten()
+            {
+                return Err(Stop(Cause::Syntax(RUNAWAY_COMMENT), open));
+            }
             if bytes.get(at) != Some(&b'#') {
                 self.other_statement(at, &mut piece)?;
                 continue;

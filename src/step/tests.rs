@@ -187,19 +187,21 @@ fn reads_what_careless_writers_leave() {
 fn names_the_cause_of_damage() {
     let zeros = "\0".repeat(16);
     let data = [&format!("#1=A();\n{zeros}#3=A();"), &format!("#1=A('a{zeros}b');"), &format!("#1=A{zeros}B();")];
-    let others = ["#1=A(1, // it's one\n2);", "#1=A('5', 6');", "#1=A();\n/* #2=A();"];
+    let others =
+        ["#1=A(1, // it's one\n2);", "#1=A('5', 6');", "#1=A();\n/* #2=A();", "/* a */\n/* #1=A();\n/* b */ #2=A();"];
     let cut = format!("{HEADER}#1=A();{zeros}").into_bytes();
     check(
         data.map(String::as_str).into_iter().chain(others).map(whole).chain([cut]),
         expect![[r#"
-        line Some(5): the file is damaged: a block of it holds only zeros; export or copy it again
-        line Some(4): the file is damaged: a block of it holds only zeros; export or copy it again
-        line Some(4): the file is damaged: a block of it holds only zeros; export or copy it again
-        line Some(4): syntax error: // starts no comment inside an instance; put the comment between /* and */
-        line Some(4): syntax error: a string, comment or statement is never closed; look for a lone apostrophe
-        line Some(7): syntax error: a string, comment or statement is never closed; look for a lone apostrophe
-        line Some(4): the file is damaged: a block of it holds only zeros; export or copy it again
-    "#]],
+            line Some(5): the file is damaged: a block of it holds only zeros; export or copy it again
+            line Some(4): the file is damaged: a block of it holds only zeros; export or copy it again
+            line Some(4): the file is damaged: a block of it holds only zeros; export or copy it again
+            line Some(4): syntax error: // starts no comment inside an instance; put the comment between /* and */
+            line Some(4): syntax error: a string, comment or statement is never closed; look for a lone apostrophe
+            line Some(7): syntax error: a string, comment or statement is never closed; look for a lone apostrophe
+            line Some(5): syntax error: this comment lacks its */, and hides the instances up to the next comment
+            line Some(4): the file is damaged: a block of it holds only zeros; export or copy it again
+        "#]],
     );
 }
 

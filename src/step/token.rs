@@ -20,6 +20,19 @@ pub(super) fn comment_end(bytes: &[u8], start: usize) -> usize {
     memmem::find(&bytes[start + 2..], b"*/").map_or(bytes.len(), |length| start + length + 4)
 }
 
+/// Among blanks and comments, the start of a comment that runs over the end of an instance into another comment.
+#[cold]
+pub(super) fn runaway_comment(bytes: &[u8], mut at: usize, end: usize) -> Option<usize> {
+    loop {
+        let open = at + memchr(b'/', &bytes[at..end])?;
+        at = comment_end(&bytes[..end], open);
+        let text = &bytes[open + 2..at.saturating_sub(2).max(open + 2)];
+        if memmem::find(text, b");").is_some_and(|instance| memmem::find(&text[instance..], b"/*").is_some()) {
+            return Some(open);
+        }
+    }
+}
+
 /// The end of the `//` comment at `start`, if there is one. STEP has none, but people write them between statements.
 pub(super) fn line_comment_end(bytes: &[u8], start: usize) -> Option<usize> {
     let comment = bytes[start..].strip_prefix(b"//")?;

@@ -67,7 +67,11 @@ impl Model {
     /// Why a set may have a property besides `properties`: one of that name, or any.
     #[inline]
     pub fn lost_property(&self, set: SetRef, name: Option<&str>) -> Option<Unreadable> {
-        self.members(set.index()).lost.iter().copied().find(|&cause| self.may_hide(cause, name))
+        /// This runs for each object, so beyond so many broken names any property counts as hidden.
+        const MOST_COMPARED: usize = 16;
+        let lost = &self.members(set.index()).lost;
+        let compared = lost.iter().take(MOST_COMPARED).find(|&&cause| self.may_hide(cause, name));
+        compared.or(lost.get(MOST_COMPARED)).copied()
     }
 
     /// Each property of an object and its type.
