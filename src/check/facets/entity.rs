@@ -86,7 +86,10 @@ impl<'a> EntityTest<'a> {
 
     fn found_predefined_type(&self, object: InstanceId) -> Explanation {
         let message = match self.model.predefined_type(object).unwrap_or_default() {
-            None => "has no predefined type".to_owned(),
+            None => match self.model.shape_type(object).unwrap_or_default() {
+                Some(shape) => format!("has no predefined type, but the attribute ShapeType is {shape}"),
+                None => "has no predefined type".to_owned(),
+            },
             Some(found) => {
                 let text = found.text.unwrap_or_default().map(|text| format!(" {}", quoted(&text))).unwrap_or_default();
                 format!("has the predefined type {}{text}", found.item)

@@ -20,6 +20,11 @@ impl Model {
         self.with_type(object, |owner| self.predefined_type_with(object, owner))
     }
 
+    /// What a roof, stair or ramp has in IFC2X3 in place of a predefined type. IDS does not count it as one.
+    pub fn shape_type(&self, object: InstanceId) -> Read<Option<Cow<'_, str>>> {
+        self.record_with(object, &["ShapeType"])?.map_or(Ok(None), |record| record.item("ShapeType"))
+    }
+
     fn predefined_type_with(&self, object: InstanceId, owner: Option<InstanceId>) -> Read<Option<PredefinedType<'_>>> {
         let stated = |owner| {
             let Some(record) = self.record_with(owner, &["PredefinedType"])? else { return Ok(None) };
