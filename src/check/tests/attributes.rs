@@ -137,8 +137,13 @@ fn a_roof_without_a_predefined_type_names_its_shape_type() {
     let model =
         crate::ifc::fixture::as_written("IFC2X3", "#1=IFCROOF('0000000000000000000001',$,'R',$,$,$,$,$,.FLAT_ROOF.);");
     let flat = "<entity><name>{IFCROOF}</name><predefinedType>{FLAT_ROOF}</predefinedType></entity>";
-    check(&model, "IFCROOF", &[flat], expect![[r#"
+    check(
+        &model,
+        "IFCROOF",
+        &[flat],
+        expect![[r#"
         pass []
           #1 predefined-type: has no predefined type, but the attribute ShapeType is FLAT_ROOF; expected "FLAT_ROOF"
-    "#]]);
+    "#]],
+    );
 }
