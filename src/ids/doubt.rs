@@ -18,6 +18,10 @@ const PARTS: &[&str] = &[
     "restriction",
 ];
 
+/// What facets are made of, but for `name`, which is as often a label.
+const PARAMETERS: &[&str] =
+    &["value", "simpleValue", "predefinedType", "propertySet", "baseName", "system", "dataType"];
+
 /// Names and values that say whether something must be there, or whether a rule holds at all.
 const OCCURRENCE: &[&str] = &[
     "cardinality",
@@ -88,6 +92,7 @@ fn stray_rule(error: &Diagnostic, document: &Document) -> Option<Span> {
         "xsd-unknown-element" => holds_part(element) || (!is_remark(element) && !is_like(element.name(), &["info"])),
         "xsd-unknown-attribute" => !is_in_info && attribute_has_meaning(element, error.span),
         // Markup that was escaped, or whose tags have lost their start.
+        "xsd-text" if holds_escaped_part(element) => return Some(error.span),
         "xsd-text" => return (!is_in_info && element.text().value.contains(['<', '>'])).then_some(error.span),
         _ => false,
     };
@@ -95,12 +100,26 @@ fn stray_rule(error: &Diagnostic, document: &Document) -> Option<Span> {
 }
 
 fn holds_part(element: Element) -> bool {
-    is_like(element.name(), PARTS) || element.children().any(holds_part)
+    is_like(element.name(), PARTS) || holds_escaped_part(element) || element.children().any(holds_part)
+}
+
+fn holds_escaped_part(element: Element) -> bool {
+    let is_part = |tag: &str| {
+        let name = tag.split(|sign: char| !sign.is_alphanumeric() && sign != ':').next().unwrap_or_default();
+        name.rsplit(':').next().is_some_and(|local| PARTS.contains(&local))
+    };
+    element.text().value.split('<').skip(1).any(is_part)
+}
+
+fn is_parameter(name: &str) -> bool {
+    PARAMETERS.iter().any(|parameter| parameter.eq_ignore_ascii_case(name))
 }
 
 /// Such as `<description>` beside the applicability.
 fn is_remark(element: Element) -> bool {
-    let has_meaning = is_like(element.name(), PARTS) || is_about_occurrence(element.name(), &element.text().value);
+    let has_meaning = holds_part(element)
+        || is_parameter(element.name())
+        || is_about_occurrence(element.name(), &element.text().value);
     let is_plain = element.attributes().all(|attribute| attribute.prefix() == "xml");
     !has_meaning && is_plain && element.children().next().is_none()
 }
@@ -109,7 +128,7 @@ fn attribute_has_meaning(element: Element, head: Span) -> bool {
     let written = element.document().slice(head);
     let name = written.rsplit(':').next().unwrap_or(written);
     let value = element.attribute(written).map(|value| value.value).unwrap_or_default();
-    is_like(name, PARTS) || is_about_occurrence(name, &value)
+    is_like(name, PARTS) || is_parameter(name) || is_about_occurrence(name, &value)
 }
 
 fn is_about_occurrence(name: &str, value: &str) -> bool {
@@ -139,6 +158,11 @@ mod tests {
             ("<requirements>", "<cardinality>prohibited</cardinality><requirements>"),
             ("</specifications>", "<material/></specifications>"),
             ("</specifications>", "<![CDATA[<specification/>]]></specifications>"),
+            ("</requirements>", "</requirements><value>Oak</value>"),
+            ("name='Test'", "name='Test' predefinedType='SHEAR'"),
+            ("</specifications>", "<group><![CDATA[<specification/>]]></group></specifications>"),
+            ("<requirements>", "<rules>&lt;ids:material/></rules><requirements>"),
+            ("</info>", "&lt;specification/></info>"),
             ("</ids>", "<include href='more.ids'/></ids>"),
             ("</info>", "<requirements><material/></requirements></info>"),
             ("<specifications>", "<specifications minOccurs='1'>"),

@@ -72,6 +72,10 @@ impl GlobGuide {
         Some((Self { automaton, cache }, way))
     }
 
+    fn is_match(&mut self, way: LazyStateID) -> bool {
+        self.automaton.next_eoi_state(&mut self.cache, way).is_ok_and(|end| end.is_match())
+    }
+
     fn after(&mut self, way: LazyStateID, bytes: &[u8]) -> Option<LazyStateID> {
         let step = |way, &byte| self.automaton.next_state(&mut self.cache, way, byte).ok();
         bytes.iter().try_fold(way, step).filter(|way| !way.is_dead())
@@ -87,8 +91,9 @@ impl Guide for GlobGuide {
     }
 
     fn wants(&mut self, way: LazyStateID, name: &OsStr) -> bool {
-        Language::is_model(Path::new(name))
-            && (self.after(way, name.as_encoded_bytes()))
-                .is_some_and(|way| self.automaton.next_eoi_state(&mut self.cache, way).is_ok_and(|end| end.is_match()))
+        let Some(way) = self.after(way, name.as_encoded_bytes()) else { return false };
+        // A glob that takes any ending means the models. One that names an ending, such as `*.stp`, means those files.
+        self.is_match(way)
+            && (Language::is_model(Path::new(name)) || !self.after(way, b"~").is_some_and(|way| self.is_match(way)))
     }
 }

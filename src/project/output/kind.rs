@@ -29,20 +29,32 @@ pub(super) enum FileKind {
 
 /// How each kind starts. A report may quote any of them, but never at its start.
 const OPENINGS: [(FileKind, &str); 9] = [
-    (FileKind::Model, r"(?i)ISO-10303-21\s*[;/]"),
-    (FileKind::Model, r"(?i)<(\w+:)?(ifcXML|iso_10303_28)[\s>]"),
-    (FileKind::Ids, r"<(\w+:)?ids[\s>/]"),
-    (FileKind::Xsd, r"<(\w+:)?schema[\s>]"),
+    (FileKind::Model, r"(?i)ISO-10303-21\s*[;/]|[^\n]*\n\s*ISO-10303-21;\s*HEADER;"),
+    (FileKind::Model, r"(?i)<([\w.-]+:)?(ifcXML|iso_10303_28)[\s>]"),
+    (FileKind::Ids, r"<([\w.-]+:)?ids[\s>/]"),
+    (FileKind::Xsd, r"<([\w.-]+:)?schema[\s>]"),
     (FileKind::Express, r"(?i)SCHEMA\s+\w+\s*[;'(]"),
-    (FileKind::Settings, r"\[\[link\]\]|\[(severity|limits)\]|(xsd|schema|baseline)\s*="),
+    (
+        FileKind::Settings,
+        r"\[\[?\s*(link|severity|limits)\s*\]|(xsd|schema|baseline|link|(severity|limits)(\.\S+)?)\s*=",
+    ),
     (FileKind::RoomRules, r"(?i)((@?prefix|@?base|#)[^\n]*\s+)*@?prefix\s+\w*:\s*<urn:ids-lsp:room#>"),
     (FileKind::CrossLinks, r#"\{.*"format"\s*:\s*"ids-lsp-links""#),
     (FileKind::Patch, r#"\{.*"format"\s*:\s*"ids-lsp-patch""#),
 ];
 
 /// What may stand before an opening, in any of the languages: how it starts, and how it ends.
-const PREAMBLES: [(&str, &str); 8] =
-    [("<?", "?>"), ("<!--", "-->"), ("<!", ">"), ("/*", "*/"), ("(*", "*)"), ("--", "\n"), ("//", "\n"), ("#", "\n")];
+const PREAMBLES: [(&str, &str); 9] = [
+    ("]", ">"),
+    ("<?", "?>"),
+    ("<!--", "-->"),
+    ("<!", ">"),
+    ("/*", "*/"),
+    ("(*", "*)"),
+    ("--", "\n"),
+    ("//", "\n"),
+    ("#", "\n"),
+];
 
 impl FileKind {
     pub fn noun(self) -> &'static str {
@@ -113,6 +125,10 @@ mod tests {
             ("/* exported */\r\nISO-10303-21;", Some(FileKind::Model)),
             ("<?xml version='1.0'?><!-- a > b --><?ids-lsp model='a'?>\n<i:ids xmlns:i='x'>", Some(FileKind::Ids)),
             ("(* licence *) -- draft\nschema a;", Some(FileKind::Express)),
+            ("<!DOCTYPE ids [<!ENTITY a 'b'>]><ids-1:ids>", Some(FileKind::Ids)),
+            ("stray\nISO-10303-21;\nHEADER;", Some(FileKind::Model)),
+            ("link = [{ ids = '*.ids' }]", Some(FileKind::Settings)),
+            ("severity.xsd-order = 'error'", Some(FileKind::Settings)),
             ("# ours\n[[link]]", Some(FileKind::Settings)),
             ("@prefix : <urn:a> .\n@prefix r: <urn:ids-lsp:room#> .", Some(FileKind::RoomRules)),
             ("{\n  \"version\": 1,\n  \"format\": \"ids-lsp-links\"", Some(FileKind::CrossLinks)),
