@@ -22,6 +22,15 @@ fn checked(folder: &Folder) -> Vec<String> {
 }
 
 #[test]
+fn a_glob_takes_the_endings_that_it_names_and_otherwise_models() {
+    for (glob, expected) in [("v1/*.{ifc,stp}", &["v1/a.ifc", "v1/c.stp"][..]), ("v1/*", &["v1/a.ifc"])] {
+        let folder = project(glob, &[]);
+        folder.write("p/out/v1/c.stp", MODEL);
+        assert_eq!(checked(&folder), expected);
+    }
+}
+
+#[test]
 fn links_are_followed_and_each_file_counts_once() {
     let links = [("mep", "../../share"), ("latest", "v1"), ("v1/up", ".."), ("v1/twin.ifc", "a.ifc")];
     let folder = project("**/*.ifc", &links);

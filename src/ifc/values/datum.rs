@@ -177,7 +177,7 @@ impl Model {
         self.has_exact_schema
             && item != "NOTDEFINED"
             && has_item(self.schema()) == Some(false)
-            && !IfcVersion::ALL.iter().any(|&version| has_item(&Schemas::default().get(version)) == Some(true))
+            && !IfcVersion::ALL.iter().any(|&version| has_item(Schemas::default().get(version)) == Some(true))
     }
 
     pub(super) fn traits(&self, data_type: TypeId) -> Traits {
