@@ -130,7 +130,7 @@ fn well_formed_nonsense_is_not_read_as_absence() {
             [width] cannot be checked, because on line 31 IfcSIUnit #82 has a value of the wrong type in Name
             [width] cannot be checked, because on line 31 IfcSIUnit #82 has a value of the wrong type in UnitType
             [width] cannot be checked, because on line 29 IfcProject #80 has a value of the wrong type in UnitsInContext
-            [width] cannot be checked, because on line 13 IfcSIUnit #25 cannot be converted to SI, so values in it cannot be checked
+            [width] cannot be checked, because on line 12 IfcPropertySingleValue #24 has a value of the wrong type in NominalValue
             [width] cannot be checked, because on line 12 IfcPropertySingleValue #24 has a value of the wrong type in NominalValue
             [width] cannot be checked, because on line 12 IfcPropertySingleValue #24 has a value of the wrong type in NominalValue
             [width] cannot be checked, because on line 12 IfcPropertySingleValue #24 has a value of the wrong type in NominalValue

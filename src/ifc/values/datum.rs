@@ -33,7 +33,7 @@ pub(crate) struct Datum<'a> {
     pub(super) unit: Option<InstanceId>,
     /// Why it cannot be compared, although it is there.
     pub(super) doubt: Option<Unreadable>,
-    spot: Spot,
+    pub(super) spot: Spot,
     /// What tells opaque values apart.
     identity: Option<Identity<'a>>,
 }

@@ -81,7 +81,7 @@ impl Model {
         if measure.symbol == "dB" {
             return Ok(Scale::SI);
         }
-        datum.unit.map_or(Ok(()), |unit| self.require_unit_type(unit, measure.unit_type))?;
+        self.require_unit_type(datum, measure.unit_type)?;
         let scale = own.map_or_else(|| self.assigned_scale(measure.unit_type), |own| own.map(Some))?;
         Ok(scale.unwrap_or_else(|| {
             note(Fault::NoUnit(first_of_kind));
@@ -90,10 +90,11 @@ impl Model {
     }
 
     /// An area in millimetres or a length in seconds has no value in SI.
-    fn require_unit_type(&self, unit: InstanceId, wanted: &str) -> Read<()> {
+    fn require_unit_type(&self, datum: &Datum<'_>, wanted: &str) -> Read<()> {
+        let Some(unit) = datum.unit else { return Ok(()) };
         let is_other = |stated: &str| stated != wanted && stated != "USERDEFINED";
         if self.record(unit)?.item("UnitType")?.as_deref().is_some_and(is_other) {
-            return Err(self.unreadable(Fault::Unconvertible(unit)));
+            return Err(self.unreadable(Fault::Misplaced(datum.spot)));
         }
         Ok(())
     }
