@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Read, Unreadable};
 use crate::ifc::faults::Fault;
-use crate::ifc::{ClassId, IfcVersion, InstanceId, Keyword, Model, ReadError, Schema, Schemas};
+use crate::ifc::{ClassId, InstanceId, Keyword, Model, ReadError, Schema, Schemas};
 use crate::step::{File, Leaf};
 
 /// The file with each complex instance that amounts to one class written as a simple one.
@@ -78,8 +78,7 @@ impl Model {
             let (schema, name) = (self.schema(), self.keyword_name(keyword));
             let is_near = |&class: &ClassId| is_one_letter_off(name.as_bytes(), schema.name(class).as_bytes());
             let near: Box<[_]> = schema.classes().filter(is_near).collect();
-            let exists = |&version: &IfcVersion| Schemas::default().get(version).class(name).is_some();
-            if near.is_empty() || IfcVersion::ALL.iter().any(exists) { Box::default() } else { near }
+            if near.is_empty() || Schemas::any(|schema| schema.class(name).is_some()) { Box::default() } else { near }
         })
     }
 

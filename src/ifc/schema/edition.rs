@@ -19,6 +19,11 @@ pub(crate) struct Edition {
 }
 
 impl Schemas {
+    /// Whether something holds in the built-in schema of some version of IFC.
+    pub(in crate::ifc) fn any(holds: impl Fn(&Schema) -> bool) -> bool {
+        IfcVersion::ALL.iter().any(|&version| holds(Self::default().get(version)))
+    }
+
     /// None for a name that is no version of IFC.
     pub fn edition(&self, name: &str) -> Option<Edition> {
         let is_own = self.is_own(name);

@@ -9,7 +9,7 @@ use super::moment::{Moment, MomentKind};
 use crate::ifc::faults::{Fault, Spot};
 use crate::ifc::reading::Record;
 use crate::ifc::schema::{Base, Simple, Type, Unit};
-use crate::ifc::{IfcVersion, InstanceId, Model, Partial, Read, Schema, Schemas, TypeId, Unreadable};
+use crate::ifc::{InstanceId, Model, Partial, Read, Schema, Schemas, TypeId, Unreadable};
 use crate::step::{Value, Values};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -177,7 +177,7 @@ impl Model {
         self.has_exact_schema
             && item != "NOTDEFINED"
             && has_item(self.schema()) == Some(false)
-            && !IfcVersion::ALL.iter().any(|&version| has_item(Schemas::default().get(version)) == Some(true))
+            && !Schemas::any(|schema| has_item(schema) == Some(true))
     }
 
     pub(super) fn traits(&self, data_type: TypeId) -> Traits {
@@ -204,9 +204,8 @@ impl Model {
             (Value::Null | Value::Derived, _) => return Ok(None),
             (Value::Typed(name, mut inner), _) => {
                 let data_type = schema.data_type(name);
-                let is_of_some_version =
-                    |&version: &IfcVersion| Schemas::default().get(version).data_type(name).is_some();
-                if data_type.is_none() && self.has_exact_schema && !IfcVersion::ALL.iter().any(is_of_some_version) {
+                let has_it = |schema: &Schema| schema.data_type(name).is_some();
+                if data_type.is_none() && self.has_exact_schema && !Schemas::any(has_it) {
                     return Err(misplaced());
                 }
                 (data_type, None, inner.next().ok_or_else(misplaced)?)
