@@ -34,6 +34,11 @@ impl<'a> Fields<'a> {
         self.starts.get(position).map(|&at| Values::one_at(self.bytes, at))
     }
 
+    #[inline]
+    pub fn is_list(&self, position: usize) -> bool {
+        self.starts.get(position).is_some_and(|&at| self.bytes[at] == b'(')
+    }
+
     /// The ids of a well-formed value that is just a reference, or a list of them without blanks, as nearly all are.
     #[inline]
     pub fn plain_references(&self, position: usize) -> Option<SmallVec<[u64; 8]>> {
@@ -160,12 +165,22 @@ fn word_end(bytes: &[u8], at: usize) -> Option<usize> {
     match bytes[at] {
         b'"' => Some(closed_by(b'"')? + 1),
         b'.' if !bytes.get(at + 1)?.is_ascii_digit() => Some(closed_by(b'.')? + 1),
-        b'0'..=b'9' | b'+' | b'-' | b'.' => Some(number(bytes, at)?.1),
+        b'0'..=b'9' | b'+' | b'-' | b'.' => decimal_end(bytes, at).or_else(|| Some(number(bytes, at)?.1)),
         _ => {
             let open = skip_blank(bytes, keyword_end(bytes, at));
             (open > at && bytes.get(open) == Some(&b'(')).then_some(open + 1)
         }
     }
+}
+
+/// The end of a number without an exponent that is too short to overflow, as nearly all are. This spares converting it.
+#[inline]
+fn decimal_end(bytes: &[u8], at: usize) -> Option<usize> {
+    let digits_end = |from: usize| from + bytes[from..].iter().take_while(|byte| byte.is_ascii_digit()).count();
+    let start = at + usize::from(bytes[at] == b'-');
+    let whole = digits_end(start);
+    let end = if bytes.get(whole) == Some(&b'.') { digits_end(whole + 1) } else { whole };
+    ((1..100).contains(&(whole - start)) && matches!(bytes.get(end), Some(b',' | b')'))).then_some(end)
 }
 
 /// For a text that starts with no value.

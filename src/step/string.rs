@@ -49,11 +49,18 @@ fn unescape(mut rest: &str) -> Result<String, String> {
         text.push_str(plain);
         rest = escape(after, &mut page, &mut text).unwrap_or_else(|| {
             text.push('\\');
-            is_broken |= ["X\\", "X0\\", "X2\\", "X4\\", "x2\\", "S\\"].iter().any(|start| after.starts_with(start));
+            is_broken |= looks_like_escape(after);
             after.strip_prefix('\\').unwrap_or(after)
         });
     }
     if is_broken { Err(text + rest) } else { Ok(text + rest) }
+}
+
+/// A lower-case `\x\` may be a folder in a path, unless a code follows it.
+fn looks_like_escape(after: &str) -> bool {
+    let has_code = |rest: &str| rest.as_bytes().get(..2).and_then(hex).is_some();
+    ["X\\", "X0\\", "X2\\", "X4\\", "x2\\", "x4\\", "S\\"].iter().any(|start| after.starts_with(start))
+        || after.strip_prefix("x\\").is_some_and(has_code)
 }
 
 /// Decodes the escape whose first backslash came just before `after`, and gives what follows it.

@@ -117,6 +117,9 @@ fn well_formed_nonsense_is_not_read_as_absence() {
             ("IFCLENGTHMEASURE(950.)", "(0,95)"),
             ("IFCLENGTHMEASURE(950.)", "IFCINTEGER(2.5)"),
             ("'Brick'", r"'\X20042\X0\rick'"),
+            ("'Brick'", r"'\x\42rick'"),
+            ("LAYER(#42,", "LAYER(#22,"),
+            ("'EF_25',$,#50", "'EF_25',$,#42"),
         ],
         expect![[r#"
             [all] cannot be checked, because on line 8 IfcPropertySet #20 has a malformed value; a comma or parenthesis may be missing
@@ -135,6 +138,9 @@ fn well_formed_nonsense_is_not_read_as_absence() {
             [width] cannot be checked, because on line 12 IfcPropertySingleValue #24 has a value of the wrong type in NominalValue
             [width] cannot be checked, because on line 12 IfcPropertySingleValue #24 has a value of the wrong type in NominalValue
             [material] cannot be checked, because on line 19 IfcMaterial #42 has text in Name whose \X2\, \X\ or \S\ escape cannot be decoded
+            [material] cannot be checked, because on line 19 IfcMaterial #42 has text in Name whose \X2\, \X\ or \S\ escape cannot be decoded
+            [material] cannot be checked, because on line 18 IfcMaterialLayer #41 has a value of the wrong type in Material
+            [class] cannot be checked, because on line 22 IfcClassificationReference #51 has a value of the wrong type in ReferencedSource
         "#]],
     );
 }
@@ -260,6 +266,7 @@ fn damage_that_no_verdict_rests_on_is_only_a_warning() {
             ("(#2),#60", "(#2,#99),#60"),
             (".ELEMENT.,0.", ".ELEMENT.,0,5"),
             ("240.", "nan"),
+            ("IFCLABEL('none'),$)", "IFCLABEL('none'))"),
             (
                 "#31=",
                 "#39=IFCRELDEFINESBYTYPE('0000000000000000000039',$,$,$,(#2),#38);#38=IFCWALLTYPE('0000000000000000000038',$,'U',$,$,(#32),$,$,$,.SHEAR.);#31=",
@@ -275,10 +282,30 @@ fn damage_that_no_verdict_rests_on_is_only_a_warning() {
             [] a warning: IfcRelContainedInSpatialStructure #61 refers to #99, which the model does not have
             [] a warning: IfcBuildingStorey #60 has 11 attributes, but in IFC4 its class has 10
             [] a warning: IfcMaterialLayer #41 has infinity or "not a number" in LayerThickness
+            [] a warning: IfcPropertySingleValue #22 has 3 attributes, but in IFC4 its class has 4
             [] a warning: IfcWall #2 has several types, and may have only one
             [] a warning: IfcWall #2 has no GlobalId of 22 letters, digits, _ or $ that starts with 0, 1, 2 or 3
         "#]],
     );
+}
+
+#[test]
+fn what_takes_an_object_out_of_an_applicability_by_its_absence_is_a_finding_of_check_and_lint() {
+    let on_date = entity("IFCWALL") + &property("dataType='IFCDATE'", "Y", "Built", "2020-05-01");
+    let filters: Vec<_> = filters().into_iter().chain([("date", on_date)]).collect();
+    for (name, old, new, code) in [
+        ("material", "'Brick'", "$", "missing-value"),
+        ("class", "'Uniclass'", "$", "missing-value"),
+        ("built", "$,'Y',", "$,$,", "missing-value"),
+        ("date", "2020-05-01", "2020-15-01", "malformed-date"),
+    ] {
+        let [checked, linted] = [(); 2].map(|()| as_written("IFC4", &WALLS.replace(old, new)));
+        let filter = &filters.iter().find(|filter| filter.0 == name).unwrap().1;
+        assert_eq!(outcome(&checked, &read(&fixture::specification(filter, ""))).applicable, []);
+        for faults in [checked.faults(), linted.lint()] {
+            assert_eq!(faults.iter().map(|fault| fault.code).collect::<Vec<_>>(), [code], "{name}");
+        }
+    }
 }
 
 #[test]

@@ -45,12 +45,17 @@ impl Model {
     }
 
     fn read_values(&self, instance: InstanceId) {
-        let compare = |datum: &Datum<'_>| drop((self.in_si(datum), self.require_moment(datum)));
+        let compare = |datum: &Datum<'_>| drop(self.in_si(datum));
         let Ok(record) = self.record(instance) else { return };
         if record.position("Name") == Some(0) && record.declared.iter().any(|one| one.name.contains("Value")) {
             self.instance_content(&record).iter().flat_map(|content| &content.data).for_each(compare);
         } else {
             let _ = self.with_type(instance, Ok);
+            match self.keyword_name(self.keyword(instance)) {
+                name if name.starts_with("IFCCLASSIFICATION") => drop(self.system_name(instance)),
+                name if name.starts_with("IFCMATERIAL") => drop((record.name(), self.own_material_parts(instance))),
+                _ => {}
+            }
             (0..record.declared.len())
                 .flat_map(|at| self.datum_in(&record, at))
                 .flatten()

@@ -33,7 +33,7 @@ impl Model {
     pub fn system_name(&self, classification: InstanceId) -> Read<Option<Cow<'_, str>>> {
         let root =
             self.sources(classification).last().transpose()?.filter(|&root| self.is_a(root, "IfcClassification"));
-        root.map(|root| Ok(self.record(root)?.text("Name")?.unwrap_or_default())).transpose()
+        root.map(|root| Ok(self.record(root)?.name()?.unwrap_or_default())).transpose()
     }
 
     /// The code of a reference, then those of the references above it.
@@ -52,7 +52,7 @@ impl Model {
                 return Some(Err(self.unreadable(Fault::Cycle(below))));
             }
             let record = self.record_with(below, &["ReferencedSource"]).transpose()?;
-            record.and_then(|record| record.reference("ReferencedSource")).transpose()
+            record.and_then(|record| record.fitting_reference("ReferencedSource")).transpose()
         })
     }
 

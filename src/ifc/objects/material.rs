@@ -28,7 +28,7 @@ impl Model {
                 Ok(None) => found.known.push(material),
                 Ok(Some(usage)) => {
                     for attribute in USED_SETS.iter().filter(|attribute| usage.position(attribute).is_some()) {
-                        let set = found.or_gap(usage.required(attribute, Record::reference).map(Some));
+                        let set = found.or_gap(usage.required(attribute, Record::fitting_reference).map(Some));
                         found.known.extend(set);
                     }
                 }
@@ -45,9 +45,21 @@ impl Model {
             for part in parts.known.clone() {
                 let Some(record) = parts.or_gap(self.record_with(part, attributes)) else { continue };
                 for attribute in attributes {
-                    let below = parts.absorb(record.references(attribute));
+                    let below = parts.absorb(record.fitting_references(attribute));
                     parts.known.extend(below);
                 }
+            }
+        }
+        parts
+    }
+
+    /// What a usage or a material refers to as its sets and parts.
+    pub(in crate::ifc) fn own_material_parts(&self, material: InstanceId) -> Partial<Instances> {
+        let mut parts = Partial::<Instances>::default();
+        if let Some(record) = parts.or_gap(self.record(material).map(Some)) {
+            for attribute in LEVELS.into_iter().flatten().chain(&USED_SETS) {
+                let below = parts.absorb(record.fitting_references(attribute));
+                parts.known.extend(below);
             }
         }
         parts
@@ -56,8 +68,8 @@ impl Model {
     /// The name and the category of a part.
     pub fn material_labels(&self, part: InstanceId) -> impl Iterator<Item = Read<Cow<'_, str>>> {
         let labels = match self.record(part) {
-            Ok(record) => [record.first_text(&["Name", "LayerSetName"]), record.text("Category")],
-            Err(gap) => [Err(gap), Ok(None)],
+            Ok(record) => [record.name(), record.text("LayerSetName"), record.text("Category")],
+            Err(gap) => [Err(gap), Ok(None), Ok(None)],
         };
         labels.into_iter().filter_map(Result::transpose)
     }

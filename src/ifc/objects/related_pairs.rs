@@ -9,7 +9,6 @@ use crate::ifc::index::shares::gather;
 use crate::ifc::reading::Record;
 use crate::ifc::schema::{Attribute, Base};
 use crate::ifc::{ClassId, InstanceId, Instances, Model, Partial, Read, Unreadable};
-use crate::step::Value;
 
 /// From each related instance to each relating one.
 #[derive(Default)]
@@ -118,7 +117,7 @@ impl Model {
             // A relationship of no objects says nothing about any.
             return if end.is_related { Ok(()) } else { Err(missing) };
         }
-        let is_list = matches!(record.value_at(end.position), Ok(Value::List(_)));
+        let is_list = record.is_list(end.position);
         let is_no_object = |&target: &InstanceId| {
             self.class(target).zip(end.root).is_some_and(|(class, root)| !self.schema().is_a(class, root))
         };

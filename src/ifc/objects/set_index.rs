@@ -151,7 +151,11 @@ impl Model {
     fn number_names(&self, sets: &[InstanceId]) -> (Vec<String>, Vec<Read<SetName>>) {
         let shares = in_shares(sets, |share| {
             let mut names = Numbering::default();
-            let number = |&set: &InstanceId| Ok(names.number(self.record(set)?.string("Name")?.unwrap_or_default()));
+            let number = |&set: &InstanceId| {
+                let record = self.record(set)?;
+                let name = record.string("Name")?.map_or_else(|| record.name().map(|_| <_>::default()), Ok)?;
+                Ok(names.number(name))
+            };
             let numbers: Vec<Read<u32>> = share.iter().map(number).collect();
             (names.items, numbers)
         });

@@ -38,7 +38,8 @@ impl Model {
     fn may_hold(&self, ty: &Type, value: &Value<'_>) -> bool {
         let schema = self.schema();
         match (schema.base(ty), value) {
-            (Base::Unknown, _) | (_, Value::Null | Value::Derived) | (Base::Select(_), Value::Typed(..)) => true,
+            (Base::Unknown, _) | (_, Value::Null | Value::Derived) => true,
+            (Base::Select(members), Value::Typed(..)) => members.iter().any(|member| schema.class(member).is_none()),
             (Base::Class(_) | Base::Select(_), &Value::Reference(id)) => {
                 let target = self.file.find(id).and_then(|target| self.class(target));
                 target.is_none_or(|class| schema.referenced_classes(ty).iter().any(|&one| schema.is_a(class, one)))

@@ -86,6 +86,11 @@ impl<'m> Record<'m> {
         }
     }
 
+    #[inline]
+    pub fn is_list(&self, position: usize) -> bool {
+        self.doubts.get(position).is_none_or(Option::is_none) && self.fields.is_list(position)
+    }
+
     /// What `pick` makes of a value without the name of its type. None if it is null, or the class has no such attribute.
     fn simple<T>(&self, attribute: &str, pick: impl FnOnce(Value<'m>) -> Option<T>) -> Read<Option<(Spot, T)>> {
         let Some(position) = self.position(attribute) else { return Ok(None) };
@@ -113,6 +118,17 @@ impl<'m> Record<'m> {
         }
     }
 
+    /// Its `Name`. Where the class must have one, its absence is noted.
+    pub fn name(&self) -> Read<Option<Cow<'m, str>>> {
+        let name = self.string("Name")?;
+        if name.is_none() {
+            let is_set = self.model.is_a(self.instance, "IfcPropertySet");
+            let position = self.position("Name").filter(|&at| is_set || !self.declared[at].optional);
+            position.inspect(|&at| self.model.faults.note(Fault::Missing(self.spot(at))));
+        }
+        Ok(name.map(Encoded::decode).filter(|text| !text.is_empty()))
+    }
+
     /// The first of some texts that is there.
     pub fn first_text(&self, attributes: &[&str]) -> Read<Option<Cow<'m, str>>> {
         attributes.iter().find_map(|attribute| self.text(attribute).transpose()).transpose()
@@ -121,7 +137,7 @@ impl<'m> Record<'m> {
     /// In upper case.
     pub fn item(&self, attribute: &str) -> Read<Option<Cow<'m, str>>> {
         let Some((spot, item)) = self.simple(attribute, |value| value.item())? else { return Ok(None) };
-        let data_type = self.position(attribute).and_then(|position| self.declared[position].ty.innermost_name());
+        let data_type = spot.position().and_then(|position| self.declared[position].ty.innermost_name());
         if data_type.is_some_and(|data_type| self.model.is_unknown_item(data_type, &item)) {
             return Err(self.model.unreadable(Fault::Misplaced(spot)));
         }
@@ -144,6 +160,25 @@ impl<'m> Record<'m> {
 
     pub fn references(&self, attribute: &str) -> Partial<Instances> {
         self.position(attribute).map(|position| self.references_at(position)).unwrap_or_default()
+    }
+
+    /// The same without those of a class that the attribute does not take, which leave a gap.
+    pub fn fitting_references(&self, attribute: &str) -> Partial<Instances> {
+        let Some(position) = self.position(attribute) else { return Partial::default() };
+        let (schema, Partial { mut known, mut gap }) = (self.model.schema(), self.references_at(position));
+        let taken = if known.is_empty() { Vec::new() } else { schema.referenced_classes(&self.declared[position].ty) };
+        known.retain(|target| {
+            let fits = |class| taken.iter().any(|&one| schema.is_a(class, one));
+            let class = self.model.known_class(*target);
+            let fault = class.map_or_else(Some, |class| (!fits(class)).then(|| self.misplaced(position)));
+            gap = gap.or(fault);
+            fault.is_none()
+        });
+        Partial { known, gap }
+    }
+
+    pub fn fitting_reference(&self, attribute: &str) -> Read<Option<InstanceId>> {
+        Ok(self.fitting_references(attribute).whole()?.first().copied())
     }
 
     /// Through any lists.

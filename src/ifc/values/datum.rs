@@ -156,6 +156,7 @@ impl Model {
     }
 
     /// Fails for a date, time or duration that is none.
+    #[inline]
     pub fn require_moment(&self, datum: &Datum<'_>) -> Read<()> {
         let kind = datum.data_type.and_then(|data_type| Some((data_type, self.traits(data_type).moment?)));
         match (kind, &datum.scalar) {
@@ -260,6 +261,9 @@ impl Model {
             }
             Value::Typed(..) | Value::Malformed => return Err(misplaced()),
         };
-        Ok(Some(Datum { scalar, data_type, unit: None, doubt, spot, identity }))
+        let datum = Datum { scalar, data_type, unit: None, doubt, spot, identity };
+        // A malformed date is noted wherever it is read, though only a comparison of dates rests on its form.
+        let _ = self.require_moment(&datum);
+        Ok(Some(datum))
     }
 }

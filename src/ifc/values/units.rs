@@ -1,5 +1,6 @@
 //! Which unit a value is in, and the value in SI.
 
+use std::borrow::Cow;
 use std::sync::OnceLock;
 
 use rustc_hash::FxHashMap;
@@ -13,6 +14,8 @@ pub(in crate::ifc) struct Units {
     /// The project's unit for each unit type. With a gap, an absent one may be what cannot be read.
     assigned: Partial<FxHashMap<String, Read<Scale>>>,
     scales: FxHashMap<InstanceId, OnceLock<Read<Scale>>>,
+    /// For each unit, its `UnitType`.
+    types: FxHashMap<InstanceId, OnceLock<Read<Option<String>>>>,
 }
 
 impl Model {
@@ -93,7 +96,9 @@ impl Model {
     fn require_unit_type(&self, datum: &Datum<'_>, wanted: &str) -> Read<()> {
         let Some(unit) = datum.unit else { return Ok(()) };
         let is_other = |stated: &str| stated != wanted && stated != "USERDEFINED";
-        if self.record(unit)?.item("UnitType")?.as_deref().is_some_and(is_other) {
+        let read = || Ok(self.record(unit)?.item("UnitType")?.map(Cow::into_owned));
+        let Some(stated) = self.units().types.get(&unit) else { return Ok(()) };
+        if stated.get_or_init(read).as_ref().map_err(|&gap| gap)?.as_deref().is_some_and(is_other) {
             return Err(self.unreadable(Fault::Misplaced(datum.spot)));
         }
         Ok(())
@@ -107,7 +112,9 @@ impl Model {
     fn units(&self) -> &Units {
         self.units.get_or_init(|| {
             let all = ["IfcNamedUnit", "IfcDerivedUnit"].into_iter().flat_map(|class| self.instances_of(class));
-            Units { assigned: self.assigned_units(), scales: all.map(|unit| (unit, OnceLock::new())).collect() }
+            let scales: FxHashMap<_, _> = all.map(|unit| (unit, OnceLock::new())).collect();
+            let types = scales.keys().map(|&unit| (unit, OnceLock::new())).collect();
+            Units { assigned: self.assigned_units(), scales, types }
         })
     }
 
