@@ -120,7 +120,7 @@ fn is_remark(element: Element) -> bool {
     let has_meaning = holds_part(element)
         || is_parameter(element.name())
         || is_about_occurrence(element.name(), &element.text().value);
-    let is_plain = element.attributes().all(|attribute| attribute.prefix() == "xml");
+    let is_plain = element.attributes().all(|one| one.prefix() == "xml" && !attribute_has_meaning(element, one.head()));
     !has_meaning && is_plain && element.children().next().is_none()
 }
 
@@ -167,6 +167,10 @@ mod tests {
             ("</info>", "<requirements><material/></requirements></info>"),
             ("<specifications>", "<specifications minOccurs='1'>"),
             ("name='Test'", "name='Test' cardinality='prohibited'"),
+            ("name='Test'", "name='Test' xml:minOccurs='0'"),
+            ("<material/>", "<material xml:cardinality='prohibited'/>"),
+            ("<material/>", "<material xmlns:i='http://www.w3.org/2001/XMLSchema-instance' i:cardinality='optional'/>"),
+            ("<requirements>", "<note xml:cardinality='prohibited'/><requirements>"),
             ("name='Test'", "name='Test' maxoccur='0'"),
             ("name='Test'", "name='Test' kind='Prohibited'"),
         ] {
@@ -186,6 +190,8 @@ mod tests {
             ("</specifications>", "<note>To do</note></specifications>"),
             ("</info>", "<contact><phone>1</phone></contact></info>"),
             ("name='Test'", "name='Test' author='Kim'"),
+            ("<material/>", "<material xml:lang='de'/>"),
+            ("</specifications>", "<note xml:lang='en'>To do</note></specifications>"),
             ("<entity>", "<material uri='urn:oak'/><entity>"),
         ] {
             assert_eq!(invalid(old, new), [false], "{new}");

@@ -115,14 +115,18 @@ impl Validator<'_> {
         }
         let names = || ty.attributes.iter().map(|declaration| declaration.name.as_str());
         let meant = words::closest(attribute.name(), names().filter(|name| element.attribute(name).is_none()));
-        let way_out = match meant {
-            Some(_) => words::did_you_mean(meant),
+        let prefix = attribute.prefix();
+        let universal = || words::closest(attribute.name(), universal_names(element, prefix));
+        let right = meant.map(String::from).or_else(|| Some(format!("{prefix}:{}", universal()?)));
+        let right = right.filter(|right| element.attribute(right).is_none());
+        let way_out = match right {
+            Some(_) => words::did_you_mean(right.as_deref()),
             None if ty.attributes.is_empty() => "; it takes none here".into(),
             None => format!("; here it takes {}", words::list(names(), "and", 10)),
         };
         let written = element.document().slice(attribute.head());
         let message = format!("<{}> has no attribute {written}{way_out}", element.tag());
-        let fix = meant.map(|name| Fix::respell(written, name, vec![Edit::replace(attribute.head(), name)]));
+        let fix = right.map(|name| Fix::respell(written, &name, vec![Edit::replace(attribute.head(), &name)]));
         self.diagnostics.push(Diagnostic::error("xsd-unknown-attribute", attribute.head(), message).with_fixes(fix));
         meant
     }
@@ -191,8 +195,21 @@ fn bare_schema_location(element: Element, attribute: XmlAttribute) -> Option<Dia
     Some(Diagnostic::error("xsd-unknown-attribute", attribute.head(), message).with_fixes([fix]))
 }
 
-/// Whether it is an `xsi` attribute, or has an undeclared prefix, which the reader has reported.
+/// Whether XML or XSD defines it for every element, or it has an undeclared prefix, which the reader has reported.
 fn is_always_allowed(element: Element, attribute: XmlAttribute) -> bool {
     let prefix = attribute.prefix();
-    !prefix.is_empty() && element.resolve(prefix).is_none_or(|namespace| namespace == XSI_NAMESPACE)
+    let is_undeclared = || !matches!(prefix, "" | "xml") && element.resolve(prefix).is_none();
+    universal_names(element, prefix).contains(&attribute.name()) || is_undeclared()
+}
+
+/// The attributes with a prefix that any element may have.
+fn universal_names(element: Element, prefix: &str) -> &'static [&'static str] {
+    match prefix {
+        "" => &[],
+        "xml" => &["lang", "space", "base", "id"],
+        _ if element.resolve(prefix) == Some(XSI_NAMESPACE) => {
+            &["type", "nil", "schemaLocation", "noNamespaceSchemaLocation"]
+        }
+        _ => &[],
+    }
 }
