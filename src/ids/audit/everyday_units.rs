@@ -16,15 +16,21 @@ struct Mix {
 /// A full turn is 6.28.
 const DEGREES: Mix =
     Mix { written: "degrees", read: "in radians", is_implausible: |n| n.abs() > 6.3, convert: f64::to_radians };
+/// Upright is 1.57.
+const DEGREES_OF_SLOPE: Mix = Mix { is_implausible: |n| n.abs() > 1.6, ..DEGREES };
 const CELSIUS: Mix =
     Mix { written: "°C", read: "in kelvin", is_implausible: |n| n != 0.0 && n < 150.0, convert: |n| n + 273.15 };
 const PERCENT: Mix =
     Mix { written: "percent", read: "as a ratio", is_implausible: |n| n > 1.0, convert: |n| n / 100.0 };
+/// A condensing boiler is over 1, and a heat pump far more.
+const PERCENT_OF_YIELD: Mix = Mix { is_implausible: |n| n > 10.0, ..PERCENT };
 
+/// An angle with such a name is measured from the level.
+const SLOPES: &[&str] = &["slope", "pitch", "inclination", "gradient"];
 /// A temperature with such a name is small in kelvin too.
 const DIFFERENCES: &[&str] = &["differen", "delta", "rise", "drop", "tolerance", "offset", "swing", "approach"];
 /// A ratio with such a name is a part of a whole.
-const SHARES: &[&str] = &["percent", "humidity", "fraction", "efficiency", "transmittance", "reflectance", "slope"];
+const SHARES: &[&str] = &["percent", "humidity", "fraction", "transmittance", "reflectance", "slope"];
 
 pub(super) fn check(context: &RuleInput, found: &mut Vec<Diagnostic>) {
     found.extend(context.sites.iter().filter_map(check_site));
@@ -60,10 +66,12 @@ fn likely_mix(site: &Site) -> Option<&'static Mix> {
     let says = |words: &[&str]| words.iter().any(|word| name.contains(word));
     let (schema, id) = site.data_type()?;
     match (schema.unit(id).map(|unit| unit.unit_type), schema.declaration(id).name.as_str()) {
+        (Some("PLANEANGLEUNIT"), _) if says(SLOPES) => Some(&DEGREES_OF_SLOPE),
         (Some("PLANEANGLEUNIT"), _) => Some(&DEGREES),
         (Some("THERMODYNAMICTEMPERATUREUNIT"), _) if !says(DIFFERENCES) => Some(&CELSIUS),
         (_, "IfcNormalisedRatioMeasure") => Some(&PERCENT),
         (_, "IfcRatioMeasure" | "IfcPositiveRatioMeasure") if says(SHARES) => Some(&PERCENT),
+        (_, "IfcRatioMeasure" | "IfcPositiveRatioMeasure") if says(&["efficiency"]) => Some(&PERCENT_OF_YIELD),
         _ => None,
     }
 }

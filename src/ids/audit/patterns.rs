@@ -66,14 +66,21 @@ fn wildcard(pattern: &Literal) -> Option<Diagnostic> {
     Some(Diagnostic::warning("pattern-wildcard", pattern.span, message).with_fixes([fix]))
 }
 
-/// `[^(WORD)]`, written for "anything but WORD".
+/// `[^(WORD)]` or `[^ONE|OTHER]`, written for "anything but WORD".
 fn negation(pattern: &Literal) -> Option<Diagnostic> {
-    let insides = pattern.value.split("[^").skip(1).filter_map(|rest| Some(rest.split_once(']')?.0));
-    let mut groups = insides.filter_map(|inside| inside.strip_prefix('(')?.strip_suffix(')'));
-    let word = groups.find(|word| !word.contains('\\') && word.matches(char::is_alphanumeric).count() > 1)?;
+    let mut insides = pattern.value.split("[^").skip(1).filter_map(|rest| Some(rest.split_once(']')?.0));
+    let inside = insides.find(|inside| is_meant_as_words(inside))?;
     let message =
-        format!("[^({word})] stands for one character that is none of these; to rule out a word, prohibit the facet");
+        format!("[^{inside}] stands for one character that is none of these; to rule out a word, prohibit the facet");
     Some(Diagnostic::warning("pattern-negation", pattern.span, message))
+}
+
+fn is_meant_as_words(class: &str) -> bool {
+    let is_range = |three: &[u8]| three[1] == b'-' && [b"09", b"az", b"AZ"].contains(&&[three[0], three[2]]);
+    let is_word = |text: &str| text.matches(char::is_alphanumeric).count() > 1;
+    let is_group = class.starts_with('(') && class.ends_with(')') && is_word(class);
+    let is_choice = class.contains('|') && class.split('|').all(is_word);
+    (is_group || is_choice) && !class.contains('\\') && !class.as_bytes().windows(3).any(is_range)
 }
 
 fn pattern_as_value(value: &Literal, context: &RuleInput) -> Option<Diagnostic> {

@@ -39,6 +39,9 @@ fn escapes_have_their_xsd_meaning() {
 #[test]
 fn a_label_of_word_characters_is_within_the_limit() {
     check(r"\w{1,255}", &["Tür"], &["", "a b"]);
+    for source in [r"\p{L}{1,255}", r"[\w\s]{1,255}", r"\S{1,255}", ".{1,1000}"] {
+        check(source, &["Tür"], &[""]);
+    }
 }
 
 #[test]

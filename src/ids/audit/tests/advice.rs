@@ -234,6 +234,9 @@ fn degrees_celsius_and_percent() {
             &ranged("THERMODYNAMICTEMPERATURE", "1", "400"),
             &ranged("NORMALISEDRATIO", "0", "60"),
             &ranged("POSITIVERATIO", "2", "4"),
+            &ranged("PLANEANGLE", "0", "4.76").replace("{P}", "{RampSlope}"),
+            &ranged("POSITIVERATIO", "3.5", "6").replace("{P}", "{Efficiency}"),
+            &ranged("POSITIVERATIO", "85", "100").replace("{P}", "{Efficiency}"),
         ],
         expect![[r#"
             Warning everyday-unit `35`: 35 is read in radians, whatever the model's unit; for 35 degrees write 0.610865238 [fix]
@@ -244,6 +247,11 @@ fn degrees_celsius_and_percent() {
             => valid
             Warning everyday-unit `60`: 60 is read as a ratio, whatever the model's unit; for 60 percent write 0.6 [fix]
             => valid
+            => valid
+            Warning everyday-unit `4.76`: 4.76 is read in radians, whatever the model's unit; for 4.76 degrees write 0.083077672 [fix]
+            => valid
+            => valid
+            Warning everyday-unit `85`: 85 is read as a ratio, whatever the model's unit; for 85 percent write 0.85 [fix]
             => valid
         "#]],
     );
@@ -257,6 +265,8 @@ fn patterns_that_cannot_mean_what_they_say() {
             &property("dataType='IFCBOOLEAN'", &value(&pattern("true"))),
             &attribute("Name", &value(&pattern("[^(CUBE)].*"))),
             &attribute("Name", &value(&pattern("[^()]*"))),
+            &attribute("Name", &value(&pattern("[^(0-9)]+[^a|b]"))),
+            &attribute("Name", &value(&pattern("[^TBD|NONE]+"))),
             &format!("<entity><name>{}</name></entity>", pattern("^IFCWALL")),
         ],
         expect![[r#"
@@ -264,6 +274,9 @@ fn patterns_that_cannot_mean_what_they_say() {
             => valid
             Warning pattern-negation `[^(CUBE)].*`: [^(CUBE)] stands for one character that is none of these; to rule out a word, prohibit the facet
             => valid
+            => valid
+            => valid
+            Warning pattern-negation `[^TBD|NONE]+`: [^TBD|NONE] stands for one character that is none of these; to rule out a word, prohibit the facet
             => valid
             Error pattern-anchor `^IFCWALL`: ^ and $ stand for themselves in an XSD pattern, which always matches the whole value; remove them [fix]
             => invalid
@@ -299,4 +312,24 @@ fn suggestions_go_by_meaning_and_a_habit_is_reported_once() {
         => valid
     "#]]
     .assert_eq(&findings(&roofs.replace("'IFC4'", "'IFC2X3'"), &Options::default()));
+}
+
+#[test]
+fn only_real_attributes_have_the_prefixes_xml_and_xsi() {
+    let with = |attribute: &str| format!("<material xmlns:i='http://www.w3.org/2001/XMLSchema-instance' {attribute}/>");
+    check(
+        "IFCWALL",
+        &[
+            &with("i:cardinality='prohibited'"),
+            &with("i:schemalocation='a b'"),
+            &with("xml:space='preserve' i:nil='false'"),
+        ],
+        expect![[r#"
+            Error xsd-unknown-attribute `i:cardinality`: <material> has no attribute i:cardinality; did you mean cardinality? [fix]
+            => invalid
+            Error xsd-unknown-attribute `i:schemalocation`: <material> has no attribute i:schemalocation; did you mean i:schemaLocation? [fix]
+            => invalid
+            => valid
+        "#]],
+    );
 }
