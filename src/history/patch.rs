@@ -108,7 +108,7 @@ impl Patch {
                 _ => {}
             }
         }
-        let schema = old.model.version().name().to_owned();
+        let schema = old.model.schema().edition().to_owned();
         Self { format: FORMAT.into(), version: VERSION, schema, nodes, changed, removed, inserted }
     }
 
@@ -129,9 +129,10 @@ impl Patch {
 
     /// The text of the patched model, or why the patch does not fit.
     pub fn apply(&self, graph: &Graph<'_>) -> Result<Vec<u8>, String> {
-        let version = graph.model.version().name();
-        if version != self.schema {
-            return Err(format!("it is for {}, but the model is {version}", self.schema));
+        let edition = graph.model.schema().edition();
+        // A saved patch may name IFC4X1 or IFC4X2 by the version that they stand for.
+        if ![edition, graph.model.version().name()].contains(&self.schema.as_str()) {
+            return Err(format!("it is for {}, but the model is {edition}", self.schema));
         }
         let addresses = Addresses::new(graph);
         let resolve = |paths: &Paths| {

@@ -43,7 +43,7 @@ pub(crate) fn merge(
 }
 
 fn require_same_schema(first: &Version, other: &Version) -> Result<(), Error> {
-    let (ours, theirs) = (first.model.version().name(), other.model.version().name());
+    let (ours, theirs) = (first.model.schema().edition(), other.model.schema().edition());
     let message =
         format!("this is {theirs}, but {} is {ours}; patches and merges need one schema", first.name.display());
     if ours == theirs { Ok(()) } else { Err(Error::new(&other.name, message)) }

@@ -198,3 +198,29 @@ fn boxes_pair_what_stands_in_the_same_place() {
     assert!(folder.run("model links suggest a.ifc near.ifc --boxes").out.contains("boxes: 60%"));
     assert_eq!(folder.run("model links suggest a.ifc far.ifc --boxes").code, 1);
 }
+
+#[test]
+fn each_edition_is_a_schema_of_its_own() {
+    let folder = Folder::with_example();
+    for edition in ["IFC4X1", "IFC4X2", "IFC4X3", "IFC4X3_ADD2"] {
+        folder.write(&format!("{edition}.ifc"), edited(&[("'IFC4'", &format!("'{edition}'"))]));
+    }
+    expect![[r#"
+        error: IFC4X3.ifc: this is IFC4X3_ADD2, but IFC4X1.ifc is IFC4X1; patches and merges need one schema
+        error: IFC4X2.ifc: this is IFC4X2, but IFC4X1.ifc is IFC4X1; patches and merges need one schema
+    "#]]
+    .assert_eq(
+        &[
+            folder.refusal("model merge IFC4X1.ifc IFC4X1.ifc IFC4X3.ifc -o m.ifc"),
+            folder.refusal("model diff IFC4X1.ifc IFC4X2.ifc --patch p.json"),
+        ]
+        .concat(),
+    );
+    assert_eq!(folder.run("model merge IFC4X3.ifc IFC4X3.ifc IFC4X3_ADD2.ifc -o m.ifc").code, 0);
+    folder.run("model diff IFC4X1.ifc IFC4X1.ifc --patch p.json");
+    assert!(folder.refusal("model apply p.json IFC4X2.ifc").contains("it is for IFC4X1, but the model is IFC4X2"));
+    folder.write("saved.json", folder.read("p.json").replace("IFC4X1", "IFC4X3_ADD2"));
+    assert_eq!(["p", "saved"].map(|patch| folder.run(&format!("model apply {patch}.json IFC4X1.ifc")).code), [0, 0]);
+    folder.write("house.ids", RULES.replace("IFC4X3_ADD2", ""));
+    assert!(folder.run("check house.ids IFC4X2.ifc").out.contains("but the model is IFC4X2"));
+}

@@ -13,6 +13,7 @@ impl Schema {
     pub fn new(version: IfcVersion, entities: Vec<EntityDeclaration>, types: Vec<TypeDeclaration>) -> Self {
         let mut schema = Self {
             version,
+            edition: version.name(),
             classes: Vec::with_capacity(entities.len()),
             types,
             names: NameMap::default(),

@@ -41,7 +41,7 @@ fn interim(name: &str, nearest: IfcVersion) -> Option<Arc<Schema>> {
     let index = INTERIM.iter().position(|(edition, _)| edition.eq_ignore_ascii_case(name))?;
     let schema = BUILT[index].get_or_init(|| {
         let (entities, types) = Table::of(IfcVersion::Ifc4).changed_declarations(INTERIM[index].1);
-        Arc::new(Schema::new(nearest, entities, types))
+        Arc::new(Schema { edition: INTERIM[index].0, ..Schema::new(nearest, entities, types) })
     });
     Some(Arc::clone(schema))
 }

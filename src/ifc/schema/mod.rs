@@ -101,6 +101,7 @@ pub(crate) struct Alias {
 
 pub(crate) struct Schema {
     version: IfcVersion,
+    edition: &'static str,
     classes: Vec<Class>,
     types: Vec<TypeDeclaration>,
     names: NameMap<Named>,
@@ -129,6 +130,11 @@ struct Class {
 impl Schema {
     pub fn version(&self) -> IfcVersion {
         self.version
+    }
+
+    /// The name of its version, or of the edition such as IFC4X1 that stands for that version.
+    pub fn edition(&self) -> &'static str {
+        self.edition
     }
 
     /// A class by its name in any case.

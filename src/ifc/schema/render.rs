@@ -13,7 +13,7 @@ impl Schema {
     }
 
     fn write_express(&self, out: &mut String) -> fmt::Result {
-        let name = self.version().name();
+        let name = self.edition();
         writeln!(
             out,
             "(* The structure of buildingSMART's {name}, from the tables of ids-lsp. Rules are left out. *)"

@@ -10,7 +10,7 @@ use crate::text::LineIndex;
 pub(crate) fn declaration(schema: &Schema, name: &str) -> Option<Location> {
     let text = schema.to_express();
     let span = ide::ids::declaration_in(&text, name)?;
-    let path = folder().join(format!("{}.exp", schema.version().name()));
+    let path = folder().join(format!("{}.exp", schema.edition()));
     if std::fs::read(&path).ok().is_none_or(|written| written != text.as_bytes()) {
         std::fs::create_dir_all(files::folder_of(&path)).ok()?;
         files::replace(&path, text.as_bytes()).ok()?;

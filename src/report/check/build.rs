@@ -75,7 +75,7 @@ impl ReportSource<'_> {
         let version = self.model.version();
         (!specification.versions.contains(&version)).then(|| {
             let listed = words::list(specification.versions.iter().map(|version| version.name()), "and", 3);
-            format!("written for {listed}, but the model is {}", version.name())
+            format!("written for {listed}, but the model is {}", self.model.schema().edition())
         })
     }
 
