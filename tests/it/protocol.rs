@@ -120,17 +120,14 @@ fn an_explicit_check_sees_a_model_of_the_same_size_and_time() {
 
 #[cfg(target_os = "linux")]
 #[test]
+#[expect(unsafe_code, reason = "the standard library cannot limit another process")]
 fn a_model_that_could_not_be_opened_is_tried_again() {
     let mut editor = Editor::new(Folder::with_example());
-    let server = format!("--pid={}", editor.server.id());
-    let allow_open_files = |count: usize| {
-        assert!(
-            std::process::Command::new("prlimit")
-                .args([&server, &format!("--nofile={count}:")])
-                .status()
-                .unwrap()
-                .success()
-        );
+    let server = editor.server.id().try_into().unwrap();
+    let allow_open_files = |count| {
+        let limit = libc::rlimit { rlim_cur: count, rlim_max: 256 };
+        // SAFETY: the new limit is only read, and the old one is not asked for.
+        assert_eq!(unsafe { libc::prlimit(server, libc::RLIMIT_NOFILE, &limit, std::ptr::null_mut()) }, 0);
     };
     allow_open_files(0);
     editor.open(IDS, RULES);
