@@ -37,6 +37,7 @@ pub(super) fn run(arguments: &Arguments) -> Result<Ending, Error> {
         format.as_deref().and_then(Format::named).or_else(|| Format::of_file(output.file()?)).unwrap_or(Format::Text);
     let inputs = models.iter().chain([rules]).map(PathBuf::as_path);
     let sink = output.sink(Content::report(&format.admitted_extensions()), inputs)?;
+    sink.warn_of_other_promise(format.name(), &format.own_extensions());
     if format == Format::Bcf && sink.is_terminal() {
         return Err(Error::new(Path::new("--format bcf"), "this is a zip archive; name a file for it with --output"));
     }

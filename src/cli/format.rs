@@ -19,7 +19,9 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: &Arguments) -> Result<Ending, Error> {
     let (mut ending, mut listed) = (Ending::Clean, String::new());
-    for (path, differed) in jobs::format::format(&arguments.paths, !arguments.check)? {
+    let (formatted, outsiders) = jobs::format::format(&arguments.paths, !arguments.check)?;
+    super::warn_of_outsiders(&outsiders);
+    for (path, differed) in formatted {
         match differed {
             Ok(false) => {}
             Ok(true) => {

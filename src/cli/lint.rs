@@ -38,6 +38,9 @@ enum LintFormat {
 pub(super) fn run(arguments: &Arguments) -> Result<Ending, Error> {
     let Arguments { paths, format, strict, fix, output } = arguments;
     let (format, sink) = output.for_report(*format, paths.iter().map(PathBuf::as_path))?;
+    if let Some(target) = sink.target() {
+        target.spare(jobs::lint::inputs(paths)?.iter().map(PathBuf::as_path))?;
+    }
     let report = jobs::lint::lint(&LintRequest { paths, strict: *strict, fix: *fix })?;
     match format {
         LintFormat::Text => sink.styled(|out| report::lint::text::write(&report, out))?,

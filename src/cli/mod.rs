@@ -9,12 +9,13 @@ mod progress;
 mod schema;
 mod upgrade;
 
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::project::Error;
-use crate::report::terminal::{BAD, Plain};
+use crate::report::terminal::{BAD, DOUBTFUL, Plain};
 
 /// Language server and checker for buildingSMART IDS. Without a command it is the language server.
 #[derive(Parser)]
@@ -88,6 +89,17 @@ pub(crate) fn run() -> Option<ExitCode> {
 fn refuse(error: &Error) -> Ending {
     anstream::eprintln!("{BAD}error{BAD:#}: {}", Plain(error));
     Ending::Unusable
+}
+
+fn warn(path: &Path, message: &str) {
+    anstream::eprintln!("{DOUBTFUL}warning{DOUBTFUL:#}: {}: {message}", Plain(path.display()));
+}
+
+/// For the files that a command which rewrites has left out.
+fn warn_of_outsiders(outsiders: &[PathBuf]) {
+    for path in outsiders {
+        warn(path, "left as it is, since a linked folder leads out of the one that was named; name it too");
+    }
 }
 
 fn completions(shell: clap_complete::Shell) -> Result<Ending, Error> {

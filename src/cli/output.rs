@@ -40,7 +40,13 @@ impl Output {
     ) -> Result<(F, Sink), Error> {
         let extensions: Vec<String> = F::value_variants().iter().map(extension).collect();
         let extensions: Vec<&str> = extensions.iter().map(String::as_str).collect();
-        Ok((self.format(given), self.sink(Content::report(&extensions), inputs)?))
+        let (format, sink) = (self.format(given), self.sink(Content::report(&extensions), inputs)?);
+        match extension(&format).as_str() {
+            "txt" => sink.warn_of_other_promise("text", &[]),
+            "sarif" => sink.warn_of_other_promise("sarif", &["sarif", "json"]),
+            name => sink.warn_of_other_promise(name, &[name]),
+        }
+        Ok((format, sink))
     }
 }
 
@@ -62,6 +68,15 @@ impl Sink {
 
     pub fn is_terminal(&self) -> bool {
         self.0.is_none() && io::stdout().is_terminal()
+    }
+
+    /// `--format` wins over a file's extension, which is more often a slip than meant.
+    pub fn warn_of_other_promise(&self, format: &str, own_extensions: &[&str]) {
+        let Some((target, promised)) = self.target().and_then(|to| Some((to, to.other_promise(own_extensions)?)))
+        else {
+            return;
+        };
+        super::warn(target.path(), &format!("written as {format}, which --format asks for, and not as {promised}"));
     }
 
     /// Sends text with terminal styles, which are kept only on a terminal.

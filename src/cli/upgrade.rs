@@ -39,9 +39,10 @@ pub(super) fn run(arguments: &Arguments) -> Result<Ending, Error> {
     let output = output.as_ref().map(|path| Target::new(path, "--output", Content::IDS, [])).transpose()?;
     let destination = ifc.map(|version| Destination { version, widen: *widen });
     let (mut ending, mut files) = (Ending::Clean, Vec::new());
-    for outcome in
-        jobs::upgrade::upgrade(&UpgradeRequest { paths, output: output.as_ref(), destination, dry_run: *dry_run })?
-    {
+    let (outcomes, outsiders) =
+        jobs::upgrade::upgrade(&UpgradeRequest { paths, output: output.as_ref(), destination, dry_run: *dry_run })?;
+    super::warn_of_outsiders(&outsiders);
+    for outcome in outcomes {
         match outcome {
             Ok(report) => {
                 ending = ending.max(Ending::clean_if(report.open_points().next().is_none()));

@@ -10,8 +10,8 @@ use crate::{express, xml};
 /// A file, and whether its layout differed.
 type Formatted = (PathBuf, Result<bool, Error>);
 
-/// Without `write`, the files stay as they are.
-pub(crate) fn format(paths: &[PathBuf], write: bool) -> Result<Vec<Formatted>, Error> {
+/// Without `write`, the files stay as they are. Also gives those that are left out for lying outside the named folders.
+pub(crate) fn format(paths: &[PathBuf], write: bool) -> Result<(Vec<Formatted>, Vec<PathBuf>), Error> {
     let format_one = |path: &Path| {
         let source = Source::read(path, Project::of(path)?.config.limits.source())?;
         let text = formatted(path, source.text())?;
@@ -20,10 +20,8 @@ pub(crate) fn format(paths: &[PathBuf], write: bool) -> Result<Vec<Formatted>, E
         }
         Ok(text != source.text())
     };
-    Ok(files::collect(paths, &[Language::Ids, Language::Express])?
-        .into_iter()
-        .map(|path| (path.clone(), format_one(&path)))
-        .collect())
+    let (own, outsiders) = files::to_rewrite(paths, &[Language::Ids, Language::Express])?;
+    Ok((own.into_iter().map(|path| (path.clone(), format_one(&path))).collect(), outsiders))
 }
 
 fn formatted(path: &Path, text: &str) -> Result<String, Error> {

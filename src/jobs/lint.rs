@@ -23,12 +23,13 @@ pub(crate) struct LintRequest<'a> {
     pub fix: bool,
 }
 
+/// The files that are linted.
+pub(crate) fn inputs(paths: &[PathBuf]) -> Result<Vec<PathBuf>, Error> {
+    files::collect(paths, &[Language::Ids, Language::Express, Language::Ifc, Language::Rooms], stored::is_stored)
+}
+
 pub(crate) fn lint(request: &LintRequest<'_>) -> Result<LintReport, Error> {
-    let files = files::collect_with(
-        request.paths,
-        &[Language::Ids, Language::Express, Language::Ifc, Language::Rooms],
-        stored::is_stored,
-    )?;
+    let (files, is_within) = (inputs(request.paths)?, files::within(request.paths));
     let mut report = LintReport::new(files.len());
     let (stored, files): (Vec<_>, Vec<_>) = files.into_iter().partition(|path| stored::is_stored(path));
     for path in &stored {
@@ -52,7 +53,9 @@ pub(crate) fn lint(request: &LintRequest<'_>) -> Result<LintReport, Error> {
         for path in models {
             report.diagnostics.extend(lint_model(path, &project)?);
         }
-        for linted in files.par_iter().map(|path| lint_ids(path, &project, request)).collect::<Vec<_>>() {
+        let lint_one =
+            |path: &&Path| lint_ids(path, &project, &LintRequest { fix: request.fix && is_within(path), ..*request });
+        for linted in files.par_iter().map(lint_one).collect::<Vec<_>>() {
             let (findings, fixed) = linted?;
             report.diagnostics.extend(findings);
             report.fixed += fixed;

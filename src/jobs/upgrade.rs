@@ -19,13 +19,14 @@ pub(crate) struct UpgradeRequest<'a> {
 
 type Upgraded = Result<UpgradeReport, Error>;
 
-/// Upgrades each file in place, or the only one into `output`.
-pub(crate) fn upgrade(request: &UpgradeRequest<'_>) -> Result<Vec<Upgraded>, Error> {
-    let paths = files::collect(request.paths, &[Language::Ids])?;
+/// Upgrades each file in place, or the only one into `output`. Also gives those that lie outside the named folders.
+pub(crate) fn upgrade(request: &UpgradeRequest<'_>) -> Result<(Vec<Upgraded>, Vec<PathBuf>), Error> {
+    let (paths, outsiders) = files::to_rewrite(request.paths, &[Language::Ids])?;
     if let Some(output) = request.output.filter(|_| paths.len() > 1) {
         return Err(Error::new(output.path(), format!("--output takes one file, and {} were given", paths.len())));
     }
-    Ok(paths.iter().map(|path| upgrade_one(path, request)).collect())
+    request.output.map_or(Ok(()), |output| paths.iter().try_for_each(|path| output.spare_settings_of(path)))?;
+    Ok((paths.iter().map(|path| upgrade_one(path, request)).collect(), outsiders))
 }
 
 fn upgrade_one(path: &Path, request: &UpgradeRequest<'_>) -> Upgraded {
@@ -51,7 +52,7 @@ pub(crate) fn upgraded(
     let lines = LineIndex::new(document.text().clone());
     let analysis = ids::analyze(&document, options);
     let upgrade = ids::upgrade(&document, &analysis, options).ok_or_else(|| {
-        let cause = document.diagnostics().iter().chain(&analysis.diagnostics).find(|found| found.is_error());
+        let cause = analysis.cause();
         let line = cause.map(|cause| lines.line_of(cause.span.start) + 1);
         Error::new(path, format!("left as it is: {}", cause.map_or("", |cause| &cause.message))).on_line(line)
     })?;

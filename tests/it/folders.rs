@@ -74,3 +74,29 @@ fn the_editor_shows_a_dead_link_until_it_leads_somewhere() {
     let command = json!({"command": "ids-lsp.results", "arguments": [editor.uri("p/a.ids")]});
     assert_eq!(editor.request("workspace/executeCommand", command)["result"]["models"].as_array().unwrap().len(), 2);
 }
+
+#[test]
+fn nothing_is_rewritten_in_a_linked_folder_that_was_not_named() {
+    let untidy = RULES.replace("IFCWALL", "IfcWall").replace("<info>", "\t<info>");
+    let older = RULES.replace("/1.0/", "/0.9.7/");
+    for (command, text) in [("fmt", &untidy), ("lint --fix", &untidy), ("upgrade", &older)] {
+        let folder = project("*.ifc", &[("mep", "../../share")]);
+        folder.write("share/b.ids", text);
+        let ran = folder.run(&format!("{command} p"));
+        assert!((ran.out + &ran.err).contains("mep/b.ids"), "{command}");
+        assert_eq!(&folder.read("share/b.ids"), text, "{command}");
+        folder.run(&format!("{command} p p/out/mep"));
+        assert_ne!(&folder.read("share/b.ids"), text, "{command}");
+    }
+}
+
+#[test]
+fn no_result_replaces_what_a_linked_settings_file_leads_to() {
+    let folder = Folder::new();
+    folder.write("p/a/house.ids", RULES).write("p/a/house.ifc", MODEL).write("office.conf", "# None yet");
+    symlink("../../office.conf", folder.path("p/a/ids-lsp.toml")).unwrap();
+    for command in ["check p/a/house.ids", "lint p", "model graph p/a/house.ifc", "upgrade p/a/house.ids"] {
+        assert!(folder.refusal(&format!("{command} -o office.conf")).contains("the settings in "), "{command}");
+    }
+    assert_eq!(folder.read("office.conf"), "# None yet");
+}

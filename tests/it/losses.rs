@@ -39,7 +39,7 @@ fn no_report_replaces_work_that_is_known_by_its_name_or_by_its_content() {
     let utf16: Vec<u8> = RULES.encode_utf16().flat_map(u16::to_le_bytes).collect();
     for (name, content, cause) in [
         ("empty.IFC", Vec::new(), "a name for a model"),
-        ("ids-lsp.toml", Vec::new(), "a name for a project's settings"),
+        ("other/ids-lsp.toml", Vec::new(), "a name for a project's settings"),
         ("model.bak", MODEL.into(), "holds a model"),
         ("model.old", zipped_model(), "holds a model"),
         ("rules.txt", utf16, "holds an IDS file"),
@@ -156,4 +156,22 @@ mod unix {
         let before = rights();
         assert_eq!((folder.run("fmt a.ids").out.as_str(), rights()), ("Formatted a.ids\n", before));
     }
+}
+
+#[test]
+fn a_format_that_belies_the_extension_is_written_with_a_warning() {
+    let folder = project();
+    for (command, warns) in [
+        ("check house.ids --format json -o r.html", true),
+        ("lint house.ids --format text -o r.json", true),
+        ("schema show a.exp a --format json -o r.svg", true),
+        ("check house.ids --format junit -o r.xml", false),
+        ("check house.ids --format json -o r.txt", false),
+        ("check house.ids -o r.htm", false),
+        ("lint house.ids --format sarif -o r.json", false),
+    ] {
+        let ran = folder.run(command);
+        assert_eq!((ran.code < 2, ran.err.starts_with("warning: r.")), (true, warns), "{command}: {}", ran.err);
+    }
+    assert!(folder.read("r.html").starts_with('{'));
 }

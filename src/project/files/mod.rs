@@ -14,7 +14,7 @@ pub(crate) use paths::{absolute, folder_of, has_extension, is_same, relative};
 pub(super) use paths::{identity, is_one_target, link_chain};
 pub(crate) use read::{SizeLimit, Stamp, read};
 pub(super) use search::survey;
-pub(crate) use search::{collect, collect_with, models_in, of_language};
+pub(crate) use search::{collect, models_in, of_language, to_rewrite, within};
 pub(crate) use source::Source;
 pub(super) use walk::{Guide, Sighting, Walk};
 pub(super) use write::replace;

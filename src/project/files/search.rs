@@ -3,8 +3,10 @@
 use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 
+use rustc_hash::FxHashSet;
+
 use super::Stamp;
-use super::paths::identity;
+use super::paths::{folder_of, identity};
 use super::walk::{Guide, Walk};
 use crate::project::{Error, Language};
 
@@ -46,13 +48,21 @@ pub(in crate::project) fn survey(language: Language, folder: &Path) -> (Vec<Path
     (std::iter::from_fn(|| walk.next_within(MOST_NAMES)).flatten().collect(), walk.listed)
 }
 
-/// The named files, and the files of some languages in the named folders, each once.
-pub(crate) fn collect(paths: &[PathBuf], languages: &[Language]) -> Result<Vec<PathBuf>, Error> {
-    collect_with(paths, languages, |_| false)
+/// The files of some languages that may be rewritten, and those that lie outside the named folders.
+pub(crate) fn to_rewrite(paths: &[PathBuf], languages: &[Language]) -> Result<(Vec<PathBuf>, Vec<PathBuf>), Error> {
+    let is_within = within(paths);
+    Ok(collect(paths, languages, |_| false)?.into_iter().partition(|file| is_within(file)))
 }
 
-/// The same, with some other files of the folders.
-pub(crate) fn collect_with(
+/// Tells the files that were named, or lie in a named folder, from those that only a linked folder leads to.
+/// The others may be anybody's, so they are read but not rewritten.
+pub(crate) fn within(paths: &[PathBuf]) -> impl Fn(&Path) -> bool + use<> {
+    let named: FxHashSet<PathBuf> = paths.iter().map(|path| identity(path)).collect();
+    move |file| [file, folder_of(file)].iter().any(|path| identity(path).ancestors().any(|above| named.contains(above)))
+}
+
+/// The named files, and those in the named folders that are of some languages or `also` wanted, each once.
+pub(crate) fn collect(
     paths: &[PathBuf],
     languages: &[Language],
     also: fn(&Path) -> bool,
@@ -73,7 +83,7 @@ pub(crate) fn collect_with(
         }
         found.extend(below);
     }
-    let mut seen = std::collections::HashSet::new();
+    let mut seen = FxHashSet::default();
     found.retain(|path| seen.insert(identity(path)));
     Ok(found)
 }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::kind::FileKind;
 use super::stream;
-use crate::project::{Error, files};
+use crate::project::{Config, Error, files};
 use crate::text::words;
 
 /// The extensions that promise a format. Any other, such as `.txt` or `.log`, promises none.
@@ -52,6 +52,8 @@ impl Target {
         let target = Self { path: path.to_owned(), role };
         target.spare(inputs)?;
         target.spare_other_kinds(content.kind)?;
+        // The settings beside it, and those of the current folder.
+        [path, Path::new(Config::FILE_NAME)].into_iter().try_for_each(|file| target.spare_settings_of(file))?;
         target.require_fitting_extension(content.extensions)?;
         Ok(target)
     }
@@ -64,12 +66,28 @@ impl Target {
         stream::is_stream(&self.path)
     }
 
-    /// Refuses to be one of some inputs, which may come to light only as the command runs.
+    /// Refuses to be one of some inputs, which may come to light only as the command runs, or their settings.
     pub fn spare<'a>(&self, inputs: impl IntoIterator<Item = &'a Path>) -> Result<(), Error> {
-        match inputs.into_iter().any(|input| files::is_same(input, &self.path)) {
+        inputs.into_iter().try_for_each(|input| match files::is_same(input, &self.path) {
             true => Err(self.refusal("this input would be overwritten")),
-            false => Ok(()),
+            false => self.spare_settings_of(input),
+        })
+    }
+
+    /// An `ids-lsp.toml` may be a link to a file that neither its name nor its content gives away.
+    pub fn spare_settings_of(&self, file: &Path) -> Result<(), Error> {
+        match Config::nearest(file).filter(|settings| files::is_same(settings, &self.path)) {
+            Some(settings) => {
+                Err(self.refusal(&format!("the settings in {} would be overwritten", settings.display())))
+            }
+            None => Ok(()),
         }
+    }
+
+    /// The format that its extension stands for, unless that is one of `fitting`.
+    pub fn other_promise(&self, fitting: &[&str]) -> Option<&'static str> {
+        let mut others = PROMISING.split(' ').filter(|extension| !fitting.contains(extension));
+        others.find(|extension| files::has_extension(&self.path, &[extension]))
     }
 
     /// Refuses to be the file that another result of the command, which `noun` names, goes to.
@@ -112,10 +130,7 @@ impl Target {
     }
 
     fn require_fitting_extension(&self, fitting: &[&str]) -> Result<(), Error> {
-        let mut others = PROMISING.split(' ').filter(|extension| !fitting.contains(extension));
-        let Some(promised) = others.find(|extension| files::has_extension(&self.path, &[extension])) else {
-            return Ok(());
-        };
+        let Some(promised) = self.other_promise(fitting) else { return Ok(()) };
         let offered = words::list(fitting.iter().map(|extension| format!(".{extension}")), "or", fitting.len());
         Err(Error::new(&self.path, format!("the result cannot be written as .{promised}; name a {offered} file")))
     }

@@ -42,6 +42,16 @@ impl Format {
         listed.map(|&(_, format)| format).or_else(|| Self::named(&extension))
     }
 
+    pub fn name(self) -> &'static str {
+        Self::NAMES[self as usize]
+    }
+
+    /// The extensions that say what a file in this format is.
+    pub fn own_extensions(self) -> Vec<&'static str> {
+        let own = Self::EXTENSIONS.iter().filter(|(_, format)| *format == self);
+        own.map(|&(extension, _)| extension).chain((self == Self::Bcf).then_some("zip")).collect()
+    }
+
     /// The extensions that a report's file may have once this format is chosen.
     pub fn admitted_extensions(self) -> Vec<&'static str> {
         Self::EXTENSIONS.iter().map(|&(extension, _)| extension).chain((self == Self::Bcf).then_some("zip")).collect()
