@@ -5,6 +5,7 @@ use std::sync::OnceLock;
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde::Serialize;
 
+use super::extensions::{Joiner, Listing, ListingId};
 use crate::express::{Definition, Key};
 use crate::text::words;
 
@@ -18,6 +19,7 @@ pub(crate) struct Catalog {
     /// Sorted by name.
     pub(super) declarations: Vec<Declaration>,
     pub(super) names: FxHashMap<Key, Id>,
+    pub(super) listings: Vec<Listing>,
 }
 
 #[derive(Debug)]
@@ -26,11 +28,11 @@ pub(super) struct Declaration {
     pub form: Form,
     pub is_abstract: bool,
     pub supertypes: Vec<Id>,
-    /// What can stand for it directly: an entity's subtypes, a select's members, or what a defined type is made of.
+    /// What can stand for it directly: an entity's subtypes, or what a defined type is made of.
     pub variants: Vec<Id>,
     pub written: Vec<WrittenAttribute>,
-    /// An enumeration's items.
-    pub items: Vec<String>,
+    /// Of a select or an enumeration.
+    pub listing: Option<ListingId>,
     /// For all entities together, these two grow with the square of a chain's length.
     pub lineage: OnceLock<Vec<Id>>,
     pub attributes: OnceLock<Vec<CatalogAttribute>>,
@@ -178,36 +180,55 @@ impl Catalog {
         for (index, declaration) in self.declarations.iter().enumerate() {
             declaration.variants.iter().for_each(|variant| users[variant.0].push(Id(index)));
         }
+        let (mut listed_in, mut owners) = (vec![Vec::new(); users.len()], vec![None; self.listings.len()]);
+        for (index, listing) in self.listings.iter().enumerate() {
+            listing.members.iter().for_each(|member| listed_in[member.0].push(ListingId(index)));
+        }
+        for (index, declaration) in self.declarations.iter().enumerate() {
+            declaration.listing.into_iter().for_each(|listing| owners[listing.0] = Some(Id(index)));
+        }
         let (mut holders, mut pending): (FxHashSet<Id>, Vec<Id>) = self.entities().map(|id| (id, id)).unzip();
+        let mut joiner = Joiner::new(&self.listings);
         while let Some(id) = pending.pop() {
-            pending.extend(users[id.0].iter().filter(|&&user| holders.insert(user)));
+            let selects = listed_in[id.0].iter().flat_map(|&one| joiner.joined(one)).filter_map(|one| owners[one.0]);
+            pending.extend(users[id.0].iter().copied().chain(selects).filter(|&user| holders.insert(user)));
         }
         holders
     }
 
-    /// The entities, abstract ones too, that a type admits through subtypes, selects and aggregates; sorted.
-    pub(super) fn admitted(&self, declared: Id) -> Vec<Id> {
-        self.reached(declared, |_| true, |form| form == Form::Entity)
+    /// An enumeration's items, with those of its bases and extensions.
+    pub(super) fn items(&self, id: Id) -> Vec<&String> {
+        let joined = self.get(id).listing.into_iter().flat_map(|own| Joiner::new(&self.listings).joined(own));
+        joined.flat_map(|one| &self.listings[one.0].items).collect()
     }
 
-    /// What can stand for a type, with the members of a select's inner selects in their place; sorted.
-    pub(super) fn choices(&self, id: Id) -> Vec<Id> {
+    /// The entities, abstract ones too, that a type admits through subtypes, selects and aggregates; sorted.
+    pub(super) fn admitted(&self, declared: Id) -> Vec<Id> {
+        self.reached(declared, |_| true, |form| form == Form::Entity).0
+    }
+
+    /// What can stand for a type, with the members of a select's inner selects in their place; sorted. Also the steps taken.
+    pub(super) fn choices(&self, id: Id) -> (Vec<Id>, usize) {
         match self.get(id).form {
-            Form::Entity => Vec::new(),
+            Form::Entity => (Vec::new(), 0),
             Form::Select => self.reached(id, |form| form == Form::Select, |form| form != Form::Select),
-            _ => self.get(id).variants.clone(),
+            _ => (self.get(id).variants.clone(), 0),
         }
     }
 
     /// A declaration and its variants at any depth, as far as they are `wanted`, and those between are `passed`.
-    fn reached(&self, start: Id, passed: fn(Form) -> bool, wanted: fn(Form) -> bool) -> Vec<Id> {
+    fn reached(&self, start: Id, passed: fn(Form) -> bool, wanted: fn(Form) -> bool) -> (Vec<Id>, usize) {
         let (mut seen, mut pending) = (FxHashSet::from_iter([start]), vec![start]);
+        let mut joiner = Joiner::new(&self.listings);
         while let Some(id) = pending.pop() {
-            let new = self.get(id).variants.iter().filter(|&&variant| seen.insert(variant));
+            let joined = self.get(id).listing.into_iter().flat_map(|own| joiner.joined(own));
+            let members = joined.flat_map(|one| &self.listings[one.0].members);
+            let new = self.get(id).variants.iter().chain(members).filter(|&&variant| seen.insert(variant));
             pending.extend(new.filter(|&&variant| passed(self.get(variant).form)));
         }
+        let steps = seen.len() + joiner.steps();
         let mut reached: Vec<_> = seen.into_iter().filter(|&id| wanted(self.get(id).form)).collect();
         reached.sort_unstable();
-        reached
+        (reached, steps)
     }
 }

@@ -6,6 +6,7 @@ use std::sync::{Arc, OnceLock};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::catalog::{AttributeKind, Catalog, CatalogAttribute, Declaration, Form, Id, WrittenAttribute};
+use super::extensions::{Listing, ListingId};
 use crate::express::model::{self, Reader, Ty, Underlying};
 use crate::express::syntax::{Field, Kind};
 use crate::express::{DefinitionKind, File, ItemId, Key, SchemaId, UnitId, World};
@@ -36,7 +37,9 @@ impl Catalog {
         items.retain(|&id| world.item(id).kind.is_type());
         items.sort_by_cached_key(|&id| world.name(id).to_ascii_lowercase());
         let ids = items.iter().enumerate().map(|(index, &item)| (item, Id(index))).collect();
-        let source = Flattener { reader, ids, constrained };
+        let listers = listers(&reader, &items);
+        let listing_ids = listers.iter().enumerate().map(|(index, &item)| (item, ListingId(index))).collect();
+        let source = Flattener { reader, ids, listing_ids, constrained };
         // A name that the schema itself can use wins over that of something which it only needs.
         let named =
             items.iter().map(|&item| (world.name(item), item)).chain(visible.iter().map(|one| (one.name, one.item)));
@@ -45,6 +48,7 @@ impl Catalog {
             name: name.map_or("the schema", |name| world.spelling(name)).into(),
             names: named.filter_map(|(name, item)| Some((Key::of(name), *source.ids.get(&item)?))).collect(),
             declarations: items.iter().map(|&item| source.declaration(item)).collect(),
+            listings: listers.iter().map(|&item| source.listing(item)).collect(),
         })
     }
 }
@@ -84,6 +88,19 @@ fn own_supertype(reader: &Reader<'_>, items: &[ItemId]) -> Option<ItemId> {
     None
 }
 
+/// The selects and enumerations among some items, and their extensions in any schema.
+fn listers(reader: &Reader<'_>, items: &[ItemId]) -> Vec<ItemId> {
+    let kind = |item: ItemId| Some(reader.node(item)?.field(Field::Type)?.kind());
+    let lists = |item: &ItemId| matches!(kind(*item), Some(Kind::SelectType | Kind::EnumerationType));
+    let mut listers: Vec<_> = items.iter().copied().filter(lists).collect();
+    let (mut seen, mut done) = (FxHashSet::from_iter(listers.clone()), 0);
+    while let Some(&item) = listers.get(done) {
+        listers.extend(reader.derived(item).iter().filter(|&&extension| seen.insert(extension)));
+        done += 1;
+    }
+    listers
+}
+
 /// The entity that a subtype constraint declares abstract.
 fn made_abstract(reader: &Reader<'_>, constraint: ItemId) -> Option<ItemId> {
     let node = reader.node(constraint).filter(|node| node.child(Kind::AbstractSupertype).is_some())?;
@@ -93,6 +110,7 @@ fn made_abstract(reader: &Reader<'_>, constraint: ItemId) -> Option<ItemId> {
 struct Flattener<'w> {
     reader: Reader<'w>,
     ids: FxHashMap<ItemId, Id>,
+    listing_ids: FxHashMap<ItemId, ListingId>,
     constrained: FxHashSet<ItemId>,
 }
 
@@ -108,13 +126,12 @@ impl Flattener<'_> {
             _ if world.item(item).kind == DefinitionKind::Entity => {
                 (Form::Entity, self.ids(reader.derived(item).to_vec()))
             }
-            Some(Kind::SelectType) => (Form::Select, self.ids(self.members(item))),
+            Some(Kind::SelectType) => (Form::Select, Vec::new()),
             Some(Kind::EnumerationType) => (Form::Enumeration, Vec::new()),
             _ => (Form::Defined, self.ids(named(&unwrapped(&reader.declared_type(item)).1))),
         };
         variants.sort_unstable();
         variants.dedup();
-        let items = if form == Form::Enumeration { reader.enumeration_items(item).0 } else { Vec::new() };
         let clause = node.and_then(|node| node.child(Kind::SupertypeClause));
         Declaration {
             name: world.name(item).into(),
@@ -126,20 +143,31 @@ impl Flattener<'_> {
                 Form::Entity => reader.own_attributes(item).filter_map(|declared| self.written(declared)).collect(),
                 _ => Vec::new(),
             },
-            items: items.into_iter().map(|(_, item)| world.spelling(item).to_ascii_uppercase()).collect(),
+            listing: self.listing_ids.get(&item).copied(),
             lineage: OnceLock::new(),
             attributes: OnceLock::new(),
         }
     }
 
-    /// What a select lists, also in its base and extensions. Another name for a select stands for that select.
+    fn listing(&self, item: ItemId) -> Listing {
+        let (reader, unit) = (&self.reader, self.reader.world.unit(item.unit));
+        let known = |other: ItemId| self.listing_ids.get(&other).copied();
+        Listing {
+            bases: reader.bases(item).flatten().filter_map(known).collect(),
+            extensions: reader.derived(item).iter().copied().filter_map(known).collect(),
+            members: self.ids(self.members(item)),
+            items: reader.item(item).members.iter().map(|one| unit.slice(one.name.span).to_ascii_uppercase()).collect(),
+        }
+    }
+
+    /// What a select lists itself. Another name for a select stands for that select.
     fn members(&self, select: ItemId) -> impl Iterator<Item = ItemId> {
-        let listed =
-            self.reader.with_extensions(select).0.into_iter().flat_map(|part| self.reader.select_members(part));
-        listed.flatten().filter_map(|member| match self.reader.shape(&Ty::Named(member)) {
-            Underlying::Unknown => None,
-            Underlying::Select(inner) => Some(inner),
-            _ => Some(member),
+        self.reader.select_members(select).into_iter().flatten().filter_map(|member| {
+            match self.reader.shape(&Ty::Named(member)) {
+                Underlying::Unknown => None,
+                Underlying::Select(inner) => Some(inner),
+                _ => Some(member),
+            }
         })
     }
 

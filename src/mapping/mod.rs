@@ -3,8 +3,10 @@
 mod catalog;
 pub(crate) mod combinations;
 pub(crate) mod compare;
+mod extensions;
 mod flatten;
 mod portrait;
+mod references;
 mod stored;
 #[cfg(test)]
 mod tests;

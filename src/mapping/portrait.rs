@@ -1,12 +1,14 @@
 //! One entity with its supertypes, subtypes and attributes, and the tree of what it refers to.
 
-use rustc_hash::FxHashSet;
 use serde::Serialize;
 
 use super::catalog::{AttributeKind, Catalog, CatalogAttribute, Form, Id};
+use super::references::References;
 
 /// The tree is made shallower where it would have more branches.
 const MOST_BRANCHES: usize = 20_000;
+/// The same for the work, which on long chains is out of all proportion to the branches.
+const MOST_STEPS: usize = 1_000_000;
 
 #[derive(Debug, Serialize)]
 #[serde(rename_all = "camelCase")]
@@ -75,9 +77,10 @@ impl Portrait {
             is_abstract: catalog.get(id).is_abstract,
             supertypes: catalog.get(id).supertypes.iter().map(|&id| catalog.name_of(id)).collect(),
         };
-        let holders = &catalog.entity_holders();
+        let mut tree = Tree { catalog, references: References::new(catalog), path: Vec::new(), room: 0 };
         let grow = |depth| {
-            Some((depth, Tree { catalog, holders, path: Vec::new(), room: MOST_BRANCHES }.branches(entity, depth)?))
+            tree.room = MOST_BRANCHES;
+            Some((depth, tree.branches(entity, depth)?))
         };
         let (depth, tree) = (0..=wanted_depth).map_while(grow).last().unwrap_or_default();
         Self {
@@ -109,36 +112,33 @@ fn member(catalog: &Catalog, attribute: &CatalogAttribute) -> PortraitMember {
 
 struct Tree<'a> {
     catalog: &'a Catalog,
-    holders: &'a FxHashSet<Id>,
+    references: References<'a>,
     path: Vec<Id>,
     room: usize,
 }
 
 impl Tree<'_> {
-    /// None once the room is used up.
+    /// None once the room or the steps are used up.
     fn branches(&mut self, id: Id, depth: usize) -> Option<Vec<Branch>> {
         let catalog = self.catalog;
         let Some(below) = depth.checked_sub(1) else { return Some(Vec::new()) };
         let mut branches = Vec::new();
         self.path.push(id);
-        for attribute in catalog.explicit(id) {
-            let Some(declared) = attribute.declared.filter(|&id| self.holders.contains(&id)) else { continue };
+        for &(attribute, declared) in self.references.of(id).iter() {
             let (name, optional, type_text) = (attribute.name.clone(), attribute.optional, attribute.type_text());
             branches.push(Branch { attribute: Some(name), optional, type_text, ..self.branch(declared, below)? });
         }
-        for choice in catalog.choices(id) {
-            if self.holders.contains(&choice) {
-                // The choices of a select are no step of their own.
-                let is_entity = catalog.get(choice).form == Form::Entity;
-                branches.push(self.branch(choice, if is_entity { depth } else { below })?);
-            }
+        for &choice in self.references.choices(id).iter() {
+            // The choices of a select are no step of their own.
+            let is_entity = catalog.get(choice).form == Form::Entity;
+            branches.push(self.branch(choice, if is_entity { depth } else { below })?);
         }
         self.path.pop();
         Some(branches)
     }
 
     fn branch(&mut self, id: Id, depth: usize) -> Option<Branch> {
-        self.room = self.room.checked_sub(1)?;
+        self.room = self.room.checked_sub(1).filter(|_| self.references.steps <= MOST_STEPS)?;
         let recursive = self.path.contains(&id);
         let branches = if recursive { Vec::new() } else { self.branches(id, depth)? };
         Some(Branch { attribute: None, optional: false, type_text: self.catalog.name_of(id), recursive, branches })

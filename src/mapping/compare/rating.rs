@@ -138,8 +138,8 @@ fn changes(mapping: &Mapping<'_>, id: Id) -> Vec<String> {
         if from.optional && !to.optional {
             note("becomes mandatory".into());
         }
-        let old_items = from.declared.map_or(&[][..], |id| &source.get(id).items);
-        let new_items = to.declared.map_or(&[][..], |id| &target.get(id).items);
+        let old_items = from.declared.map(|id| source.items(id)).unwrap_or_default();
+        let new_items = to.declared.map(|id| target.items(id)).unwrap_or_default();
         if !old_items.is_empty() && !new_items.is_empty() && from.aggregates == to.aggregates {
             let gone = words::list(old_items.iter().filter(|item| !new_items.contains(item)), "and", 6);
             Some(gone).filter(|gone| !gone.is_empty()).into_iter().for_each(|gone| note(format!("loses {gone}")));
