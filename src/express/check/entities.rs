@@ -1,10 +1,11 @@
 //! Entities: supertypes and subtypes, attributes, inverses and uniqueness.
 
+use rustc_hash::FxHashSet;
+
 use super::{Checker, Wanted};
 use crate::express::model::{DeclaredAttribute, Found, Name, Ty, Underlying};
 use crate::express::syntax::{Field, Kind, Node};
 use crate::express::{DefinitionKind, ItemId};
-use crate::text::MAX_NESTING;
 
 impl<'w> Checker<'w> {
     pub(super) fn entity(&mut self, node: Node<'w>) {
@@ -124,19 +125,22 @@ impl<'w> Checker<'w> {
 
     /// Whether a value of a type can be or hold an instance.
     fn may_refer(&self, ty: &Ty) -> bool {
-        let is_plain = |ty: &Ty| matches!(self.reader.shape(ty), Underlying::Simple(_) | Underlying::Enumeration(_));
-        let members = std::iter::successors(Some(ty.clone()), |ty| match self.reader.shape(ty) {
-            Underlying::Aggregate(aggregate) => Some(aggregate.member),
-            _ => None,
-        });
-        let innermost = members.take(MAX_NESTING).last().unwrap_or_default();
-        match self.reader.shape(&innermost) {
-            Underlying::Select(select) => {
-                let choices = self.reader.choices(select);
-                choices.is_open || !choices.types.iter().all(|&choice| is_plain(&Ty::Named(choice)))
+        let (mut pending, mut seen) = (vec![ty.clone()], FxHashSet::default());
+        while let Some(ty) = pending.pop() {
+            if matches!(ty, Ty::Named(id) if !seen.insert(id)) {
+                continue;
             }
-            _ => !is_plain(&innermost),
+            match self.reader.shape(&ty) {
+                Underlying::Unknown | Underlying::Entity(_) => return true,
+                Underlying::Simple(_) | Underlying::Enumeration(_) => {}
+                Underlying::Aggregate(aggregate) => pending.push(aggregate.member),
+                Underlying::Select(select) => match self.reader.choices(select) {
+                    choices if choices.is_open => return true,
+                    choices => pending.extend(choices.types.into_iter().map(Ty::Named)),
+                },
+            }
         }
+        false
     }
 
     pub(super) fn unique_rule(&mut self, rule: Node<'w>) {

@@ -112,7 +112,15 @@ impl<'w> Checker<'w> {
         let mut operands = node.parts().filter(|operand| !(folded && operand.kind() == Kind::String));
         let first = operands.next().map_or(Ty::Unknown, |first| self.expression(first));
         self.expressions(operands);
-        if node.has("AND") {
+        // `NOT test OR rest` is how a rule says "if".
+        let is_negated = || {
+            let start = node.text().trim_start_matches(|c: char| c == '(' || c.is_whitespace());
+            start
+                .split(|c: char| !c.is_alphanumeric() && c != '_')
+                .next()
+                .is_some_and(|word| word.eq_ignore_ascii_case("NOT"))
+        };
+        if node.has("AND") || node.has("OR") && is_negated() {
             self.report_dead_branch_once(from);
         }
         let only_removes = node.children().all(|child| child.kind() != Kind::Token || child.is("-"));

@@ -230,3 +230,30 @@ fn two_equally_near_schemas_are_named() {
     "#]],
     );
 }
+
+#[test]
+fn a_rule_that_says_if_has_a_dead_branch_too() {
+    check(
+        "ENTITY a; WHERE w : NOT ('S.GONE' IN TYPEOF(SELF)) OR (SELF.m > SELF.n);
+         v : ('S.LOST' IN TYPEOF(SELF)) OR (SELF.x > SELF.y); END_ENTITY;",
+        expect![[r#"
+            Warning unknown-string-name `GONE`: this string names nothing: s has no entity or type GONE
+            Error unknown-attribute `m`: a has no attribute m
+            Warning unknown-string-name `LOST`: this string names nothing: s has no entity or type LOST
+            Error unknown-attribute `x`: a has no attribute x
+            Error unknown-attribute `y`: a has no attribute y
+        "#]],
+    );
+}
+
+#[test]
+fn an_inverse_is_looked_for_through_selects_of_lists() {
+    check(
+        "TYPE words = LIST OF STRING; END_TYPE; TYPE nest = LIST OF plain; END_TYPE; TYPE many = SET OF a; END_TYPE;
+         TYPE plain = SELECT (words, nest); END_TYPE; TYPE mixed = SELECT (words, many); END_TYPE;
+         ENTITY a; INVERSE x : b FOR p; y : b FOR q; END_ENTITY; ENTITY b; p : plain; q : mixed; END_ENTITY;",
+        expect![[r#"
+            Error wrong-kind `p`: p is of type plain, so it has no inverse; name an attribute that refers to a
+        "#]],
+    );
+}
