@@ -2,6 +2,10 @@
 
 use std::sync::Arc;
 
+use crate::building::Layout;
+use crate::building::boundaries::Boundaries;
+use crate::building::fixture::Site;
+use crate::control::Control;
 use crate::documents::{OpenText, View, Workspace};
 use crate::project::Language;
 use crate::text::{ColumnUnit, Position, Span, apply_edits, decode};
@@ -15,6 +19,29 @@ pub fn step(bytes: &[u8]) {
         model.lint();
         run(&model, &RULES.ids);
     }
+}
+
+/// Builds a model of boxes, each from a class and six lengths, and works out all that follows from its shapes.
+pub fn shapes(bytes: &[u8]) {
+    const CLASSES: [&str; 8] =
+        ["IFCSPACE", "IFCSPACE", "IFCWALL", "IFCDOOR", "IFCWINDOW", "IFCSTAIR", "IFCSLAB", "IFCCOLUMN"];
+    let (mut site, mut wall) = (Site::default(), None);
+    site.degrees = bytes.len() as f64 % 7.0 * 15.0;
+    for (number, &[class, ref lengths @ ..]) in bytes.as_chunks::<7>().0.iter().take(24).enumerate() {
+        let (name, block) = (format!("P{number}"), lengths.map(|length| f64::from(length % 64) / 10.0));
+        match (CLASSES[usize::from(class % 8)], wall.as_deref().filter(|_| class >= 128)) {
+            (class @ ("IFCDOOR" | "IFCWINDOW"), Some(wall)) => site.filling(class, &name, wall, block),
+            (class @ "IFCSTAIR", Some(_)) => site.stair(class, &name, [block[0], block[1], block[2]], block[3]),
+            (class, _) => site.block(class, &name, block),
+        };
+        wall = (class % 8 == 2).then_some(name).or(wall);
+    }
+    let (model, control) = (site.model(), &Control::default());
+    let layout = Layout::of(&model, None, control).expect("nothing cancels it");
+    assert!(layout.access.iter().all(|&([a, b], _)| a < b && !layout.rooms()[a].is_zone && !layout.rooms()[b].is_zone));
+    Boundaries::of(&model, ifc::Derivation::Allowed, control).expect("nothing cancels it").notes(&model);
+    crate::report::rooms::RoomsReport::new("a.ifc".as_ref(), &model, &layout, &layout.access);
+    crate::report::rooms::draw(&model, &layout, &layout.access, &[]);
 }
 
 /// Analyses an IDS file, applies each fix, upgrades and formats it, and checks the example's model with it.
@@ -104,7 +131,7 @@ fn analyze(text: &str) -> ids::Analysis {
 
 fn run(model: &ifc::Model, ids: &ids::Ids) {
     let specifications: Vec<_> = ids.specifications.iter().collect();
-    let outcomes = check::run(model, &specifications, &check::Control::default()).expect("nothing cancels it");
+    let outcomes = check::run(model, &specifications, &Control::default()).expect("nothing cancels it");
     for (specification, outcome) in specifications.into_iter().zip(outcomes) {
         crate::ide::ids::Verdict::new(model, specification, outcome.into());
     }
@@ -112,12 +139,25 @@ fn run(model: &ifc::Model, ids: &ids::Ids) {
 
 #[cfg(test)]
 mod tests {
+    use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
+
+    proptest! {
+        #![proptest_config(ProptestConfig { cases: 48, rng_seed: RngSeed::Fixed(17), failure_persistence: None, ..<_>::default() })]
+
+        #[test]
+        fn any_heap_of_boxes_is_a_building(bytes in prop::collection::vec(any::<u8>(), 0..120)) {
+            super::shapes(&bytes);
+        }
+    }
+
     /// Replays the seeds of each fuzzer, among which are all inputs that once found a fault.
     #[test]
     fn the_seeds_find_nothing() {
         type Target = fn(&[u8]);
-        let targets: [(&str, Target); 5] = [
+        let targets: [(&str, Target); 6] = [
             ("step", super::step),
+            ("shapes", super::shapes),
             ("ids", super::ids),
             ("pattern", super::pattern),
             ("express", super::express),

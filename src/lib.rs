@@ -9,8 +9,10 @@
 //! # Ok::<(), ids_lsp::Error>(())
 //! ```
 
+mod building;
 mod check;
 mod cli;
+mod control;
 mod documents;
 mod express;
 #[cfg(any(fuzzing, test))]
@@ -21,6 +23,7 @@ mod ids;
 mod ifc;
 mod jobs;
 mod mapping;
+mod mesh;
 mod project;
 mod report;
 mod server;
@@ -64,6 +67,7 @@ pub fn lint(paths: &[impl AsRef<Path>], strict: bool) -> Result<LintReport, Erro
 
 /// Runs the `ids-lsp` program with the arguments of the process.
 pub fn main() -> std::process::ExitCode {
+    project::models::mesher::allow_workers();
     cli::run().unwrap_or_else(server::run)
 }
 

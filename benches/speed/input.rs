@@ -8,14 +8,22 @@ pub fn buildings(copies: usize) -> String {
     let (head, rest) = BUILDING.split_once("DATA;\n").unwrap();
     let (data, tail) = rest.split_once("ENDSEC;").unwrap();
     let names = regex::Regex::new(r"#(\d+)|\('[\w$]{22}'").unwrap();
+    // All but the origin, which is written as `0.`.
+    let places = regex::Regex::new(r"IFCCARTESIANPOINT\(\((-?\d+\.\d+),(-?\d+\.\d+),").unwrap();
     let mut global_ids = 0..;
     let mut copy = |number: usize| {
         let rename = |found: &regex::Captures<'_>| match found.get(1) {
             Some(id) => format!("#{}", id.as_str().parse::<usize>().unwrap() + number * 2000),
             None => format!("('{:022}'", global_ids.next().unwrap()),
         };
+        // They stand in rows of 16, each 40 m from the next.
+        let moved = |found: &regex::Captures<'_>| {
+            let [x, y] = [(1, number % 16), (2, number / 16)]
+                .map(|(axis, steps)| found[axis].parse::<f64>().unwrap() + 40.0 * steps as f64);
+            format!("IFCCARTESIANPOINT(({x:.2},{y:.2},")
+        };
         names
-            .replace_all(data, rename)
+            .replace_all(&places.replace_all(data, moved), rename)
             .replace("IFCPROJECT(", if number == 0 { "IFCPROJECT(" } else { "IFCPROJECTLIBRARY(" })
     };
     format!("{head}DATA;\n{}ENDSEC;{tail}", (0..copies).map(&mut copy).collect::<String>())

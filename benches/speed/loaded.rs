@@ -71,7 +71,7 @@ fn without_a_class(editor: &mut Editor, rules: &str) {
 }
 
 /// The time from the save until its diagnostics have arrived.
-fn edit_and_save(editor: &mut Editor, at: &Value) -> Duration {
+pub fn edit_and_save(editor: &mut Editor, at: &Value) -> Duration {
     keystroke(editor, RULES, at, "x");
     editor.seen.clear();
     let start = Instant::now();
@@ -98,7 +98,7 @@ fn touch(editor: &Editor) {
     model.set_modified(SystemTime::now()).unwrap();
 }
 
-fn await_check(editor: &mut Editor) {
+pub fn await_check(editor: &mut Editor) {
     editor.until(|message| message["method"] == "ids-lsp/didCheck");
 }
 

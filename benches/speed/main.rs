@@ -1,11 +1,12 @@
 //! Times the release binary as its users meet it. `cargo bench` makes its own input.
 //!
 //! `cargo bench -- FILE.ids FILE.exp...` times typing in those files instead, and `cargo bench -- RULES.ids MODEL.ifc`
-//! the server with that model loaded.
+//! the server with that model loaded. `cargo bench -- MODEL.ifc` times its rooms, and `cargo bench -- rooms` generated ones.
 
 mod growth;
 mod input;
 mod loaded;
+mod rooms;
 #[expect(dead_code, unused_imports, reason = "the tests use the rest")]
 #[path = "../../tests/it/support/mod.rs"]
 mod support;
@@ -22,11 +23,14 @@ fn main() {
             let model = input::buildings(1400);
             growth::measure(&model);
             loaded::measure(&input::rules(1), model.as_bytes());
+            rooms::growth();
             typing::start();
             typing::measure("generated.ids", &input::rules(40));
             typing::measure("generated.exp", &input::schema(4000));
         }
         [rules, model] if model.ends_with(".ifc") => loaded::measure(&text(rules), &read(model)),
+        [word] if word == "rooms" => rooms::growth(),
+        [model] if model.ends_with(".ifc") => _ = rooms::measure(model, &read(model)),
         paths => paths.iter().for_each(|path| typing::measure(path, &text(path))),
     }
 }

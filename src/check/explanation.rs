@@ -21,10 +21,8 @@ impl Explanation {
     }
 
     pub fn unreadable(model: &Model, cause: Unreadable) -> Self {
-        let fault = model.cause(cause);
-        let place = fault.line.map(|line| format!(" on line {line}")).unwrap_or_default();
-        Self::new("unreadable", format!("cannot be checked, because{place} {}", fault.message))
-            .about(fault.instance.as_slice())
+        Self::new("unreadable", format!("cannot be checked, because {}", model.because(cause)))
+            .about(model.cause(cause).instance.as_slice())
     }
 
     pub fn about(mut self, objects: &[InstanceId]) -> Self {

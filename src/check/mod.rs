@@ -14,12 +14,13 @@ mod phrase;
 mod related;
 mod run;
 mod select;
+mod shapes;
 mod status;
 #[cfg(test)]
 mod tests;
 
 pub(crate) use diagnosis::{Diagnosis, NearMiss, diagnose};
 pub(crate) use explain::{Explainer, Objection};
-pub(crate) use run::{Cancelled, Control, Outcome, Unmet, run};
+pub(crate) use run::{Outcome, Unmet, run};
 pub(crate) use select::funnel;
 pub use status::Status;

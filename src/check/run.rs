@@ -1,29 +1,14 @@
 //! Runs specifications, in parallel, and records who fails what.
 
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
-
 use rayon::prelude::*;
 use smallvec::SmallVec;
 
-use super::Status;
 use super::condition::Condition;
 use super::select::{candidates, is_selected};
+use super::{Status, shapes};
+use crate::control::{Cancelled, Control};
 use crate::ids::{Cardinality, Specification};
 use crate::ifc::{InstanceId, Model};
-
-/// How many objects one job takes, and how often it looks for a cancellation.
-const BATCH: usize = 512;
-
-/// Lets another thread watch and stop a run.
-#[derive(Debug, Default)]
-pub(crate) struct Control {
-    cancelled: AtomicBool,
-    done: AtomicUsize,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("the check was cancelled")]
-pub(crate) struct Cancelled;
 
 /// The result of one specification on one model. It holds no place in the IDS file, so it outlives edits elsewhere.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -45,37 +30,17 @@ pub(crate) struct Unmet {
     pub is_unchecked: bool,
 }
 
-impl Control {
-    pub fn cancel(&self) {
-        self.cancelled.store(true, Relaxed);
-    }
-
-    pub fn is_cancelled(&self) -> bool {
-        self.cancelled.load(Relaxed)
-    }
-
-    /// How many specifications are finished.
-    pub fn done(&self) -> usize {
-        self.done.load(Relaxed)
-    }
-
-    /// Maps and filters objects in parallel and in order. The result is incomplete after a cancellation.
-    pub(super) fn sift<I: Copy + Sync, T: Send>(&self, objects: &[I], keep: impl Fn(I) -> Option<T> + Sync) -> Vec<T> {
-        let batches = objects.par_chunks(BATCH).filter(|_| !self.is_cancelled());
-        batches.flat_map_iter(|batch| batch.iter().copied().filter_map(&keep)).collect()
-    }
-}
-
 /// One outcome for each specification, in their order.
 pub(crate) fn run(
     model: &Model,
     specifications: &[&Specification],
     control: &Control,
 ) -> Result<Vec<Outcome>, Cancelled> {
+    shapes::prepare(model, specifications, control)?;
     let outcomes = specifications.par_iter().with_max_len(1).map(|specification| {
         let outcome = (!control.is_cancelled()).then(|| run_one(model, specification, control));
         let outcome = outcome.filter(|_| !control.is_cancelled()).ok_or(Cancelled)?;
-        control.done.fetch_add(1, Relaxed);
+        control.finish_one();
         Ok(outcome)
     });
     let outcomes: Vec<Outcome> = outcomes.collect::<Result<_, _>>()?;
@@ -103,7 +68,10 @@ fn run_one(model: &Model, specification: &Specification, control: &Control) -> O
     });
     let applicable: Vec<_> = selected.iter().map(|&(instance, _)| instance).collect();
     let lacks_objects = specification.cardinality == Cardinality::Required && applicable.is_empty();
-    let status = if specification.invalid || failures.iter().any(|failure| failure.is_unchecked) {
+    let status = if specification.invalid
+        || shapes::is_groundless(model, specification)
+        || failures.iter().any(|failure| failure.is_unchecked)
+    {
         Status::Invalid
     } else if lacks_objects || !failures.is_empty() {
         Status::Fail

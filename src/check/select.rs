@@ -1,7 +1,8 @@
 //! Finds the objects that an applicability means.
 
 use super::condition::Condition;
-use super::{Control, logic};
+use super::logic;
+use crate::control::Control;
 use crate::ids::{FacetKind, Specification};
 use crate::ifc::{InstanceId, Model, Read};
 

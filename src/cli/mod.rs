@@ -15,6 +15,7 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::project::Error;
+use crate::project::models::mesher;
 use crate::report::terminal::{BAD, DOUBTFUL, Plain};
 
 /// Language server and checker for buildingSMART IDS. Without a command it is the language server.
@@ -48,6 +49,9 @@ enum Command {
     Model(model::Command),
     /// Print the script that completes these commands in a shell
     Completions { shell: clap_complete::Shell },
+    /// Mesh shapes for another process of this program
+    #[command(name = mesher::COMMAND, hide = true)]
+    MeshWorker,
 }
 
 #[derive(Clone, Copy, Default, clap::ValueEnum)]
@@ -77,6 +81,7 @@ pub(crate) fn run() -> Option<ExitCode> {
         Command::Check(arguments) => check::run(&arguments),
         Command::Lint(arguments) => lint::run(&arguments),
         Command::Completions { shell } => completions(shell),
+        Command::MeshWorker => Ok(Ending::clean_if(mesher::serve().is_ok())),
         Command::Model(command) => model::run(&command),
         Command::Fmt(arguments) => format::run(&arguments),
         Command::Upgrade(arguments) => upgrade::run(&arguments),

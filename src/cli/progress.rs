@@ -25,12 +25,12 @@ pub(super) fn showing<T>(work: impl FnOnce(&Progress) -> T) -> T {
             let bar = ProgressBar::new(0).with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
             let mut wait = QUIET_FOR;
             while ended.recv_timeout(std::mem::replace(&mut wait, REDRAW_EVERY)) == Err(RecvTimeoutError::Timeout) {
-                let (done, total, model) = progress.now();
+                let (done, total, work) = progress.now();
                 bar.update(|state| {
                     state.set_len(total as u64);
                     state.set_pos(done as u64);
                 });
-                bar.set_message(Plain(model.display()).to_string());
+                bar.set_message(Plain(&work).to_string());
             }
             bar.finish_and_clear();
         });

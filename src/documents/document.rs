@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::{OpenText, View};
-use crate::check::{Cancelled, Control};
+use crate::control::{Cancelled, Control};
 use crate::project::files::Stamp;
 
 /// An open document of any language.

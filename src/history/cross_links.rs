@@ -7,8 +7,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
 
 use super::{Change, Diff, Element};
-use crate::ifc::geometry::Bounds;
+use crate::control::Control;
 use crate::ifc::{InstanceId, Model, Scalar};
+use crate::mesh::Bounds;
 
 const FORMAT: &str = "ids-lsp-links";
 const VERSION: u32 = 1;
@@ -146,8 +147,10 @@ fn key(model: &Model, element: InstanceId, key: &str) -> Option<String> {
 pub(crate) fn by_boxes(models: [&Model; 2], least: f64) -> Vec<CrossLink> {
     let [ours, theirs] = models.map(|model| {
         let padded = |Bounds { min, max }| Bounds { min: min - PADDING, max: max + PADDING };
+        let elements = elements(model);
+        Control::unwatched(|control| model.prepare_shapes(&elements, control));
         let boxed =
-            elements(model).into_par_iter().filter_map(|element| Some((element, padded(model.bounds(element)?))));
+            elements.into_par_iter().filter_map(|element| Some((element, padded(model.shape(element).ok()?.bounds()))));
         boxed.filter(|(_, bounds)| volume(bounds).is_finite()).collect::<Vec<_>>()
     });
     let entry = |&(element, bounds): &(InstanceId, Bounds)| {

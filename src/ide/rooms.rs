@@ -6,7 +6,7 @@ use super::ids::labelled;
 use super::{Completion, CompletionKind, Hover, Lens, Marker, Related};
 use crate::ifc::{Model, ModelFault};
 use crate::text::markdown::escape;
-use crate::text::{Diagnostic, Span};
+use crate::text::{Diagnostic, Severity, Span};
 use crate::topology::rules::vocabulary::{self, NAMESPACE, VocabularyWord};
 use crate::topology::rules::{Answer, Assessment, Token, Violation, tokens};
 
@@ -134,10 +134,18 @@ pub(crate) fn markers(assessment: &Assessment, model: &Model, path: &Path) -> Ve
     assessment.errors.iter().cloned().map(Marker::from).chain(doubt).chain(failing).collect()
 }
 
+/// What the answers rest on, each at its rule.
+pub(crate) fn notes(assessment: &Assessment) -> impl Iterator<Item = Marker> {
+    let answers = assessment.answers.iter();
+    answers.flat_map(|answer| {
+        answer.notes.iter().map(|note| Diagnostic::new(Severity::Info, "result-note", answer.span, note).into())
+    })
+}
+
 pub(crate) fn lenses(assessment: &Assessment) -> impl Iterator<Item = Lens> {
     let mark = |answer: &Answer| match (answer.holds(), assessment.gap) {
-        (false, _) => '✗',
-        (true, Some(_)) => '⚠',
+        (false, _) if answer.gap.is_none() => '✗',
+        (false, _) | (true, Some(_)) => '⚠',
         (true, None) => '✓',
     };
     let lens =

@@ -14,6 +14,7 @@ pub(crate) struct Options {
     pub strict: bool,
     pub schemas: Schemas,
     pub pattern_limit: PatternLimit,
+    pub derivation: crate::ifc::Derivation,
     /// A project's own XSD, to validate against in place of ours.
     pub xsd: Option<Arc<Xsd>>,
 }
@@ -71,7 +72,12 @@ impl Analyzer {
             (self.audited, self.validated) = <_>::default();
         }
         let mut ids = root
-            .map(|root| lower::lower(root, lower::Reading { dialect, pattern_limit: options.pattern_limit }))
+            .map(|root| {
+                lower::lower(
+                    root,
+                    lower::Reading { dialect, pattern_limit: options.pattern_limit, derivation: options.derivation },
+                )
+            })
             .unwrap_or_default();
         let mut diagnostics =
             root.map(|root| audit::audit(root, &ids, dialect, options, &mut self.audited)).unwrap_or_default();

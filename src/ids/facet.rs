@@ -1,6 +1,7 @@
 //! The six facets, with what extended IDS adds to them.
 
 use super::{Cardinality, Constraint, Literal};
+use crate::ifc::Derivation;
 use crate::text::Span;
 
 /// One condition on an object.
@@ -31,6 +32,12 @@ impl Facet {
             _ => (&[], &[]),
         };
         first.iter().chain(second)
+    }
+
+    /// Itself and the facets inside it, at any depth.
+    pub fn with_all_nested(&self) -> impl Iterator<Item = &Self> {
+        let mut pending = vec![self];
+        std::iter::from_fn(move || pending.pop().inspect(|facet| pending.extend(facet.nested().rev())))
     }
 
     /// Its own constraints, without those of nested facets.
@@ -109,6 +116,8 @@ pub(crate) struct Material {
 #[derive(Clone, Debug)]
 pub(crate) struct PartOf {
     pub relation: Relation,
+    /// For space boundaries.
+    pub derivation: Derivation,
     /// The value of the `relation` attribute, or the facet's head where there is none.
     pub relation_span: Span,
     pub direction: Direction,

@@ -36,6 +36,13 @@ pub(crate) struct Specification {
     pub invalid: bool,
 }
 
+impl Specification {
+    /// The facets of both parts, at any depth.
+    pub fn all_facets(&self) -> impl Iterator<Item = &Facet> {
+        self.applicability.iter().chain(&self.requirements).flat_map(Facet::with_all_nested)
+    }
+}
+
 /// Whether a specification's objects, or a facet's data, must, may or must not be there.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) enum Cardinality {

@@ -1,15 +1,15 @@
-//! IFC: the facts of its schemas, and a model's classes, relations, properties, materials and units.
+//! IFC: the facts of its schemas, and a model's classes, relations, properties, materials, units and shapes.
 
 mod faults;
-#[cfg(test)]
+#[cfg(any(fuzzing, test))]
 pub(crate) mod fixture;
-pub(crate) mod geometry;
 mod index;
 mod model;
 mod objects;
 mod reading;
 mod renames;
 pub(crate) mod schema;
+mod shapes;
 #[cfg(test)]
 mod tests;
 mod values;
@@ -26,6 +26,7 @@ pub(crate) use objects::set_index::{SetName, SetRef};
 pub(crate) use reading::{Partial, Read, Unreadable};
 pub(crate) use renames::NameKind;
 pub(crate) use schema::{ClassId, Schema, Schemas, TypeId};
+pub(crate) use shapes::Derivation;
 pub(crate) use values::datum::{Data, Datum, Filling, Scalar};
 pub(crate) use values::moment::Moment;
 pub(crate) use version::IfcVersion;

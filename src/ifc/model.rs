@@ -1,5 +1,6 @@
 //! A STEP file read with an IFC schema: instances with classes and named attributes.
 
+use std::any::Any;
 use std::borrow::Cow;
 use std::fmt;
 use std::sync::{Arc, OnceLock};
@@ -13,6 +14,7 @@ use super::objects::relations::Relations;
 use super::objects::set_index::PropertySets;
 use super::reading::classes;
 use super::schema::{Attribute, Edition};
+use super::shapes::Shapes;
 use super::values::datum::DataTypes;
 use super::values::units::Units;
 use super::{ClassId, IfcVersion, InstanceId, Keyword, ReadError, Schema, Schemas};
@@ -20,7 +22,7 @@ use crate::step::{File, Value};
 
 /// Every index in it is built on first use, so a check pays only for what it asks.
 ///
-/// The readers in this file take what is written at face value, which will do for labels and shapes. Those of `reading`
+/// The readers in this file take what is written at face value, which will do for labels. Those of `reading`
 /// know what they cannot read.
 pub(crate) struct Model {
     pub(super) file: File,
@@ -38,6 +40,9 @@ pub(crate) struct Model {
     pub(super) inventories: Vec<Inventory>,
     pub(super) faults: Faults,
     pub(super) inspected: Inspected,
+    pub(super) shapes: Shapes,
+    /// What a layer above has worked out from it.
+    companion: OnceLock<Box<dyn Any + Send + Sync>>,
     /// Whether it is read with the very schema that its header names.
     pub(super) has_exact_schema: bool,
 }
@@ -76,12 +81,19 @@ impl Model {
             inventories: file.keywords().map(|_| Inventory::default()).collect(),
             faults: Faults::default(),
             inspected: Inspected::default(),
+            shapes: Shapes::default(),
+            companion: OnceLock::new(),
             has_exact_schema,
             file,
             schema,
         };
         model.note_faults_of_the_file();
         Ok(model)
+    }
+
+    /// A place for what is worked out from the model, which lives as long as it does. Only one type may use it.
+    pub fn companion<T: Any + Default + Send + Sync>(&self) -> &T {
+        self.companion.get_or_init(|| Box::new(T::default())).downcast_ref().expect("only one type uses it")
     }
 
     /// The instances as they are written, without the schema.

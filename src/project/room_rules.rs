@@ -6,19 +6,21 @@ use std::sync::Arc;
 use super::files::Source;
 use super::language::ROOM_RULES_ENDING;
 use super::{Config, Error};
-use crate::check::{self, Control};
+use crate::building::Layout;
+use crate::check;
+use crate::control::{Cancelled, Control};
 use crate::ids::{Ids, Specification};
-use crate::ifc::Model;
+use crate::ifc::{Derivation, Model};
 use crate::report::Finding;
 use crate::report::rooms::RoomResults;
 use crate::text::{Diagnostic, LineIndex};
-use crate::topology::rooms::Layout;
 use crate::topology::rules::{self, Assessment, Rules};
 
 pub(crate) struct RoomRules {
     pub path: PathBuf,
     pub lines: LineIndex,
     pub rules: Rules,
+    pub derivation: Derivation,
 }
 
 /// Where the room rules of an IDS file would be.
@@ -33,12 +35,12 @@ pub(crate) fn ids_beside(rules: &Path) -> PathBuf {
 
 impl RoomRules {
     pub fn new(path: PathBuf, text: Arc<str>) -> Self {
-        Self { path, rules: Rules::read(&text), lines: LineIndex::new(text) }
+        Self { path, rules: Rules::read(&text), lines: LineIndex::new(text), derivation: Derivation::default() }
     }
 
     pub fn read(path: &Path, config: &Config) -> Result<Self, Error> {
         let source = Source::read(path, config.limits.source())?;
-        let mut file = Self::new(path.to_owned(), source.text().into());
+        let mut file = Self { derivation: config.derivation(), ..Self::new(path.to_owned(), source.text().into()) };
         file.rules.diagnostics.splice(0..0, source.encoding_warning());
         Ok(file)
     }
@@ -47,7 +49,14 @@ impl RoomRules {
         Some(path_beside(ids)).filter(|path| path.exists()).map(|path| Self::read(&path, config)).transpose()
     }
 
-    pub fn assess(&self, model: &Model, ids: &Ids, distance: Option<f64>) -> Assessment {
+    pub fn assess(
+        &self,
+        model: &Model,
+        ids: &Ids,
+        distance: Option<f64>,
+        control: &Control,
+    ) -> Result<Assessment, Cancelled> {
+        let layout = Layout::of(model, distance, control)?;
         let applicable = |name: &str| {
             let is_meant =
                 |one: &&Specification| one.name == name || one.identifier.as_ref().is_some_and(|id| id.value == name);
@@ -55,7 +64,7 @@ impl RoomRules {
                 check::run(model, &[ids.specifications.iter().find(is_meant)?], &Control::default()).ok()?.pop()?;
             (outcome.status != check::Status::Invalid).then_some(outcome.applicable)
         };
-        rules::assess(&self.rules, model, Layout::of(model, distance), &applicable)
+        Ok(rules::assess(&self.rules, model, layout, self.derivation, &applicable))
     }
 
     /// What is wrong in the file by itself, and the `errors` that models brought out in it.

@@ -11,7 +11,7 @@ use super::progress;
 use super::publisher::Publisher;
 use super::session::{Session, blocking};
 use super::watching::Poller;
-use crate::check::Control;
+use crate::control::Control;
 use crate::documents::{Checkable, Inputs};
 
 /// The wait before a file that could not be read is tried again. It doubles each time, up to the longest.

@@ -8,7 +8,7 @@ use tokio::sync::oneshot;
 use tower_lsp_server::ls_types as lsp;
 
 use super::session::Session;
-use crate::check::Control;
+use crate::control::Control;
 
 const REPORT_EVERY: Duration = Duration::from_millis(200);
 
@@ -33,7 +33,8 @@ pub(super) fn show(session: &Session, token: lsp::ProgressToken, control: Arc<Co
             let progress = client.progress(token, "Checking").with_percentage(0).with_cancel_button().begin().await;
             while tokio::time::timeout(REPORT_EVERY, &mut ended).await.is_err() {
                 let done = control.done().min(total);
-                let message = if done == 0 { "reading the model".into() } else { format!("{done} of {total}") };
+                let counted = || if done == 0 { "reading the model".into() } else { format!("{done} of {total}") };
+                let message = control.activity().unwrap_or_else(counted);
                 progress.report_with_message(message, u32::try_from(done * 100 / total).unwrap_or(100), None).await;
             }
             progress.finish_with_message(if control.is_cancelled() { "cancelled" } else { "done" }).await;

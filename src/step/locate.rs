@@ -45,6 +45,20 @@ impl File {
         found
     }
 
+    /// Writes an instance's values with their parentheses, and with other ids for its references, in their order.
+    pub fn write_renumbered(&self, instance: InstanceId, mut ids: impl Iterator<Item = u32>, out: &mut Vec<u8>) {
+        let (bytes, values, mut from) = (self.bytes(), self.values(instance), self.offset(instance));
+        values.for_each_hash(|start| {
+            if let Some(((_, end), id)) = instance_name(bytes, start).zip(ids.next()) {
+                out.extend(&bytes[from..=start]);
+                out.extend(id.to_string().as_bytes());
+                from = end;
+            }
+        });
+        out.extend(&bytes[from..values.end()]);
+        out.push(b')');
+    }
+
     /// Each value of an instance, with the place where it is written.
     pub fn placed_values(&self, instance: InstanceId) -> impl Iterator<Item = (Value<'_>, Span)> {
         let mut values = self.values(instance);

@@ -40,6 +40,7 @@ fn repositories() -> Folder {
 }
 
 #[test]
+#[ignore = "needs git"]
 fn two_clones_merge_through_git_and_the_hook_refuses_a_regression() {
     let folder = repositories();
     let (attempt, run) = (|place, line| attempt(&folder, place, line), |place, lines| run(&folder, place, lines));
@@ -77,6 +78,7 @@ fn two_clones_merge_through_git_and_the_hook_refuses_a_regression() {
 }
 
 #[test]
+#[ignore = "needs git"]
 fn the_hook_finds_its_baseline_without_a_head_and_whatever_files_are_pushed() {
     let (folder, worse) = (repositories(), edited(&[NARROWER]));
     run(&folder, "hub", "git symbolic-ref HEAD refs/heads/unborn");
@@ -92,6 +94,7 @@ fn the_hook_finds_its_baseline_without_a_head_and_whatever_files_are_pushed() {
 }
 
 #[test]
+#[ignore = "needs git"]
 fn a_renamed_model_keeps_its_old_failures() {
     let folder = repositories();
     folder.write("a/main/notes.txt", "A folder with the name of the branch.");
@@ -103,6 +106,7 @@ fn a_renamed_model_keeps_its_old_failures() {
 }
 
 #[test]
+#[ignore = "needs git"]
 fn a_model_that_both_branches_added_is_merged_whatever_its_name() {
     let folder = repositories();
     let with = |id: &str| MODEL.replace("DATA;", &format!("DATA;\n#9000=IFCGROUP('{id}',$,'{id}',$,$);"));

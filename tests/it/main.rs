@@ -21,6 +21,7 @@ mod rooms;
 mod saved_forms;
 mod schema;
 mod server;
+mod shapes;
 mod support;
 mod upgrade;
 mod worked_examples;

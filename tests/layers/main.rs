@@ -9,10 +9,10 @@ use regex::Regex;
 
 /// A module may use only the rows above its own.
 const ROWS: &[&[&str]] = &[
-    &["text"],
-    &["xml", "express", "step"],
+    &["text", "control"],
+    &["xml", "express", "step", "mesh"],
     &["ifc"],
-    &["ids"],
+    &["ids", "building"],
     &["check", "mapping", "history", "topology"],
     &["ide", "report"],
     &["project"],
@@ -25,6 +25,7 @@ const ROWS: &[&[&str]] = &[
 const RESERVED: &[(&str, &[&str])] = &[
     (r"\b(tower_lsp_server|tokio)::", &["server"]),
     (r"\bclap::", &["cli"]),
+    (r"\bifc_lite_\w+::", &["mesh"]),
     (
         r"\b(fs|env|process|walkdir|tempfile)::\w|\.(exists|is_file|is_dir|canonicalize)\(\)",
         &["project", "jobs", "documents", "server", "cli"],

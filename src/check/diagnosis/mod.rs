@@ -5,7 +5,8 @@ mod spelling;
 
 use super::condition::Condition;
 use super::select::{candidates, select};
-use super::{Control, Outcome, Status};
+use super::{Outcome, Status};
+use crate::control::Control;
 use crate::ids::{Cardinality, Facet, FacetKind, Literal, Specification};
 use crate::ifc::Model;
 use crate::text::{Span, words};
@@ -16,6 +17,8 @@ pub(crate) struct Diagnosis {
     /// How many objects each facet leaves, in words, where an applicability of several selects nothing.
     pub funnel: Option<String>,
     pub near_misses: Vec<NearMiss>,
+    /// What the result rests on, where that is not simply what the model says.
+    pub notes: Vec<String>,
 }
 
 /// Something in the model that a facet was probably meant to find.
@@ -37,8 +40,12 @@ impl NearMiss {
     }
 }
 
-/// Costs nothing unless the outcome is one of those two. An invalid specification has its errors to explain it.
 pub(crate) fn diagnose(model: &Model, specification: &Specification, outcome: &Outcome) -> Diagnosis {
+    Diagnosis { notes: super::shapes::notes(model, specification), ..causes(model, specification, outcome) }
+}
+
+/// Costs nothing unless the outcome is one of those two. An invalid specification has its errors to explain it.
+fn causes(model: &Model, specification: &Specification, outcome: &Outcome) -> Diagnosis {
     if outcome.status == Status::Invalid || specification.cardinality == Cardinality::Prohibited {
         return Diagnosis::default();
     }
@@ -53,7 +60,7 @@ pub(crate) fn diagnose(model: &Model, specification: &Specification, outcome: &O
         let position = specification.applicability.len() + index;
         near_miss::find(model, &specification.requirements[index], position, &outcome.applicable)
     });
-    Diagnosis { funnel: None, near_misses: near_misses.collect() }
+    Diagnosis { near_misses: near_misses.collect(), ..Diagnosis::default() }
 }
 
 fn empty_selection(model: &Model, facets: &[Facet]) -> Diagnosis {
@@ -76,6 +83,7 @@ fn empty_selection(model: &Model, facets: &[Facet]) -> Diagnosis {
     Diagnosis {
         funnel: (facets.len() > 1).then(|| steps.join(", then ")),
         near_misses: near_miss::find(model, &facets[last], last, &left).into_iter().collect(),
+        notes: Vec::new(),
     }
 }
 

@@ -58,11 +58,14 @@ impl<'a> PartOfTest<'a> {
         let (filters, others): (Vec<_>, Vec<_>) = facet.nested.iter().partition(is_filter);
         let has_subjects = !matches!(quantifier, Quantifier::Count { .. } | Quantifier::Same { .. });
         let totals = if let Quantifier::Count { totals, .. } = quantifier { totals.as_slice() } else { &[] };
+        let entity = facet.entity.as_ref().map(|entity| EntityTest::new(model, entity));
         Self {
             model,
             facet,
-            reach: Reach::new(model, &facet.relation, facet.direction),
-            entity: facet.entity.as_ref().map(|entity| EntityTest::new(model, entity)),
+            reach: Reach::of_facet(model, facet, |other| {
+                entity.as_ref().is_none_or(|entity| entity.matches(other) != Ok(false))
+            }),
+            entity,
             for_every: Nested::all(model, &facet.for_every),
             filters: Nested::all(model, filters),
             comparisons: others.iter().filter_map(|nested| ValueComparison::new(model, nested, quantifier)).collect(),

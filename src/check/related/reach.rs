@@ -2,7 +2,9 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::ids::{Direction, Relation};
+use crate::building::boundaries::{Boundaries, Derived};
+use crate::control::Control;
+use crate::ids::{Direction, PartOf, Relation};
 use crate::ifc::{InstanceId, Instances, Model, Partial, Read, Relationship, Unreadable, Way};
 
 const AGGREGATES: &str = "IfcRelAggregates";
@@ -14,12 +16,19 @@ const VOIDS: &str = "IfcRelVoidsElement";
 
 pub(in crate::check) struct Reach<'a> {
     model: &'a Model,
-    route: Route,
+    route: Route<'a>,
     ways: &'static [Way],
 }
 
-enum Route {
+enum Route<'a> {
     OneStep(Relationship),
+    /// Space boundaries that the model lacks. With `lost`, an element and a space that have no place, and so may be reached.
+    Derived {
+        boundaries: &'a Derived,
+        lost: [Option<Unreadable>; 2],
+    },
+    /// The same where they cannot be had.
+    Unknown(Unreadable),
     /// Any number of steps over any of these.
     Transitive(Vec<Relationship>),
     /// One step to the container. An object without one of its own takes that of its wholes.
@@ -56,12 +65,40 @@ impl<'a> Reach<'a> {
         Self { model, route, ways }
     }
 
+    /// For a facet that is about the objects that it `may_take`.
+    pub fn of_facet(model: &'a Model, facet: &PartOf, may_take: impl Fn(InstanceId) -> bool) -> Self {
+        let reach = Self::new(model, &facet.relation, facet.direction);
+        if facet.relation != Relation::SpaceBoundary {
+            return reach;
+        }
+        let route = match Control::unwatched(|control| Boundaries::of(model, facet.derivation, control)) {
+            Boundaries::Written => return reach,
+            Boundaries::Unknown(cause) => Route::Unknown(cause),
+            Boundaries::Derived(boundaries) => {
+                let lost = [false, true].map(|is_space| {
+                    let mut unplaced = boundaries.unplaced().iter();
+                    unplaced
+                        .find(|&&(one, _)| model.is_a(one, "IfcSpace") == is_space && may_take(one))
+                        .map(|&(_, cause)| cause)
+                });
+                Route::Derived { boundaries, lost }
+            }
+        };
+        Self { route, ..reach }
+    }
+
     /// The distinct other objects, nearest first.
     pub fn from(&self, object: InstanceId) -> Partial<Instances> {
         let mut all = Found::default();
         for &way in self.ways {
             match &self.route {
                 Route::OneStep(relationship) => all.add(self.model.related(object, *relationship, way), |_| Ok(true)),
+                Route::Derived { boundaries, lost } if self.may_have_boundaries(object, way) => {
+                    all.add(boundaries.related(object, way), |_| Ok(true));
+                    all.gap = all.gap.or(lost[usize::from(way == Way::Up)]);
+                }
+                &Route::Unknown(cause) if self.may_have_boundaries(object, way) => all.gap = Some(cause),
+                Route::Derived { .. } | Route::Unknown(_) => {}
                 Route::Transitive(steps) => {
                     let mut found = Found::of(object);
                     found.grow(|_| steps, self.model, way, |_| Ok(true));
@@ -74,6 +111,10 @@ impl<'a> Reach<'a> {
         }
         all.list.retain(|other| *other != object);
         Partial { known: all.list, gap: all.gap }
+    }
+
+    fn may_have_boundaries(&self, object: InstanceId, way: Way) -> bool {
+        self.model.is_a(object, if way == Way::Up { "IfcElement" } else { "IfcSpace" })
     }
 
     fn add_contained(

@@ -14,6 +14,7 @@ use std::fmt::Write;
 use expect_test::Expect;
 
 use super::*;
+use crate::control::{Cancelled, Control};
 use crate::ids::fixture::{self, entity};
 use crate::ids::{Specification, analyze_text};
 use crate::ifc::fixture::model;

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::graph::{Conversion, infer_aloud};
+use super::graph::{Conversion, infer_aloud, read_aloud};
 use crate::cli::Ending;
 use crate::cli::output::Output;
 use crate::jobs;
@@ -50,7 +50,7 @@ fn ask(Arguments { sparql, inputs, format, conversion, output }: &Arguments) -> 
     let file = sparql.strip_prefix('@').map(Path::new);
     let refusal = |cause: String| Error::new(file.unwrap_or(Path::new("the query")), cause);
     let query = Query::new(&file.map_or_else(|| Ok(sparql.clone()), jobs::graph::query_text)?).map_err(refusal)?;
-    let mut graph = jobs::graph::graph(inputs, &conversion.base, conversion.geometry || sparql == "geometry")?;
+    let mut graph = read_aloud(inputs, &conversion.base, conversion.geometry || sparql == "geometry")?;
     let ending = infer_aloud(&mut graph);
     let answer = query.run(graph).map_err(|error| refusal(error.to_string()))?;
     let read = inputs.iter().map(PathBuf::as_path).chain(file);

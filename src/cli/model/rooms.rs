@@ -3,8 +3,8 @@
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use crate::cli::Ending;
 use crate::cli::output::Output;
+use crate::cli::{Ending, progress};
 use crate::jobs;
 use crate::project::Error;
 use crate::report::rooms::{RoomResults, write_text};
@@ -18,7 +18,7 @@ pub(in crate::cli) struct Arguments {
     /// Room rules to check
     #[arg(long, value_name = "FILE")]
     rules: Option<PathBuf>,
-    /// How far apart neighbours may be, in metres [default: the thickest wall + 0.2]
+    /// How far apart neighbours may be, in metres [default: the walls between them + 0.2]
     #[arg(long, value_name = "M", value_parser = metres)]
     distance: Option<f64>,
     /// The form of the result; JSON has one line for each model [default: by the extension of --output, else text]
@@ -50,7 +50,9 @@ pub(super) fn run(Arguments { models, rules, distance, format, output }: &Argume
     }
     let all = models
         .iter()
-        .map(|model| jobs::rooms::rooms(model, rules.as_deref(), *distance))
+        .map(|model| {
+            progress::showing(|progress| jobs::rooms::rooms(model, rules.as_deref(), *distance, progress.watch(model)))
+        })
         .collect::<Result<Vec<_>, _>>()?;
     match format {
         RoomsFormat::Text => sink.styled(|out| all.iter().try_for_each(|(report, _)| write_text(report, out)))?,

@@ -9,7 +9,7 @@ use super::inventories::Inventories;
 use super::results::{Renewal, Results};
 use super::snapshot::{LoadedProject, Snapshot};
 use super::{IdsView, baseline};
-use crate::check::{Cancelled, Control};
+use crate::control::{Cancelled, Control};
 use crate::documents::surroundings::Surroundings;
 use crate::documents::{Checkable, Document, Inputs, OpenText, View};
 use crate::ide::ifc::Failed;

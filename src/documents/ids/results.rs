@@ -6,7 +6,8 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::baseline::KeptBaseline;
-use crate::check::{Cancelled, Control, Outcome};
+use crate::check::Outcome;
+use crate::control::{Cancelled, Control};
 use crate::documents::marking::{self, file_name, related};
 use crate::ide::Marker;
 use crate::ide::ids::{CheckedModel, Verdict};

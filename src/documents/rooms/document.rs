@@ -6,7 +6,7 @@ use std::sync::Arc;
 use parking_lot::Mutex;
 
 use super::view::{OnModel, RoomsView};
-use crate::check::{Cancelled, Control};
+use crate::control::{Cancelled, Control};
 use crate::documents::surroundings::Surroundings;
 use crate::documents::{Checkable, Document, Inputs, OpenText, View};
 use crate::ids::Ids;
@@ -80,10 +80,12 @@ impl Checkable for RoomsDocument {
 
     fn check(&self, control: &Control) -> Result<(), Cancelled> {
         let rules = RoomRules::new(self.path.clone(), self.text.revision().text);
+        let rules = RoomRules { derivation: Config::of(&self.path).derivation(), ..rules };
         let on_models = |context: (Project, Ids)| {
             let on_model = |link: &Link| {
                 let model = self.surroundings.models.get(link.model()?, &context.0)?;
-                let assessment = rules.assess(&model, &context.1, None);
+                let assessment =
+                    rules.assess(&model, &context.1, None, control).map_err(|error| Error::new(&link.path, error))?;
                 Ok((files::absolute(&link.path), model, assessment))
             };
             self.links(&context).iter().take_while(|_| !control.is_cancelled()).map(on_model).collect()

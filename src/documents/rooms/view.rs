@@ -31,7 +31,9 @@ impl View for RoomsView {
 
     fn markers(&self) -> Vec<Marker> {
         let on_model = |answer: &OnModel| match answer {
-            Ok((path, model, assessment)) => ide::rooms::markers(assessment, model, path),
+            Ok((path, model, assessment)) => {
+                ide::rooms::markers(assessment, model, path).into_iter().chain(ide::rooms::notes(assessment)).collect()
+            }
             Err(error) => vec![marking::of_error("model-unusable", Span::at(0), error)],
         };
         let own = self.file.rules.diagnostics.iter().cloned().map(Marker::from);

@@ -1,7 +1,7 @@
 //! The results of a check at their places in the IDS file: diagnostics and code lenses.
 
 use super::verdict::{CheckedModel, Complaint, Verdict};
-use crate::check::NearMiss;
+use crate::check::{NearMiss, Status};
 use crate::ide::{Lens, Marker, Related};
 use crate::ids::{Cardinality, Ids, Specification};
 use crate::text::{Diagnostic, Edit, Fix, Severity, words};
@@ -13,7 +13,12 @@ pub(crate) fn result_markers(ids: &Ids, models: &[&CheckedModel]) -> Vec<Marker>
     for (specification, model, verdict) in judged(ids, models) {
         let prefix = prefix(model, models);
         let misses = verdict.diagnosis.near_misses.iter().filter_map(|miss| near_miss(specification, verdict, miss));
-        for found in nothing_applicable(specification, verdict).into_iter().chain(misses) {
+        let notes = verdict
+            .diagnosis
+            .notes
+            .iter()
+            .map(|note| Diagnostic::new(Severity::Info, "result-note", specification.head, note));
+        for found in nothing_applicable(specification, verdict).into_iter().chain(misses).chain(notes) {
             markers.push(Diagnostic { message: format!("{prefix}{}", found.message), ..found }.into());
         }
         for Complaint { requirement, code, message, places } in &verdict.complaints {
@@ -89,7 +94,7 @@ pub(super) fn counts(specification: &Specification, verdict: &Verdict) -> String
         (cardinality, 0) => (cardinality == Cardinality::Optional, "matched nothing".into()),
         _ => (failed == 0, format!("{applicable} applicable, {} passed, {failed} failed", applicable - failed)),
     };
-    match (specification.invalid || unchecked > 0, holds) {
+    match (verdict.outcome.status == Status::Invalid || specification.invalid, holds) {
         (true, _) => format!("⚠ invalid; {counts}"),
         (false, true) => format!("✓ {counts}"),
         (false, false) => format!("✗ {counts}"),

@@ -7,7 +7,7 @@ mod part_of;
 use std::hash::BuildHasher;
 
 use super::{Cardinality, Constraint, Dialect, Facet, Ids, Literal, Specification};
-use crate::ifc::IfcVersion;
+use crate::ifc::{Derivation, IfcVersion};
 use crate::xml::{self, Document, Element, PatternLimit, Value};
 
 /// What the meaning of a text depends on, besides the text.
@@ -15,6 +15,7 @@ use crate::xml::{self, Document, Element, PatternLimit, Value};
 pub(super) struct Reading {
     pub dialect: Dialect,
     pub pattern_limit: PatternLimit,
+    pub derivation: Derivation,
 }
 
 pub(super) fn lower(root: Element, reading: Reading) -> Ids {
@@ -31,7 +32,15 @@ pub(super) fn lower(root: Element, reading: Reading) -> Ids {
 
 /// The constraint in the child `name` of a facet that may be half-typed, with the default limit on patterns.
 pub(crate) fn constraint_in(facet: Element, name: &str) -> Option<Constraint> {
-    constraint::constraint(facet, name, Reading { dialect: Dialect::Current, pattern_limit: PatternLimit::default() })
+    constraint::constraint(
+        facet,
+        name,
+        Reading {
+            dialect: Dialect::Current,
+            pattern_limit: PatternLimit::default(),
+            derivation: Derivation::default(),
+        },
+    )
 }
 
 /// One that is wrapped, or outside `<specifications>`, is an XSD error, and must not go unchecked.

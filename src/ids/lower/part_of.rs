@@ -48,6 +48,7 @@ pub(super) fn part_of(element: Element, reading: Reading) -> PartOf {
     });
     PartOf {
         relation,
+        derivation: reading.derivation,
         relation_span: written.map_or(element.head(), |name| name.span),
         direction: choice_of(element, "direction", DIRECTIONS).unwrap_or(default_direction),
         entity: child(element, "entity").and_then(|child| entity(child, reading)),

@@ -1,6 +1,7 @@
 //! The kinds of fault, before they are worded.
 
 use crate::ifc::{InstanceId, SetName, TypeId};
+use crate::mesh::ShapeFault;
 use crate::step::{Flaw, Oddity};
 
 /// An attribute of an instance, or the instance as a whole.
@@ -65,6 +66,9 @@ pub(in crate::ifc) enum Fault {
         rival: Option<InstanceId>,
     },
     Unconvertible(InstanceId),
+    Shape(InstanceId, ShapeFault),
+    /// The model has no space boundaries, and they may not be derived.
+    NoBoundaries,
 }
 
 impl Fault {
@@ -92,6 +96,7 @@ impl Fault {
             Self::NoUnit(_) => "no-unit",
             Self::AmbiguousUnit { .. } => "ambiguous-unit",
             Self::Unconvertible(_) => "unconvertible-unit",
+            Self::Shape(..) | Self::NoBoundaries => "unreadable-shape",
         }
     }
 

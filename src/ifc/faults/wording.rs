@@ -45,6 +45,20 @@ impl Model {
         self.word(fault)
     }
 
+    /// "on line 12 IfcDoor #3 has no body"
+    pub fn because(&self, cause: Unreadable) -> String {
+        let ModelFault { line, message, .. } = self.cause(cause);
+        line.map(|line| format!("on line {line} ")).unwrap_or_default() + &message
+    }
+
+    /// What keeps a product's shape from being read, in words that follow its name.
+    pub fn shape_cause(&self, product: InstanceId, cause: Unreadable) -> String {
+        match cause.0 {
+            Fault::Shape(own, fault) if own == product => fault.words().into(),
+            _ => format!("has a shape that cannot be read, because {}", self.because(cause)),
+        }
+    }
+
     pub(super) fn word(&self, fault: Fault) -> ModelFault {
         let (instance, said) = self.statement(fault);
         let line = match fault {
@@ -87,6 +101,13 @@ impl Model {
         let (instance, said) = match fault {
             Fault::NearestSchema => return (None, format!("the schema {} is read as {edition}", self.schema_name())),
             Fault::Form(oddity, _) => return (None, oddity.to_string()),
+            Fault::NoBoundaries => {
+                return (
+                    None,
+                    "the model has no space boundaries, and ids-lsp.toml says derive-boundaries = false".into(),
+                );
+            }
+            Fault::Shape(product, fault) => (product, fault.words().into()),
             Fault::NoUnit(measure) => {
                 let (kind, symbol) = self.schema().unit(measure).map_or(("", ""), |unit| (unit.unit_type, unit.symbol));
                 return (None, format!("the project declares no {kind}, so such values are taken to be in {symbol}"));

@@ -95,6 +95,30 @@ impl Model {
         all
     }
 
+    /// The first value, in SI, that an object or else its type has under a name, in a set whose name `is_wanted`.
+    pub fn first_value(
+        &self,
+        object: InstanceId,
+        name: &str,
+        is_wanted: impl Fn(&str) -> bool,
+    ) -> Read<Option<Scalar<'_>>> {
+        let is_wanted = |set: SetName| is_wanted(self.set_name(set));
+        let of_holder = |holder: InstanceId| {
+            let sets = self.sets(holder).iter().filter(|set| is_wanted(set.name));
+            for property in sets.clone().flat_map(|&set| self.properties(set, Some(PropertyName::new(name)))) {
+                if let Some(datum) = self.content(property)?.data.first() {
+                    return self.in_si(datum).map(Some);
+                }
+            }
+            let lost = sets.clone().find_map(|&set| self.lost_property(set, Some(name)));
+            let lost = lost
+                .or_else(|| [Some(holder), None].into_iter().find_map(|whose| self.lost_set(whose, None, is_wanted)));
+            lost.map_or(Ok(None), Err)
+        };
+        of_holder(object)?
+            .map_or_else(|| self.with_type(object, |owner| owner.map_or(Ok(None), of_holder)), |own| Ok(Some(own)))
+    }
+
     /// Notes that an object has several sets of one name.
     pub fn duplicate_set(&self, object: InstanceId, name: SetName) -> Unreadable {
         self.unreadable(Fault::DuplicateSet { object, name })

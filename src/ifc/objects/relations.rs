@@ -127,6 +127,27 @@ impl Model {
         self.related(object, self.relations.defines_by_type, Way::Up).known.first().copied()
     }
 
+    /// The storey that an object is in, through its containers, wholes and hosts. It takes what can be read.
+    pub fn storey_of(&self, object: InstanceId) -> Option<InstanceId> {
+        self.holders(object).find(|&above| self.is_a(above, "IfcBuildingStorey"))
+    }
+
+    /// An object, then its container, or else its whole or host, and so on upwards.
+    pub fn holders(&self, object: InstanceId) -> impl Iterator<Item = InstanceId> {
+        let classes = [
+            "IfcRelContainedInSpatialStructure",
+            "IfcRelAggregates",
+            "IfcRelNests",
+            "IfcRelFillsElement",
+            "IfcRelVoidsElement",
+        ];
+        let steps = classes.map(|class| Relationship::named(self.schema(), class));
+        let above = move |&part: &InstanceId| {
+            steps.iter().find_map(|&step| self.related(part, step, Way::Up).known.first().copied())
+        };
+        std::iter::successors(Some(object), above).take(crate::text::MAX_NESTING)
+    }
+
     /// The value of an inverse attribute.
     pub fn inverse(&self, instance: InstanceId, inverse: &Inverse) -> Partial<&[InstanceId]> {
         self.referrers(instance, inverse.ty.innermost_name().unwrap_or_default(), &inverse.attribute)

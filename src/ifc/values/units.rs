@@ -31,7 +31,7 @@ impl Model {
     }
 
     /// What the project's unit of a type, such as `LENGTHUNIT`, is in SI; none if that is not known.
-    pub(in crate::ifc) fn unit_factor(&self, unit_type: &str) -> Option<f64> {
+    pub fn unit_factor(&self, unit_type: &str) -> Option<f64> {
         Some(self.assigned_scale(unit_type).ok()?.map_or(1.0, |scale| scale.factor))
     }
 

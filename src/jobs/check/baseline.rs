@@ -4,7 +4,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::{Check, ModelRun};
-use crate::check::Control;
+use crate::control::Control;
 use crate::history::{Graph, Matching, Shift};
 use crate::ids::Ids;
 use crate::ifc::Model;

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use parking_lot::Mutex;
 
 use super::{Baseline, Check, Reporter};
-use crate::check::Control;
+use crate::control::Control;
 use crate::history::Diff;
 use crate::project::models::GlobMatches;
 use crate::project::models::linked::{self, EditorLinks};
@@ -34,10 +34,17 @@ pub(crate) struct Progress {
 }
 
 impl Progress {
-    /// The results so far, their final number, and the model at hand.
-    pub fn now(&self) -> (usize, usize, PathBuf) {
+    /// For work on a model that has no specifications to count.
+    pub fn watch(&self, model: &Path) -> &Control {
+        self.stage.lock().1 = model.to_owned();
+        &self.control
+    }
+
+    /// The results so far, their final number, and the work at hand.
+    pub fn now(&self) -> (usize, usize, String) {
         let (total, model) = self.stage.lock().clone();
-        (self.control.done(), total, model)
+        let activity = self.control.activity().map(|activity| format!(", {activity}")).unwrap_or_default();
+        (self.control.done(), total, format!("{}{activity}", model.display()))
     }
 }
 

@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use crate::check::{self, Cancelled, Control, Outcome};
+use crate::check::{self, Outcome};
+use crate::control::{Cancelled, Control};
 use crate::ids::{Ids, Specification};
 use crate::ifc::Model;
 use crate::project::room_rules::RoomRules;
@@ -45,7 +46,7 @@ impl Check<'_> {
             Some((fingerprint, kept.get(&fingerprint).copied().cloned().or_else(|| fresh.next())?))
         };
         let outcomes = specifications.iter().filter_map(outcome).collect();
-        let rooms = self.room_rules.map(|file| file.assess(&model, self.ids, None));
+        let rooms = self.room_rules.map(|file| file.assess(&model, self.ids, None, control)).transpose()?;
         Ok(ModelRun { path: path.to_owned(), model, outcomes, rooms })
     }
 }

@@ -15,8 +15,14 @@ use crate::project::{Error, Project};
 /// Holds models weakly: one is dropped when the last document that links it lets go.
 #[derive(Default)]
 pub(crate) struct ModelCache {
-    /// By path and by the identity of the schemas.
-    cached: DashMap<(PathBuf, usize), Arc<Mutex<Option<Cached>>>>,
+    cached: DashMap<(PathBuf, Reading), Arc<Mutex<Option<Cached>>>>,
+}
+
+/// What a model depends on besides its file: the identity of the schemas, and the time that a shape may take.
+type Reading = (usize, Duration);
+
+fn reading(project: &Project) -> Reading {
+    (project.options.schemas.identity(), project.config.limits.shape_time())
 }
 
 struct Cached {
@@ -42,7 +48,7 @@ impl ModelCache {
     /// The model as it is on disk now. Of several callers, one reads it and the others wait.
     pub(crate) fn get(&self, path: &Path, project: &Project) -> Result<Arc<Model>, Error> {
         let key = std::fs::canonicalize(path).map_err(|error| Error::io(path, &error))?;
-        let entry = Arc::clone(&self.cached.entry((key, project.options.schemas.identity())).or_default());
+        let entry = Arc::clone(&self.cached.entry((key, reading(project))).or_default());
         let mut entry = entry.lock();
         let stamp = Stamp::of(path);
         if let Some(model) = entry.as_ref().and_then(|entry| entry.model_at(&stamp)) {
@@ -65,7 +71,7 @@ impl ModelCache {
     }
 
     fn entry(&self, path: &Path, project: &Project) -> Option<Arc<Mutex<Option<Cached>>>> {
-        let key = (std::fs::canonicalize(path).ok()?, project.options.schemas.identity());
+        let key = (std::fs::canonicalize(path).ok()?, reading(project));
         self.cached.get(&key).map(|entry| Arc::clone(&entry))
     }
 }

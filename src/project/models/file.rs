@@ -24,7 +24,9 @@ pub(crate) fn load(path: &Path, project: &Project) -> Result<Model, Error> {
 }
 
 pub(super) fn of_bytes(name: &Path, bytes: Vec<u8>, project: &Project) -> Result<Model, Error> {
-    Model::read(bytes, &project.options.schemas).map_err(|error| Error::new(name, &error).on_line(error.line()))
+    let model =
+        Model::read(bytes, &project.options.schemas).map_err(|error| Error::new(name, &error).on_line(error.line()))?;
+    Ok(model.with_mesher(super::mesher::with_limit(project.config.limits.shape_time())))
 }
 
 /// The STEP text of a model. The content decides whether it is zipped, not the extension.

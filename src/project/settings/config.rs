@@ -1,11 +1,14 @@
 //! The content of `ids-lsp.toml`.
 
 use std::collections::BTreeMap;
+use std::num::NonZeroU32;
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use serde::Deserialize;
 
 use super::Glob;
+use crate::ifc::Derivation;
 use crate::project::Error;
 use crate::project::files::{self, SizeLimit, Source};
 use crate::report::Finding;
@@ -21,6 +24,9 @@ pub(crate) struct Config {
     /// What the editor compares linked models with: a file, a folder or a git revision.
     pub baseline: Option<String>,
     pub limits: Limits,
+    /// Whether a model without space boundaries gets them from its shapes. Absent, it does.
+    #[serde(rename = "derive-boundaries")]
+    derive_boundaries: Option<bool>,
     /// About the form in which the file was saved.
     #[serde(skip)]
     pub warning: Option<Finding>,
@@ -45,22 +51,31 @@ enum Level {
     Off,
 }
 
-/// Sizes in MB.
 #[derive(Clone, Copy, Debug, Deserialize)]
 #[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
 pub(crate) struct Limits {
     source_mb: u64,
     model_mb: u64,
     pub pattern_mb: PatternLimit,
+    shape_seconds: NonZeroU32,
 }
 
 impl Default for Limits {
     fn default() -> Self {
-        Self { source_mb: 64, model_mb: 4096, pattern_mb: PatternLimit::default() }
+        Self {
+            source_mb: 64,
+            model_mb: 4096,
+            pattern_mb: PatternLimit::default(),
+            shape_seconds: const { NonZeroU32::new(60).unwrap() },
+        }
     }
 }
 
 impl Limits {
+    pub fn shape_time(self) -> Duration {
+        Duration::from_secs(self.shape_seconds.get().into())
+    }
+
     pub fn source(self) -> SizeLimit {
         SizeLimit { setting: "source-mb", megabytes: self.source_mb }
     }
@@ -105,6 +120,10 @@ impl Config {
                 Err(invalid(code.span().into(), format!("no diagnostic has the code {}{hint}", code.get_ref())))
             }
         }
+    }
+
+    pub fn derivation(&self) -> Derivation {
+        if self.derive_boundaries == Some(false) { Derivation::Forbidden } else { Derivation::Allowed }
     }
 
     /// The severity that the project gives a code; none where it is turned off.

@@ -26,7 +26,11 @@ impl Project {
 
     pub fn load(path: &Path) -> Result<Self, Error> {
         let (root, config) = (files::folder_of(path).to_owned(), Config::read(path)?);
-        let options = ids::Options { pattern_limit: config.limits.pattern_mb, ..ids::Options::default() };
+        let options = ids::Options {
+            pattern_limit: config.limits.pattern_mb,
+            derivation: config.derivation(),
+            ..ids::Options::default()
+        };
         let mut project = Self { root, options, config, own_schema: None, sources: vec![path.to_owned()] };
         if let Some(written) = &project.config.schema {
             let (own, schemas) =

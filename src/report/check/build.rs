@@ -66,9 +66,9 @@ impl ReportSource<'_> {
     }
 
     fn notes(&self, specification: &Specification, outcome: &Outcome) -> Vec<String> {
-        let check::Diagnosis { funnel, near_misses } = check::diagnose(self.model, specification, outcome);
+        let check::Diagnosis { funnel, near_misses, notes } = check::diagnose(self.model, specification, outcome);
         let near_misses = near_misses.into_iter().map(|miss| miss.message);
-        self.version_note(specification).into_iter().chain(funnel).chain(near_misses).collect()
+        self.version_note(specification).into_iter().chain(notes).chain(funnel).chain(near_misses).collect()
     }
 
     fn version_note(&self, specification: &Specification) -> Option<String> {

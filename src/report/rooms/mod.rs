@@ -5,7 +5,6 @@ mod text;
 
 use std::path::Path;
 
-use geo::Area;
 use serde::Serialize;
 
 pub(crate) use plan::draw;
@@ -14,10 +13,10 @@ pub(crate) use text::write as write_text;
 use super::check::since::VersionPair;
 use super::json::FORMAT_VERSION;
 use super::{Failure, Finding, Instance, Reason, SpecificationReport, Status};
+use crate::building::{Layout, Passage, Room, RoomId, Stair, boundaries, measures};
 use crate::ids::Cardinality;
 use crate::ifc::Model;
-use crate::text::LineIndex;
-use crate::topology::rooms::{Layout, Passage, Room, RoomId};
+use crate::text::{LineIndex, words};
 use crate::topology::rules::{self, Answer, Assessment};
 
 /// What room rules found in one model. An answer has the form of a specification's result.
@@ -43,6 +42,10 @@ pub(crate) struct RoomsReport {
     above: Vec<Pair>,
     intersects: Vec<Pair>,
     access: Vec<Pair>,
+    entrances: Vec<Entrance>,
+    /// The walls, doors, windows and stairs whose shapes cannot be read.
+    unplaced: Vec<Unplaced>,
+    notes: Vec<String>,
     pub diagnostics: Vec<Finding>,
     #[serde(flatten)]
     pub results: Option<RoomResults>,
@@ -57,6 +60,8 @@ struct RoomEntry {
     storey: Option<String>,
     area: Option<f64>,
     height: Option<f64>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    zone: bool,
     /// Why its shape cannot be read.
     #[serde(skip_serializing_if = "Option::is_none")]
     unknown: Option<String>,
@@ -73,24 +78,58 @@ struct Pair {
     via: Option<Passage>,
 }
 
+#[derive(Serialize)]
+struct Entrance {
+    #[serde(flatten)]
+    door: Instance,
+    /// Its number.
+    room: String,
+}
+
+#[derive(Serialize)]
+struct Unplaced {
+    #[serde(flatten)]
+    instance: Instance,
+    unknown: String,
+}
+
+/// What is known of where the passages came from, and of stairs that lead nowhere.
+fn notes(model: &Model, layout: &Layout) -> Vec<String> {
+    let joins_rooms = |stair: &&Stair| {
+        stair.stops.first().is_some_and(|first| first.0 == 0)
+            && stair.stops.last().is_some_and(|last| last.0 + 1 == stair.line.len())
+    };
+    let loose: Vec<_> = layout
+        .survey
+        .stairs
+        .iter()
+        .filter(|stair| !joins_rooms(stair))
+        .map(|stair| boundaries::label(model, stair.element))
+        .collect();
+    let loose = (!loose.is_empty())
+        .then(|| format!("no room is at the foot or at the head of {}", words::list(loose, "and", 5)));
+    boundaries::are_lacking(model).then(|| boundaries::DERIVED.to_owned()).into_iter().chain(loose).collect()
+}
+
 fn rounded(number: f64) -> f64 {
     (number * 1e4).round() / 1e4
 }
 
 impl RoomsReport {
-    pub fn new(path: &Path, model: &Model, layout: &Layout) -> Self {
+    pub fn new(path: &Path, model: &Model, layout: &Layout, access: &[([RoomId; 2], Passage)]) -> Self {
         let entry = |room: &Room| RoomEntry {
             instance: Instance::of(model, room.instance),
             long_name: room.long_name.clone(),
             storey: room.storey.and_then(|storey| model.name(storey)).map(Into::into),
-            area: room.body.as_ref().ok().map(|body| rounded(body.footprint.unsigned_area())),
-            height: room.body.as_ref().ok().map(|body| rounded(body.bounds.max.z - body.bounds.min.z)),
-            unknown: room.body.as_ref().err().cloned(),
+            area: room.area().map(rounded),
+            height: measures::clear_height(model, room.instance).ok().map(|height| rounded(height.value)),
+            zone: room.is_zone,
+            unknown: room.body.as_ref().err().map(|&cause| model.shape_cause(room.instance, cause)),
         };
-        let rooms: Vec<RoomEntry> = layout.rooms.iter().map(entry).collect();
+        let rooms: Vec<RoomEntry> = layout.rooms().iter().map(entry).collect();
         let pair = |ids: [RoomId; 2], via| Pair {
             rooms: ids,
-            names: ids.map(|id| layout.rooms[id].number.clone()),
+            names: ids.map(|id| layout.rooms()[id].number.clone()),
             global_ids: ids.map(|id| rooms[id].instance.global_id.clone()),
             via,
         };
@@ -102,7 +141,25 @@ impl RoomsReport {
             next_to: pairs(&layout.next_to),
             above: pairs(&layout.above),
             intersects: pairs(&layout.intersects),
-            access: layout.access.iter().map(|&(ids, via)| pair(ids, Some(via))).collect(),
+            access: access.iter().map(|&(ids, via)| pair(ids, Some(via))).collect(),
+            entrances: layout
+                .entrances
+                .iter()
+                .map(|&(door, room)| Entrance {
+                    door: Instance::of(model, door),
+                    room: layout.rooms()[room].number.clone(),
+                })
+                .collect(),
+            unplaced: layout
+                .survey
+                .unplaced
+                .iter()
+                .map(|&(element, cause)| Unplaced {
+                    instance: Instance::of(model, element),
+                    unknown: model.shape_cause(element, cause),
+                })
+                .collect(),
+            notes: notes(model, layout),
             rooms,
             diagnostics: Vec::new(),
             results: None,
@@ -114,14 +171,17 @@ impl RoomResults {
     /// `errors` is how many statements of the rules could not be used. With any, the results cannot all pass.
     pub fn new(rules: &Path, lines: &LineIndex, errors: usize, model: &Model, assessment: &Assessment) -> Self {
         let mut answers: Vec<_> = assessment.answers.iter().map(|one| answer(one, lines, model)).collect();
-        let summary = format!("{}, so not all of them were checked", crate::text::words::count(errors, "error"));
+        let summary = format!("{}, so not all of them were checked", words::count(errors, "error"));
         answers.extend((errors > 0).then(|| result("The room rules are sound".into(), 1, Status::Invalid, summary)));
         answers.extend(assessment.gap.map(|gap| {
-            let fault = model.cause(gap);
-            let summary = format!("on line {} {}, so they are in doubt", fault.line.unwrap_or(1), fault.message);
+            let summary = format!("{}, so they are in doubt", model.because(gap));
             result("The model can be read for the room rules".into(), 1, Status::Invalid, summary)
         }));
-        Self { rules: rules.display().to_string(), answers, plan: draw(model, &assessment.layout, &assessment.answers) }
+        Self {
+            rules: rules.display().to_string(),
+            answers,
+            plan: draw(model, &assessment.layout, &assessment.access, &assessment.answers),
+        }
     }
 
     /// Adds to each answer what has moved. These are the results of `new`, and `old` is by the same rules.
@@ -174,10 +234,16 @@ fn answer(answer: &Answer, lines: &LineIndex, model: &Model) -> SpecificationRep
         };
         Failure { instance: Instance::of(model, one.instance), reasons: vec![reason] }
     };
+    let status = match answer.gap {
+        Some(_) => Status::Invalid,
+        None if answer.holds() => Status::Pass,
+        None => Status::Fail,
+    };
     SpecificationReport {
         applicable: answer.applicable,
         failed: answer.failures.len(),
         failures: answer.failures.iter().map(failure).collect(),
-        ..result(answer.title.clone(), line, if answer.holds() { Status::Pass } else { Status::Fail }, answer.summary())
+        notes: answer.notes.clone(),
+        ..result(answer.title.clone(), line, status, answer.summary())
     }
 }

@@ -1,8 +1,9 @@
 //! `model rooms` for people: each room with its neighbours, then the answers to the rules.
 
+use std::collections::BTreeSet;
 use std::io::{self, Write};
 
-use super::{Pair, RoomsReport};
+use super::{Pair, RoomsReport, Unplaced};
 use crate::report::check;
 use crate::report::terminal::{DOUBTFUL, FAINT, Plain, STRONG};
 use crate::text::words;
@@ -37,18 +38,34 @@ pub(crate) fn write(report: &RoomsReport, out: &mut impl Write) -> io::Result<()
         report.rooms.iter().zip(lines).filter(|(room, _)| report.results.is_none() || room.unknown.is_some())
     {
         let names = [&room.instance.name, &room.long_name].into_iter().flatten().cloned().collect::<Vec<_>>().join(" ");
-        let size = room.area.zip(room.height).map(|(area, height)| format!("{area:.2} m², {height:.2} m high"));
+        let height = room.height.map(|height| format!(", {height:.2} m high")).unwrap_or_default();
+        let size = room.area.map(|area| format!("{}{area:.2} m²{height}", if room.zone { "a zone of " } else { "" }));
         let unknown =
             || format!("{DOUBTFUL}unknown{DOUBTFUL:#}: it {}", Plain(room.unknown.as_deref().unwrap_or_default()));
         let storey = room.storey.as_ref().map(|storey| format!(" ({})", Plain(storey))).unwrap_or_default();
         writeln!(out, "{STRONG}{}{STRONG:#}{storey}: {}{relations}", Plain(names), size.unwrap_or_else(unknown))?;
     }
+    for Unplaced { instance, unknown } in &report.unplaced {
+        let name = instance.name.as_ref().map(|name| format!(" {}", words::quoted(name))).unwrap_or_default();
+        writeln!(
+            out,
+            "{STRONG}#{} {}{}{STRONG:#}: {DOUBTFUL}unknown{DOUBTFUL:#}: it {}",
+            instance.id,
+            instance.class,
+            Plain(name),
+            Plain(unknown)
+        )?;
+    }
     let Some(results) = &report.results else {
+        let entered: BTreeSet<_> = report.entrances.iter().map(|entrance| &entrance.room).collect();
+        let entered = if entered.is_empty() { "none".into() } else { words::list(entered, "and", usize::MAX) };
+        writeln!(out, "\nRooms with an entrance: {}", Plain(entered))?;
+        report.notes.iter().try_for_each(|note| writeln!(out, "{FAINT}note: {}{FAINT:#}", Plain(note)))?;
         let [next_to, above, intersects, access] =
             [&report.next_to, &report.above, &report.intersects, &report.access].map(Vec::len);
         return writeln!(
             out,
-            "\nPairs: {next_to} next to, {above} above, {intersects} intersecting, {access} with access"
+            "Pairs: {next_to} next to, {above} above, {intersects} intersecting, {access} with access"
         );
     };
     check::text::write_room_results(results, &report.diagnostics, out)

@@ -6,20 +6,33 @@ use oxigraph::model::{Literal, NamedNode, Term, Triple};
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 
 use super::{BOT, Graph, IFC, PROPERTY, RDF, RDFS, iri};
-use crate::ifc::{InstanceId, Model, Relationship, Scalar, Way};
-use crate::topology::rooms::{Body, Layout};
+use crate::building::Layout;
+use crate::building::boundaries::{self, Boundaries, Derived};
+use crate::control::{Cancelled, Control};
+use crate::ifc::{Derivation, InstanceId, Model, Relationship, Scalar, Unreadable, Way};
+use crate::mesh::Mesh;
 
 const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'_').remove(b'-');
 
 /// The BOT class of each IFC class, and the property that leads to it from its whole. The first that fits counts.
-const CLASSES: [(&str, &str, &str); 6] = [
+const CLASSES: [(&str, &str, &str); 7] = [
     ("IfcSite", "Site", "containsZone"),
     ("IfcBuilding", "Building", "hasBuilding"),
     ("IfcBuildingStorey", "Storey", "hasStorey"),
     ("IfcSpace", "Space", "hasSpace"),
     ("IfcSpatialStructureElement", "Zone", "containsZone"),
+    ("IfcExternalSpatialElement", "Zone", "containsZone"),
     ("IfcElement", "Element", "hasSubElement"),
 ];
+
+#[derive(Clone, Copy)]
+pub(crate) struct GraphOptions<'a> {
+    /// What stands before each GlobalId.
+    pub base: &'a str,
+    /// Whether each room and element gets its shape.
+    pub geometry: bool,
+    pub derivation: Derivation,
+}
 
 struct Resource {
     name: NamedNode,
@@ -36,8 +49,14 @@ struct Converter<'a> {
 }
 
 impl Graph {
-    /// With `geometry`, each room also gets its shape.
-    pub fn add_model(&mut self, model: &Model, base: &str, geometry: bool) {
+    /// Gives notes on what was derived, and on what was left out.
+    pub fn add_model(
+        &mut self,
+        model: &Model,
+        options: GraphOptions<'_>,
+        control: &Control,
+    ) -> Result<Vec<String>, Cancelled> {
+        let GraphOptions { base, geometry, derivation } = options;
         let mut converter = Converter { model, base, nodes: BTreeMap::new(), triples: Vec::new() };
         for (ifc_class, class, part_property) in CLASSES {
             let instances = model
@@ -54,16 +73,33 @@ impl Graph {
             .into_iter()
             .for_each(|instance| converter.relations(instance));
         model.instances_of("IfcRelSpaceBoundary").into_iter().for_each(|boundary| _ = converter.boundary(boundary));
-        converter.rooms(&Layout::of(model, None), geometry);
+        let (boundaries, layout) = (Boundaries::of(model, derivation, control)?, Layout::of(model, None, control)?);
+        if let Boundaries::Derived(derived) = boundaries {
+            layout.rooms().iter().for_each(|room| converter.derived_boundaries(room.instance, derived));
+        }
+        converter.rooms(&layout);
+        let mut lost: Vec<_> =
+            layout.rooms().iter().filter_map(|room| Some((room.instance, *room.body.as_ref().err()?))).collect();
+        if geometry {
+            lost = converter.shapes(control)?;
+        }
         self.0.append(&mut converter.triples);
+        let named = lost.into_iter().map(|(product, cause)| {
+            format!("{} {}", boundaries::label(model, product), model.shape_cause(product, cause))
+        });
+        Ok(boundaries.notes(model).into_iter().chain(named).collect())
     }
 }
 
 impl Converter<'_> {
     fn name(&self, instance: InstanceId) -> NamedNode {
+        iri(self.base, &self.key(instance))
+    }
+
+    fn key(&self, instance: InstanceId) -> String {
         let key =
             self.model.text(instance, "GlobalId").unwrap_or_else(|| format!("id-{}", self.model.id(instance)).into());
-        iri(self.base, &utf8_percent_encode(&key, ESCAPED).to_string())
+        utf8_percent_encode(&key, ESCAPED).to_string()
     }
 
     fn add(&mut self, subject: &NamedNode, predicate: NamedNode, object: impl Into<Term>) {
@@ -124,29 +160,52 @@ impl Converter<'_> {
     fn boundary(&mut self, boundary: InstanceId) -> Option<()> {
         let [space, element] =
             ["RelatingSpace", "RelatedBuildingElement"].map(|end| self.model.reference(boundary, end));
-        let ends = [self.nodes.get(&space?)?.name.clone(), self.nodes.get(&element?)?.name.clone()];
-        self.relate(space?, "adjacentElement", element?);
-        let interface = self.name(boundary);
+        self.interface(self.name(boundary), space?, element?)
+    }
+
+    /// Each is named for its two ends.
+    fn derived_boundaries(&mut self, space: InstanceId, derived: &Derived) {
+        for &element in derived.related(space, Way::Down).known {
+            self.interface(iri(self.base, &format!("{}.{}", self.key(space), self.key(element))), space, element);
+        }
+    }
+
+    fn interface(&mut self, interface: NamedNode, space: InstanceId, element: InstanceId) -> Option<()> {
+        let ends = [self.nodes.get(&space)?.name.clone(), self.nodes.get(&element)?.name.clone()];
+        self.relate(space, "adjacentElement", element);
         self.add(&interface, iri(RDF, "type"), iri(BOT, "Interface"));
         ends.into_iter().for_each(|end| self.add(&interface, iri(BOT, "interfaceOf"), end));
         Some(())
     }
 
-    fn rooms(&mut self, layout: &Layout, geometry: bool) {
+    fn rooms(&mut self, layout: &Layout) {
         let crossing = layout
             .intersects
             .iter()
-            .filter(|&&[a, b]| !layout.contains.contains(&[a, b]) && !layout.contains.contains(&[b, a]));
+            .filter(|&&[a, b]| [[a, b], [b, a]].iter().all(|pair| layout.contains.binary_search(pair).is_err()));
         let adjacent = layout.next_to.iter().chain(&layout.above).map(|pair| ("adjacentZone", pair));
         let inside = layout.contains.iter().map(|pair| ("containsZone", pair));
         for (property, &[a, b]) in adjacent.chain(crossing.map(|pair| ("intersectsZone", pair))).chain(inside) {
-            self.relate(layout.rooms[a].instance, property, layout.rooms[b].instance);
+            self.relate(layout.rooms()[a].instance, property, layout.rooms()[b].instance);
         }
-        for (room, body) in
-            layout.rooms.iter().filter(|_| geometry).filter_map(|room| Some((room, room.body.as_ref().ok()?)))
-        {
-            self.add(&self.name(room.instance), iri(BOT, "hasSimple3DModel"), Literal::from(wavefront(body)));
+    }
+
+    /// Gives the products whose shapes cannot be read.
+    fn shapes(&mut self, control: &Control) -> Result<Vec<(InstanceId, Unreadable)>, Cancelled> {
+        let (model, mut lost) = (self.model, Vec::new());
+        // The parts of a whole have their own.
+        let has_body = |&product: &InstanceId| model.pieces(product).map_or(true, |pieces| pieces == [product]);
+        let products: Vec<_> = self.nodes.keys().copied().filter(has_body).collect();
+        model.prepare_shapes(&products, control)?;
+        for product in products {
+            match model.shape(product) {
+                Ok(mesh) => {
+                    self.add(&self.name(product), iri(BOT, "hasSimple3DModel"), Literal::from(wavefront(&mesh)))
+                }
+                Err(cause) => lost.push((product, cause)),
+            }
         }
+        Ok(lost)
     }
 }
 
@@ -160,23 +219,8 @@ fn literal(value: Scalar<'_>) -> Option<Literal> {
     }
 }
 
-/// The outline of a room's footprint, extruded over its height, as Wavefront OBJ.
-fn wavefront(body: &Body) -> String {
-    let (mut text, mut written) = (String::new(), 0);
-    for outline in body.footprint.iter().map(|polygon| &polygon.exterior().0[1..]) {
-        let heights = [body.bounds.min.z, body.bounds.max.z];
-        text.extend(
-            outline.iter().flat_map(|corner| heights.map(|z| format!("v {:.3} {:.3} {z:.3}\n", corner.x, corner.y))),
-        );
-        let low = |corner: usize| written + 2 * (corner % outline.len()) + 1;
-        let floor = (0..outline.len()).rev().map(low).collect();
-        let ceiling = (0..outline.len()).map(|corner| low(corner) + 1).collect();
-        let sides =
-            (0..outline.len()).map(|corner| vec![low(corner), low(corner + 1), low(corner + 1) + 1, low(corner) + 1]);
-        for face in [floor, ceiling].into_iter().chain(sides) {
-            text += &format!("f {}\n", face.iter().map(usize::to_string).collect::<Vec<_>>().join(" "));
-        }
-        written += 2 * outline.len();
-    }
-    text
+/// As Wavefront OBJ.
+fn wavefront(mesh: &Mesh) -> String {
+    let vertices = mesh.vertices().iter().map(|point| format!("v {:.3} {:.3} {:.3}\n", point.x, point.y, point.z));
+    vertices.chain(mesh.corners().iter().map(|[a, b, c]| format!("f {} {} {}\n", a + 1, b + 1, c + 1))).collect()
 }

@@ -6,6 +6,7 @@ mod inference;
 mod limits;
 mod query;
 
+pub(crate) use from_ifc::GraphOptions;
 use oxigraph::io::{RdfFormat, RdfParser, RdfSerializer};
 use oxigraph::model::{NamedNode, Triple};
 pub(crate) use query::{Answer, Cell, NAMED_QUERIES, Query};

@@ -8,9 +8,9 @@ use rustc_hash::FxHashMap;
 
 use super::measures::Condition;
 use super::{PlacedTerm, Rules, Statement};
+use crate::building::{Layout, RoomId};
 use crate::ifc::{InstanceId, Model, Unreadable};
 use crate::text::{Diagnostic, words};
-use crate::topology::rooms::{Layout, RoomId};
 use crate::xml::Pattern;
 
 /// The instances that the IDS specification with a name applies to; none if there is no such specification.
@@ -61,12 +61,21 @@ impl<'a> Facts<'a> {
         facts
     }
 
+    /// With the zones.
     fn all(&self) -> impl Iterator<Item = RoomId> + use<> {
-        0..self.layout.rooms.len()
+        0..self.layout.rooms().len()
+    }
+
+    pub fn without_zones(&self, rooms: impl IntoIterator<Item = RoomId>) -> Vec<RoomId> {
+        rooms.into_iter().filter(|&room| !self.layout.rooms()[room].is_zone).collect()
+    }
+
+    pub fn every_room(&self) -> Vec<RoomId> {
+        self.without_zones(self.all())
     }
 
     fn identify(&mut self, Statement { subject, object, .. }: &'a Statement) {
-        let (rooms, name) = (&self.layout.rooms, object.text());
+        let (rooms, name) = (&self.layout.rooms(), object.text());
         let is_meant = |&id: &RoomId| {
             rooms[id].number == name || self.model.text(rooms[id].instance, "GlobalId").is_some_and(|own| own == name)
         };
@@ -87,7 +96,7 @@ impl<'a> Facts<'a> {
         Statement { predicate, object, .. }: &'a Statement,
         applicable: Applicable<'_>,
     ) -> Vec<RoomId> {
-        let rooms = &self.layout.rooms;
+        let rooms = &self.layout.rooms();
         match predicate.term() {
             Some("matchesName") => {
                 let Ok(pattern) = Pattern::new(object.text()) else { return Vec::new() };
@@ -104,7 +113,7 @@ impl<'a> Facts<'a> {
                     .collect()
             }
             Some("matchesSpecification") => {
-                let (instances, by_instance) = (applicable(object.text()), self.layout.by_instance());
+                let instances = applicable(object.text());
                 let missing = || {
                     Diagnostic::error(
                         "room-not-in-model",
@@ -113,7 +122,7 @@ impl<'a> Facts<'a> {
                     )
                 };
                 self.errors.extend(instances.is_none().then(missing));
-                instances.iter().flatten().filter_map(|instance| by_instance.get(instance).copied()).collect()
+                instances.iter().flatten().filter_map(|&instance| self.layout.survey.room_of(instance)).collect()
             }
             _ => Vec::new(),
         }
@@ -126,14 +135,14 @@ impl<'a> Facts<'a> {
     /// The rooms that a space, a room type or a function stands for, in order.
     pub fn rooms(&self, node: &PlacedTerm) -> Vec<RoomId> {
         if node.term() == Some("AnyRoom") {
-            return self.all().collect();
+            return self.every_room();
         }
         self.space(node).into_iter().chain(self.members.get(&node.value).into_iter().flatten().copied()).collect()
     }
 
     /// For each room, whether a property is said of it with a value that `fits`.
     pub fn marked(&self, property: &str, fits: impl Fn(&PlacedTerm) -> bool) -> Vec<bool> {
-        let mut marks = vec![false; self.layout.rooms.len()];
+        let mut marks = vec![false; self.layout.rooms().len()];
         self.rules
             .with(property)
             .filter(|one| fits(&one.object))
@@ -151,7 +160,7 @@ impl<'a> Facts<'a> {
     /// Access needs no shape where space boundaries give it.
     pub fn unplaced(&self, relation: &str) -> Vec<RoomId> {
         let has_access = |room: &RoomId| self.layout.access.iter().any(|(pair, _)| pair.contains(room));
-        let shapeless = self.all().filter(|&room| self.layout.rooms[room].body.is_err());
+        let shapeless = self.every_room().into_iter().filter(|&room| self.layout.rooms()[room].body.is_err());
         shapeless.filter(|room| relation != "hasAccessTo" || !has_access(room)).collect()
     }
 
@@ -179,9 +188,16 @@ impl<'a> Facts<'a> {
                 .chain(self.declared("hasAccessTo"))
                 .flat_map(both_ways)
                 .collect(),
-            _ => next_to.chain(above).chain(self.layout.intersects.iter().copied()).flat_map(both_ways).collect(),
+            _ => {
+                let is_of_rooms = |pair: &[RoomId; 2]| self.without_zones(*pair).len() == 2;
+                next_to
+                    .chain(above)
+                    .chain(self.layout.intersects.iter().copied().filter(is_of_rooms))
+                    .flat_map(both_ways)
+                    .collect()
+            }
         };
-        let mut neighbours = vec![Vec::new(); self.layout.rooms.len()];
+        let mut neighbours = vec![Vec::new(); self.layout.rooms().len()];
         steps.into_iter().collect::<BTreeSet<_>>().into_iter().for_each(|[from, to]| neighbours[from].push(to));
         neighbours
     }

@@ -1,19 +1,20 @@
 //! Conditions on a room's sizes and properties.
 
-use geo::Area;
-
 use super::facts::Facts;
 use super::{PlacedTerm, Rules};
-use crate::ifc::Scalar;
+use crate::building::RoomId;
+use crate::building::measures::{self, Size};
+use crate::ifc::{InstanceId, Model, Read, Scalar};
 use crate::text::words;
-use crate::topology::rooms::RoomId;
 
 /// For each size: its unit, and the quantities that hold it, the preferred one first.
 const SIZES: [(&str, &str, &[&str]); 3] = [
-    ("Height", " m", &["Height", "FinishCeilingHeight", "ClearHeight"]),
+    ("Height", " m", &["Height", "ClearHeight"]),
     ("Area", " m²", &["NetFloorArea", "GrossFloorArea"]),
     ("Volume", " m³", &["NetVolume", "GrossVolume"]),
 ];
+/// A quantity and a shape that differ by more than this share disagree.
+const AGREEMENT: f64 = 0.05;
 
 /// What stands in the square brackets of `hasProperty`, `matchesProperty` or `hasCount`.
 pub(super) struct Condition<'a> {
@@ -109,29 +110,46 @@ impl<'a> Condition<'a> {
         if let Some(value) = stated.next().and_then(|fact| fact.values.first().copied()) {
             return Some(value.number().map_or(Scalar::Text(value.text().into()), Scalar::Real));
         }
-        let all = facts.model.all_properties(facts.layout.rooms[room].instance);
-        let held = |name: &str, is_its_set: &dyn Fn(&str) -> bool| {
-            let found = all
-                .known
-                .iter()
-                .find(|(set, property, values)| property == name && is_its_set(set) && !values.is_empty())
-                .map(|(.., values)| values[0].clone());
-            all.gap.filter(|_| found.is_none()).inspect(|&gap| _ = facts.gap.set(gap));
-            found
+        let (model, space) = (facts.model, facts.layout.rooms()[room].instance);
+        let held = match self.size {
+            Some(_) => self.measured(model, space).map(|size| Some(Scalar::Real(size.value))),
+            None => model.first_value(space, self.property?, |set| self.set.is_none_or(|wanted| wanted == set)),
         };
-        let Some((size, _, quantities)) = SIZES.iter().find(|(size, ..)| Some(*size) == self.size) else {
-            return held(self.property?, &|set| self.set.is_none_or(|wanted| wanted == set));
-        };
-        let quantity = quantities
-            .iter()
-            .find_map(|name| held(name, &|set| set.ends_with("BaseQuantities"))?.number().filter(|&size| size > 0.0));
-        let body = facts.layout.rooms[room].body.as_ref().ok().filter(|body| body.volume.is_some());
-        let measured = || match *size {
-            "Height" => body.map(|body| body.bounds.max.z - body.bounds.min.z),
-            "Area" => body.map(|body| body.footprint.unsigned_area()),
-            _ => body?.volume,
-        };
-        quantity.or_else(measured).map(Scalar::Real)
+        // A shape that cannot be read leaves only this room's size unknown.
+        held.inspect_err(|&gap| _ = (!gap.is_about_a_shape()).then(|| facts.gap.set(gap))).ok()?
+    }
+
+    /// A height comes from the shape first, and an area or a volume from the quantities.
+    pub fn measured(&self, model: &Model, space: InstanceId) -> Read<Size> {
+        match (self.size, self.stated(model, space)) {
+            (Some("Height"), _) | (_, Ok(None)) => self.by_shape(model, space),
+            (_, Ok(Some(stated))) => Ok(stated),
+            (_, Err(cause)) => Err(cause),
+        }
+    }
+
+    fn stated(&self, model: &Model, space: InstanceId) -> Read<Option<Size>> {
+        let names = SIZES.iter().find(|(size, ..)| Some(*size) == self.size).map_or(&[][..], |(.., names)| names);
+        measures::quantity(model, space, names)
+    }
+
+    fn by_shape(&self, model: &Model, space: InstanceId) -> Read<Size> {
+        match self.size {
+            Some("Height") => measures::clear_height(model, space),
+            Some("Area") => measures::floor_area(model, space),
+            _ => measures::volume(model, space),
+        }
+    }
+
+    /// "its quantity Height says 2.5 m, and its shape 1.64 m", where those differ.
+    pub fn disagreement(&self, model: &Model, space: InstanceId) -> Option<String> {
+        let stated = self.stated(model, space).ok()??;
+        let other = self
+            .by_shape(model, space)
+            .ok()
+            .filter(|other| (other.value - stated.value).abs() > AGREEMENT * stated.value)?;
+        let [said, found] = [stated, other].map(|size| self.word(&Scalar::Real(size.value)));
+        Some(format!("its quantity {} says {said}, and {} {found}", stated.source, other.source))
     }
 
     pub fn is_about_a_size(&self) -> bool {

@@ -3,7 +3,7 @@
 use std::collections::{BTreeSet, VecDeque};
 
 use super::facts::Neighbours;
-use crate::topology::rooms::RoomId;
+use crate::building::RoomId;
 
 pub(super) struct Routes {
     /// For each room, the steps from the nearest start; none if no route leads there.

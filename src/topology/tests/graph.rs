@@ -1,5 +1,7 @@
-use crate::ifc::{Model, Schemas};
-use crate::topology::graph::{Answer, DEFAULT_BASE, Graph, NAMED_QUERIES, Query};
+use crate::building::fixture::Site;
+use crate::control::Control;
+use crate::ifc::{Derivation, Model, Schemas};
+use crate::topology::graph::{Answer, DEFAULT_BASE, Graph, GraphOptions, NAMED_QUERIES, Query};
 
 fn of_turtle(text: &str) -> Graph {
     let prefixes = "@prefix : <urn:ids-lsp:instance:> . @prefix bot: <https://w3id.org/bot#> . \
@@ -15,11 +17,37 @@ fn rows(mut graph: Graph, query: &str) -> Vec<String> {
     rows.cells().iter().map(|row| row.iter().map(|cell| cell.short.as_str()).collect::<Vec<_>>().join(" ")).collect()
 }
 
+fn options() -> GraphOptions<'static> {
+    GraphOptions { base: DEFAULT_BASE, geometry: true, derivation: Derivation::Allowed }
+}
+
+#[test]
+fn derived_boundaries_and_those_of_the_outside_are_interfaces_and_elements_have_shapes() {
+    let mut site = Site::default();
+    site.space("Room", [0.0, 0.0, 0.0, 4.0, 4.0, 3.0]).wall("Wall", [4.0, 0.0, 0.0, 0.2, 4.0, 3.0]);
+    let bounded = |site: &Site, derivation| {
+        let mut graph = Graph::default();
+        let notes =
+            graph.add_model(&site.model(), GraphOptions { derivation, ..options() }, &Control::default()).unwrap();
+        let query =
+            "SELECT ?a ?b { ?zone bot:adjacentElement ?element ; rdfs:label ?a . [] bot:interfaceOf ?zone, ?element .
+            ?element rdfs:label ?b ; bot:hasSimple3DModel [] }";
+        format!("{:?} {notes:?}", rows(graph, query))
+    };
+    let [derived, forbidden] =
+        [Derivation::Allowed, Derivation::Forbidden].map(|derivation| bounded(&site, derivation));
+    site.product("IFCEXTERNALSPATIALELEMENT", "Air", "").bounded("Air", "Wall");
+    expect_test::expect![[r#"
+        ["Room Wall"] ["the model has no space boundaries, so they were derived from its shapes"]
+        [] ["space boundaries are not known, because the model has no space boundaries, and ids-lsp.toml says derive-boundaries = false"]
+        ["Air Wall"] ["the exporter left 1 room without any space boundary: Room"]"#]].assert_eq(&[derived, forbidden, bounded(&site, Derivation::Allowed)].join("\n"));
+}
+
 fn building() -> Graph {
     let model =
         Model::read(include_bytes!("../../../examples/building/building.ifc").into(), &Schemas::default()).unwrap();
     let mut graph = Graph::default();
-    graph.add_model(&model, DEFAULT_BASE, true);
+    graph.add_model(&model, options(), &Control::default()).unwrap();
     graph
 }
 
@@ -47,7 +75,8 @@ fn a_contradiction_is_reported_once() {
 fn the_example_building_answers_the_named_queries() {
     let counts = NAMED_QUERIES.map(|(name, _)| rows(building(), name).len());
     // A site, a building, 3 storeys and 20 rooms. The site holds 24 zones, the building 23, and the storeys the rooms.
-    assert_eq!([counts[0], counts[1], counts[6]], [25, 24 + 23 + 20, 20]);
+    // The rooms and 98 elements have shapes.
+    assert_eq!([counts[0], counts[1], counts[6]], [25, 24 + 23 + 20, 20 + 98]);
     assert!(!counts.contains(&0), "{counts:?}");
     let unrated =
         "SELECT ?name { ?room rdfs:label '0.03' ; bot:adjacentElement ?wall . ?wall a ifc:IfcWall ; rdfs:label ?name

@@ -1,11 +1,14 @@
 use expect_test::{Expect, expect};
 
-use super::Site;
-use crate::topology::rooms::Layout;
+use crate::building::Layout;
+use crate::building::boundaries::DERIVED;
+use crate::building::fixture::Site;
+use crate::control::Control;
+use crate::ifc::Derivation;
 use crate::topology::rules::{Rules, assess};
 
 const START: &str = "@prefix r: <urn:ids-lsp:room#> . @prefix : <urn:test#> . :Water a r:PhysicalResource .
-:w a r:Space ; r:identifiedBy 'W' . :e a r:Space ; r:identifiedBy 'E' . :k a r:Space ; r:identifiedBy 'K-id' .\n";
+:w a r:Space ; r:identifiedBy 'W' . :e a r:Space ; r:identifiedBy 'E' . :k a r:Space ; r:identifiedBy '0000000000000000000003' .\n";
 
 #[track_caller]
 fn check(rules: &str, expected: Expect) {
@@ -15,19 +18,21 @@ fn check(rules: &str, expected: Expect) {
 /// With a room whose shape cannot be read.
 #[track_caller]
 fn check_with_ball(rules: &str, expected: Expect) {
-    check_on(Site::default().with_row(0.0).shaped("Ball", "#@0=IFCSPHERE(#5,1.);"), rules, expected);
+    check_on(Site::default().with_row(0.0).shaped("Ball", "#@0=IFCBALL(#5,1.);"), rules, expected);
 }
 
 #[track_caller]
 fn check_on(site: &Site, rules: &str, expected: Expect) {
     let (text, model) = (format!("{START}{rules}"), site.model());
     let rules = Rules::read(&text);
-    let assessment = assess(&rules, &model, Layout::of(&model, None), &|_| None);
+    let assessment =
+        assess(&rules, &model, Layout::of(&model, None, &Control::default()).unwrap(), Derivation::Allowed, &|_| None);
     let errors = rules.diagnostics.iter().chain(&assessment.errors);
     let mut lines: String =
         errors.map(|found| format!("{} `{}`: {}\n", found.code, &text[found.span.range()], found.message)).collect();
     for answer in &assessment.answers {
         lines += &format!("`{}` {}: {}\n", &text[answer.span.range()], answer.title, answer.summary());
+        lines.extend(answer.notes.iter().filter(|note| *note != DERIVED).map(|note| format!("  note: {note}\n")));
         lines.extend(
             answer
                 .failures
@@ -85,11 +90,11 @@ fn a_shape_that_cannot_be_read_never_passes() {
         expect![[r#"
             `:Odd` The model has a room of the type Odd: 2 rooms
             `r:needs` Every Odd is supplied with Water: 1 of 2 failed
-              Ball: unknown: it uses IfcSphere #800, which cannot be read
+              Ball: unknown: it has a shape that cannot be read, because on line 10 IFCBALL #800 is of a class that IFC4 does not have
             `r:isNextTo` Every Odd is next to a room: 1 of 2 failed
-              Ball: unknown: it uses IfcSphere #800, which cannot be read
+              Ball: unknown: it has a shape that cannot be read, because on line 10 IFCBALL #800 is of a class that IFC4 does not have
             `r:hasProperty` Every Odd: volume is at most 48 m³: 1 of 2 failed
-              Ball: unknown: it has no quantity for its volume, and no shape that gives it exactly
+              Ball: unknown: its volume cannot be had: it has a shape that cannot be read, because on line 10 IFCBALL #800 is of a class that IFC4 does not have
             `r:needs` Layout score: 2.00 steps from provider to consumer, as the mean of 1 route
         "#]],
     );
@@ -103,18 +108,18 @@ fn a_failure_is_unknown_where_a_room_without_a_shape_could_remove_it() {
     check_with_ball(
         &format!("{rules} :Round r:provides :Water ."),
         expect![[r#"
-        `r:isEntrance` Every room can be reached from an entrance: 2 of 3 failed
-          Ball: unknown: it uses IfcSphere #800, which cannot be read
-          Shed: unknown: the shape of Ball cannot be read; as far as is known, no door, opening or stair leads to it from an entrance
-        `r:isNextTo` Every Far is next to a Round: 1 of 1 failed
-          Shed: unknown: the shape of Ball cannot be read; as far as is known, it is next to no room
-        `r:isNextTo` Every Far is next to a w: 1 of 1 failed
-          Shed: it is next to no room
-        `r:needs` Every Far is supplied with Water: 1 of 1 failed
-          Shed: unknown: the shape of Ball cannot be read; as far as is known, no route leads to it from a room that provides Water
-        `r:accessibleFor` Every Far can be reached by Staff: 1 of 1 failed
-          Shed: unknown: the shape of Ball cannot be read; as far as is known, no door, opening or stair leads to it from an entrance
-    "#]],
+            `r:isEntrance` Every room can be reached from an entrance: 2 of 3 failed
+              Ball: unknown: it has a shape that cannot be read, because on line 10 IFCBALL #800 is of a class that IFC4 does not have
+              Shed: unknown: the shape of Ball cannot be read; as far as is known, no door, opening or stair leads to it from an entrance
+            `r:isNextTo` Every Far is next to a Round: 1 of 1 failed
+              Shed: unknown: the shape of Ball cannot be read; as far as is known, it is next to no room
+            `r:isNextTo` Every Far is next to a w: 1 of 1 failed
+              Shed: it is next to no room
+            `r:needs` Every Far is supplied with Water: 1 of 1 failed
+              Shed: unknown: the shape of Ball cannot be read; as far as is known, no route leads to it from a room that provides Water
+            `r:accessibleFor` Every Far can be reached by Staff: 1 of 1 failed
+              Shed: unknown: the shape of Ball cannot be read; as far as is known, no door, opening or stair leads to it from an entrance
+        "#]],
     );
     let closed = ":w r:provides :Water . :Round r:barsPassingOf :Water ; r:accessibleFor r:Nobody .";
     check_with_ball(
@@ -130,6 +135,43 @@ fn a_failure_is_unknown_where_a_room_without_a_shape_could_remove_it() {
           Shed: no route leads to it from a room that provides Water
         `r:accessibleFor` Every Far can be reached by Staff: 1 of 1 failed
           Shed: no door, opening or stair leads to it from an entrance
+    "#]],
+    );
+}
+
+#[test]
+fn a_door_that_cannot_be_read_makes_a_failure_unknown_and_a_zone_is_no_room() {
+    let mut site = Site::default().with_row(0.0);
+    site.product("IFCDOOR", "Lost", "#@0=IFCBALL(#5,1.);").block(
+        "IFCSPACE $,$,.GFA.",
+        "Gross",
+        [0.0, 0.0, 0.0, 50.0, 4.0, 3.0],
+    );
+    check_on(
+        &site,
+        ":w r:isEntrance true . :Rest a r:Function ; r:matchesName 'K|U.|Shed' ; r:accessibleFor r:Nobody .",
+        expect![[r#"
+        `r:isEntrance` Every room can be reached from an entrance: 1 of 2 failed
+          note: #890 IfcDoor "Lost" cannot be placed; #890 has a shape that cannot be read, because on line 10 IFCBALL #800 is of a class that IFC4 does not have
+          E: unknown: #890 IfcDoor "Lost" cannot be placed; as far as is known, no door, opening or stair leads to it from an entrance
+    "#]],
+    );
+}
+
+#[test]
+fn a_height_is_the_clear_one_whatever_the_quantity_says() {
+    let mut site = Site::default().with_row(0.0);
+    let attic = site.upright(&[[0.0, 7.0], [8.0, 7.0], [4.0, 11.0]], 0.0, 4.0);
+    site.shaped("Attic", &attic).shaped("Drawn", "").quantity("Attic", "Height", 4.0).quantity("Drawn", "Height", 2.6);
+    site.quantity("W", "FinishCeilingHeight", 2.2).quantity("E", "FinishCeilingHeight", 3.4);
+    check_on(
+        &site,
+        "r:AnyRoom r:hasProperty [ r:size r:Height ; r:minimum 2.5 ] .",
+        expect![[r#"
+        `r:hasProperty` Every room: height is at least 2.5 m: 2 of 9 failed
+          note: quantity and shape disagree in 1 room, such as Attic: its quantity Height says 4 m, and its shape 1 m
+          Attic: its height is 1 m; expected at least 2.5 m (its quantity Height says 4 m, and its shape 1 m)
+          W: its height is 2.2 m; expected at least 2.5 m
     "#]],
     );
 }

@@ -3,11 +3,14 @@
 mod of_rooms;
 mod of_routes;
 
+use std::sync::Arc;
+
 use super::facts::{Applicable, Facts};
 use super::{PlacedTerm, Rules, Statement};
-use crate::ifc::{InstanceId, Model, Unreadable};
+use crate::building::boundaries;
+use crate::building::{Layout, Passage, RoomId};
+use crate::ifc::{Derivation, InstanceId, Model, Unreadable};
 use crate::text::{Diagnostic, Span, words};
-use crate::topology::rooms::{Layout, Passage, RoomId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Question {
@@ -49,6 +52,9 @@ pub(crate) struct Answer {
     /// What there is to say besides the counts. A rule about the model as a whole fails through `is_unmet` and this.
     pub remark: Option<String>,
     pub is_unmet: bool,
+    pub notes: Vec<String>,
+    /// Why it could not be checked at all.
+    pub gap: Option<Unreadable>,
 }
 
 pub(crate) struct Violation {
@@ -61,8 +67,9 @@ pub(crate) struct Violation {
 }
 
 pub(crate) struct Assessment {
-    /// With the passages that the rules declare.
-    pub layout: Layout,
+    pub layout: Arc<Layout>,
+    /// Those of the layout, and the passages that the rules declare.
+    pub access: Vec<([RoomId; 2], Passage)>,
     pub answers: Vec<Answer>,
     /// Names in the rules that the model or the IDS lacks.
     pub errors: Vec<Diagnostic>,
@@ -81,26 +88,32 @@ impl Answer {
     }
 
     pub fn holds(&self) -> bool {
-        self.failures.is_empty() && !self.is_unmet
+        self.failures.is_empty() && !self.is_unmet && self.gap.is_none()
     }
 }
 
-pub(crate) fn assess(rules: &Rules, model: &Model, mut layout: Layout, applicable: Applicable<'_>) -> Assessment {
+pub(crate) fn assess(
+    rules: &Rules,
+    model: &Model,
+    layout: Arc<Layout>,
+    derivation: Derivation,
+    applicable: Applicable<'_>,
+) -> Assessment {
     let facts = Facts::new(rules, model, &layout, applicable);
-    let mut asker = Asker { facts: &facts, routes: Vec::new() };
+    let mut asker = Asker { facts: &facts, derivation, routes: Vec::new() };
     let mut answers: Vec<Answer> = rules.statements.iter().filter_map(|statement| asker.answer(statement)).collect();
     answers.extend(asker.layout_score());
-    let declared: Vec<_> =
-        facts.declared("hasAccessTo").map(|[a, b]| ([a.min(b), a.max(b)], Passage::Declared)).collect();
+    let declared = facts.declared("hasAccessTo").map(|[a, b]| ([a.min(b), a.max(b)], Passage::Declared));
+    let mut access: Vec<_> = layout.access.iter().copied().chain(declared).collect();
     let (errors, gap) = (facts.errors, facts.gap.get().copied());
-    layout.access.extend(declared);
-    layout.access.sort();
-    layout.access.dedup_by_key(|(pair, _)| *pair);
-    Assessment { layout, answers, errors, gap }
+    access.sort();
+    access.dedup_by_key(|(pair, _)| *pair);
+    Assessment { layout, access, answers, errors, gap }
 }
 
 struct Asker<'a> {
     facts: &'a Facts<'a>,
+    derivation: Derivation,
     /// The steps of each route from a provider to a consumer so far.
     routes: Vec<usize>,
 }
@@ -155,7 +168,7 @@ impl<'a> Asker<'a> {
     }
 
     fn labels(&self, rooms: &[RoomId]) -> String {
-        words::list(rooms.iter().map(|&room| self.facts.layout.rooms[room].label()), "and", ROOMS_NAMED)
+        words::list(rooms.iter().map(|&room| self.facts.layout.rooms()[room].label()), "and", ROOMS_NAMED)
     }
 
     /// Makes a cause unknown if the room is among the `unplaced`, or if one of those that `could_help` might remove it.
@@ -166,8 +179,9 @@ impl<'a> Asker<'a> {
         unplaced: &[RoomId],
         could_help: impl Fn(RoomId) -> bool,
     ) -> Grounds {
-        if let (Ok(_), Err(fault)) = (unplaced.binary_search(&room), &self.facts.layout.rooms[room].body) {
-            return (format!("{UNKNOWN}it {fault}"), Vec::new());
+        let own = &self.facts.layout.rooms()[room];
+        if let (Ok(_), &Err(fault)) = (unplaced.binary_search(&room), &own.body) {
+            return (format!("{UNKNOWN}it {}", self.facts.model.shape_cause(own.instance, fault)), Vec::new());
         }
         let doubtful: Vec<_> = unplaced.iter().copied().filter(|&other| could_help(other)).collect();
         if doubtful.is_empty() {
@@ -182,6 +196,34 @@ impl<'a> Asker<'a> {
         (message, doubtful.into_iter().take(ROOMS_NAMED).chain(related).collect())
     }
 
+    /// An answer that follows access says where that came from, and is unknown where there may be more of it.
+    fn resting_on(&self, relation: &str, mut answer: Answer) -> Answer {
+        let Facts { model, layout, .. } = self.facts;
+        if relation != "hasAccessTo" {
+            return answer;
+        }
+        if boundaries::are_lacking(model) && self.derivation == Derivation::Forbidden {
+            let (gap, failures) = (model.without_boundaries(), Vec::new());
+            let remark = Some(format!("cannot be checked, because {}", model.because(gap)));
+            return Answer { gap: Some(gap), remark, failures, ..answer };
+        }
+        answer.notes.extend(boundaries::are_lacking(model).then(|| boundaries::DERIVED.to_owned()));
+        let Some(&(first, cause)) = layout.doubts.first() else { return answer };
+        let lost = layout.doubts.iter().map(|&(element, _)| element);
+        let named = words::list(lost.clone().map(|element| boundaries::label(model, element)), "and", 2);
+        answer.notes.push(format!(
+            "{named} cannot be placed; #{} {}",
+            model.id(first),
+            model.shape_cause(first, cause)
+        ));
+        for failure in answer.failures.iter_mut().filter(|failure| !failure.message.starts_with(UNKNOWN)) {
+            failure.message = format!("{UNKNOWN}{named} cannot be placed; as far as is known, {}", failure.message);
+            failure.code = answer.question.code_for(&failure.message);
+            failure.related.extend(lost.clone().take(ROOMS_NAMED));
+        }
+        answer
+    }
+
     fn each(
         &self,
         question: Question,
@@ -190,7 +232,7 @@ impl<'a> Asker<'a> {
         rooms: &[RoomId],
         judge: impl Fn(RoomId) -> Option<Grounds>,
     ) -> Answer {
-        let instance = |room: RoomId| self.facts.layout.rooms[room].instance;
+        let instance = |room: RoomId| self.facts.layout.rooms()[room].instance;
         let failure = |&room: &RoomId| {
             let (message, related) = judge(room)?;
             let code = question.code_for(&message);
@@ -210,6 +252,8 @@ impl<'a> Asker<'a> {
             failures,
             remark: None,
             is_unmet: false,
+            notes: Vec::new(),
+            gap: None,
         }
     }
 }

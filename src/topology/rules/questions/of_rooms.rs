@@ -1,11 +1,11 @@
 //! The questions about the rooms themselves: completeness, sizes, grouping and counts.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::{Answer, Asker, Question, UNKNOWN, Violation};
+use crate::building::RoomId;
 use crate::ifc::InstanceId;
 use crate::text::words;
-use crate::topology::rooms::RoomId;
 use crate::topology::rules::measures::Condition;
 use crate::topology::rules::{PlacedTerm, Statement};
 
@@ -25,17 +25,35 @@ impl<'a> Asker<'a> {
         let condition = Condition::read(self.facts.rules, &statement.object);
         let (topic, demand) = (condition.topic(), condition.demand());
         let title = format!("{}: {topic} is {demand}", self.subject(statement));
-        self.each(Question::Sizes, title, statement, &self.facts.rooms(&statement.subject), |room| {
+        let (model, rooms) = (self.facts.model, self.facts.rooms(&statement.subject));
+        let space = |room: RoomId| self.facts.layout.rooms()[room].instance;
+        let answer = self.each(Question::Sizes, title, statement, &rooms, |room| {
             let message = match condition.value(self.facts, room) {
                 Some(value) if condition.accepts(&value) => return None,
-                Some(value) => format!("its {topic} is {}; expected {demand}", condition.word(&value)),
-                None if condition.is_about_a_size() => {
-                    format!("{UNKNOWN}it has no quantity for its {topic}, and no shape that gives it exactly")
+                Some(value) => {
+                    let disagreement = condition.disagreement(model, space(room)).map(|said| format!(" ({said})"));
+                    format!(
+                        "its {topic} is {}; expected {demand}{}",
+                        condition.word(&value),
+                        disagreement.unwrap_or_default()
+                    )
                 }
-                None => format!("it has no {topic}; expected {demand}"),
+                None => match condition.is_about_a_size().then(|| condition.measured(model, space(room))) {
+                    Some(Err(cause)) => {
+                        format!("{UNKNOWN}its {topic} cannot be had: it {}", model.shape_cause(space(room), cause))
+                    }
+                    _ => format!("it has no {topic}; expected {demand}"),
+                },
             };
             Some((message, Vec::new()))
-        })
+        });
+        let mut disagreeing =
+            rooms.iter().filter_map(|&room| Some((room, condition.disagreement(model, space(room))?)));
+        let note = disagreeing.next().map(|(room, said)| {
+            let count = words::count(1 + disagreeing.count(), "room");
+            format!("quantity and shape disagree in {count}, such as {}: {said}", self.labels(&[room]))
+        });
+        Answer { notes: Vec::from_iter(note), ..answer }
     }
 
     pub(super) fn grouping(&self, statement: &'a Statement, relation: &str) -> Answer {
@@ -49,7 +67,7 @@ impl<'a> Asker<'a> {
         let (other, unplaced) = (self.name(&statement.object), self.facts.unplaced(relation));
         let is_wanted = |room: RoomId| wanted.binary_search(&room).is_ok();
         let title = format!("{} {verb} {}", self.subject(statement), words::indefinite(other));
-        self.each(Question::Grouping, title, statement, &self.facts.rooms(&statement.subject), |room| {
+        let answer = self.each(Question::Grouping, title, statement, &self.facts.rooms(&statement.subject), |room| {
             let message = match &neighbours[room][..] {
                 found if found.iter().copied().any(is_wanted) => return None,
                 _ if wanted.is_empty() => return Some((format!("the model has no {other}"), Vec::new())),
@@ -57,7 +75,8 @@ impl<'a> Asker<'a> {
                 found => format!("it {verb} {}, but no {other}", self.labels(found)),
             };
             Some(self.unless_unknown(room, (message, neighbours[room].clone()), &unplaced, is_wanted))
-        })
+        });
+        self.resting_on(relation, answer)
     }
 
     pub(super) fn counts(&self, statement: &'a Statement) -> Answer {
@@ -78,7 +97,13 @@ impl<'a> Asker<'a> {
         // What is wrong with the count among some rooms.
         let shortfall = |rooms: &[RoomId]| {
             let found = rooms.iter().filter(|room| members.binary_search(room).is_ok()).count();
-            let area = || rooms.iter().map(|&room| Condition::area().value(facts, room)?.number()).sum::<Option<f64>>();
+            let area = || {
+                facts
+                    .without_zones(rooms.iter().copied())
+                    .into_iter()
+                    .map(|room| Condition::area().value(facts, room)?.number())
+                    .sum::<Option<f64>>()
+            };
             let (shares, basis) = match per_area.map(|each| (each, area())) {
                 None => (1.0, String::new()),
                 Some((_, None)) => return Some(format!("{UNKNOWN}the area of some room cannot be had")),
@@ -89,18 +114,14 @@ impl<'a> Asker<'a> {
         };
         let answer = self.each(Question::Counts, title, statement, &members, |_| None);
         let mut storeys = BTreeMap::<InstanceId, Vec<RoomId>>::new();
-        facts
-            .layout
-            .rooms
-            .iter()
-            .enumerate()
-            .filter_map(|(id, room)| Some((room.storey?, id)))
+        (facts.every_room().into_iter().chain(members.iter().copied()).collect::<BTreeSet<_>>().into_iter())
+            .filter_map(|id| Some((facts.layout.rooms()[id].storey?, id)))
             .for_each(|(storey, id)| storeys.entry(storey).or_default().push(id));
         if !per_storey || storeys.is_empty() {
             let cause = if per_storey {
                 Some(format!("{UNKNOWN}no room is in a storey"))
             } else {
-                shortfall(&Vec::from_iter(0..facts.layout.rooms.len()))
+                shortfall(&Vec::from_iter(0..facts.layout.rooms().len()))
             };
             return Answer {
                 is_unmet: cause.is_some(),

@@ -1,8 +1,8 @@
 //! The questions that search for routes: reachability, supply and the layout score.
 
 use super::{Answer, Asker, Question};
+use crate::building::RoomId;
 use crate::text::words;
-use crate::topology::rooms::RoomId;
 use crate::topology::rules::routes::Routes;
 use crate::topology::rules::{PlacedTerm, Statement};
 
@@ -12,7 +12,7 @@ impl<'a> Asker<'a> {
         let facts = self.facts;
         let mut entrances = facts.marked("isEntrance", |value| value.text() == "true");
         if facts.rules.with("isEntrance").all(|one| one.object.text() != "true") {
-            facts.layout.exits.iter().for_each(|&room| entrances[room] = true);
+            facts.layout.entrances.iter().for_each(|&(_, room)| entrances[room] = true);
         }
         let (restricted, closed) =
             (facts.marked("accessibleFor", |_| true), facts.marked("accessibleFor", |to| to.term() == Some("Nobody")));
@@ -22,26 +22,31 @@ impl<'a> Asker<'a> {
         let unplaced = facts.unplaced("hasAccessTo");
         let who = group.map_or("anyone", |group| self.name(group));
         let (title, rooms) = match group {
-            Some(_) => {
-                (format!("{} can be reached by {who}", self.subject(statement)), facts.rooms(&statement.subject))
-            }
+            Some(_) => (
+                format!("{} can be reached by {who}", self.subject(statement)),
+                facts.without_zones(facts.rooms(&statement.subject)),
+            ),
             None => (
                 "Every room can be reached from an entrance".into(),
-                (0..closed.len()).filter(|&room| !closed[room]).collect(),
+                facts.every_room().into_iter().filter(|&room| !closed[room]).collect(),
             ),
         };
-        self.each(Question::Reachability, title, statement, &rooms, |room| {
+        let answer = self.each(Question::Reachability, title, statement, &rooms, |room| {
             let message = match routes.blockers(room) {
                 _ if routes.steps[room].is_some() => return None,
                 _ if !entrances.contains(&true) => {
-                    return Some(("no room is an entrance; name one with room:isEntrance".into(), Vec::new()));
+                    return Some((
+                        "no outer door is at ground level; name an entrance with room:isEntrance".into(),
+                        Vec::new(),
+                    ));
                 }
                 [] => "no door, opening or stair leads to it from an entrance".into(),
                 [blocker] => format!("every route passes {}, which does not admit {who}", self.labels(&[*blocker])),
                 blockers => format!("every route passes one of {}, which do not admit {who}", self.labels(blockers)),
             };
             Some(self.unless_unknown(room, (message, routes.blockers(room).to_vec()), &unplaced, lets_pass))
-        })
+        });
+        self.resting_on("hasAccessTo", answer)
     }
 
     pub(super) fn supply(&mut self, statement: &'a Statement) -> Answer {
@@ -54,7 +59,7 @@ impl<'a> Asker<'a> {
         let (rooms, what) = (facts.rooms(&statement.subject), self.name(resource));
         self.routes.extend(rooms.iter().filter(|&&room| !provides[room]).filter_map(|&room| routes.steps[room]));
         let title = format!("{} is supplied with {what}", self.subject(statement));
-        self.each(Question::Supply, title, statement, &rooms, |room| {
+        let answer = self.each(Question::Supply, title, statement, &rooms, |room| {
             let message = match routes.blockers(room) {
                 _ if routes.steps[room].is_some() => return None,
                 _ if !provides.contains(&true) => return Some((format!("no room provides {what}"), Vec::new())),
@@ -62,7 +67,8 @@ impl<'a> Asker<'a> {
                 blockers => format!("{what} cannot pass {}", self.labels(blockers)),
             };
             Some(self.unless_unknown(room, (message, routes.blockers(room).to_vec()), &unplaced, lets_pass))
-        })
+        });
+        self.resting_on(relation, answer)
     }
 
     /// For each room, whether a resource may pass. What names it counts most, then `Nothing`, then `Everything`.

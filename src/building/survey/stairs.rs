@@ -1,0 +1,123 @@
+//! Stairs and ramps: the line along which they are climbed, and the rooms at which one can get on or off.
+
+use std::collections::BTreeMap;
+
+use geo::{Area, BooleanOps, MultiPolygon};
+use glam::{DVec2, DVec3};
+
+use super::{RoomId, Survey};
+use crate::building::Body;
+use crate::building::geometry::{Oblong, nearest};
+use crate::ifc::{InstanceId, Model, Read, Relationship, Way};
+use crate::mesh::{Bounds, Mesh, ShapeFault, Triangle};
+
+/// How far from the middle of the first or last tread its room may start.
+const REACH: f64 = 1.0;
+/// How far a stair may end from the floor that it serves: a screed, and the last riser or two.
+pub(in crate::building) const LEVEL: f64 = 0.45;
+/// A level face that is smaller than this, in m², is no tread.
+const LEAST_TREAD: f64 = 0.06;
+
+pub(crate) struct Stair {
+    pub element: InstanceId,
+    pub outline: MultiPolygon,
+    /// From its foot to its head.
+    pub line: Vec<DVec3>,
+    /// Each room with its position in `line`, in that order.
+    pub stops: Vec<(usize, RoomId)>,
+    /// The length of a block, of which it is not known from which end it is climbed. Its `line` is then upright.
+    pub(in crate::building) run: f64,
+}
+
+/// Stairs and ramps, and the flights that are part of none.
+pub(super) fn all(model: &Model) -> Vec<InstanceId> {
+    let (classes, aggregates) = (
+        ["IfcStair", "IfcRamp", "IfcStairFlight", "IfcRampFlight"],
+        Relationship::named(model.schema(), "IfcRelAggregates"),
+    );
+    let is_in_another = |part: InstanceId| {
+        let has_it = |&whole: &InstanceId| {
+            classes.iter().any(|class| model.is_a(whole, class))
+                && model.pieces(whole).is_ok_and(|pieces| !pieces.contains(&whole))
+        };
+        model.related(part, aggregates, Way::Up).known.iter().any(has_it)
+    };
+    classes.into_iter().flat_map(|class| model.instances_of(class)).filter(|&one| !is_in_another(one)).collect()
+}
+
+impl Stair {
+    pub(super) fn place(model: &Model, survey: &Survey, element: InstanceId) -> Read<Self> {
+        // Stringers rise above the last tread.
+        let trodden = model.pieces(element)?.into_iter().filter(|&piece| !model.is_a(piece, "IfcMember"));
+        let meshes = trodden.map(|piece| model.shape(piece)).collect::<Read<Vec<_>>>()?;
+        let body = Mesh::joined(meshes.iter().map(AsRef::as_ref))
+            .map_or_else(|| model.shape(element), |mesh| Ok(mesh.into()))
+            .map(Body::new)?;
+        let (line, run) = match walking_line(&body) {
+            Some(line) => (line, 0.0),
+            None => {
+                let block = Oblong::round(body.mesh.vertices().iter().map(|point| point.truncate()));
+                let block = block.ok_or_else(|| model.shape_fault(element, ShapeFault::Empty))?;
+                (vec![block.centre.extend(body.bounds.min.z), block.centre.extend(body.bounds.max.z)], block.length)
+            }
+        };
+        let mut stair = Self { element, outline: body.footprint, line, stops: Vec::new(), run };
+        stair.stops = (0..stair.line.len()).filter_map(|at| Some((at, stair.room_at(survey, at)?))).collect();
+        Ok(stair)
+    }
+
+    /// At an end, the room whose floor is there, or else the one that the end lies in. On the way, only the former.
+    fn room_at(&self, survey: &Survey, at: usize) -> Option<RoomId> {
+        let (point, is_end) = (self.line[at], at == 0 || at + 1 == self.line.len());
+        let (reach, level) = (REACH + self.run / 2.0, if is_end { LEVEL } else { 0.1 });
+        let candidates = survey.rooms_near(Bounds::between(point, point), reach).filter_map(|(id, _)| {
+            let (room, plan) = (&survey.rooms[id], survey.rooms[id].plan_at(point.z)?);
+            let entry = nearest(plan, point.truncate())?;
+            let (gap, floor) = (entry.distance(point.truncate()), room.floor_under(entry.extend(point.z)));
+            let is_level = (floor - point.z).abs() <= level;
+            let is_within = is_end && gap < 0.3 && (floor..room.span().max.z).contains(&point.z);
+            let is_open = !survey.walls.block(point + DVec3::Z, entry.extend(point.z + 1.0), |_| false);
+            let covered = || plan.intersection(&self.outline).unsigned_area();
+            ((is_level || is_within) && gap <= reach && is_open)
+                .then(|| (id, (!is_level, gap, -covered(), room.area())))
+        });
+        candidates.min_by(|a, b| a.1.partial_cmp(&b.1).unwrap_or(std::cmp::Ordering::Equal)).map(|(id, _)| id)
+    }
+}
+
+/// The middles of the treads and landings, and the ends of slopes. None for a mere block.
+fn walking_line(body: &Body) -> Option<Vec<DVec3>> {
+    let area = |[a, b, c]: Triangle| (b - a).cross(c - a) / 2.0;
+    let mut levels = BTreeMap::<i64, (f64, DVec3)>::new();
+    for corners in body.mesh.triangles().filter(|&corners| area(corners).normalize_or_zero().z > 0.9999) {
+        let (size, level) = (area(corners).z, levels.entry((corners[0].z * 100.0).round() as i64).or_default());
+        *level = (level.0 + size, level.1 + corners.iter().sum::<DVec3>() / 3.0 * size);
+    }
+    levels.retain(|_, (size, _)| *size >= LEAST_TREAD);
+    let level_area: f64 = levels.values().map(|(size, _)| size).sum();
+    let mut points: Vec<(f64, DVec3)> = levels.values().map(|&(size, sum)| (sum.z / size, sum / size)).collect();
+    let is_slope = |&corners: &Triangle| (0.5..=0.9999).contains(&area(corners).normalize_or_zero().z);
+    // The tops of stringers and handrails slope too, but are narrow.
+    if body.mesh.triangles().filter(is_slope).map(|corners| area(corners).z).sum::<f64>() > level_area / 2.0
+        && points.len() < 6
+    {
+        for solid in body.mesh.solids() {
+            let corners: Vec<DVec3> = solid.filter(is_slope).flatten().collect();
+            let Some(Bounds { min, max }) = Bounds::of(corners.iter().copied()) else { continue };
+            // A landing comes after the slope below it, and before the one above it.
+            for (height, order) in [(min.z, min.z + 0.02), (max.z, max.z - 0.02)] {
+                let edge = Bounds::of(corners.iter().copied().filter(|corner| (corner.z - height).abs() < 0.005));
+                points.extend(edge.map(|edge| (order, edge.min.midpoint(edge.max))));
+            }
+        }
+    }
+    points.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let mut line: Vec<DVec3> = points.into_iter().map(|(_, point)| point).collect();
+    let &[first, second, ..] = &line[..] else { return None };
+    // The foot lies a step before the first tread.
+    if first.z - body.bounds.min.z > 0.05 {
+        let back: DVec2 = (first - second).truncate().clamp_length_max(0.3);
+        line.insert(0, (first.truncate() + back).extend(body.bounds.min.z.max(first.z - 0.2)));
+    }
+    Some(line)
+}

@@ -1,0 +1,112 @@
+//! The meshes of a model's products: made on demand, and once for all who need them.
+
+mod extract;
+mod placement;
+mod queue;
+#[cfg(test)]
+mod tests;
+
+use std::sync::Arc;
+
+use parking_lot::{Mutex, RwLock};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::faults::Fault;
+use super::{InstanceId, Model, Read, Relationship, Unreadable, Way};
+use crate::control::{Cancelled, Control};
+use crate::mesh::{Mesh, Mesher, ShapeFault};
+use queue::Queue;
+
+pub(super) struct Shapes {
+    made: RwLock<FxHashMap<InstanceId, Read<Arc<Mesh>>>>,
+    /// Whoever holds it is meshing.
+    queue: Mutex<Queue>,
+}
+
+impl Default for Shapes {
+    fn default() -> Self {
+        Self { made: RwLock::default(), queue: Mutex::new(Queue::new(Box::new(crate::mesh::InProcess))) }
+    }
+}
+
+/// Whether a model without space boundaries may get them from its shapes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) enum Derivation {
+    #[default]
+    Allowed,
+    Forbidden,
+}
+
+impl Unreadable {
+    /// Whether it says that a product has no shape, rather than one that cannot be read.
+    pub fn is_absent_body(self) -> bool {
+        matches!(self.0, Fault::Shape(_, ShapeFault::NoBody))
+    }
+
+    pub fn is_about_a_shape(self) -> bool {
+        matches!(self.0, Fault::Shape(..))
+    }
+
+    pub fn is_flat_body(self) -> bool {
+        matches!(self.0, Fault::Shape(_, ShapeFault::Flat))
+    }
+}
+
+impl Model {
+    pub fn with_mesher(mut self, mesher: Box<dyn Mesher>) -> Self {
+        *self.shapes.queue.get_mut() = Queue::new(mesher);
+        self
+    }
+
+    /// Meshes products and their parts together, which is far quicker than one by one.
+    pub fn prepare_shapes(&self, products: &[InstanceId], control: &Control) -> Result<(), Cancelled> {
+        let pieces = products.iter().flat_map(|&product| self.pieces(product).unwrap_or_default());
+        self.make_meshes(pieces.collect(), control)
+    }
+
+    /// A product's body, or where it has none, that of its parts. A railing is no part of a stair's body.
+    pub fn shape(&self, product: InstanceId) -> Read<Arc<Mesh>> {
+        let pieces = self.pieces(product)?;
+        if let [piece] = pieces[..] {
+            return self.own_shape(piece);
+        }
+        Control::unwatched(|control| self.make_meshes(pieces.clone(), control));
+        let meshes = pieces.into_iter().map(|piece| self.own_shape(piece)).collect::<Read<Vec<_>>>()?;
+        let joined = Mesh::joined(meshes.iter().map(Arc::as_ref));
+        joined.map(Arc::new).ok_or(Unreadable(Fault::Shape(product, ShapeFault::NoBody)))
+    }
+
+    /// The products whose bodies make up `shape`.
+    pub fn pieces(&self, product: InstanceId) -> Read<Vec<InstanceId>> {
+        let aggregates = Relationship::named(self.schema(), "IfcRelAggregates");
+        let (mut pending, mut seen, mut pieces) = (vec![product], FxHashSet::default(), Vec::new());
+        while let Some(whole) = pending.pop() {
+            if !self.bodies(whole).is_ok_and(|bodies| bodies.is_empty()) {
+                pieces.push(whole);
+            } else if self.is_a(whole, "IfcElement") {
+                let parts = self.related(whole, aggregates, Way::Down).whole()?.iter().rev();
+                pending.extend(parts.filter(|&&part| !self.is_a(part, "IfcRailing") && seen.insert(part)));
+            }
+        }
+        Ok(pieces)
+    }
+
+    /// Notes that a product's shape does not give what was asked of it.
+    pub fn shape_fault(&self, product: InstanceId, fault: ShapeFault) -> Unreadable {
+        self.unreadable(Fault::Shape(product, fault))
+    }
+
+    /// The cause for which boundaries are not known where the model has none and they may not be derived.
+    pub fn without_boundaries(&self) -> Unreadable {
+        Unreadable(Fault::NoBoundaries)
+    }
+
+    fn own_shape(&self, product: InstanceId) -> Read<Arc<Mesh>> {
+        loop {
+            if let Some(made) = self.shapes.made.read().get(&product) {
+                return made.clone();
+            }
+            Control::unwatched(|control| self.make_meshes(vec![product], control));
+        }
+    }
+}
