@@ -4,22 +4,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import groupby
 
-Value = str | int | bool
+from example_writer import Box, Value
 
 BUILDING_CLASS = "GK2"
 COLUMNS, CELL, STOREY_HEIGHT, THICKNESS = 4, 6.0, 3.0, 0.2
 CLEAR_HEIGHT = STOREY_HEIGHT - THICKNESS
 SOUTH, NORTH = 0, 1
-
-
-@dataclass(frozen=True)
-class Box:
-    x: float
-    y: float
-    z: float
-    width: float
-    depth: float
-    height: float
 
 
 @dataclass(frozen=True)

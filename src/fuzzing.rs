@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
-use crate::building::Layout;
 use crate::building::boundaries::Boundaries;
 use crate::building::fixture::Site;
+use crate::building::routes::Routes;
+use crate::building::{Layout, measures};
 use crate::control::Control;
 use crate::documents::{OpenText, View, Workspace};
 use crate::project::Language;
@@ -40,6 +41,13 @@ pub fn shapes(bytes: &[u8]) {
     let layout = Layout::of(&model, None, control).expect("nothing cancels it");
     assert!(layout.access.iter().all(|&([a, b], _)| a < b && !layout.rooms()[a].is_zone && !layout.rooms()[b].is_zone));
     Boundaries::of(&model, ifc::Derivation::Allowed, control).expect("nothing cancels it").notes(&model);
+    let routes = Routes::to(&model, &model.instances_of("IfcWindow"), control).expect("nothing cancels it");
+    for product in model.instances_of("IfcProduct") {
+        assert!(routes.from(product).ok().flatten().is_none_or(|walk| walk.length.is_finite() && walk.length >= 0.0));
+        for measure in ifc::Measure::ALL {
+            assert!(measures::of(&model, product, measure).ok().flatten().is_none_or(|size| size.value >= 0.0));
+        }
+    }
     crate::report::rooms::RoomsReport::new("a.ifc".as_ref(), &model, &layout, &layout.access);
     crate::report::rooms::draw(&model, &layout, &layout.access, &[]);
 }

@@ -1,4 +1,4 @@
-//! A model as a building: its rooms, what lies between them, and sizes, all from its shapes.
+//! A model as a building: its rooms, what lies between them, sizes and routes, all from its shapes.
 //!
 //! Each result is worked out on first use and kept with the model.
 
@@ -8,18 +8,22 @@ pub(crate) mod fixture;
 mod geometry;
 mod layout;
 pub(crate) mod measures;
+pub(crate) mod routes;
 mod survey;
 #[cfg(test)]
 mod tests;
 
 use std::sync::{Arc, OnceLock};
 
+use parking_lot::RwLock;
+use rustc_hash::FxHashMap;
+
 pub(crate) use geometry::Body;
 pub(crate) use layout::{Layout, Passage};
 pub(crate) use survey::{Aperture, ApertureKind, Room, RoomId, Stair, Survey};
 
 use crate::control::Cancelled;
-use crate::ifc::Model;
+use crate::ifc::{InstanceId, Measure, Model, Read};
 
 #[derive(Default)]
 struct Kept {
@@ -27,6 +31,8 @@ struct Kept {
     layout: OnceLock<Arc<Layout>>,
     written: OnceLock<boundaries::Written>,
     derived: OnceLock<Arc<boundaries::Derived>>,
+    network: OnceLock<routes::Network>,
+    sizes: RwLock<FxHashMap<(InstanceId, Measure), Read<measures::Size>>>,
 }
 
 impl Kept {

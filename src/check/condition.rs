@@ -4,7 +4,7 @@ use std::ops::BitOr;
 
 use super::explanation::Explanation;
 use super::{facets, logic};
-use crate::ids::{Cardinality, Facet};
+use crate::ids::{Cardinality, Facet, Specification};
 use crate::ifc::{Data, InstanceId, Keyword, Model, Partial, Read, Unreadable};
 
 /// What each kind of facet can say about an object. Only the two methods that word something may allocate.
@@ -93,7 +93,16 @@ pub(super) struct Condition<'a> {
 
 impl<'a> Condition<'a> {
     pub fn new(model: &'a Model, facet: &'a Facet) -> Self {
-        Self { model, facet, test: facets::compile(model, facet) }
+        Self::within(model, facet, None)
+    }
+
+    /// `required_by` is the specification of which the facet is a requirement, or an alternative in one.
+    pub fn within(model: &'a Model, facet: &'a Facet, required_by: Option<&'a Specification>) -> Self {
+        Self { model, facet, test: facets::compile(model, facet, required_by) }
+    }
+
+    pub fn requirements(model: &'a Model, specification: &'a Specification) -> Vec<Self> {
+        specification.requirements.iter().map(|facet| Self::within(model, facet, Some(specification))).collect()
     }
 
     pub fn all(model: &'a Model, facets: &'a [Facet]) -> Vec<Self> {

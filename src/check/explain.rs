@@ -40,7 +40,7 @@ impl<'a> Explainer<'a> {
             model,
             specification,
             applicability: OnceLock::new(),
-            requirements: Condition::all(model, &specification.requirements),
+            requirements: Condition::requirements(model, specification),
         }
     }
 

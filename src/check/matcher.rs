@@ -77,6 +77,17 @@ impl<'a> Matcher<'a> {
         self.rules.iter().flat_map(|rule| &rule.limits).any(Bound::is_on_value)
     }
 
+    /// Whether every number below one that matches does too.
+    pub fn is_only_a_maximum(&self) -> bool {
+        let is_maximum = |bound: &Bound| {
+            matches!(bound.limit, Limit::MaxInclusive | Limit::MaxExclusive)
+                || bound.limit == Limit::MinInclusive && bound.number <= Some(0.0)
+        };
+        self.rules
+            .iter()
+            .all(|rule| rule.values.is_none() && rule.patterns.is_none() && rule.limits.iter().all(is_maximum))
+    }
+
     /// Whether it bounds a value on a side on which a range is open.
     pub fn needs_bound(&self, is_open_below: bool, is_open_above: bool) -> bool {
         let needs = |bound: &Bound| match bound.limit {

@@ -50,13 +50,19 @@ pub(crate) fn run(
 
 fn run_one(model: &Model, specification: &Specification, control: &Control) -> Outcome {
     let filters = Condition::all(model, &specification.applicability);
-    let selected = control.sift(&candidates(model, &filters), |object| match is_selected(&filters, object) {
+    let candidates = candidates(model, &filters);
+    // After a cancellation nothing more is sifted, and the outcome is dropped.
+    let _ = shapes::prepare_filters(model, &filters, &candidates, control);
+    let selected = control.sift(&candidates, |object| match is_selected(&filters, object) {
         Ok(false) => None,
         selected => Some((object, selected.is_ok())),
     });
     let is_prohibited = specification.cardinality == Cardinality::Prohibited;
-    let requirements = if is_prohibited || selected.is_empty() { &[][..] } else { &specification.requirements };
-    let conditions = Condition::all(model, requirements);
+    let applicable: Vec<_> = selected.iter().map(|&(instance, _)| instance).collect();
+    let is_asked = !is_prohibited
+        && !selected.is_empty()
+        && shapes::prepare_facets(model, &specification.requirements, &applicable, control).is_ok();
+    let conditions = if is_asked { Condition::requirements(model, specification) } else { Vec::new() };
     let failures = control.sift(&selected, |(instance, is_sure)| {
         let mut unmet = Unmet { instance, requirements: SmallVec::new(), is_unchecked: !is_sure };
         for (index, condition) in conditions.iter().enumerate().filter(|_| is_sure) {
@@ -66,7 +72,6 @@ fn run_one(model: &Model, specification: &Specification, control: &Control) -> O
         }
         (is_prohibited || unmet.is_unchecked || !unmet.requirements.is_empty()).then_some(unmet)
     });
-    let applicable: Vec<_> = selected.iter().map(|&(instance, _)| instance).collect();
     let lacks_objects = specification.cardinality == Cardinality::Required && applicable.is_empty();
     let status = if specification.invalid
         || shapes::is_groundless(model, specification)

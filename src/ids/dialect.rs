@@ -95,7 +95,7 @@ impl Marks {
             match element.name() {
                 "name" if element.parent().is_some_and(|parent| parent.name() == "property") => marks.draft += 1,
                 "multiObjectProcessing" => marks.draft += 1,
-                "baseName" | "multiElementProcessing" => marks.later += 1,
+                "baseName" | "multiElementProcessing" | "total" | "measure" | "route" | "anyOf" => marks.later += 1,
                 _ => marks.count_attributes(element),
             }
         }
@@ -108,7 +108,9 @@ impl Marks {
             match attribute.name() {
                 "minOccurs" | "maxOccurs" if element.name() == "applicability" => self.later += 1,
                 "minOccurs" | "maxOccurs" | "measure" | "datatype" => self.draft += 1,
-                "dataType" | "cardinality" | "direction" | "minCount" | "maxCount" => self.later += 1,
+                "dataType" | "cardinality" | "direction" | "minCount" | "maxCount" | "unique" | "subtypes" => {
+                    self.later += 1
+                }
                 "relation" => {
                     let is_half = matches!(&*value(), "IFCRELVOIDSELEMENT" | "IFCRELFILLSELEMENT");
                     self.draft_relations += usize::from(is_half || value().starts_with("IfcRel"));

@@ -16,11 +16,15 @@ const PARTS: &[&str] = &[
     "property",
     "material",
     "restriction",
+    "total",
+    "measure",
+    "route",
+    "anyOf",
 ];
 
 /// What facets are made of, but for `name`, which is as often a label.
 const PARAMETERS: &[&str] =
-    &["value", "simpleValue", "predefinedType", "propertySet", "baseName", "system", "dataType"];
+    &["value", "simpleValue", "predefinedType", "propertySet", "baseName", "system", "dataType", "unique", "subtypes"];
 
 /// Names and values that say whether something must be there, or whether a rule holds at all.
 const OCCURRENCE: &[&str] = &[

@@ -1,8 +1,8 @@
-//! The six facets, with what extended IDS adds to them.
+//! The six standard facets, with what extended IDS adds to them and beside them.
 
 use super::{Cardinality, Constraint, Literal};
-use crate::ifc::Derivation;
-use crate::text::Span;
+use crate::ifc::{Derivation, Measure};
+use crate::text::{Span, Spanned};
 
 /// One condition on an object.
 #[derive(Clone, Debug)]
@@ -22,12 +22,21 @@ impl Facet {
         !matches!(self.kind, FacetKind::Unreadable)
     }
 
+    pub fn is_unique(&self) -> bool {
+        matches!(
+            self.kind,
+            FacetKind::Attribute(Attribute { is_unique: true, .. })
+                | FacetKind::Property(Property { is_unique: true, .. })
+        )
+    }
+
     /// The facets directly inside it.
     pub fn nested(&self) -> std::iter::Chain<std::slice::Iter<'_, Self>, std::slice::Iter<'_, Self>> {
         let (first, second): (&[Self], &[Self]) = match &self.kind {
             FacetKind::Attribute(Attribute { nested, .. }) | FacetKind::Material(Material { nested, .. }) => {
                 (nested, &[])
             }
+            FacetKind::Route(RouteFacet { nested, .. }) | FacetKind::AnyOf(nested) => (nested, &[]),
             FacetKind::PartOf(part_of) => (&part_of.nested, &part_of.for_every),
             _ => (&[], &[]),
         };
@@ -54,9 +63,14 @@ impl Facet {
                 let entity = part_of.entity.as_ref();
                 [entity.map(|entity| &entity.name), entity.and_then(|entity| entity.predefined_type.as_ref()), None]
             }
-            FacetKind::Unreadable => [None; 3],
+            FacetKind::Measure(MeasureFacet { value, .. }) | FacetKind::Route(RouteFacet { value, .. }) => {
+                [value.as_ref(), None, None]
+            }
+            FacetKind::AnyOf(_) | FacetKind::Unreadable => [None; 3],
         };
-        own.into_iter().flatten().chain(totals.iter().flat_map(|total| [&total.set, &total.name, &total.value]))
+        own.into_iter()
+            .flatten()
+            .chain(totals.iter().flat_map(|total| total.property().into_iter().flatten().chain([&total.value])))
     }
 }
 
@@ -68,6 +82,9 @@ pub(crate) enum FacetKind {
     Classification(Classification),
     Material(Material),
     PartOf(PartOf),
+    Measure(MeasureFacet),
+    Route(RouteFacet),
+    AnyOf(Vec<Facet>),
     /// An element that is unknown or lacks a part that it needs. No object meets it.
     Unreadable,
 }
@@ -77,6 +94,7 @@ pub(crate) struct Entity {
     /// Class names as written: the engine ignores their case, and the audit reports it.
     pub name: Constraint,
     pub predefined_type: Option<Constraint>,
+    pub with_subtypes: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -85,6 +103,7 @@ pub(crate) struct Attribute {
     pub value: Option<Constraint>,
     pub rank: Option<Rank>,
     pub compare: Option<Compare>,
+    pub is_unique: bool,
     /// What one instance that the attribute refers to must meet.
     pub nested: Vec<Facet>,
 }
@@ -98,6 +117,7 @@ pub(crate) struct Property {
     pub value: Option<Constraint>,
     pub rank: Option<Rank>,
     pub compare: Option<Compare>,
+    pub is_unique: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -111,6 +131,22 @@ pub(crate) struct Material {
     pub value: Option<Constraint>,
     /// What the part of the material that matches `value` must meet.
     pub nested: Vec<Facet>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct MeasureFacet {
+    pub name: Spanned<Measure>,
+    pub value: Option<Constraint>,
+    pub rank: Option<Rank>,
+    pub compare: Option<Compare>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct RouteFacet {
+    /// What the object at its end must meet.
+    pub nested: Vec<Facet>,
+    /// Its length.
+    pub value: Option<Constraint>,
 }
 
 #[derive(Clone, Debug)]
@@ -178,13 +214,42 @@ pub(crate) enum Quantifier {
     OnePerProperty,
 }
 
-/// A function of one property over the related objects.
+/// A function of one property or measure over the related objects.
 #[derive(Clone, Debug)]
 pub(crate) struct Total {
     pub function: TotalFunction,
-    pub set: Constraint,
-    pub name: Constraint,
+    pub of: Totalled,
+    /// The measure of the object itself by which the result is divided.
+    pub per: Option<Spanned<Measure>>,
     pub value: Constraint,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Totalled {
+    Property { set: Constraint, name: Constraint },
+    Measure(Spanned<Measure>),
+}
+
+impl Total {
+    /// The set and the name.
+    pub fn property(&self) -> Option<[&Constraint; 2]> {
+        if let Totalled::Property { set, name } = &self.of { Some([set, name]) } else { None }
+    }
+
+    pub fn measure(&self) -> Option<&Spanned<Measure>> {
+        if let Totalled::Measure(measure) = &self.of { Some(measure) } else { None }
+    }
+}
+
+impl TotalFunction {
+    pub fn noun(self) -> &'static str {
+        match self {
+            Self::Sum => "sum",
+            Self::Min => "minimum",
+            Self::Max => "maximum",
+            Self::Average => "average",
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -1,7 +1,9 @@
 //! Edits of constraints that fixes, code actions and the upgrade share.
 
+use std::collections::BTreeSet;
+
 use super::Literal;
-use super::scope::Site;
+use super::scope::{Names, Site};
 use crate::ifc::{ClassId, Schema};
 use crate::text::Edit;
 use crate::xml::{self, Document, Element, XSD_NAMESPACE};
@@ -77,4 +79,23 @@ impl<'a> Expansion<'a> {
         let names: Vec<_> = itself.into_iter().chain(&self.subtypes).map(String::as_str).collect();
         enumerate(document, self.name, &names)
     }
+}
+
+/// The edits that put a list of classes in place of `subtypes="true"` on an `entity`.
+pub(crate) fn without_subtypes(entity: Element, site: &Site) -> Option<Vec<Edit>> {
+    let written = &site.entity()?.name;
+    let admitted = Names::new(written);
+    let concrete = site.named.iter(site.listed).filter(|&(schema, class)| !schema.is_abstract(class));
+    // An IFC4 name that stands for a typed occurrence in IFC2X3 selects less than that occurrence's class.
+    let is_named = |&(schema, class): &(&Schema, ClassId)| {
+        schema.ancestors(class).any(|above| admitted.admits(&schema.name(above).to_ascii_uppercase()))
+    };
+    let aliases = written.values().filter(|name| site.listed.iter().any(|schema| schema.alias(&name.value).is_some()));
+    let names =
+        concrete.filter(is_named).map(|(schema, class)| schema.name(class)).chain(aliases.map(|name| &*name.value));
+    let names: BTreeSet<String> = names.map(str::to_ascii_uppercase).collect();
+    let (name, names) = (entity.child("name")?, Vec::from_iter(names.iter().map(String::as_str)));
+    let old = name.children().next().filter(|old| old.is_closed() && !names.is_empty())?;
+    let listed = Edit::replace(old.span(), old.lay_out(restriction(name, "string", "enumeration", &names)));
+    Some(vec![entity.remove_attribute("subtypes")?, listed])
 }

@@ -61,7 +61,7 @@ fn other_faults_make_it_invalid_or_the_file_unusable() {
         expect![[r#"
             Error xsd-unknown-element `requirments`: <requirments> is not allowed in <specification>; did you mean <requirements>? [fix]
             => invalid
-            Error xsd-unknown-element `colour`: <colour> is not allowed in <requirements>; expected <entity>, <partOf>, <classification>, <attribute>, <property> or <material>
+            Error xsd-unknown-element `colour`: <colour> is not allowed in <requirements>; expected <entity>, <partOf>, <classification>, <attribute>, <property>, <material>, <measure>, <route> or <anyOf>
             => invalid
             Error xsd-value `maybe`: cardinality cannot be "maybe"; expected "required", "optional" or "prohibited"
             => invalid
@@ -174,7 +174,7 @@ fn what_only_the_projects_xsd_knows_cannot_pass() {
     ];
     expect![[r#"
         => valid
-        Error unsupported-extension `colour`: the project's XSD allows this, but it cannot be checked: <colour> is not allowed in <requirements>; expected <entity>, <partOf>, <classification>, <attribute>, <property> or <material>
+        Error unsupported-extension `colour`: the project's XSD allows this, but it cannot be checked: <colour> is not allowed in <requirements>; expected <entity>, <partOf>, <classification>, <attribute>, <property>, <material>, <measure>, <route> or <anyOf>
         => invalid
         Error xsd-unknown-element `material`: <material> is not allowed in <requirements>; expected <entity>, <partOf>, <classification>, <attribute>, <property> or <colour>
         => invalid

@@ -26,7 +26,7 @@ pub(crate) use objects::set_index::{SetName, SetRef};
 pub(crate) use reading::{Partial, Read, Unreadable};
 pub(crate) use renames::NameKind;
 pub(crate) use schema::{ClassId, Schema, Schemas, TypeId};
-pub(crate) use shapes::Derivation;
+pub(crate) use shapes::{Derivation, Measure, Underived};
 pub(crate) use values::datum::{Data, Datum, Filling, Scalar};
 pub(crate) use values::moment::Moment;
 pub(crate) use version::IfcVersion;

@@ -34,8 +34,12 @@ pub(crate) enum ShapeFault {
     NotTried,
     /// It has a mesh, but one that does not give a size.
     Rough,
+    PartWithoutBody,
     Open,
     Flat,
+    NoOpening,
+    /// A room has too many corners to find routes in it.
+    TooIntricate,
 }
 
 /// Why a whole extract gave nothing.
@@ -68,6 +72,9 @@ impl ShapeFault {
             Self::Crashed => "has a shape on which the reading broke down",
             Self::NotTried => "has a shape that was not read, since too many others took too long",
             Self::Rough => "has a shape in which an opening or a cut could not be made exactly",
+            Self::PartWithoutBody => "has a part without a body",
+            Self::NoOpening => "has no opening of its own, and lacks OverallWidth or OverallHeight",
+            Self::TooIntricate => "has too many corners to find routes in it",
             Self::Flat => "has a shape without height",
             Self::Open => "has a shape that is not closed, and so has no volume",
         }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::files::Source;
 use super::language::ROOM_RULES_ENDING;
 use super::{Config, Error};
-use crate::building::Layout;
+use crate::building::{Layout, routes};
 use crate::check;
 use crate::control::{Cancelled, Control};
 use crate::ids::{Ids, Specification};
@@ -57,6 +57,9 @@ impl RoomRules {
         control: &Control,
     ) -> Result<Assessment, Cancelled> {
         let layout = Layout::of(model, distance, control)?;
+        if self.rules.asks_for_routes() {
+            routes::prepare(model, control)?;
+        }
         let applicable = |name: &str| {
             let is_meant =
                 |one: &&Specification| one.name == name || one.identifier.as_ref().is_some_and(|id| id.value == name);

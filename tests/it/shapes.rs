@@ -80,7 +80,7 @@ fn a_cyclic_solid_is_named_in_the_editor() {
     let found = editor.diagnostics("a.ids", |found| codes(found).contains(&"unreadable-shape"));
     let named = found.iter().find(|found| found["code"] == "unreadable-shape").unwrap();
     assert_eq!(named["message"], "building.ifc: IfcWall #9000 has a shape or placement that refers to itself");
-    assert!(codes(&found).contains(&"unreadable") && codes(&found).contains(&"result-note"));
+    assert!(codes(&found).contains(&"unreadable") && found.iter().any(|found| found["code"] == "result-note"));
 }
 
 #[test]

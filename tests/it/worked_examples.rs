@@ -1,4 +1,4 @@
-//! The rule files of the example building. The expected elements are worked out from its plan.
+//! The rule files of the example buildings. The expected elements are worked out from their plans.
 
 use crate::support::Folder;
 
@@ -6,7 +6,7 @@ use crate::support::Folder;
 #[track_caller]
 fn check(rules: &str, expected: &[(u64, &[&str])]) {
     let mut command = Folder::new().command();
-    command.current_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/examples/building"));
+    command.current_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/examples"));
     let output = command.args(["check", rules, "--format", "json"]).output().unwrap();
     let report: serde_json::Value = serde_json::from_slice(&output.stdout).unwrap();
     assert_eq!(severe(&report), [""; 0]);
@@ -40,19 +40,26 @@ fn fire_resistance() {
         (2, &["Door B.04/B.05"]),
         (3, &["Stair 0.03/1.03"]),
     ];
-    check("fire-resistance.ids", &[&load_bearing[..], &between_units, &slabs, &staircase].concat());
+    check("building/fire-resistance.ids", &[&load_bearing[..], &between_units, &slabs, &staircase].concat());
 }
 
 #[test]
 fn safe_use() {
-    check("safe-use.ids", &[(1, &["B.01"]), (3, &["Upper floor"])]);
+    check("building/safe-use.ids", &[(1, &["B.01"]), (3, &["Upper floor"])]);
 }
 
 #[test]
 fn escape_routes() {
     let expected: [(u64, &[&str]); 5] =
         [(20, &["0.07", "1.07"]), (4, &["B.06"]), (17, &["Door 1.03/1.04"]), (3, &[]), (3, &["Door 0.03/0.06"])];
-    check("escape-routes.ids", &expected);
+    check("building/escape-routes.ids", &expected);
+}
+
+#[test]
+fn permit() {
+    let sizes: [(u64, &[&str]); 6] =
+        [(6, &["Door 1.03"]), (12, &["0.05"]), (12, &["1.06"]), (3, &["Upper floor"]), (2, &["Stair 0.03"]), (18, &[])];
+    check("school/permit.ids", &[&[(18, &["1.08", "1.00"][..])], &sizes[..]].concat());
 }
 
 #[test]
@@ -70,5 +77,5 @@ fn each_example_in_the_reference_is_sound_and_can_be_run() {
     assert_eq!(report["status"], "pass", "{:#?}", severe(&report));
     let results = report["models"][0]["specifications"].as_array().unwrap();
     let applicable: Vec<_> = results.iter().map(|result| result["applicable"].to_string()).collect();
-    expect_test::expect!["2 31 0 26 3 4 0 0 34"].assert_eq(&applicable.join(" "));
+    expect_test::expect!["2 31 0 26 3 19 4 0 0 34 6 5 31"].assert_eq(&applicable.join(" "));
 }

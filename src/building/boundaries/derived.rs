@@ -2,13 +2,13 @@
 
 use geo::{Area, BooleanOps, Buffer, Euclidean, InteriorPoint, Length, MultiLineString, MultiPolygon};
 use glam::DVec2;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::building::geometry::{BoxIndex, along, distance, edges, rings, vector};
 use crate::building::survey::{ApertureKind, placed};
 use crate::building::{Body, Room, Survey};
 use crate::control::{Cancelled, Control};
-use crate::ifc::{InstanceId, Model, Partial, Unreadable, Way};
+use crate::ifc::{InstanceId, Model, Partial, Underived, Unreadable, Way};
 use crate::mesh::Bounds;
 
 /// A wall bounds a room if their heights overlap by this much,
@@ -23,11 +23,27 @@ const NEAR_GLASS: f64 = 0.2;
 const UNDER_FLOOR: f64 = 0.35;
 const OVER_CEILING: f64 = 1.5;
 
+/// The classes to which exporters give boundaries, and for which none are derived.
+const LEFT_OUT: [&str; 8] = [
+    "IfcBeam",
+    "IfcBuildingElementProxy",
+    "IfcCovering",
+    "IfcMember",
+    "IfcPlate",
+    "IfcRampFlight",
+    "IfcStairFlight",
+    "IfcVirtualElement",
+];
+
 pub(crate) struct Derived {
     /// From elements to their spaces, and from spaces to their elements; in id order.
     steps: [FxHashMap<InstanceId, Vec<InstanceId>>; 2],
     /// The rooms and elements whose place is not known, in id order.
     unplaced: Vec<(InstanceId, Unreadable)>,
+    /// Stairs and ramps, and the flights that are part of none.
+    stairs: FxHashSet<InstanceId>,
+    /// The rooms that no wall bounds.
+    pub(super) bare: Vec<InstanceId>,
     /// Why none can be derived.
     pub(super) failure: Option<Unreadable>,
 }
@@ -53,26 +69,33 @@ impl Derived {
             elements.map(|element| (element, room.instance)).collect()
         };
         let mut pairs = control.each(&survey.rooms, of_room)?.concat();
+        let is_wall = |element: InstanceId| model.is_a(element, "IfcWall") || model.is_a(element, "IfcCurtainWall");
+        let walled: FxHashSet<_> =
+            pairs.iter().filter(|&&(element, _)| is_wall(element)).map(|&(_, room)| room).collect();
         for aperture in survey.apertures.iter().filter(|aperture| aperture.kind != ApertureKind::Empty) {
             let most = if aperture.kind == ApertureKind::Door { 1 } else { usize::MAX };
             let rooms = aperture.sides.iter().flat_map(|side| side.iter().take(most));
             pairs.extend(rooms.map(|&room| (aperture.element, survey.rooms[room].instance)));
         }
         for stair in &survey.stairs {
-            let holding = stair.line.iter().flat_map(|&point| {
-                let rooms = survey.rooms_near(Bounds::between(point, point), 0.0);
-                rooms.filter(move |(_, body)| distance(&body.footprint, point.truncate()) == 0.0).map(|(room, _)| room)
-            });
             pairs.extend(
-                holding
-                    .chain(stair.stops.iter().map(|&(_, room)| room))
-                    .map(|room| (stair.element, survey.rooms[room].instance)),
+                stair
+                    .rooms_on_the_way(survey)
+                    .into_iter()
+                    .map(|(_, room)| (stair.element, survey.rooms[room].instance)),
             );
         }
         let rooms = survey.rooms.iter().filter(|room| !room.is_zone);
         let lost_rooms: Vec<_> =
             rooms.clone().filter_map(|room| Some((room.instance, *room.body.as_ref().err()?))).collect();
-        let failure = lost_rooms.first().filter(|_| lost_rooms.len() == rooms.count()).map(|&(_, cause)| cause);
+        let failure = lost_rooms.first().filter(|_| lost_rooms.len() == rooms.clone().count()).map(|&(_, cause)| cause);
+        let failure = failure.or_else(|| {
+            (walled.is_empty() && !survey.walls.all().is_empty())
+                .then(|| model.without_boundaries(Underived::NoContact))
+        });
+        let is_bare = |room: &&Room| room.body.is_ok() && !room.is_outdoors && !walled.contains(&room.instance);
+        let bare = rooms.filter(is_bare).map(|room| room.instance).collect();
+        let stairs = survey.stairs.iter().map(|stair| stair.element).collect();
         unplaced.extend(lost_rooms);
         unplaced.sort_unstable();
         pairs.sort_unstable();
@@ -82,14 +105,29 @@ impl Derived {
             steps[0].entry(element).or_default().push(space);
             steps[1].entry(space).or_default().push(element);
         }
-        Ok(Self { steps, unplaced, failure })
+        Ok(Self { steps, unplaced, stairs, bare, failure })
     }
 
     /// Up leads from an element to its spaces. There is a gap if the object's own place is not known.
-    pub fn related(&self, object: InstanceId, way: Way) -> Partial<&[InstanceId]> {
+    pub fn related(&self, model: &Model, object: InstanceId, way: Way) -> Partial<&[InstanceId]> {
         let known = self.steps[usize::from(way == Way::Down)].get(&object).map_or(&[][..], Vec::as_slice);
         let lost = self.unplaced.binary_search_by_key(&object, |&(lost, _)| lost);
-        Partial { known, gap: lost.ok().map(|position| self.unplaced[position].1) }
+        Partial {
+            known,
+            gap: lost.ok().map(|position| self.unplaced[position].1).or_else(|| self.left_out(model, object)),
+        }
+    }
+
+    /// Why an element has none that an exporter might have given some.
+    fn left_out(&self, model: &Model, element: InstanceId) -> Option<Unreadable> {
+        (LEFT_OUT.iter().any(|class| model.is_a(element, class)) && !self.stairs.contains(&element))
+            .then(|| model.without_boundaries(Underived::OfItsClass(element)))
+    }
+
+    /// The same for the first such element that is `wanted`.
+    pub fn first_left_out(&self, model: &Model, wanted: impl Fn(InstanceId) -> bool) -> Option<Unreadable> {
+        let mut elements = LEFT_OUT.iter().flat_map(|class| model.instances_of(class)).filter(|&one| wanted(one));
+        elements.find_map(|element| self.left_out(model, element))
     }
 
     /// Any of these may bound, or be bounded by, anything.

@@ -10,7 +10,7 @@ pub(super) use written::Written;
 
 use super::{Kept, keep};
 use crate::control::{Cancelled, Control};
-use crate::ifc::{Derivation, InstanceId, Model, Unreadable};
+use crate::ifc::{Derivation, InstanceId, Model, Underived, Unreadable};
 use crate::text::words;
 
 /// How many objects a note names.
@@ -32,7 +32,7 @@ impl<'m> Boundaries<'m> {
             return Ok(Self::Written);
         }
         if derivation == Derivation::Forbidden {
-            return Ok(Self::Unknown(model.without_boundaries()));
+            return Ok(Self::Unknown(model.without_boundaries(Underived::Forbidden)));
         }
         let derived = keep(&Kept::of(model).derived, || Derived::new(model, control).map(Arc::new))?;
         Ok(derived.failure.map_or(Self::Derived(derived), Self::Unknown))
@@ -48,7 +48,13 @@ impl<'m> Boundaries<'m> {
                     let objects = words::list(unplaced.iter().map(|&(object, _)| label(model, object)), "and", NAMED);
                     format!("no space boundaries could be derived for {objects}, for want of a shape that can be read")
                 });
-                std::iter::once(DERIVED.to_owned()).chain(lost).collect()
+                let bare = (!derived.bare.is_empty()).then(|| {
+                    format!(
+                        "no wall touches {}",
+                        words::list(derived.bare.iter().map(|&room| label(model, room)), "or", NAMED)
+                    )
+                });
+                std::iter::once(DERIVED.to_owned()).chain(lost).chain(bare).collect()
             }
             Self::Unknown(cause) => vec![format!("space boundaries are not known, because {}", model.because(cause))],
         }

@@ -28,7 +28,7 @@ impl Body {
     }
 
     pub(in crate::building) fn new(mesh: Arc<Mesh>) -> Self {
-        Self { footprint: footprint(&mesh), bounds: mesh.bounds(), mesh }
+        Self { footprint: covered_by(mesh.triangles()), bounds: mesh.bounds(), mesh }
     }
 
     /// The short side of a rectangle with the footprint's area and perimeter, which is right for bent walls too.
@@ -62,8 +62,9 @@ fn covering(corners: Triangle) -> Option<Polygon> {
     (twice.abs() > LEAST_AREA).then(|| Polygon::new(LineString::from(outline.to_vec()), Vec::new()))
 }
 
-fn footprint(mesh: &Mesh) -> MultiPolygon {
-    tidied(unary_union(&mesh.triangles().filter_map(covering).collect::<Vec<_>>()))
+/// What some triangles cover when they are seen from above.
+pub(in crate::building) fn covered_by(triangles: impl IntoIterator<Item = Triangle>) -> MultiPolygon {
+    tidied(unary_union(&triangles.into_iter().filter_map(covering).collect::<Vec<_>>()))
 }
 
 fn tidied(shape: MultiPolygon) -> MultiPolygon {

@@ -4,10 +4,12 @@ mod body;
 mod index;
 mod oblong;
 
-use geo::{Closest, ClosestPoint, Coord, LineString, MultiPolygon, Point};
+use geo::algorithm::buffer::{BufferStyle, LineJoin};
+use geo::{Buffer, Closest, ClosestPoint, Coord, LineString, MultiPolygon, Point};
 use glam::{DVec2, DVec3};
 
 pub(crate) use body::Body;
+pub(super) use body::covered_by;
 pub(super) use index::BoxIndex;
 pub(super) use oblong::Oblong;
 
@@ -24,6 +26,11 @@ pub(super) fn coord(point: DVec2) -> Coord {
 
 pub(super) fn vector(point: Coord) -> DVec2 {
     DVec2::new(point.x, point.y)
+}
+
+/// A shape grown or shrunk, with its corners kept sharp.
+pub(super) fn grown(shape: &MultiPolygon, by: f64) -> MultiPolygon {
+    shape.buffer_with_style(BufferStyle::new(by).line_join(LineJoin::Miter(1.0)))
 }
 
 pub(super) fn rings(shape: &MultiPolygon) -> impl Iterator<Item = &LineString> {

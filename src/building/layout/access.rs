@@ -2,19 +2,25 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use glam::DVec3;
+
 use super::entrances::Ground;
+use super::obstacles::Obstacles;
 use super::open::OpenSides;
 use super::{Passage, Threshold};
 use crate::building::boundaries::Written;
 use crate::building::geometry::{distance, nearest};
-use crate::building::survey::{ApertureKind, LEVEL};
+use crate::building::survey::{ApertureKind, BARRED_AT, LEVEL, SPLIT_LEVEL};
 use crate::building::{Aperture, Body, RoomId, Survey};
 use crate::control::{Cancelled, Control};
 use crate::ifc::{InstanceId, Model, Unreadable};
 
-/// The least size of an opening that one walks through.
+/// The least size of a door or an opening that one walks through.
 pub(super) const NARROWEST: f64 = 0.5;
 const LOWEST: f64 = 1.5;
+/// A room that is this small, in m², and yet this high is a lift's shaft.
+const LARGEST_LIFT: f64 = 10.0;
+const LOWEST_LIFT: f64 = 5.0;
 /// A room that is further than this from a door's middle is not bounded by it, whatever the exporter says.
 const BESIDE: f64 = 1.0;
 
@@ -30,6 +36,7 @@ struct Finder<'a> {
     model: &'a Model,
     survey: &'a Survey,
     written: &'a Written,
+    obstacles: &'a Obstacles<'a>,
     ground: Ground,
     found: Access,
     stairs: Vec<Vec<RoomId>>,
@@ -37,11 +44,13 @@ struct Finder<'a> {
 
 pub(super) fn find(model: &Model, survey: &Survey, control: &Control) -> Result<Access, Cancelled> {
     let (written, ground) = (Written::of(model), Ground::of(model));
-    let mut finder = Finder { model, survey, written, ground, found: Access::default(), stairs: Vec::new() };
-    for aperture in &survey.apertures {
+    let obstacles = &Obstacles::new(model, survey, written);
+    let mut finder = Finder { model, survey, written, obstacles, ground, found: Access::default(), stairs: Vec::new() };
+    for aperture in survey.apertures.iter().filter(|one| one.is_hatch || one.width >= NARROWEST && one.height >= LOWEST)
+    {
         match aperture.kind {
             ApertureKind::Door => finder.door(aperture),
-            ApertureKind::Empty => finder.empty_opening(aperture),
+            ApertureKind::Empty => finder.empty_opening(aperture, control)?,
             ApertureKind::Window => {}
         }
     }
@@ -51,9 +60,11 @@ pub(super) fn find(model: &Model, survey: &Survey, control: &Control) -> Result<
     survey.unplaced.iter().for_each(|&(element, cause)| finder.unplaced(element, cause));
     finder.virtual_elements();
     let Finder { mut found, stairs, .. } = finder;
-    let (open, doubted) = OpenSides::new(model, survey, written).find(control)?;
+    let (open, doubted) = OpenSides { survey, written, obstacles }.find(control)?;
     found.thresholds.extend(open);
     found.doubts.extend(doubted);
+    found.doubts.sort_unstable();
+    found.doubts.dedup();
     let mut pairs = BTreeMap::new();
     let by_stairs = stairs
         .iter()
@@ -79,6 +90,16 @@ impl Finder<'_> {
     fn join(&mut self, rooms: [RoomId; 2], element: InstanceId, passage: Passage, at: Option<&Aperture>) {
         let points = Vec::from_iter(at.map(|aperture| aperture.centre));
         self.found.thresholds.push(Threshold { rooms, element: Some(element), passage, points });
+    }
+
+    /// Whether one gets from a room's floor to a sill: by a few steps, a stair or a lift.
+    fn is_reached(&self, id: RoomId, aperture: &Aperture, steps: f64) -> bool {
+        let room = &self.survey.rooms[id];
+        let is_shaft = room.area().is_some_and(|area| area <= LARGEST_LIFT) && room.span().height() > LOWEST_LIFT;
+        room.body.is_err()
+            || is_shaft
+            || room.has_floor_at(aperture.centre, steps)
+            || self.survey.has_landing(id, aperture.centre.z)
     }
 
     fn door(&mut self, door: &Aperture) {
@@ -107,8 +128,16 @@ impl Finder<'_> {
             rooms.extend(completing);
         }
         let indoors: Vec<RoomId> = rooms.iter().copied().filter(|&room| !self.survey.rooms[room].is_outdoors).collect();
-        if let [a, b] = Vec::from_iter(rooms)[..] {
-            self.join([a, b], door.element, Passage::Door, Some(door));
+        if let [a, b] = Vec::from_iter(rooms)[..]
+            && (door.is_hatch || [a, b].iter().all(|&room| self.is_reached(room, door, SPLIT_LEVEL)))
+        {
+            // A second leaf may stand where a room starts away from the door's wall.
+            let rooms = [a, b].map(|room| &self.survey.rooms[room]);
+            let is_apart = rooms.iter().filter_map(|room| room.body.as_ref().ok()).any(|body| gap(body) > 0.1);
+            match self.obstacles.lost_wall(rooms).filter(|_| is_apart && !door.is_hatch) {
+                Some(doubt) => self.found.doubts.push(doubt),
+                None => self.join([a, b], door.element, Passage::Door, Some(door)),
+            }
         }
         if let [room] = indoors[..]
             && sides != [Some(room); 2]
@@ -118,23 +147,39 @@ impl Finder<'_> {
         }
     }
 
-    fn empty_opening(&mut self, opening: &Aperture) {
-        let [Some(&a), Some(&b)] = opening.sides.each_ref().map(|side| side.first()) else { return };
-        let reaches_floor = |room: RoomId| opening.centre.z - self.survey.rooms[room].span().min.z <= LEVEL;
+    fn empty_opening(&mut self, opening: &Aperture, control: &Control) -> Result<(), Cancelled> {
+        let [Some(&a), Some(&b)] = opening.sides.each_ref().map(|side| side.first()) else { return Ok(()) };
         // Some exporters do not say which opening a window fills.
-        let is_glazed = || {
-            let is_in_it = |other: &Aperture| {
-                other.kind == ApertureKind::Window && other.middle().distance(opening.middle()) < opening.width / 2.0
-            };
-            self.survey.apertures_near(opening.bounds(), opening.thickness).any(is_in_it)
+        let is_in_it = |other: &Aperture| {
+            other.kind == ApertureKind::Window && other.middle().distance(opening.middle()) < opening.width / 2.0
         };
-        if opening.width >= NARROWEST
-            && opening.height >= LOWEST
-            && (reaches_floor(a) || reaches_floor(b))
-            && !is_glazed()
+        // An opening may start under the floor.
+        let is_reached = |room: RoomId, steps| {
+            let floor = self.survey.rooms[room].span().min.z - opening.centre.z;
+            self.is_reached(room, opening, steps) || (0.0..opening.height - LOWEST).contains(&floor)
+        };
+        let is_walked = |(one, other)| is_reached(one, LEVEL) && is_reached(other, SPLIT_LEVEL);
+        if ![(a, b), (b, a)].into_iter().any(is_walked)
+            || self.survey.apertures_near(opening.bounds(), opening.thickness).any(is_in_it)
         {
-            self.join([a, b], opening.element, Passage::Opening, Some(opening));
+            return Ok(());
         }
+        let (screens, across) =
+            (self.obstacles.screens(control)?, opening.normal.extend(0.0) * (opening.thickness / 2.0 + 0.1));
+        let is_screened = |share: f64| {
+            let [start, end] = opening.ends();
+            BARRED_AT.iter().any(|&height| {
+                let middle = start.lerp(end, share).extend(opening.centre.z) + DVec3::Z * height;
+                // A proxy in an opening is mostly a door, such as a lift's.
+                screens.placed.block(middle - across, middle + across, |screen| !self.model.is_a(screen, "IfcPlate"))
+            })
+        };
+        match self.obstacles.any_lost(screens, [a, b].map(|room| &self.survey.rooms[room])) {
+            _ if [0.2, 0.5, 0.8].into_iter().all(is_screened) => {}
+            Some(doubt) => self.found.doubts.push(doubt),
+            None => self.join([a, b], opening.element, Passage::Opening, Some(opening)),
+        }
+        Ok(())
     }
 
     /// Where position gives only one room, the exporter may name another on a different level.
@@ -153,7 +198,7 @@ impl Finder<'_> {
         self.stairs.push(rooms);
     }
 
-    /// Only space boundaries can say what it joins. Walls are left to the open sides.
+    /// Only space boundaries can say what it joins. Walls and windows are left to `Obstacles`.
     fn unplaced(&mut self, element: InstanceId, cause: Unreadable) {
         let (model, rooms) = (self.model, self.bounded(element));
         if ["IfcWall", "IfcCurtainWall", "IfcWindow"].iter().any(|class| model.is_a(element, class)) {

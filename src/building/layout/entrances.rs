@@ -11,7 +11,7 @@ use crate::mesh::Bounds;
 /// How far above or below the ground storey an entrance may be.
 const NEAR_GROUND: f64 = 1.5;
 /// A door is an outer one if there is a clear view this far from it,
-const CLEAR_VIEW: f64 = 30.0;
+const CLEAR_VIEW: f64 = 200.0;
 /// in one of these directions, in degrees from straight ahead.
 const VIEWS: [f64; 9] = [0.0, -20.0, 20.0, -40.0, 40.0, -60.0, 60.0, -80.0, 80.0];
 
@@ -20,6 +20,12 @@ pub(super) struct Ground(FxHashMap<Option<InstanceId>, (f64, f64)>);
 
 fn building_of(model: &Model, object: InstanceId) -> Option<InstanceId> {
     model.holders(object).find(|&holder| model.is_a(holder, "IfcBuilding"))
+}
+
+/// The world height of a storey.
+pub(super) fn height_of(model: &Model, storey: InstanceId) -> Option<f64> {
+    let stated = || Some(model.value(storey, "Elevation").number()? * model.unit_factor("LENGTHUNIT")?);
+    model.origin(storey).map(|origin| origin.z).or_else(stated)
 }
 
 impl Ground {
@@ -40,6 +46,9 @@ impl Ground {
                 .and_modify(|known| *known = if level < *known { level } else { *known })
                 .or_insert(level);
         }
+        // A building that has no storey there stands on another.
+        let nearest = levels.values().map(|level| level.0).fold(f64::INFINITY, f64::min);
+        levels.retain(|_, level| level.0 <= nearest + NEAR_GROUND);
         Self(levels)
     }
 
@@ -51,11 +60,7 @@ impl Ground {
 
     /// Whether a room's floor, or else its storey, is at ground level.
     pub fn has_room(&self, model: &Model, room: &Room) -> bool {
-        let by_storey = || {
-            Some(model.origin(room.storey?)?.z)
-                .or_else(|| Some(model.value(room.storey?, "Elevation").number()? * model.unit_factor("LENGTHUNIT")?))
-        };
-        let floor = room.body.as_ref().ok().map(|body| body.bounds.min.z).or_else(by_storey);
+        let floor = room.body.as_ref().ok().map(|body| body.bounds.min.z).or_else(|| height_of(model, room.storey?));
         floor.is_some_and(|floor| self.is_near(model, room, floor))
     }
 

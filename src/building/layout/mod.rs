@@ -3,6 +3,7 @@
 mod access;
 mod entrances;
 mod neighbours;
+mod obstacles;
 mod open;
 
 use std::sync::Arc;

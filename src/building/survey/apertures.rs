@@ -1,18 +1,21 @@
 //! Doors, windows and empty openings: where each stands in its wall, and the rooms straight out of its two sides.
 
-use geo::{Area, BooleanOps, Centroid, ConvexHull, MultiPoint, MultiPolygon, Point};
+use geo::Area;
 use glam::{DVec2, DVec3};
 
+use super::in_wall::InWall;
 use super::walls::Wall;
-use super::{RoomId, Survey};
-use crate::building::geometry::{Oblong, crossings, distance, flat, vector};
+use super::{RoomId, SPLIT_LEVEL, Survey};
+use crate::building::geometry::{Oblong, crossings, distance};
 use crate::ifc::{InstanceId, Model, Read, Relationship, Way};
-use crate::mesh::{Bounds, Mesh, ShapeFault};
+use crate::mesh::{Bounds, ShapeFault};
 
 /// How far from the face of its wall a room may start.
 const REACH: f64 = 0.6;
 /// The same above and under a hatch or a skylight.
 const PLUMB_REACH: f64 = 1.5;
+/// A wall that is no thicker is tiling or plaster, which modellers often leave uncut.
+const LINING: f64 = 0.035;
 /// The places across its width from which rooms are looked for, the first one first.
 const SHARES_OF_WIDTH: [f64; 3] = [0.0, -0.35, 0.35];
 
@@ -110,35 +113,22 @@ impl Aperture {
             .iter()
             .filter(|wall| to_wall(wall) < oblong.width / 2.0)
             .min_by(|a, b| to_wall(a).total_cmp(&to_wall(b)));
-        host.inspect(|host| aperture.fit(&mesh, oblong, host));
+        if let Some(InWall { centre, normal, width, thickness }) =
+            host.and_then(|host| InWall::of(&mesh, oblong, &host.body))
+        {
+            aperture = Self { centre: centre.extend(bounds.min.z), normal, width, thickness, ..aperture };
+        }
         // Exporters leave the wall uncut round a door, but an empty opening that does not go through is a niche.
         let is_round_it = |wall: &&&Wall| {
             kind != ApertureKind::Empty
-                && (hosts.contains(&wall.element) || distance(&wall.body.footprint, aperture.centre.truncate()) < 0.05)
+                && (hosts.contains(&wall.element) || distance(&wall.body.footprint, aperture.centre.truncate()) < 0.01)
         };
-        let ignored: Vec<_> = near.iter().filter(is_round_it).map(|wall| wall.element).collect();
+        let linings = survey.walls.near(aperture.bounds(), aperture.thickness / 2.0 + LINING);
+        let linings = linings.filter(|wall| kind != ApertureKind::Empty && wall.thickness <= LINING);
+        let ignored: Vec<_> =
+            near.iter().filter(is_round_it).copied().chain(linings).map(|wall| wall.element).collect();
         aperture.sides = [-1.0, 1.0].map(|sense| aperture.rooms_towards(survey, aperture.normal * sense, &ignored));
         Ok(aperture)
-    }
-
-    /// An opening may reach far out of its wall, so the wall says where it is and which way it faces.
-    fn fit(&mut self, mesh: &Mesh, oblong: Oblong, wall: &Wall) {
-        let outline = mesh.vertices().iter().map(|&point| Point(flat(point))).collect::<MultiPoint>().convex_hull();
-        let mut host = wall.body.footprint.clone();
-        let mut within = host.intersection(&outline);
-        // An opening of the wall's whole height parts its footprint.
-        if within.unsigned_area() < 0.01 * oblong.length {
-            host = MultiPolygon::from(host.convex_hull());
-            within = host.intersection(&outline);
-        }
-        let Some(centre) = within.centroid().map(|centre| vector(centre.0)) else { return };
-        let through = |way: DVec2| crossings(&host, centre, way).into_iter().find(|[a, b]| *a <= 0.0 && 0.0 <= *b);
-        let ways = [(oblong.way.perp(), oblong.length), (oblong.way, oblong.width)].into_iter();
-        let fits = ways.filter_map(|(normal, width)| Some((normal, width, through(normal)?)));
-        if let Some((normal, width, [a, b])) = fits.min_by(|x, y| (x.2[1] - x.2[0]).total_cmp(&(y.2[1] - y.2[0]))) {
-            (self.centre, self.normal) = ((centre + normal * (a + b) / 2.0).extend(self.centre.z), normal);
-            (self.width, self.thickness) = (width, b - a);
-        }
     }
 
     /// The height at which one passes through it, or looks.
@@ -171,17 +161,19 @@ impl Aperture {
         rooms
     }
 
-    /// Of rooms that overlap, the smallest.
+    /// Of rooms that overlap, one whose floor is there, and then the smallest.
     fn first_room(&self, survey: &Survey, start: DVec3, way: DVec2, ignored: &[InstanceId]) -> Option<RoomId> {
         let face = self.thickness / 2.0 + 0.01;
         let end = start + (way * (face + REACH)).extend(0.0);
         let entries = survey.rooms_near(Bounds::between(start, end), 0.0).filter_map(|(id, body)| {
             let stretches = crossings(survey.rooms[id].plan_at(start.z - 1.0)?, start.truncate(), way);
             let entry = stretches.into_iter().find(|[_, exit]| *exit > face + 0.05)?[0].max(face);
-            (entry <= face + REACH).then(|| (id, entry, body.footprint.unsigned_area()))
+            let is_aloft = !survey.rooms[id].has_floor_at((start + (way * entry).extend(0.0)) - DVec3::Z, SPLIT_LEVEL);
+            // Rooms on one side of one wall start at the same place, but for rounding.
+            (entry <= face + REACH)
+                .then(|| (id, entry, (((entry - face) / 0.05).round(), is_aloft, body.footprint.unsigned_area())))
         });
-        let (id, entry, _) =
-            entries.min_by(|a, b| (a.1, a.2).partial_cmp(&(b.1, b.2)).unwrap_or(std::cmp::Ordering::Equal))?;
+        let (id, entry, _) = entries.min_by(|a, b| a.2.partial_cmp(&b.2).unwrap_or(std::cmp::Ordering::Equal))?;
         let is_walled_off =
             survey.walls.block(start, start + (way * entry).extend(0.0), |wall| ignored.contains(&wall));
         (!is_walled_off).then_some(id)

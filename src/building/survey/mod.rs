@@ -1,6 +1,7 @@
 //! Where things stand: rooms, walls, doors and windows with the rooms on their sides, and stairs with their stops.
 
 mod apertures;
+mod in_wall;
 mod rooms;
 mod stairs;
 mod walls;
@@ -11,17 +12,19 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 pub(crate) use apertures::{Aperture, ApertureKind};
-pub(super) use rooms::FLAT;
+pub(super) use in_wall::InWall;
+pub(super) use rooms::{FLAT, SPLIT_LEVEL};
 pub(crate) use rooms::{Room, RoomId};
 pub(super) use stairs::LEVEL;
 pub(crate) use stairs::Stair;
-pub(super) use walls::Walls;
+pub(super) use walls::{BARRED_AT, Walls};
 
 use super::geometry::BoxIndex;
 use super::{Body, Kept, keep};
 use crate::control::{Cancelled, Control};
 use crate::ifc::{InstanceId, Model, Unreadable};
 use crate::mesh::Bounds;
+use zones::Enclosure;
 
 pub(crate) struct Survey {
     /// In the order of their numbers.
@@ -32,6 +35,8 @@ pub(crate) struct Survey {
     pub apertures: Vec<Aperture>,
     aperture_index: BoxIndex,
     pub stairs: Vec<Stair>,
+    /// For each room, the heights at which stairs stop in it or pass through it.
+    treads: Vec<Vec<f64>>,
     /// The walls, doors, windows and stairs whose place is not known.
     pub unplaced: Vec<(InstanceId, Unreadable)>,
 }
@@ -54,6 +59,8 @@ impl Survey {
         rooms.sort_by(|a, b| (&a.number, a.instance).cmp(&(&b.number, b.instance)));
         let mut unplaced = Vec::new();
         let walls = Walls::new(placed(control.each(walls, |wall| (wall, Body::of(model, wall)))?, &mut unplaced));
+        unplaced
+            .extend(walls.all().iter().filter_map(|wall| Some((wall.element, model.whole_shape(wall.element).err()?))));
         let mut survey = Self {
             ids: rooms.iter().enumerate().map(|(id, room)| (room.instance, id)).collect(),
             index: BoxIndex::new(rooms.iter().map(|room| room.body.as_ref().ok().map(|_| room.span()))),
@@ -62,19 +69,53 @@ impl Survey {
             apertures: Vec::new(),
             aperture_index: BoxIndex::new([]),
             stairs: Vec::new(),
+            treads: Vec::new(),
             unplaced: Vec::new(),
         };
-        for zone in zones::enclosing(&survey, control)? {
-            survey.rooms[zone].is_zone = true;
+        let enclosures = control.each(0..survey.rooms.len(), |id| zones::enclosure(&survey, id))?;
+        for (room, &enclosure) in survey.rooms.iter_mut().zip(&enclosures) {
+            room.is_zone |= matches!(enclosure, Some(Enclosure::Filled | Enclosure::Divided));
+            room.is_outdoors |= enclosure == Some(Enclosure::Plot);
         }
-        let apertures = control.each(apertures, |element| (element, Aperture::place(model, &survey, element)))?;
+        let mut lost = survey.place_apertures(model, &apertures, control)?;
+        let is_hall = |&id: &RoomId| {
+            enclosures[id] == Some(Enclosure::Divided) && !survey.rooms[id].is_gross && zones::is_walked(&survey, id)
+        };
+        let halls: Vec<_> = (0..survey.rooms.len()).filter(is_hall).collect();
+        if !halls.is_empty() {
+            halls.into_iter().for_each(|hall| survey.rooms[hall].is_zone = false);
+            lost = survey.place_apertures(model, &apertures, control)?;
+        }
+        unplaced.extend(lost);
         let stairs = control.each(stairs, |element| (element, Stair::place(model, &survey, element)))?;
-        survey.apertures = placed(apertures, &mut unplaced).into_iter().map(|(_, aperture)| aperture).collect();
-        survey.stairs = placed(stairs, &mut unplaced).into_iter().map(|(_, stair)| stair).collect();
-        survey.aperture_index = BoxIndex::new(survey.apertures.iter().map(|one| Some(one.bounds())));
+        let stairs = placed(stairs, &mut unplaced).into_iter().map(|(_, stair)| stair).collect();
+        let stairs = stairs::chained(&survey, stairs);
+        let mut treads = vec![Vec::new(); survey.rooms.len()];
+        for (at, room) in stairs.iter().flat_map(|stair| stair.rooms_on_the_way(&survey)) {
+            treads[room].push(at.z);
+        }
+        Ok(Self { stairs, treads, unplaced, ..survey })
+    }
+
+    /// Gives those that cannot be placed.
+    fn place_apertures(
+        &mut self,
+        model: &Model,
+        elements: &[InstanceId],
+        control: &Control,
+    ) -> Result<Vec<(InstanceId, Unreadable)>, Cancelled> {
+        let results = control.each(elements, |&element| (element, Aperture::place(model, self, element)))?;
+        let mut lost = Vec::new();
+        self.apertures = placed(results, &mut lost).into_iter().map(|(_, aperture)| aperture).collect();
+        self.aperture_index = BoxIndex::new(self.apertures.iter().map(|one| Some(one.bounds())));
         // An empty opening without a shape cuts nothing.
-        unplaced.retain(|&(element, cause)| !(cause.is_absent_body() && model.is_a(element, "IfcOpeningElement")));
-        Ok(Self { unplaced, ..survey })
+        lost.retain(|&(element, cause)| !(cause.is_absent_body() && model.is_a(element, "IfcOpeningElement")));
+        Ok(lost)
+    }
+
+    /// Whether a stair leads to a height in a room.
+    pub(super) fn has_landing(&self, room: RoomId, height: f64) -> bool {
+        self.treads[room].iter().any(|tread| (tread - height).abs() <= LEVEL)
     }
 
     pub fn room_of(&self, space: InstanceId) -> Option<RoomId> {

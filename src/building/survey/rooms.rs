@@ -7,11 +7,14 @@ use glam::DVec3;
 
 use super::stairs::LEVEL;
 use crate::building::Body;
+use crate::building::geometry::nearest;
 use crate::ifc::{InstanceId, Model, Read};
 use crate::mesh::{Bounds, ShapeFault};
 
 /// A room that is lower than this was drawn as its floor alone, and is taken to be as high as a door.
 pub(in crate::building) const FLAT: f64 = 0.05;
+/// Floors that are closer than this in height are one, with steps that the model need not show.
+pub(in crate::building) const SPLIT_LEVEL: f64 = 1.2;
 const DOOR_HEIGHT: f64 = 2.0;
 
 /// The place of a room in `Survey::rooms`.
@@ -28,6 +31,8 @@ pub(crate) struct Room {
     levels: Vec<(f64, MultiPolygon)>,
     /// A gross area, or a space that only encloses rooms. Nobody walks through it, and it has no neighbours.
     pub is_zone: bool,
+    /// Whether the model says that it is a zone.
+    pub is_gross: bool,
     pub(in crate::building) is_parking: bool,
     /// Such as a terrace.
     pub(in crate::building) is_outdoors: bool,
@@ -56,6 +61,7 @@ impl Room {
             levels: body.as_ref().map(levels).unwrap_or_default(),
             body,
             is_zone: is("GFA"),
+            is_gross: is("GFA"),
             is_parking: is("PARKING"),
             is_outdoors: is("EXTERNAL")
                 || model.value(instance, "InteriorOrExteriorSpace").enumeration() == Some("EXTERNAL"),
@@ -99,6 +105,12 @@ impl Room {
             .rfind(|&floor| floor <= point.z + LEVEL)
             .or_else(|| floors.clone().next())
             .unwrap_or(self.span().min.z)
+    }
+
+    /// Whether its floor is at a place, give or take some steps.
+    pub(in crate::building) fn has_floor_at(&self, point: DVec3, within: f64) -> bool {
+        let entry = self.plan_at(point.z).and_then(|plan| nearest(plan, point.truncate()));
+        entry.is_some_and(|entry| (self.floor_under(entry.extend(point.z)) - point.z).abs() <= within)
     }
 
     pub fn area(&self) -> Option<f64> {

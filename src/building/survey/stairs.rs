@@ -2,12 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use geo::{Area, BooleanOps, MultiPolygon};
+use geo::{Area, BooleanOps, Intersects, Line, MultiPolygon};
 use glam::{DVec2, DVec3};
 
-use super::{RoomId, Survey};
+use super::{Aperture, ApertureKind, BARRED_AT, RoomId, Survey};
 use crate::building::Body;
-use crate::building::geometry::{Oblong, nearest};
+use crate::building::geometry::{BoxIndex, Oblong, coord, distance, flat, nearest};
 use crate::ifc::{InstanceId, Model, Read, Relationship, Way};
 use crate::mesh::{Bounds, Mesh, ShapeFault, Triangle};
 
@@ -15,6 +15,10 @@ use crate::mesh::{Bounds, Mesh, ShapeFault, Triangle};
 const REACH: f64 = 1.0;
 /// How far a stair may end from the floor that it serves: a screed, and the last riser or two.
 pub(in crate::building) const LEVEL: f64 = 0.45;
+/// How far apart the ends of two flights on one landing may be.
+const LANDING: f64 = 2.5;
+/// Nobody treads on a face that has more of the stair this near above it.
+const COVERED: f64 = 0.5;
 /// A level face that is smaller than this, in m², is no tread.
 const LEAST_TREAD: f64 = 0.06;
 
@@ -66,6 +70,17 @@ impl Stair {
         Ok(stair)
     }
 
+    /// Its stops, and each tread with the rooms that it lies in.
+    pub(in crate::building) fn rooms_on_the_way(&self, survey: &Survey) -> Vec<(DVec3, RoomId)> {
+        let holding = self.line.iter().flat_map(|&point| {
+            let rooms = survey.rooms_near(Bounds::between(point, point), 0.0);
+            rooms
+                .filter(move |(_, body)| distance(&body.footprint, point.truncate()) == 0.0)
+                .map(move |(room, _)| (point, room))
+        });
+        holding.chain(self.stops.iter().map(|&(at, room)| (self.line[at], room))).collect()
+    }
+
     /// At an end, the room whose floor is there, or else the one that the end lies in. On the way, only the former.
     fn room_at(&self, survey: &Survey, at: usize) -> Option<RoomId> {
         let (point, is_end) = (self.line[at], at == 0 || at + 1 == self.line.len());
@@ -76,13 +91,50 @@ impl Stair {
             let (gap, floor) = (entry.distance(point.truncate()), room.floor_under(entry.extend(point.z)));
             let is_level = (floor - point.z).abs() <= level;
             let is_within = is_end && gap < 0.3 && (floor..room.span().max.z).contains(&point.z);
-            let is_open = !survey.walls.block(point + DVec3::Z, entry.extend(point.z + 1.0), |_| false);
+            let is_open = || is_free(survey, point, entry.extend(point.z));
             let covered = || plan.intersection(&self.outline).unsigned_area();
-            ((is_level || is_within) && gap <= reach && is_open)
+            ((is_level || is_within) && gap <= reach && is_open())
                 .then(|| (id, (!is_level, gap, -covered(), room.area())))
         });
         candidates.min_by(|a, b| a.1.partial_cmp(&b.1).unwrap_or(std::cmp::Ordering::Equal)).map(|(id, _)| id)
     }
+}
+
+/// Whether no wall or window stands between two places on a floor.
+fn is_free(survey: &Survey, from: DVec3, to: DVec3) -> bool {
+    let (way, up) = (Line::new(flat(from), flat(to)), DVec3::Z * BARRED_AT[1]);
+    let is_in_the_way = |window: &Aperture| {
+        let [start, end] = window.ends().map(coord);
+        window.kind == ApertureKind::Window && !window.is_hatch && way.intersects(&Line::new(start, end))
+    };
+    !survey.walls.block(from + DVec3::Z, to + DVec3::Z, |_| false)
+        && !survey.apertures_near(Bounds::between(from + DVec3::Z * BARRED_AT[0], to + up), 0.0).any(is_in_the_way)
+}
+
+/// Continues each flight that ends in no room along the one that starts on the same landing.
+pub(super) fn chained(survey: &Survey, mut stairs: Vec<Stair>) -> Vec<Stair> {
+    let foot = |stair: &Stair| stair.stops.first().is_none_or(|&(at, _)| at > 0).then_some(stair.line[0]);
+    let mut feet: Vec<_> = stairs.iter().map(foot).collect();
+    let index = BoxIndex::new(feet.iter().map(|&foot| Some(Bounds::between(foot?, foot?))));
+    for lower in 0..stairs.len() {
+        while let Some(&head) = stairs[lower].line.last()
+            && stairs[lower].stops.last().is_none_or(|&(at, _)| at + 1 < stairs[lower].line.len())
+        {
+            let near = index.near(Bounds::between(head, head), LANDING).into_iter().filter(|&upper| upper != lower);
+            let onward = near
+                .filter_map(|upper| Some((upper, feet[upper]?)))
+                .filter(|&(_, foot)| (foot.z - head.z).abs() <= LEVEL && is_free(survey, head, foot));
+            let Some((upper, _)) = onward.min_by(|a, b| a.1.distance(head).total_cmp(&b.1.distance(head))) else {
+                break;
+            };
+            feet[upper] = None;
+            let (line, stops) = (stairs[upper].line.clone(), stairs[upper].stops.clone());
+            let stair = &mut stairs[lower];
+            stair.stops.extend(stops.into_iter().map(|(at, room)| (at + stair.line.len(), room)));
+            stair.line.extend(line);
+        }
+    }
+    stairs
 }
 
 /// The middles of the treads and landings, and the ends of slopes. None for a mere block.
@@ -94,6 +146,12 @@ fn walking_line(body: &Body) -> Option<Vec<DVec3>> {
         *level = (level.0 + size, level.1 + corners.iter().sum::<DVec3>() / 3.0 * size);
     }
     levels.retain(|_, (size, _)| *size >= LEAST_TREAD);
+    // The concrete under a tread's covering, or under a landing, would make the line zigzag.
+    let is_covered = |(size, sum): (f64, DVec3)| {
+        let middle = sum / size;
+        body.mesh.hits(middle + DVec3::Z * 0.011, middle + DVec3::Z * COVERED).next().is_some()
+    };
+    levels.retain(|_, level| !is_covered(*level));
     let level_area: f64 = levels.values().map(|(size, _)| size).sum();
     let mut points: Vec<(f64, DVec3)> = levels.values().map(|&(size, sum)| (sum.z / size, sum / size)).collect();
     let is_slope = |&corners: &Triangle| (0.5..=0.9999).contains(&area(corners).normalize_or_zero().z);

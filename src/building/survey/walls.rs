@@ -7,10 +7,13 @@ use crate::building::geometry::{BoxIndex, crossings};
 use crate::ifc::{InstanceId, Model};
 use crate::mesh::Bounds;
 
+/// The heights above the floor at which a wall is in the way: a parapet, and the wall over a low hole.
+pub(in crate::building) const BARRED_AT: [f64; 2] = [0.5, 1.4];
+
 pub(in crate::building) struct Wall {
     pub element: InstanceId,
     pub body: Body,
-    thickness: f64,
+    pub thickness: f64,
 }
 
 pub(in crate::building) struct Walls {
@@ -23,10 +26,19 @@ pub(super) fn all(model: &Model) -> Vec<InstanceId> {
 }
 
 impl Walls {
-    pub(super) fn new(bodies: Vec<(InstanceId, Body)>) -> Self {
+    pub fn new(bodies: Vec<(InstanceId, Body)>) -> Self {
         let index = BoxIndex::new(bodies.iter().map(|(_, body)| Some(body.bounds)));
         let wall = |(element, body): (InstanceId, Body)| Wall { element, thickness: body.thickness(), body };
         Self { walls: bodies.into_iter().map(wall).collect(), index }
+    }
+
+    /// The lines in which a level plane cuts those near a box.
+    pub fn section(&self, around: Bounds, height: f64) -> impl Iterator<Item = [DVec2; 2]> {
+        let around = Bounds { min: around.min.with_z(height), max: around.max.with_z(height) };
+        let lines = self.near(around, 0.0).flat_map(move |wall| wall.body.mesh.section(height));
+        lines.map(|ends| ends.map(DVec3::truncate)).filter(move |&[a, b]| {
+            a.min(b).cmple(around.max.truncate()).all() && a.max(b).cmpge(around.min.truncate()).all()
+        })
     }
 
     pub fn all(&self) -> &[Wall] {

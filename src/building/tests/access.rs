@@ -130,3 +130,89 @@ fn an_entrance_is_an_outer_door_at_ground_level() {
     site.wall("Back", [-1.2, 0.0, 0.0, 0.2, 3.0, 3.0]).wall("Left", [-1.2, 0.0, 0.0, 1.2, 0.2, 3.0]);
     check(site.wall("Right", [-1.2, 2.8, 0.0, 1.2, 0.2, 3.0]), "");
 }
+
+#[test]
+fn a_door_leads_only_where_one_can_walk() {
+    check(walled(0.2).filling("IFCDOOR", "Flap", "Wall", [4.0, 1.0, 0.0, 0.2, 0.3, 0.3]), "");
+    let mut site = Site::default();
+    site.space("Hall", [0.0, 0.0, 0.0, 4.0, 4.0, 6.0]).space("Up", [4.2, 0.0, 3.0, 4.0, 4.0, 3.0]);
+    site.wall("Wall", [4.0, 0.0, 0.0, 0.2, 4.0, 6.0]);
+    let high = [4.0, 3.0, 3.0, 0.2, 0.9, 2.0];
+    check(site.clone().opening("O", "Wall", high), "");
+    check(site.filling("IFCDOOR", "D", "Wall", high), "");
+    check(site.clone().stair("IFCSTAIR", "S", [0.0, 0.0, 0.0], 1.0), "Door Hall/Up");
+    // The room under Up was drawn too high.
+    check(
+        site.space("Low", [4.2, 0.0, 0.0, 3.0, 4.0, 4.4]).stair("IFCSTAIR", "S", [0.0, 0.0, 0.0], 1.0),
+        "Door Hall/Up",
+    );
+    let mut site = Site::default();
+    site.space("Lift", [2.0, 2.0, -1.5, 2.0, 2.0, 7.5]).space("Up", [4.2, 0.0, 3.0, 4.0, 4.0, 3.0]);
+    check(site.block("IFCDOOR", "D", high), "Door Lift/Up");
+}
+
+#[test]
+fn tiling_does_not_close_a_door_but_a_wall_behind_a_thin_leaf_does() {
+    for (leaf, behind, expected) in [(0.2, 0.015, "Door A/B"), (0.075, 0.2, "")] {
+        let mut site = two_rooms(leaf + behind);
+        site.wall("Wall", [4.0, 0.0, 0.0, leaf, 4.0, 3.0]).wall("Behind", [4.0 + leaf, 0.0, 0.0, behind, 4.0, 3.0]);
+        check(site.filling("IFCDOOR", "D", "Wall", [4.0, 1.0, 0.0, leaf, 1.0, 2.0]), expected);
+    }
+}
+
+#[test]
+fn plates_and_proxies_part_rooms_as_walls_do() {
+    for class in ["IFCPLATE", "IFCBUILDINGELEMENTPROXY"] {
+        check(two_rooms(0.0).block(class, "P", [3.9, 0.0, 0.0, 0.2, 4.0, 3.0]), "");
+        check(two_rooms(0.0).block(class, "P", [3.9, 0.0, 0.0, 0.2, 2.0, 3.0]), "Opening A/B");
+    }
+    check(walled(0.2).opening("O", "Wall", DOORWAY).block("IFCPLATE", "Glass", [4.1, 1.0, 0.0, 0.02, 1.0, 2.0]), "");
+    // A small room that was drawn through its wall.
+    check(
+        Site::default()
+            .space("A", [0.0, 0.0, 0.0, 4.0, 4.0, 3.0])
+            .space("B", [3.5, 0.0, 0.0, 1.8, 2.0, 3.0])
+            .wall("Wall", [4.0, 0.0, 0.0, 0.2, 4.0, 3.0]),
+        "",
+    );
+}
+
+#[test]
+fn what_has_no_place_may_close_a_way() {
+    check(walled(0.2).opening("O", "Wall", DOORWAY).product("IFCWINDOW", "Window", ""), "Window?");
+    let mut site = two_rooms(0.5);
+    site.wall("Wall", [4.0, 0.0, 0.0, 0.2, 4.0, 3.0]).filling("IFCDOOR", "D", "Wall", DOORWAY);
+    check(site.product("IFCWALL", "Leaf", BALL), "Leaf?");
+    check(walled(0.2).filling("IFCDOOR", "D", "Wall", DOORWAY).product("IFCWALL", "Far", BALL), "Door A/B");
+    let mut site = two_rooms(0.0);
+    site.product("IFCWALL", "Wall", "").block("IFCBUILDINGELEMENTPART", "Known", [3.9, 0.0, 0.0, 0.2, 2.0, 3.0]);
+    site.product("IFCBUILDINGELEMENTPART", "Lost", "").with("#@00=IFCRELAGGREGATES('',$,$,$,<Wall>,(<Known>,<Lost>));");
+    check(&site, "Wall?");
+}
+
+#[test]
+fn lone_flights_are_one_stair_and_none_leads_through_a_window() {
+    let mut site = Site::default();
+    site.space("Low", [-4.0, 0.0, 0.0, 4.0, 4.0, 3.0]).space("Top", [7.0, 0.0, 6.0, 4.0, 4.0, 3.0]);
+    site.stair("IFCSTAIRFLIGHT", "First", [0.0, 1.0, 0.0], 1.0).stair("IFCSTAIRFLIGHT", "Second", [3.8, 1.0, 3.0], 1.0);
+    check(&site, "Stair Low/Top");
+    check(
+        site.wall("Wall", [6.8, 0.0, 6.0, 0.2, 4.0, 3.0]).filling(
+            "IFCWINDOW",
+            "W",
+            "Wall",
+            [6.8, 0.5, 6.8, 0.2, 2.0, 1.2],
+        ),
+        "",
+    );
+}
+
+#[test]
+fn a_hall_with_cabins_and_a_plot_are_no_zones() {
+    let mut site = walled(0.2);
+    site.wall("Front", [0.0, 4.0, 0.0, 8.2, 0.2, 3.0]).filling("IFCDOOR", "D", "Front", [1.0, 4.0, 0.0, 1.0, 0.2, 2.0]);
+    site.wall("Side", [8.2, 0.0, 0.0, 0.2, 4.2, 3.0]);
+    check(site.clone().space("Hall", [0.0, 0.0, 0.0, 8.2, 12.0, 3.0]), "Door A/Hall");
+    site.wall("Back", [0.0, -0.2, 0.0, 8.4, 0.2, 3.0]).wall("West", [-0.2, -0.2, 0.0, 0.2, 4.4, 3.0]);
+    check(site.space("Plot", [-9.0, -9.0, 0.0, 30.0, 30.0, 3.0]), "Door A/Plot, in A");
+}

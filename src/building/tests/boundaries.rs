@@ -11,7 +11,7 @@ fn derived(site: &Site, derivation: Derivation) -> String {
     if let Boundaries::Derived(derived) = boundaries {
         for space in model.instances_of("IfcSpace") {
             let names: Vec<_> =
-                derived.related(space, Way::Down).known.iter().map(|&one| model.name(one).unwrap()).collect();
+                derived.related(&model, space, Way::Down).known.iter().map(|&one| model.name(one).unwrap()).collect();
             text += &format!("{}: {}\n", model.name(space).unwrap(), names.join(", "));
         }
     }
@@ -54,6 +54,7 @@ fn each_kind_of_element_bounds_the_rooms_that_it_touches() {
         Gross: 
         the model has no space boundaries, so they were derived from its shapes
         no space boundaries could be derived for #2390 IfcDoor "Lost", for want of a shape that can be read
+        no wall touches #490 IfcSpace "Up"
     "#]]
     .assert_eq(&derived(&site, Derivation::Allowed));
 }
@@ -64,10 +65,17 @@ fn none_are_derived_beside_the_exporters_against_the_setting_or_without_shapes()
         derived(walled(0.2).bounded("A", "Wall"), Derivation::Allowed),
         derived(&walled(0.2), Derivation::Forbidden),
         derived(Site::default().shaped("A", ""), Derivation::Allowed),
+        derived(two_rooms(0.2).wall("Far", [20.0, 0.0, 0.0, 0.2, 4.0, 3.0]), Derivation::Allowed),
+        derived(two_rooms(0.2).wall("West", [-0.2, 0.0, 0.0, 0.2, 4.0, 3.0]), Derivation::Allowed),
     ];
     expect![[r#"
         the exporter left 1 room without any space boundary: B
         space boundaries are not known, because the model has no space boundaries, and ids-lsp.toml says derive-boundaries = false
         space boundaries are not known, because on line 3 IfcSpace #190 has no body
+        space boundaries are not known, because the model has no space boundaries, and none of its rooms touches a wall
+        A: West
+        B: 
+        the model has no space boundaries, so they were derived from its shapes
+        no wall touches #290 IfcSpace "B"
     "#]].assert_eq(&texts.concat());
 }

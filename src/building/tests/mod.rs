@@ -1,12 +1,15 @@
 mod access;
 mod boundaries;
+mod measures;
 mod neighbours;
+mod routes;
 
 use std::sync::Arc;
 
 use super::fixture::Site;
 use super::{Layout, RoomId};
 use crate::control::Control;
+use crate::ifc::{InstanceId, Model};
 
 fn layout(site: &Site, distance: Option<f64>) -> Arc<Layout> {
     Layout::of(&site.model(), distance, &Control::default()).unwrap()
@@ -32,4 +35,8 @@ fn walled(thickness: f64) -> Site {
     let mut site = two_rooms(thickness);
     site.wall("Wall", [4.0, 0.0, 0.0, thickness, 4.0, 3.0]);
     site
+}
+
+fn named(model: &Model, name: &str) -> InstanceId {
+    model.instances_of("IfcProduct").into_iter().find(|&one| model.name(one).as_deref() == Some(name)).unwrap()
 }

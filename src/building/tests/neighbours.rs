@@ -57,6 +57,7 @@ fn only_a_space_that_its_rooms_fill_or_divide_is_a_zone() {
     assert_eq!(zones(walled(0.2).space("Storey", [0.0, 0.0, 0.0, 20.0, 4.0, 3.0])), "Storey");
     assert_eq!(zones(walled(0.2).space("Hall", [0.0, 0.0, 0.0, 30.0, 30.0, 3.0])), "");
     assert_eq!(zones(walled(0.2).space("Twin", [0.0, 0.0, 0.0, 4.0, 4.0, 3.0])), "");
+    assert_eq!(zones(walled(0.2).space("Too high", [0.0, 0.0, -3.0, 8.2, 4.0, 6.0])), "");
     let layout = layout(walled(0.2).space("Niche", [1.0, 1.0, 0.0, 1.0, 1.0, 3.0]), None);
     assert_eq!([&layout.intersects, &layout.contains].map(|pairs| names(&layout, pairs)), ["A/Niche", "A/Niche"]);
 }

@@ -1,6 +1,7 @@
 //! Why a specification selects nothing, or why every object fails one of its requirements.
 
 mod near_miss;
+mod sizes;
 mod spelling;
 
 use super::condition::Condition;
@@ -79,9 +80,10 @@ fn empty_selection(model: &Model, facets: &[Facet]) -> Diagnosis {
         left = selected;
     }
     let last = steps.len();
-    steps.push(format!("{} leaves none", tag(&facets[last])));
+    let range = sizes::range(model, &facets[last], &left).map(|range| format!(", since {range}"));
+    steps.push(format!("{} leaves none{}", tag(&facets[last]), range.as_deref().unwrap_or_default()));
     Diagnosis {
-        funnel: (facets.len() > 1).then(|| steps.join(", then ")),
+        funnel: (facets.len() > 1 || range.is_some()).then(|| steps.join(", then ")),
         near_misses: near_miss::find(model, &facets[last], last, &left).into_iter().collect(),
         notes: Vec::new(),
     }
@@ -95,11 +97,14 @@ fn tag(facet: &Facet) -> &'static str {
         FacetKind::Classification(_) => "<classification>",
         FacetKind::Material(_) => "<material>",
         FacetKind::PartOf(_) => "<partOf>",
+        FacetKind::Measure(_) => "<measure>",
+        FacetKind::Route(_) => "<route>",
+        FacetKind::AnyOf(_) => "<anyOf>",
         FacetKind::Unreadable => "an unreadable facet",
     }
 }
 
-/// The values and bounds that a facet spells out.
+/// The values and bounds that a facet and those inside it spell out.
 fn literals(facet: &Facet) -> impl Iterator<Item = &Literal> {
-    facet.constraints().flat_map(crate::ids::Constraint::values_and_bounds)
+    facet.with_all_nested().flat_map(Facet::constraints).flat_map(crate::ids::Constraint::values_and_bounds)
 }

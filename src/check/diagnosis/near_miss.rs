@@ -3,11 +3,13 @@
 use std::cmp::Reverse;
 
 use super::spelling::are_alike;
-use super::{NearMiss, literals};
+use super::{NearMiss, literals, sizes};
+use crate::check::condition::Condition;
 use crate::check::look_alike;
 use crate::check::matcher::Matcher;
 use crate::check::phrase::LISTED;
-use crate::ids::{Cardinality, Constraint, Entity, Facet, FacetKind, Literal, Property};
+use crate::check::select::candidates;
+use crate::ids::{Cardinality, Constraint, Entity, Facet, FacetKind, Literal, Property, RouteFacet};
 use crate::ifc::{Filter, InstanceId, Model, Scalar, Topic, sample};
 use crate::text::words::{self, quoted};
 
@@ -55,15 +57,45 @@ impl Search<'_> {
                 (wanted.system.as_ref().and_then(|system| self.spelling(system, Topic::Classifications, &[])))
                     .or_else(|| self.spelling(wanted.value.as_ref()?, Topic::Classifications, &[&in_system]))
             }
+            FacetKind::AnyOf(alternatives) => alternatives.iter().find_map(|one| self.facet(one)),
+            FacetKind::Route(route) => {
+                self.missing_target(route).or_else(|| self.size_in_millimetres(facet, route.value.as_ref()?))
+            }
+            FacetKind::Measure(measure) => self.size_in_millimetres(facet, measure.value.as_ref()?),
             FacetKind::Unreadable => None,
         }
+    }
+
+    /// The first of a route's facets that leaves no object was meant to find something else.
+    fn missing_target<'a>(&self, route: &'a RouteFacet) -> Option<Miss<'a>> {
+        let conditions = Condition::all(self.model, &route.nested);
+        let mut left = candidates(self.model, &conditions);
+        for (condition, facet) in conditions.iter().zip(&route.nested) {
+            let objects = sample(&left, OBJECTS_FOR_VALUES);
+            left.retain(|&object| condition.selects(object) != Ok(false));
+            if left.is_empty() {
+                return Search { model: self.model, objects }.facet(facet);
+            }
+        }
+        None
+    }
+
+    fn size_in_millimetres<'a>(&self, facet: &Facet, wanted: &'a Constraint) -> Option<Miss<'a>> {
+        let (lengths, _) = sizes::found(self.model, facet, &self.objects).filter(|(_, unit)| *unit == "m")?;
+        as_millimetres(wanted, || lengths)
     }
 
     /// The model has none of the named classes, but subtypes of one, or its supertype.
     fn class<'a>(&self, entity: &'a Entity) -> Option<Miss<'a>> {
         let (model, schema) = (self.model, self.model.schema());
         let present = || model.keywords().filter_map(|keyword| Some((keyword, model.keyword_class(keyword)?)));
-        let named = || entity.name.values().filter_map(|name| Some((name, schema.class(&name.value)?)));
+        let named = || {
+            entity
+                .name
+                .values()
+                .filter(|_| !entity.with_subtypes)
+                .filter_map(|name| Some((name, schema.class(&name.value)?)))
+        };
         if named().any(|(_, class)| present().any(|(_, found)| found == class)) {
             return None;
         }
@@ -141,27 +173,31 @@ impl Search<'_> {
         found.into_iter().find_map(|(text, _)| Some(respelt(spelt_like(wanted, text)?, text)))
     }
 
-    /// No length meets the constraint, but one would if its numbers were millimetres.
     fn millimetres<'a>(&self, wanted: &'a Constraint, topic: Topic, path: &[Filter<'_>]) -> Option<Miss<'a>> {
-        let in_metres = |literal: &Literal| Scalar::computed(literal.value.trim().parse::<f64>().ok()? / 1e3).number();
-        let culprits = wanted.values_and_bounds().map(|literal| Some((literal, Some(in_metres(literal)?.to_string()))));
-        let culprits: Vec<_> = culprits.collect::<Option<_>>()?;
-        let (written, _) = culprits.first()?;
-
-        let path = [path, &[&|data_type: &str| data_type.ends_with("LengthMeasure")]].concat();
-        let (tally, matcher) = (self.model.survey(&self.objects, topic, &path), Matcher::new(wanted));
-        let lengths: Vec<f64> = tally.under(&path).into_iter().filter_map(|(text, _)| text.parse().ok()).collect();
-        let meeting = |factor: f64| {
-            let meets = |length: &f64| matcher.matches(&Scalar::computed(length * factor));
-            lengths.iter().copied().filter(meets).min_by(f64::total_cmp)
-        };
-        // Any length would pass a small minimum when multiplied by a thousand.
-        let is_far_off =
-            |length: &f64| culprits.iter().any(|(at, _)| in_metres(at).is_some_and(|m| m * 20.0 > *length));
-        let example = meeting(1e3).filter(|length| meeting(1.0).is_none() && is_far_off(length))?;
-        let message = format!("IDS lengths are in metres: the model has {example} m, the rule says {}", written.value);
-        Some(Miss { message, culprits })
+        as_millimetres(wanted, || {
+            let path = [path, &[&|data_type: &str| data_type.ends_with("LengthMeasure")]].concat();
+            let tally = self.model.survey(&self.objects, topic, &path);
+            tally.under(&path).into_iter().filter_map(|(text, _)| text.parse().ok()).collect()
+        })
     }
+}
+
+/// No length meets the constraint, but one would if its numbers were millimetres.
+fn as_millimetres(wanted: &Constraint, lengths: impl FnOnce() -> Vec<f64>) -> Option<Miss<'_>> {
+    let in_metres = |literal: &Literal| Scalar::computed(literal.value.trim().parse::<f64>().ok()? / 1e3).number();
+    let culprits = wanted.values_and_bounds().map(|literal| Some((literal, Some(in_metres(literal)?.to_string()))));
+    let culprits: Vec<_> = culprits.collect::<Option<_>>()?;
+    let (written, _) = culprits.first()?;
+    let (lengths, matcher) = (lengths(), Matcher::new(wanted));
+    let meeting = |factor: f64| {
+        let meets = |length: &f64| matcher.matches(&Scalar::computed(length * factor));
+        lengths.iter().copied().filter(meets).min_by(f64::total_cmp)
+    };
+    // Any length would pass a small minimum when multiplied by a thousand.
+    let is_far_off = |length: &f64| culprits.iter().any(|(at, _)| in_metres(at).is_some_and(|m| m * 20.0 > *length));
+    let example = meeting(1e3).filter(|length| meeting(1.0).is_none() && is_far_off(length))?;
+    let message = format!("IDS lengths are in metres: the model has {example} m, the rule says {}", written.value);
+    Some(Miss { message, culprits })
 }
 
 /// The value of a constraint that is `found`, or another way to write it.

@@ -6,12 +6,13 @@ use crate::check::logic;
 use crate::check::matcher::Matcher;
 use crate::ids::Entity;
 use crate::ifc::schema::Alias;
-use crate::ifc::{InstanceId, Keyword, Model, Read};
+use crate::ifc::{ClassId, InstanceId, Keyword, Model, Read};
 use crate::text::words::quoted;
 
 pub(in crate::check) struct EntityTest<'a> {
     model: &'a Model,
     name: Matcher<'a>,
+    with_subtypes: bool,
     predefined_type: Option<Matcher<'a>>,
     /// For each keyword of the model, whether the name matches it.
     classes: Vec<bool>,
@@ -24,9 +25,14 @@ pub(in crate::check) struct EntityTest<'a> {
 impl<'a> EntityTest<'a> {
     pub fn new(model: &'a Model, entity: &'a Entity) -> Self {
         let (name, schema) = (Matcher::new(&entity.name), model.schema());
+        let is_meant = |class: ClassId| {
+            let mut line = schema.ancestors(class).take(if entity.with_subtypes { usize::MAX } else { 1 });
+            line.any(|class| name.matches_class(&schema.name(class).to_ascii_uppercase(), schema.name(class)))
+        };
         let matches = |keyword| {
-            let upper = model.keyword_name(keyword);
-            name.matches_class(upper, model.keyword_class(keyword).map_or(upper, |class| schema.name(class)))
+            let (upper, class) = (model.keyword_name(keyword), model.keyword_class(keyword));
+            name.matches_class(upper, class.map_or(upper, |class| schema.name(class)))
+                || entity.with_subtypes && class.is_some_and(is_meant)
         };
         let is_named = |alias: &&Alias| name.matches_class(&alias.name.to_ascii_uppercase(), alias.name);
         Self {
@@ -34,8 +40,8 @@ impl<'a> EntityTest<'a> {
             predefined_type: entity.predefined_type.as_ref().map(Matcher::new),
             classes: model.keywords().map(matches).collect(),
             aliases: schema.aliases().iter().filter(is_named).collect(),
-            suspects: model
-                .suspects(|class| name.matches_class(&schema.name(class).to_ascii_uppercase(), schema.name(class))),
+            suspects: model.suspects(is_meant),
+            with_subtypes: entity.with_subtypes,
             name,
         }
     }
@@ -118,7 +124,7 @@ impl Test for EntityTest<'_> {
             found.message += &type_class.map_or(" without a type".to_owned(), |class| format!(" with an {class}"));
         }
         let wanted = self.name.simple().unwrap_or_else(|| self.name.wording());
-        found.followed_by(&format!("; expected {wanted}"))
+        found.followed_by(&format!("; expected {wanted}{}", if self.with_subtypes { " or a subtype" } else { "" }))
     }
 
     fn evidence(&self, object: InstanceId) -> Explanation {

@@ -1,27 +1,40 @@
 //! One test for each kind of facet.
 
+mod any_of;
 mod attribute;
 mod classification;
 mod entity;
 mod material;
+mod measure;
 mod property;
 mod rank;
+mod route;
+mod unique;
 
+use any_of::AnyOfTest;
 use attribute::{AttributeTest, ReferenceTest};
 use classification::ClassificationTest;
 pub(super) use entity::EntityTest;
 use material::MaterialTest;
+pub(super) use measure::MeasureTest;
 pub(super) use property::PropertyTest;
 use rank::Ranked;
+pub(super) use route::RouteTest;
+use unique::Unique;
 
 use super::condition::{Measured, Observation, Test};
 use super::explanation::Explanation;
 use super::related::PartOfTest;
-use crate::ids::{Cardinality, Facet, FacetKind, Rank};
+use crate::ids::{Cardinality, Facet, FacetKind, Rank, Specification};
 use crate::ifc::{InstanceId, Keyword, Model, Read};
 
-pub(super) fn compile<'a>(model: &'a Model, facet: &'a Facet) -> Box<dyn Test + 'a> {
-    match &facet.kind {
+/// `required_by` is the specification of which the facet is a requirement, or an alternative in one.
+pub(super) fn compile<'a>(
+    model: &'a Model,
+    facet: &'a Facet,
+    required_by: Option<&'a Specification>,
+) -> Box<dyn Test + 'a> {
+    let test: Box<dyn Test> = match &facet.kind {
         FacetKind::Entity(entity) => Box::new(EntityTest::new(model, entity)),
         FacetKind::Attribute(attribute) if attribute.nested.is_empty() => {
             ranked(model, AttributeTest::new(model, attribute), attribute.rank)
@@ -31,15 +44,27 @@ pub(super) fn compile<'a>(model: &'a Model, facet: &'a Facet) -> Box<dyn Test + 
         FacetKind::Classification(classification) => Box::new(ClassificationTest::new(model, classification)),
         FacetKind::Material(material) => Box::new(MaterialTest::new(model, material)),
         FacetKind::PartOf(part_of) => Box::new(PartOfTest::new(model, part_of)),
+        FacetKind::Measure(measure) => {
+            ranked(model, MeasureTest::new(model, measure.name.value, measure.value.as_ref()), measure.rank)
+        }
+        FacetKind::Route(route) => Box::new(RouteTest::new(model, route)),
+        FacetKind::AnyOf(facets) => Box::new(AnyOfTest::new(model, facets, required_by)),
         FacetKind::Unreadable => Box::new(BrokenFacet(facet.cardinality)),
+    };
+    match facet.is_unique().then(|| values(model, facet)).flatten() {
+        Some(values) => Box::new(Unique::new(model, test, values, required_by)),
+        None => test,
     }
 }
 
-/// The values that an attribute or property facet is about.
-pub(super) fn measure<'a>(model: &'a Model, facet: &'a Facet) -> Option<Box<dyn Measured + 'a>> {
+/// The values that an attribute, a property or a measure is about.
+pub(super) fn values<'a>(model: &'a Model, facet: &'a Facet) -> Option<Box<dyn Measured + 'a>> {
     match &facet.kind {
         FacetKind::Attribute(attribute) => Some(Box::new(AttributeTest::new(model, attribute))),
         FacetKind::Property(property) => Some(Box::new(PropertyTest::new(model, property))),
+        FacetKind::Measure(measure) => {
+            Some(Box::new(MeasureTest::new(model, measure.name.value, measure.value.as_ref())))
+        }
         _ => None,
     }
 }
@@ -55,6 +80,10 @@ fn ranked<'a>(model: &'a Model, test: impl Measured + 'a, rank: Option<Rank>) ->
 fn is_object_or_resource(model: &Model, keyword: Keyword) -> bool {
     let owners = ["IfcObjectDefinition", "IfcMaterialDefinition", "IfcMaterial", "IfcProfileDef"];
     owners.into_iter().any(|class| model.keyword_is_a(keyword, class))
+}
+
+fn is_element_or_space(model: &Model, keyword: Keyword) -> bool {
+    model.keyword_is_a(keyword, "IfcElement") || model.keyword_is_a(keyword, "IfcSpace")
 }
 
 /// Fails under every cardinality, since what could not be checked must not pass.

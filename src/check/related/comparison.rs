@@ -23,16 +23,19 @@ pub(super) fn asked_by(facet: &Facet) -> Option<Compare> {
     match &facet.kind {
         FacetKind::Attribute(attribute) => attribute.compare,
         FacetKind::Property(property) => property.compare,
+        FacetKind::Measure(measure) => measure.compare,
         _ => None,
     }
 }
 
 fn is_constrained(facet: &Facet) -> bool {
     match &facet.kind {
+        _ if facet.is_unique() => true,
         FacetKind::Attribute(attribute) => {
             attribute.value.is_some() || attribute.rank.is_some() || !attribute.nested.is_empty()
         }
         FacetKind::Property(property) => property.value.is_some() || property.rank.is_some(),
+        FacetKind::Measure(measure) => measure.value.is_some() || measure.rank.is_some(),
         _ => false,
     }
 }
@@ -49,7 +52,7 @@ impl<'a> ValueComparison<'a> {
         Some(Self {
             model,
             compare,
-            values: facets::measure(model, facet)?,
+            values: facets::values(model, facet)?,
             constraint: constrained.then(|| Nested::new(model, facet)),
             least: if matches!(quantifier, Quantifier::Same { single_object_holds: true }) { 1 } else { 2 },
         })

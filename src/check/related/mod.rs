@@ -83,7 +83,7 @@ impl<'a> PartOfTest<'a> {
         kept(related.clone(), |other| Nested::all_accept(&self.filters, other))
     }
 
-    fn miss(&self, related: &Partial<Instances>) -> Read<Option<Miss>> {
+    fn miss(&self, object: InstanceId, related: &Partial<Instances>) -> Read<Option<Miss>> {
         let every = logic::all(related.known.iter().map(|&other| Nested::all_accept(&self.for_every, other)));
         if every == Ok(false) {
             return Ok(Some(Miss::NotEvery));
@@ -109,7 +109,7 @@ impl<'a> PartOfTest<'a> {
         }
         let comparisons =
             self.comparisons.iter().enumerate().map(|(at, test)| (test.holds(&members), Miss::Comparison(at)));
-        let totals = self.totals.iter().enumerate().map(|(at, test)| (test.holds(&members), Miss::Total(at)));
+        let totals = self.totals.iter().enumerate().map(|(at, test)| (test.holds(object, &members), Miss::Total(at)));
         for (holds, miss) in comparisons.chain(totals).chain(self.keyword(&members)) {
             if !holds? {
                 return Ok(Some(miss));
@@ -148,7 +148,7 @@ impl Test for PartOfTest<'_> {
     fn observe(&self, object: InstanceId) -> Read<Observation> {
         let reached = self.reach.from(object);
         let is_alone = reached.known.is_empty();
-        Ok(match self.miss(&self.related(reached))? {
+        Ok(match self.miss(object, &self.related(reached))? {
             Some(_) if is_alone => Observation::ABSENT,
             miss => Observation::of(miss.is_none()),
         })

@@ -81,6 +81,7 @@ impl<'a> Reach<'a> {
                         .find(|&&(one, _)| model.is_a(one, "IfcSpace") == is_space && may_take(one))
                         .map(|&(_, cause)| cause)
                 });
+                let lost = [lost[0].or_else(|| boundaries.first_left_out(model, &may_take)), lost[1]];
                 Route::Derived { boundaries, lost }
             }
         };
@@ -94,7 +95,7 @@ impl<'a> Reach<'a> {
             match &self.route {
                 Route::OneStep(relationship) => all.add(self.model.related(object, *relationship, way), |_| Ok(true)),
                 Route::Derived { boundaries, lost } if self.may_have_boundaries(object, way) => {
-                    all.add(boundaries.related(object, way), |_| Ok(true));
+                    all.add(boundaries.related(self.model, object, way), |_| Ok(true));
                     all.gap = all.gap.or(lost[usize::from(way == Way::Up)]);
                 }
                 &Route::Unknown(cause) if self.may_have_boundaries(object, way) => all.gap = Some(cause),

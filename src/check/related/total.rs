@@ -1,34 +1,46 @@
-//! `total`: the sum, minimum, maximum or average of a property over related objects.
+//! `total`: the sum, minimum, maximum or average of a property or a measure over related objects.
 
 use crate::check::condition::Measured;
 use crate::check::explanation::Explanation;
-use crate::check::facets::PropertyTest;
+use crate::check::facets::{MeasureTest, PropertyTest};
 use crate::check::matcher::Matcher;
 use crate::check::phrase;
-use crate::ids::{Total, TotalFunction};
+use crate::ids::{Total, TotalFunction, Totalled};
 use crate::ifc::{InstanceId, Model, Read, Scalar};
 
 pub(super) struct TotalTest<'a> {
     model: &'a Model,
     function: TotalFunction,
-    property: PropertyTest<'a>,
+    values: Box<dyn Measured + 'a>,
+    per: Option<MeasureTest<'a>>,
     value: Matcher<'a>,
 }
 
 impl<'a> TotalTest<'a> {
     pub fn new(model: &'a Model, total: &'a Total) -> Self {
-        let property = PropertyTest::named(model, &total.set, &total.name);
-        Self { model, function: total.function, property, value: Matcher::new(&total.value) }
+        let values: Box<dyn Measured> = match &total.of {
+            Totalled::Property { set, name } => Box::new(PropertyTest::named(model, set, name)),
+            Totalled::Measure(measure) => Box::new(MeasureTest::new(model, measure.value, None)),
+        };
+        let per = total.per.as_ref().map(|per| MeasureTest::new(model, per.value, None));
+        Self { model, function: total.function, values, per, value: Matcher::new(&total.value) }
     }
 
-    pub fn holds(&self, members: &[InstanceId]) -> Read<bool> {
+    pub fn holds(&self, object: InstanceId, members: &[InstanceId]) -> Read<bool> {
         let numbers: Vec<_> = members.iter().map(|&member| self.number(member)).collect::<Read<_>>()?;
-        Ok(self.result(&numbers).is_some_and(|result| self.value.matches(&result)))
+        Ok(self.divided(object, self.result(&numbers))?.is_some_and(|result| self.value.matches(&result)))
+    }
+
+    /// None also where the object lacks the size to divide by.
+    fn divided(&self, object: InstanceId, result: Option<Scalar<'static>>) -> Read<Option<Scalar<'static>>> {
+        let Some(per) = &self.per else { return Ok(result) };
+        let divisor = per.size(object)?.map(|size| size.value).filter(|&size| size > 0.0);
+        Ok(result.and_then(|result| Some(Scalar::computed(result.number()? / divisor?))))
     }
 
     /// The one number that a member has. Of several different ones, none could be picked with reason.
     fn number(&self, member: InstanceId) -> Read<Option<f64>> {
-        let data = self.property.data(member)?;
+        let data = self.values.data(member)?;
         let mut numbers = data.iter().map(|datum| Ok(self.model.in_si(datum)?.number()));
         let first = numbers.next().transpose()?.flatten();
         numbers.try_fold(first, |first, other: Read<_>| other.map(|other| first.filter(|_| other == first)))
@@ -52,14 +64,9 @@ impl<'a> TotalTest<'a> {
     }
 
     /// What the members come to, and what was expected.
-    pub fn why_not(&self, members: &[InstanceId]) -> Explanation {
-        let subject = self.property.subject();
-        let function = match self.function {
-            TotalFunction::Sum => "sum",
-            TotalFunction::Min => "minimum",
-            TotalFunction::Max => "maximum",
-            TotalFunction::Average => "average",
-        };
+    pub fn why_not(&self, object: InstanceId, members: &[InstanceId]) -> Explanation {
+        let subject = self.values.subject();
+        let function = self.function.noun();
         let numbers: Vec<_> = members.iter().map(|&member| self.number(member).unwrap_or_default()).collect();
         let lacking: Vec<_> =
             members.iter().zip(&numbers).filter(|(_, number)| number.is_none()).map(|(&one, _)| one).collect();
@@ -68,9 +75,16 @@ impl<'a> TotalTest<'a> {
             let message = format!("the {function} of {subject} is unknown, as it is not one number in {owners}");
             return Explanation::new("total-incomplete", message);
         }
-        let data_type = members.first().and_then(|&member| self.property.data(member).ok()?.first()?.data_type);
+        let data_type = members.first().and_then(|&member| self.values.data(member).ok()?.first()?.data_type);
         let result = self.result(&numbers).map(|result| phrase::scalar(self.model, &result, data_type));
-        let found = format!("the {function} of {subject} is {}", result.as_deref().unwrap_or("undefined"));
+        let mut found = format!("the {function} of {subject} is {}", result.as_deref().unwrap_or("undefined"));
+        if let Some(per) = &self.per {
+            let share = self.divided(object, self.result(&numbers)).ok().flatten().and_then(|share| share.number());
+            // Rounded towards zero, so that it does not look like the least that is allowed.
+            let share =
+                share.map(|share| format!(", which gives {}", (share * 1e4 + 1e-9).trunc() / 1e4)).unwrap_or_default();
+            found += &format!(", and its own {}{share}", per.state(object));
+        }
         Explanation::new("total-value", phrase::expecting(found, Some(&self.value)))
     }
 }

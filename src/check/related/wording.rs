@@ -11,7 +11,7 @@ use crate::text::words;
 impl PartOfTest<'_> {
     pub(super) fn word_miss(&self, object: InstanceId, breadth: usize) -> Explanation {
         let related = self.related(self.reach.from(object));
-        let Ok(Some(miss)) = self.miss(&related) else { return self.word_members(object) };
+        let Ok(Some(miss)) = self.miss(object, &related) else { return self.word_members(object) };
         let (members, related) = (self.members(&related).known, related.known);
         let objections = |code, objects: &[InstanceId], facets: &[Nested<'_>], expected: &str| {
             let failing: Instances =
@@ -45,7 +45,7 @@ impl PartOfTest<'_> {
                 plain("related-comparison").followed_by(&format!("; {found}; expected {expected}"))
             }
             Miss::Total(index) => {
-                let total = self.totals[index].why_not(&members);
+                let total = self.totals[index].why_not(object, &members);
                 plain(total.code).followed_by(&format!("; {}", total.message))
             }
         }

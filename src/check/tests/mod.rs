@@ -6,6 +6,7 @@ mod diagnoses;
 mod extended;
 mod objects;
 mod properties;
+mod shapes;
 mod specifications;
 mod values;
 

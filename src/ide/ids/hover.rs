@@ -5,7 +5,7 @@ use super::{CheckedModel, Context, results};
 use crate::check;
 use crate::ide::{Hover, cards};
 use crate::ids::wording::{self, Clause, Mood};
-use crate::ids::{Facet, Specification};
+use crate::ids::{Facet, FacetKind, Specification};
 use crate::text::markdown::escape;
 use crate::text::words;
 use crate::xml::Element;
@@ -66,6 +66,7 @@ fn facet(context: Context<'_>, specification: &Specification, facet: &Facet, mod
     let (lead, mood) = match (selecting, required) {
         (Some(_), _) => ("Selects an object that", Mood::Describing),
         (_, Some(_)) => ("Each applicable object", Mood::Demanding),
+        _ if is_alternative(specification, facet) => ("One of the alternatives: the object", Mood::Describing),
         _ => ("Asks whether a related object", Mood::Describing),
     };
     let clause = wording::facet(facet, mood, wording::spelling_schema(specification, &context.options.schemas));
@@ -79,6 +80,11 @@ fn facet(context: Context<'_>, specification: &Specification, facet: &Facet, mod
     });
     let meaning = paragraph(&format!("{lead} {}", clause.text), &clause.parts);
     cards::joined([Some(meaning), instructions(&facet.instructions)].into_iter().chain(results))
+}
+
+fn is_alternative(specification: &Specification, facet: &Facet) -> bool {
+    let mut lists = specification.all_facets().filter(|outer| matches!(outer.kind, FacetKind::AnyOf(_)));
+    lists.any(|outer| outer.nested().any(|one| std::ptr::eq(one, facet)))
 }
 
 /// A list of how many objects each facet of the applicability leaves, with one of them stressed.

@@ -55,22 +55,22 @@ pub(crate) fn inlay_hints(context: Context<'_>, models: &[&CheckedModel]) -> Vec
     let mut hints: Vec<InlayHint> = counts.collect();
     for specification in &context.analysis.ids.specifications {
         let schema = wording::spelling_schema(specification, &context.options.schemas);
-        let mut facets: Vec<&Facet> = specification.applicability.iter().chain(&specification.requirements).collect();
-        while let Some(facet) = facets.pop() {
-            facets.extend(facet.nested());
-            hints.extend(units(facet, schema).into_iter().flatten());
-        }
+        hints.extend(specification.all_facets().filter_map(|facet| units(facet, schema)).flatten());
     }
     hints.sort_by_key(|hint| hint.offset);
     hints
 }
 
 fn units<'a>(facet: &'a Facet, schema: &Schema) -> Option<impl Iterator<Item = InlayHint> + use<'a>> {
-    let FacetKind::Property(property) = &facet.kind else { return None };
-    let symbol = schema.unit(schema.data_type(&property.data_type.as_ref()?.value)?)?.symbol;
-    let value = property.value.as_ref()?;
-    let numbers = value.values().chain(value.restrictions().iter().flat_map(|restriction| restriction.bounds()));
-    Some(numbers.map(move |number| InlayHint {
+    let (symbol, value) = match &facet.kind {
+        FacetKind::Property(property) => {
+            (schema.unit(schema.data_type(&property.data_type.as_ref()?.value)?)?.symbol, &property.value)
+        }
+        FacetKind::Measure(measure) => (measure.name.value.unit().1, &measure.value),
+        FacetKind::Route(route) => ("m", &route.value),
+        _ => return None,
+    };
+    Some(value.as_ref()?.values_and_bounds().map(move |number| InlayHint {
         offset: number.span.end,
         label: symbol.to_owned(),
         repeats_lens: false,

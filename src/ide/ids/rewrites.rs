@@ -13,7 +13,13 @@ pub(crate) fn rewrites(context: Context<'_>, selection: Span) -> Vec<Action> {
         .filter(|specification| specification.span.contains(selection))
         .flat_map(|specification| scope::sites(specification, &context.options.schemas))
         .filter(|site| site.facet.span.contains(selection));
-    let local = sites.flat_map(|site| [expand(context, &site, selection), enumerate(context, &site, selection)]);
+    let local = sites.flat_map(|site| {
+        [
+            expand(context, &site, selection),
+            standardise(context, &site, selection),
+            enumerate(context, &site, selection),
+        ]
+    });
     local.chain([upgrade(context, selection)]).flatten().collect()
 }
 
@@ -26,6 +32,13 @@ fn expand(context: Context<'_>, site: &Site, selection: Span) -> Option<Action> 
     let name = site.entity()?.name.values().find(|name| is_at(context, name.span, selection))?;
     let expansion = Expansion::of(name, site)?;
     Some(Action::rewrite(expansion.title(), vec![expansion.edit(context.document)?]))
+}
+
+fn standardise(context: Context<'_>, site: &Site, selection: Span) -> Option<Action> {
+    let name = site.entity().filter(|entity| entity.with_subtypes)?.name.span();
+    let entity = context.document.element_at(name.start + 1)?.ancestors().find(|outer| outer.name() == "entity")?;
+    let edits = rewrite::without_subtypes(entity, site).filter(|_| entity.span().contains(selection))?;
+    Some(Action::rewrite("List the subtypes, as standard IDS", edits))
 }
 
 fn enumerate(context: Context<'_>, site: &Site, selection: Span) -> Option<Action> {
@@ -93,6 +106,17 @@ mod tests {
                   <xsd:enumeration value="IFCWALL"/>\r
                 </xsd:restriction>\r
         "#]],
+        );
+    }
+
+    #[test]
+    fn subtypes_are_listed_as_standard_ids() {
+        check(
+            &specification("<entity subt$0ypes='true'><name>{IFCFEATUREELEMENTSUBTRACTION}</name></entity>", ""),
+            expect![[r#"
+                List the subtypes, as standard IDS
+                <applicability maxOccurs='unbounded'><entity><name><xs:restriction base="xs:string"><xs:enumeration value="IFCOPENINGELEMENT"/><xs:enumeration value="IFCOPENINGSTANDARDCASE"/><xs:enumeration value="IFCVOIDINGFEATURE"/></xs:restriction></name></entity></applicability>
+            "#]],
         );
     }
 

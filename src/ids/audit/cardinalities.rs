@@ -23,11 +23,12 @@ pub(super) fn check(context: &RuleInput, found: &mut Vec<Diagnostic>) {
 
 fn check_optional(facet: &Facet, context: &RuleInput) -> Option<Diagnostic> {
     let lacking = match &facet.kind {
-        _ if facet.nested().next().is_some() => return None,
+        _ if facet.nested().next().is_some() || facet.is_unique() => return None,
         FacetKind::Property(property) if property.data_type.is_none() && property.value.is_none() => "a dataType",
         FacetKind::Attribute(attribute) if attribute.value.is_none() => "a value",
         FacetKind::Classification(classification) if classification.value.is_none() => "a value",
         FacetKind::Material(material) if material.value.is_none() => "a value",
+        FacetKind::Measure(measure) if measure.value.is_none() && measure.rank.is_none() => "a value",
         _ => return None,
     };
     let element = context.element(facet);

@@ -14,7 +14,7 @@ pub(super) fn check(context: &RuleInput, found: &mut Vec<Diagnostic>) {
         }
         let (named, possible) = (site.named.wording(site.listed), possible.wording(site.listed));
         let span = entity.name.span();
-        found.push(if is_part_of || site.outer.is_some() {
+        found.push(if is_part_of || site.outer.is_some_and(|outer| !matches!(outer.kind, FacetKind::AnyOf(_))) {
             let way = if is_part_of { "relation" } else { context.element(site.outer.unwrap_or(site.facet)).name() };
             Diagnostic::error("unreachable-class", span, format!("this {way} leads to {possible}, never to {named}"))
         } else {

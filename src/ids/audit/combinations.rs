@@ -1,16 +1,20 @@
 //! Parts of extended IDS that cannot be used together.
 
 use super::RuleInput;
-use crate::ids::{Facet, FacetKind, PartOf, Quantifier};
+use crate::ids::{Cardinality, Facet, FacetKind, PartOf, Quantifier};
 use crate::text::{Diagnostic, Span};
 
 pub(super) fn check(context: &RuleInput, found: &mut Vec<Diagnostic>) {
     for site in &context.sites {
+        if site.facet.is_unique() && site.facet.cardinality == Cardinality::Prohibited {
+            let span = context.element(site.facet).attribute("unique").map_or(site.facet.head, |unique| unique.span);
+            found.push(forbidden(span, "a prohibited value cannot be unique; remove one of the two".into()));
+        }
         match &site.facet.kind {
             FacetKind::Attribute(attribute) if attribute.nested.iter().any(Facet::is_readable) => {
                 let element = context.element(site.facet);
                 let value = element.child("value").map(|value| ("<value>", value.head()));
-                let others = ["rank", "compare"].map(|name| Some((name, element.attribute(name)?.span)));
+                let others = ["rank", "compare", "unique"].map(|name| Some((name, element.attribute(name)?.span)));
                 found.extend(value.into_iter().chain(others.into_iter().flatten()).map(|(what, span)| {
                     forbidden(span, format!("{what} cannot stand beside nested facets; put it in a nested <attribute>"))
                 }));

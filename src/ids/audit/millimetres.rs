@@ -2,7 +2,7 @@
 
 use super::RuleInput;
 use crate::ids::scope::Site;
-use crate::ids::{Constraint, FacetKind, Literal};
+use crate::ids::{Attribute, Constraint, FacetKind, Literal, Property};
 use crate::text::{Diagnostic, Edit, Fix};
 
 /// The least number of metres that is implausible, by the first word that a name contains.
@@ -21,13 +21,16 @@ fn check_site(site: &Site) -> Option<Diagnostic> {
     let numbers =
         || site.value().into_iter().flat_map(Constraint::values_and_bounds).filter_map(|n| Some((n, n.number()?)));
     let name = match &site.facet.kind {
-        FacetKind::Attribute(attribute) => &attribute.name,
-        FacetKind::Property(property) => &property.name,
+        FacetKind::Attribute(Attribute { name, .. }) | FacetKind::Property(Property { name, .. }) => {
+            name.values().next().map_or("", |name| &name.value)
+        }
+        FacetKind::Measure(measure) => measure.name.value.name(),
+        FacetKind::Route(_) => "route",
         _ => return None,
     };
     // The smallest decides: from 0.1 to 1000 is a generous range in metres.
     let (written, size) = numbers().filter(|(_, size)| *size != 0.0).min_by(|a, b| a.1.abs().total_cmp(&b.1.abs()))?;
-    let name = name.values().next().map(|name| name.value.to_lowercase()).unwrap_or_default();
+    let name = name.to_lowercase();
     let row = IMPLAUSIBLE.iter().find(|(words, _)| words.iter().any(|word| name.contains(word)));
     if size.abs() < row.map_or(IMPLAUSIBLE_OTHERWISE, |row| row.1) || !size.is_finite() {
         return None;

@@ -28,6 +28,7 @@ mod ranges;
 mod relations;
 mod restrictions;
 mod schema_location;
+mod shapes;
 mod spelling;
 mod standard_sets;
 mod subtypes;
@@ -58,6 +59,7 @@ const RULES: &[Rule] = &[
     predefined_types::check,
     relations::check,
     restrictions::check,
+    shapes::check,
     values::check,
     standard_sets::check,
     contradictions::check,

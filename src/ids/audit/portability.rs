@@ -27,19 +27,28 @@ pub(super) fn summarize(file: &AuditedFile, found: &mut Vec<Diagnostic>) {
 /// The place and name of each extension in a facet itself.
 fn extensions<'a>(site: &Site, context: &RuleInput<'a>) -> Vec<(Span, &'a str)> {
     let mut uses = Vec::new();
-    if site.outer.is_some() && site.facet.is_readable() {
+    let is_alternative =
+        site.outer.is_some_and(|outer| matches!(outer.kind, FacetKind::AnyOf(_) | FacetKind::Route(_)));
+    if site.outer.is_some() && !is_alternative && site.facet.is_readable() {
         uses.push((site.facet.head, "nested facets"));
     }
     let part_of = match &site.facet.kind {
         FacetKind::PartOf(part_of) => Some(part_of),
-        FacetKind::Attribute(attribute) if attribute.rank.is_some() || attribute.compare.is_some() => None,
-        FacetKind::Property(property) if property.rank.is_some() || property.compare.is_some() => None,
+        FacetKind::Attribute(_) | FacetKind::Property(_) | FacetKind::Entity(_) => None,
+        FacetKind::Measure(_) | FacetKind::Route(_) | FacetKind::AnyOf(_) => {
+            uses.push((site.facet.head, context.element(site.facet).name()));
+            None
+        }
         _ => return uses,
     };
     let element = context.element(site.facet);
     let is_condition = element.parent().is_some_and(|parent| parent.name() == "applicability");
-    uses.extend(element.attributes().filter_map(|attribute| match attribute.name() {
-        name @ ("direction" | "minCount" | "maxCount" | "rank" | "compare") => Some((attribute.head(), name)),
+    let of_entity =
+        element.child("entity").filter(|_| part_of.is_some()).into_iter().flat_map(|entity| entity.attributes());
+    uses.extend(element.attributes().chain(of_entity).filter_map(|attribute| match attribute.name() {
+        name @ ("direction" | "minCount" | "maxCount" | "rank" | "compare" | "unique" | "subtypes") => {
+            Some((attribute.head(), name))
+        }
         "cardinality" if is_condition && part_of.is_some() => {
             Some((attribute.head(), "cardinality in an applicability"))
         }

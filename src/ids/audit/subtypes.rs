@@ -7,6 +7,9 @@ use crate::text::{Diagnostic, Fix, Severity, words};
 pub(super) fn check(context: &RuleInput, found: &mut Vec<Diagnostic>) {
     for site in &context.sites {
         let Some(entity) = site.entity() else { continue };
+        if entity.with_subtypes {
+            continue;
+        }
         // Whoever lists several classes has chosen among them, and in a requirement a subtype fails for all to see.
         let deserves_hint = entity.name.values().count() == 1
             && context.element(site.facet).ancestors().any(|outer| outer.name() == "applicability");

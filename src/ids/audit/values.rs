@@ -61,6 +61,11 @@ fn typed<'a>(site: &Site<'a>) -> Option<Typed<'a>> {
             }
             Some(typed)
         }
+        FacetKind::Measure(_) | FacetKind::Route(_) => {
+            let name =
+                if let FacetKind::Measure(measure) = &site.facet.kind { measure.name.value.name() } else { "a route" };
+            Some(Typed { name, types: vec![Base::Simple(Simple::Real)], value: site.value(), rank: None })
+        }
         _ => None,
     }
 }

@@ -3,8 +3,11 @@
 use super::constraint::{constraint, value};
 use super::{Reading, choice_of, is, look_up, occurrence, owned, part_of, text_of};
 use crate::ids::{
-    Attribute, Cardinality, Classification, Compare, Dialect, Entity, Facet, FacetKind, Material, Property, Rank,
+    Attribute, Cardinality, Classification, Compare, Dialect, Entity, Facet, FacetKind, Material, MeasureFacet,
+    Property, Rank, RouteFacet,
 };
+use crate::ifc::Measure;
+use crate::text::Spanned;
 use crate::xml::Element;
 
 const CARDINALITIES: &[(&str, Cardinality)] = &[
@@ -24,6 +27,9 @@ const KINDS: &[(&str, Lowering)] = &[
     ("partOf", |element, reading| Some(FacetKind::PartOf(part_of::part_of(element, reading)))),
     ("classification", classification),
     ("material", material),
+    ("measure", measure),
+    ("route", route),
+    ("anyOf", |element, reading| Some(FacetKind::AnyOf(nested(element, reading, &[])))),
 ];
 
 pub(super) fn facet(element: Element, reading: Reading, is_requirement: bool) -> Facet {
@@ -53,6 +59,7 @@ pub(super) fn entity(element: Element, reading: Reading) -> Option<Entity> {
     Some(Entity {
         name: constraint(element, "name", reading)?,
         predefined_type: constraint(element, "predefinedType", reading),
+        with_subtypes: is_set(element, "subtypes"),
     })
 }
 
@@ -62,6 +69,7 @@ fn attribute(element: Element, reading: Reading) -> Option<FacetKind> {
         value: value(element, reading),
         rank: choice_of(element, "rank", RANKS),
         compare: choice_of(element, "compare", COMPARISONS),
+        is_unique: is_set(element, "unique"),
         nested: nested(element, reading, &["name", "value"]),
     }))
 }
@@ -76,6 +84,7 @@ fn property(element: Element, reading: Reading) -> Option<FacetKind> {
         value: value(element, reading),
         rank: choice_of(element, "rank", RANKS),
         compare: choice_of(element, "compare", COMPARISONS),
+        is_unique: is_set(element, "unique"),
     }))
 }
 
@@ -87,4 +96,27 @@ fn classification(element: Element, reading: Reading) -> Option<FacetKind> {
 fn material(element: Element, reading: Reading) -> Option<FacetKind> {
     let (value, nested) = (constraint(element, "value", reading), nested(element, reading, &["value"]));
     Some(FacetKind::Material(Material { value, nested }))
+}
+
+fn measure(element: Element, reading: Reading) -> Option<FacetKind> {
+    Some(FacetKind::Measure(MeasureFacet {
+        name: measure_in(element, "name")?,
+        value: constraint(element, "value", reading),
+        rank: choice_of(element, "rank", RANKS),
+        compare: choice_of(element, "compare", COMPARISONS),
+    }))
+}
+
+pub(super) fn measure_in(element: Element, attribute: &str) -> Option<Spanned<Measure>> {
+    let written = element.attribute(attribute)?;
+    Some(Spanned { value: Measure::named(&written.value)?, span: written.span })
+}
+
+fn route(element: Element, reading: Reading) -> Option<FacetKind> {
+    let (nested, value) = (nested(element, reading, &["value"]), constraint(element, "value", reading));
+    Some(FacetKind::Route(RouteFacet { nested, value }))
+}
+
+fn is_set(element: Element, attribute: &str) -> bool {
+    choice_of(element, attribute, &[("true", ()), ("1", ())]).is_some()
 }

@@ -1,9 +1,9 @@
 //! The `partOf` facet, with all that the extensions add to it.
 
 use super::constraint::constraint;
-use super::facet::{entity, nested};
+use super::facet::{entity, measure_in, nested};
 use super::{Reading, child, choice_of, is, look_up};
-use crate::ids::{Dialect, Direction, FacetKind, PartOf, Quantifier, Relation, Total, TotalFunction};
+use crate::ids::{Dialect, Direction, FacetKind, PartOf, Quantifier, Relation, Total, TotalFunction, Totalled};
 use crate::xml::Element;
 
 const RELATIONS: &[(&str, Relation)] = &[
@@ -78,10 +78,16 @@ fn count(part_of: Element, reading: Reading) -> Quantifier {
 }
 
 fn total(element: Element, reading: Reading) -> Option<Total> {
+    let property = || {
+        Some(Totalled::Property {
+            set: constraint(element, "propertySet", reading)?,
+            name: constraint(element, "baseName", reading)?,
+        })
+    };
     Some(Total {
         function: choice_of(element, "function", FUNCTIONS)?,
-        set: constraint(element, "propertySet", reading)?,
-        name: constraint(element, "baseName", reading)?,
+        of: measure_in(element, "measure").map(Totalled::Measure).or_else(property)?,
+        per: measure_in(element, "per"),
         value: constraint(element, "value", reading)?,
     })
 }

@@ -17,6 +17,7 @@ struct Selection<'c> {
     may_shrink: bool,
     /// Whether a class that is listed in it is thereby selected.
     may_grow: bool,
+    with_subtypes: bool,
 }
 
 /// A class of the target that the source lacks, and whose objects were of another class there.
@@ -39,13 +40,51 @@ impl<'a> Porter<'a> {
             |name: &Literal| sources(&name.value, site).iter().any(|from| self.heir(&name.value, from).is_some());
         let mut selection = Selection {
             names: Names::new(&entity.name),
-            taken: BTreeSet::new(),
+            taken: if entity.with_subtypes { self.heirs_subtypes(entity, site) } else { BTreeSet::new() },
+            with_subtypes: entity.with_subtypes,
             may_shrink: entity.name.restrictions().len() == 1 && entity.name.values().any(has_heir),
             may_grow: entity.name.patterns().next().is_none(),
         };
         entity.name.values().for_each(|name| self.class(name, &mut selection, site));
         self.class_pattern(&entity.name, &selection, site);
+        if entity.with_subtypes {
+            self.moved_subtypes(entity, &selection, site);
+        }
         entity.predefined_type.iter().for_each(|wanted| self.predefined_types(wanted, entity, site));
+    }
+
+    /// The classes of the target that lie under what an entity names, in upper case.
+    fn heirs_subtypes(&self, entity: &Entity, site: &Site) -> BTreeSet<String> {
+        let (target, names) = (self.target, Names::new(&entity.name));
+        let heirs = entity.name.values().flat_map(|name| {
+            sources(&name.value, site).into_iter().filter_map(|from| target.class(self.heir(&name.value, from)?))
+        });
+        let matched = target.classes().filter(|&class| names.admits(&target.name(class).to_ascii_uppercase()));
+        let below = heirs.chain(matched).flat_map(|class| target.descendants(class).skip(1));
+        below.map(|class| target.name(class).to_ascii_uppercase()).collect()
+    }
+
+    /// Says which classes have another supertype in the target, and so leave the selection or join it.
+    fn moved_subtypes(&mut self, entity: &Entity, selection: &Selection, site: &Site) {
+        let Some(name) = entity.name.values().chain(entity.name.patterns()).next() else { return };
+        let (mut left, mut joined) = (BTreeSet::new(), BTreeSet::new());
+        for (from, class) in Classes::Any.iter(site.listed).filter(|&(from, class)| !from.is_abstract(class)) {
+            let Some(heir) = self.heir(from.name(class), from).map(str::to_ascii_uppercase) else { continue };
+            match (site.named.contains(from.version(), class), selection.has(&heir)) {
+                (true, false) if !selection.names.admits(&from.name(class).to_ascii_uppercase()) => left.insert(heir),
+                (false, true) if heir.eq_ignore_ascii_case(from.name(class)) => joined.insert(heir),
+                _ => false,
+            };
+        }
+        for (classes, fate, change) in [(left, Fate::Lost, "no longer"), (joined, Fate::Narrowed, "also")] {
+            if !classes.is_empty() {
+                self.note(
+                    name,
+                    fate,
+                    format!("in {}, its subtypes {change} include {}", self.version(), words::list(classes, "or", 5)),
+                );
+            }
+        }
     }
 
     /// The name that selects the same objects in the target.
@@ -68,7 +107,7 @@ impl<'a> Porter<'a> {
         let is_concrete = |schema: &Schema, name| schema.class(name).map(|class| !schema.is_abstract(class));
         let was_concrete = sources.iter().any(|from| is_concrete(from, old) == Some(true));
         let is_merged = sources.iter().any(|from| from.class(old).is_some() && from.class(heir).is_some());
-        if is_concrete(self.target, heir) == Some(false) && was_concrete {
+        if is_concrete(self.target, heir) == Some(false) && was_concrete && !selection.with_subtypes {
             self.note(name, Fate::Lost, format!("{new} is abstract in {}; name its subtypes", self.version()));
         } else if new.eq_ignore_ascii_case(old) {
             self.keep_class(name, old, selection, site);

@@ -9,7 +9,7 @@ mod tests;
 use std::collections::BTreeSet;
 
 use super::scope::{self, Site};
-use super::{Analysis, Constraint, FacetKind, Literal, Options, Specification, analyze};
+use super::{Analysis, Constraint, FacetKind, Literal, Options, Specification, Total, analyze};
 use crate::ifc::{IfcVersion, Schema};
 use crate::text::{Diagnostic, Edit, Span, apply_edits, words};
 use crate::xml::{self, Document};
@@ -151,7 +151,11 @@ impl Porter<'_> {
                 self.data_type(property, site);
             }
             FacetKind::PartOf(part_of) => {
-                part_of.totals().iter().for_each(|total| self.properties(&total.set, &total.name, site));
+                part_of
+                    .totals()
+                    .iter()
+                    .filter_map(Total::property)
+                    .for_each(|[set, name]| self.properties(set, name, site));
             }
             _ => {}
         }

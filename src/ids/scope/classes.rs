@@ -72,6 +72,14 @@ impl Classes {
         distinct.flat_map(|(schema, root)| schema.descendants(root).map(|class| (schema.version(), class))).collect()
     }
 
+    /// Those at which a route can start or end.
+    pub fn walkable(listed: Listed) -> Self {
+        let roots = |schema| {
+            ["IfcElement", "IfcSpace"].into_iter().filter_map(move |root| Some((schema, Schema::class(schema, root)?)))
+        };
+        Self::under(listed.iter().flat_map(roots))
+    }
+
     pub fn is_empty(&self) -> bool {
         matches!(self, Self::Only(classes) if classes.is_empty())
     }

@@ -31,7 +31,7 @@ pub(crate) struct Site<'a> {
     pub subject: Classes,
     /// The classes that an `entity`, or that of a `partOf`, names.
     pub named: Classes,
-    /// The classes that a `partOf`, or an `attribute` or `material` with nested facets, can lead to.
+    /// The classes that a `partOf` or a `route`, or an `attribute` or `material` with nested facets, can lead to.
     pub reach: Classes,
 }
 
@@ -82,7 +82,9 @@ impl<'a> Traversal<'a> {
         outer: Option<&'a Facet>,
         mut subject: Classes,
     ) -> Classes {
-        let is_entity = |facet: &&Facet| matches!(facet.kind, FacetKind::Entity(_));
+        let is_entity = |facet: &&Facet| {
+            facet.with_all_nested().all(|one| matches!(one.kind, FacetKind::Entity(_) | FacetKind::AnyOf(_)))
+        };
         for facet in facets.clone().filter(is_entity) {
             let named = self.visit(facet, outer, &subject);
             subject = subject.intersection(&named);
@@ -99,7 +101,16 @@ impl<'a> Traversal<'a> {
         let reach = reach::reach(facet, subject, listed);
         let mut site = Site { facet, outer, listed, subject: subject.clone(), named: Classes::Any, reach };
         if let Some(entity) = site.entity() {
-            site.named = Classes::named(&entity.name, listed);
+            let named = Classes::named(&entity.name, listed);
+            site.named = if entity.with_subtypes { Classes::under(named.iter(listed)) } else { named };
+        }
+        if let FacetKind::AnyOf(alternatives) = &facet.kind {
+            self.sites.push(site);
+            let named: Vec<_> = alternatives.iter().map(|one| self.visit(one, Some(facet), subject)).collect();
+            let is_open = named.is_empty() || named.iter().any(|classes| matches!(classes, Classes::Any));
+            let all =
+                named.iter().flat_map(|classes| classes.iter(listed)).map(|(schema, class)| (schema.version(), class));
+            return if is_open { Classes::Any } else { all.collect() };
         }
         let (named, related) = (site.named.clone(), site.reach.intersection(&site.named));
         self.sites.push(site);

@@ -7,6 +7,8 @@ use crate::ifc::{ClassId, Schema};
 pub(super) fn reach(facet: &Facet, subject: &Classes, listed: Listed) -> Classes {
     match &facet.kind {
         FacetKind::PartOf(part_of) => related(part_of, subject, listed),
+        FacetKind::Route(_) => Classes::walkable(listed),
+        FacetKind::AnyOf(_) => Classes::Any,
         _ if facet.nested().next().is_none() => Classes::Any,
         FacetKind::Attribute(attribute) => {
             Classes::under(subject.members_named(&attribute.name, listed).flat_map(ClassMember::referenced_classes))

@@ -122,7 +122,7 @@ fn what_cannot_be_kept_is_named() {
             loss: IDS 1.0 follows voids and fills together, so this may now reach more objects
             loss: this occurrence was a mistake; the facet is now required, as it was read
             loss: IDS 1.0 cannot prohibit an entity, so this is left as an error; use a prohibited specification
-            Error xsd-unknown-attribute `cardinality`: <entity> has no attribute cardinality; here it takes instructions
+            Error xsd-unknown-attribute `cardinality`: <entity> has no attribute cardinality; here it takes subtypes and instructions
             => invalid
         "#]],
     );

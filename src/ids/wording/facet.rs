@@ -2,7 +2,7 @@
 
 use super::{Clause, constraint, part_of};
 use crate::ids::{
-    Attribute, Cardinality, Classification, Compare, Constraint, Entity, Facet, FacetKind, Property, Rank,
+    Attribute, Cardinality, Classification, Compare, Constraint, Entity, Facet, FacetKind, MeasureFacet, Property, Rank,
 };
 use crate::ifc::Schema;
 use crate::text::words;
@@ -36,7 +36,14 @@ impl Predicate {
 }
 
 pub(crate) fn facet(facet: &Facet, mood: Mood, schema: &Schema) -> Clause {
-    let Predicate { verb, rest, parts } = predicate(facet, schema);
+    let Predicate { verb, mut rest, parts } = predicate(facet, schema);
+    if facet.is_unique() {
+        rest += if mood == Mood::Demanding {
+            ", with a value that no other applicable object has"
+        } else {
+            ", with a value that no other such object has"
+        };
+    }
     let text = match (mood, facet.cardinality, verb) {
         (Mood::Demanding, Cardinality::Required, _) => format!("must {verb} {rest}"),
         (Mood::Demanding, Cardinality::Prohibited, _) => format!("must not {verb} {rest}"),
@@ -60,6 +67,7 @@ fn unless_absent(kind: &FacetKind) -> &'static str {
         FacetKind::Property(_) => "unless the property is absent",
         FacetKind::Classification(_) => "unless it has no classification",
         FacetKind::Material(_) => "unless it has no material",
+        FacetKind::Measure(_) => "unless its class has no such size",
         _ => "where it can",
     }
 }
@@ -67,7 +75,7 @@ fn unless_absent(kind: &FacetKind) -> &'static str {
 fn predicate(facet: &Facet, schema: &Schema) -> Predicate {
     match &facet.kind {
         FacetKind::Entity(entity) => {
-            Predicate::new("be", format!("of the class {}{}", classes(&entity.name, schema), predefined_type(entity)))
+            Predicate::new("be", format!("of the class {}{}", classes(&entity.name, schema), qualifiers(entity)))
         }
         FacetKind::Attribute(attribute) => self::attribute(attribute, schema),
         FacetKind::Property(property) => self::property(property, schema),
@@ -81,6 +89,20 @@ fn predicate(facet: &Facet, schema: &Schema) -> Predicate {
                 .completed(", which", described(&material.nested, schema))
         }
         FacetKind::PartOf(part_of) => part_of::predicate(part_of, schema),
+        FacetKind::Measure(MeasureFacet { name, value, rank, compare }) => {
+            let demand = demand(value, Some(name.value.unit().1), *rank, *compare);
+            Predicate::new(
+                "have",
+                format!("{}, as measured from its shape{demand}", words::indefinite(name.value.noun())),
+            )
+        }
+        FacetKind::Route(route) => {
+            let length =
+                route.value.as_ref().map(|length| format!(" of {} (in m)", constraint(length))).unwrap_or_default();
+            Predicate::new("have", format!("a walking route{length} to the nearest object"))
+                .completed(" that", described(&route.nested, schema))
+        }
+        FacetKind::AnyOf(facets) => Predicate::new("meet", "any of these").completed("", described(facets, schema)),
         FacetKind::Unreadable => Predicate::new("meet", "a facet that cannot be read"),
     }
 }
@@ -125,8 +147,9 @@ fn optional(lead: &str, part: &Option<Constraint>) -> String {
     part.as_ref().map(|part| format!("{lead} {}", constraint(part))).unwrap_or_default()
 }
 
-pub(super) fn predefined_type(entity: &Entity) -> String {
-    optional(" with the predefined type", &entity.predefined_type)
+pub(super) fn qualifiers(entity: &Entity) -> String {
+    let subtypes = if entity.with_subtypes { " (subtypes included)" } else { "" };
+    format!("{subtypes}{}", optional(" with the predefined type", &entity.predefined_type))
 }
 
 /// Names stand without quotes.

@@ -2,7 +2,7 @@
 
 use super::facet::{self, Predicate, described};
 use super::{Clause, class_noun, constraint};
-use crate::ids::{Direction, FacetKind, PartOf, Quantifier, Relation, Total, TotalFunction};
+use crate::ids::{Direction, FacetKind, PartOf, Quantifier, Relation, Total, Totalled};
 use crate::ifc::Schema;
 use crate::text::words;
 
@@ -66,7 +66,7 @@ fn noun(part_of: &PartOf, many: bool, schema: &Schema) -> String {
     let Some(entity) = &part_of.entity else { return format!("{adjective}{}", inflected("object")) };
     let nouns = facet::spelt_out(&entity.name, "or", |class| inflected(&class_noun(facet::class_name(class, schema))))
         .unwrap_or_else(|| format!("{} of the class {}", inflected("object"), facet::name(&entity.name)));
-    format!("{adjective}{nouns}{}", facet::predefined_type(entity))
+    format!("{adjective}{nouns}{}", facet::qualifiers(entity))
 }
 
 /// The verb, and what stands between it and the related objects.
@@ -98,12 +98,21 @@ fn relation(part_of: &PartOf, schema: &Schema) -> (&'static str, String) {
 }
 
 fn total(total: &Total) -> Clause {
-    let function = match total.function {
-        TotalFunction::Sum => "sum",
-        TotalFunction::Min => "minimum",
-        TotalFunction::Max => "maximum",
-        TotalFunction::Average => "average",
+    let subject = match &total.of {
+        Totalled::Property { set, name } => format!("{} in {}", facet::name(name), facet::name(set)),
+        Totalled::Measure(measure) => format!("the {}", measure.value.noun()),
     };
-    let (name, set) = (facet::name(&total.name), facet::name(&total.set));
-    Clause::new(format!("over these, the {function} of {name} in {set} is {}", constraint(&total.value)), Vec::new())
+    let per = total
+        .per
+        .as_ref()
+        .map(|per| format!(", divided by the object's own {},", per.value.noun()))
+        .unwrap_or_default();
+    let unit = total
+        .measure()
+        .filter(|_| per.is_empty())
+        .map(|measure| format!(" (in {})", measure.value.unit().1))
+        .unwrap_or_default();
+    let text =
+        format!("over these, the {} of {subject}{per} is {}{unit}", total.function.noun(), constraint(&total.value));
+    Clause::new(text, Vec::new())
 }

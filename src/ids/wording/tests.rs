@@ -95,3 +95,37 @@ fn quantifiers_are_spelt_out() {
     "#]],
     );
 }
+
+#[test]
+fn measures_routes_alternatives_and_uniqueness() {
+    let at_most = "<value><xs:restriction base='xs:double'><xs:maxInclusive value='40'/></xs:restriction></value>";
+    let share = format!("<total function='sum' measure='OpeningArea' per='FloorArea'>{at_most}</total>");
+    let requirements = [
+        format!("<measure name='ClearHeight'>{at_most}</measure><measure name='Volume' rank='highest'/>"),
+        format!("<route>{}{}{at_most}</route>", entity("IFCDOOR"), property("", "")),
+        format!("<anyOf cardinality='prohibited'>{}<material/></anyOf>", property("", "")),
+        property("unique='true'", ""),
+        part_of("relation='IFCRELSPACEBOUNDARY'", "IFCWINDOW", &share),
+    ];
+    check(
+        &entity("IFCSPATIALELEMENT").replace("<entity>", "<entity subtypes='true'>"),
+        &requirements.concat(),
+        expect![[r#"
+            Applies to every object that:
+              is of the class IfcSpatialElement (subtypes included)
+            Each of them:
+              must have a clear height, as measured from its shape, whose value is at most 40 (in m)
+              must have a volume, as measured from its shape, the highest among its siblings
+              must have a walking route of at most 40 (in m) to the nearest object that:
+                is of the class IfcDoor
+                has the property Use in Set
+              must not meet any of these:
+                has the property Use in Set
+                has a material
+              must have the property Use in Set, with a value that no other applicable object has
+              must have at least one adjoining window:
+                over these, the sum of the opening area, divided by the object's own floor area, is at most 40
+            The model must hold at least one such object.
+        "#]],
+    );
+}

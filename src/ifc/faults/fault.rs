@@ -1,6 +1,6 @@
 //! The kinds of fault, before they are worded.
 
-use crate::ifc::{InstanceId, SetName, TypeId};
+use crate::ifc::{InstanceId, SetName, TypeId, Underived};
 use crate::mesh::ShapeFault;
 use crate::step::{Flaw, Oddity};
 
@@ -67,8 +67,7 @@ pub(in crate::ifc) enum Fault {
     },
     Unconvertible(InstanceId),
     Shape(InstanceId, ShapeFault),
-    /// The model has no space boundaries, and they may not be derived.
-    NoBoundaries,
+    NoBoundaries(Underived),
 }
 
 impl Fault {
@@ -96,7 +95,7 @@ impl Fault {
             Self::NoUnit(_) => "no-unit",
             Self::AmbiguousUnit { .. } => "ambiguous-unit",
             Self::Unconvertible(_) => "unconvertible-unit",
-            Self::Shape(..) | Self::NoBoundaries => "unreadable-shape",
+            Self::Shape(..) | Self::NoBoundaries(_) => "unreadable-shape",
         }
     }
 

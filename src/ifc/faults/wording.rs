@@ -1,7 +1,7 @@
 //! Faults in words, with their lines and severities.
 
 use super::{Fault, Spot};
-use crate::ifc::{InstanceId, Model, Unreadable};
+use crate::ifc::{InstanceId, Model, Underived, Unreadable};
 use crate::step::Flaw;
 use crate::text::{Severity, words};
 
@@ -101,11 +101,13 @@ impl Model {
         let (instance, said) = match fault {
             Fault::NearestSchema => return (None, format!("the schema {} is read as {edition}", self.schema_name())),
             Fault::Form(oddity, _) => return (None, oddity.to_string()),
-            Fault::NoBoundaries => {
-                return (
-                    None,
-                    "the model has no space boundaries, and ids-lsp.toml says derive-boundaries = false".into(),
-                );
+            Fault::NoBoundaries(why) => {
+                let why = match why {
+                    Underived::Forbidden => "ids-lsp.toml says derive-boundaries = false".into(),
+                    Underived::NoContact => "none of its rooms touches a wall".into(),
+                    Underived::OfItsClass(element) => format!("none are derived for an {}", self.class_name(element)),
+                };
+                return (None, format!("the model has no space boundaries, and {why}"));
             }
             Fault::Shape(product, fault) => (product, fault.words().into()),
             Fault::NoUnit(measure) => {

@@ -1,6 +1,7 @@
 //! The meshes of a model's products: made on demand, and once for all who need them.
 
 mod extract;
+mod measure;
 mod placement;
 mod queue;
 #[cfg(test)]
@@ -15,6 +16,7 @@ use super::faults::Fault;
 use super::{InstanceId, Model, Read, Relationship, Unreadable, Way};
 use crate::control::{Cancelled, Control};
 use crate::mesh::{Mesh, Mesher, ShapeFault};
+pub(crate) use measure::Measure;
 use queue::Queue;
 
 pub(super) struct Shapes {
@@ -35,6 +37,15 @@ pub(crate) enum Derivation {
     #[default]
     Allowed,
     Forbidden,
+}
+
+/// Why a model without space boundaries does not get them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) enum Underived {
+    Forbidden,
+    /// No room touches a wall, so they are drawn apart.
+    NoContact,
+    OfItsClass(InstanceId),
 }
 
 impl Unreadable {
@@ -78,17 +89,32 @@ impl Model {
 
     /// The products whose bodies make up `shape`.
     pub fn pieces(&self, product: InstanceId) -> Read<Vec<InstanceId>> {
+        Ok(self.leaves(product)?.into_iter().filter(|&leaf| self.has_body(leaf)).collect())
+    }
+
+    /// An error if a part is missing from `shape`, for want of a body.
+    pub fn whole_shape(&self, product: InstanceId) -> Read<()> {
+        let lost = self.leaves(product)?.into_iter().find(|&leaf| leaf != product && !self.has_body(leaf));
+        lost.map_or(Ok(()), |_| Err(self.shape_fault(product, ShapeFault::PartWithoutBody)))
+    }
+
+    fn has_body(&self, product: InstanceId) -> bool {
+        !self.bodies(product).is_ok_and(|bodies| bodies.is_empty())
+    }
+
+    /// The product or its parts, down to those that have a body or no parts.
+    fn leaves(&self, product: InstanceId) -> Read<Vec<InstanceId>> {
         let aggregates = Relationship::named(self.schema(), "IfcRelAggregates");
-        let (mut pending, mut seen, mut pieces) = (vec![product], FxHashSet::default(), Vec::new());
+        let (mut pending, mut seen, mut leaves) = (vec![product], FxHashSet::default(), Vec::new());
         while let Some(whole) = pending.pop() {
-            if !self.bodies(whole).is_ok_and(|bodies| bodies.is_empty()) {
-                pieces.push(whole);
-            } else if self.is_a(whole, "IfcElement") {
-                let parts = self.related(whole, aggregates, Way::Down).whole()?.iter().rev();
-                pending.extend(parts.filter(|&&part| !self.is_a(part, "IfcRailing") && seen.insert(part)));
+            let is_made_of_parts = !self.has_body(whole) && self.is_a(whole, "IfcElement");
+            match if is_made_of_parts { self.related(whole, aggregates, Way::Down).whole()? } else { &[] } {
+                [] => leaves.push(whole),
+                parts => pending
+                    .extend(parts.iter().rev().filter(|&&part| !self.is_a(part, "IfcRailing") && seen.insert(part))),
             }
         }
-        Ok(pieces)
+        Ok(leaves)
     }
 
     /// Notes that a product's shape does not give what was asked of it.
@@ -96,9 +122,8 @@ impl Model {
         self.unreadable(Fault::Shape(product, fault))
     }
 
-    /// The cause for which boundaries are not known where the model has none and they may not be derived.
-    pub fn without_boundaries(&self) -> Unreadable {
-        Unreadable(Fault::NoBoundaries)
+    pub fn without_boundaries(&self, why: Underived) -> Unreadable {
+        Unreadable(Fault::NoBoundaries(why))
     }
 
     fn own_shape(&self, product: InstanceId) -> Read<Arc<Mesh>> {

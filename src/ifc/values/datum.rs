@@ -34,6 +34,8 @@ pub(crate) struct Datum<'a> {
     /// Why it cannot be compared, although it is there.
     pub(super) doubt: Option<Unreadable>,
     pub(super) spot: Spot,
+    /// Whether it was worked out, and so needs no conversion.
+    pub(super) is_in_si: bool,
     /// What tells opaque values apart.
     identity: Option<Identity<'a>>,
 }
@@ -57,10 +59,21 @@ pub(crate) enum Filling<'a> {
 pub(crate) type Data<'a> = SmallVec<[Datum<'a>; 2]>;
 
 impl Datum<'_> {
+    /// A number in SI that was worked out for an object.
+    pub fn computed(owner: InstanceId, number: f64, data_type: Option<TypeId>) -> Self {
+        let (scalar, spot) = (Scalar::Real(number), Spot::new(owner, None));
+        Self { scalar, data_type, unit: None, doubt: None, spot, is_in_si: true, identity: None }
+    }
+
     /// A unit that cannot be read matters only to a number.
     pub(in crate::ifc) fn set_unit(&mut self, unit: Read<Option<InstanceId>>) {
         self.unit = unit.unwrap_or_default();
         self.doubt = self.doubt.or(unit.err().filter(|_| self.scalar.number().is_some()));
+    }
+
+    /// What tells an object or a list from others, as text.
+    pub fn identity_text(&self) -> String {
+        format!("{:?}", self.identity)
     }
 
     /// Whether two values are the same as they stand in the model. Objects and lists can be compared in no other way.
@@ -261,7 +274,7 @@ impl Model {
             }
             Value::Typed(..) | Value::Malformed => return Err(misplaced()),
         };
-        let datum = Datum { scalar, data_type, unit: None, doubt, spot, identity };
+        let datum = Datum { scalar, data_type, unit: None, doubt, spot, is_in_si: false, identity };
         // A malformed date is noted wherever it is read, though only a comparison of dates rests on its form.
         let _ = self.require_moment(&datum);
         Ok(Some(datum))

@@ -64,7 +64,7 @@ impl Model {
 
     fn converted<'a>(&self, datum: &Datum<'a>, note: impl Fn(Fault)) -> Read<Scalar<'a>> {
         datum.doubt.map_or(Ok(()), Err)?;
-        let Some(number) = datum.scalar.number() else { return Ok(datum.scalar.clone()) };
+        let Some(number) = datum.scalar.number().filter(|_| !datum.is_in_si) else { return Ok(datum.scalar.clone()) };
         Ok(match self.scale_for(datum, note)? {
             Scale::SI => datum.scalar.clone(),
             scale => Scalar::computed(number * scale.factor + scale.offset),

@@ -15,7 +15,7 @@ use super::json::FORMAT_VERSION;
 use super::{Failure, Finding, Instance, Reason, SpecificationReport, Status};
 use crate::building::{Layout, Passage, Room, RoomId, Stair, boundaries, measures};
 use crate::ids::Cardinality;
-use crate::ifc::Model;
+use crate::ifc::{Measure, Model};
 use crate::text::{LineIndex, words};
 use crate::topology::rules::{self, Answer, Assessment};
 
@@ -122,7 +122,10 @@ impl RoomsReport {
             long_name: room.long_name.clone(),
             storey: room.storey.and_then(|storey| model.name(storey)).map(Into::into),
             area: room.area().map(rounded),
-            height: measures::clear_height(model, room.instance).ok().map(|height| rounded(height.value)),
+            height: measures::of(model, room.instance, Measure::ClearHeight)
+                .ok()
+                .flatten()
+                .map(|height| rounded(height.value)),
             zone: room.is_zone,
             unknown: room.body.as_ref().err().map(|&cause| model.shape_cause(room.instance, cause)),
         };

@@ -165,7 +165,7 @@ impl Converter<'_> {
 
     /// Each is named for its two ends.
     fn derived_boundaries(&mut self, space: InstanceId, derived: &Derived) {
-        for &element in derived.related(space, Way::Down).known {
+        for &element in derived.related(self.model, space, Way::Down).known {
             self.interface(iri(self.base, &format!("{}.{}", self.key(space), self.key(element))), space, element);
         }
     }

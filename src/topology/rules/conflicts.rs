@@ -59,6 +59,9 @@ impl<'a> Conflicts<'a> {
             "barsPassingOf" if self.values(subject, "allowsPassingOf").contains(&object) => {
                 Some(format!("{} both allows and bars {}; keep one of them", subject.written, object.written))
             }
+            "isNotNextTo" if self.values(subject, "isNextTo").contains(&object) => {
+                Some(format!("{} both is and is not next to {}; keep one of them", subject.written, object.written))
+            }
             _ => earlier
                 .find(|other| is_absolute(other) || is_absolute(object))
                 .map(|other| format!("{} contradicts {}; keep one of them", object.written, other.written)),

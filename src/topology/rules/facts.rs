@@ -151,6 +151,17 @@ impl<'a> Facts<'a> {
         marks
     }
 
+    /// A group, and those that it belongs to, directly or through others.
+    pub fn groups_of(&self, group: &'a PlacedTerm) -> Vec<&'a PlacedTerm> {
+        let (mut groups, mut next) = (vec![group], 0);
+        while let Some(&group) = groups.get(next) {
+            let wider: Vec<_> = self.rules.said(group, "belongsTo").filter(|wider| !groups.contains(wider)).collect();
+            groups.extend(wider);
+            next += 1;
+        }
+        groups
+    }
+
     /// The pairs of spaces that the rules relate.
     pub fn declared(&self, property: &'a str) -> impl Iterator<Item = [RoomId; 2]> {
         self.rules.with(property).filter_map(|one| Some([self.space(&one.subject)?, self.space(&one.object)?]))

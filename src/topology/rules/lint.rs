@@ -139,6 +139,14 @@ impl<'a> Linter<'a> {
             (_, "Count") if !has("minimum") && !has("maximum") => {
                 Some("a count needs room:minimum or room:maximum".into())
             }
+            (_, "Count") if has("of") && !has("perArea") => Some("room:of goes with room:perArea in a count".into()),
+            (_, "Distance") if !has("maximum") || !has("of") => {
+                Some("a distance needs room:maximum and room:of".into())
+            }
+            ("of", "Destination") if subject_class == "Count" => Some(format!("{} has no area", object.written)),
+            ("belongsTo", _) if [subject, object].iter().any(|group| group.term() == Some("Nobody")) => {
+                Some("room:Nobody is no group that can hold another, or belong to one".into())
+            }
             ("isNextTo" | "isAbove" | "isUnder" | "hasAccessTo", _)
                 if subject_class == "Space" && object_class != "Space" =>
             {

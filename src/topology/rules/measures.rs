@@ -4,14 +4,18 @@ use super::facts::Facts;
 use super::{PlacedTerm, Rules};
 use crate::building::RoomId;
 use crate::building::measures::{self, Size};
-use crate::ifc::{InstanceId, Model, Read, Scalar};
+use crate::ifc::{InstanceId, Measure, Model, Read, Scalar};
+use crate::mesh::ShapeFault;
 use crate::text::words;
 
-/// For each size: its unit, and the quantities that hold it, the preferred one first.
-const SIZES: [(&str, &str, &[&str]); 3] = [
-    ("Height", " m", &["Height", "ClearHeight"]),
-    ("Area", " m²", &["NetFloorArea", "GrossFloorArea"]),
-    ("Volume", " m³", &["NetVolume", "GrossVolume"]),
+/// For each size: its measure, and the quantities that hold it, the preferred one first.
+const SIZES: [(&str, Measure, &[&str]); 6] = [
+    ("Height", Measure::ClearHeight, &["Height", "ClearHeight"]),
+    ("Area", Measure::FloorArea, &["NetFloorArea", "GrossFloorArea"]),
+    ("Volume", Measure::Volume, &["NetVolume", "GrossVolume"]),
+    ("FloorArea", Measure::FloorArea, &[]),
+    ("Width", Measure::Width, &[]),
+    ("Length", Measure::Length, &[]),
 ];
 /// A quantity and a shape that differ by more than this share disagree.
 const AGREEMENT: f64 = 0.05;
@@ -55,11 +59,18 @@ impl<'a> Condition<'a> {
 
     /// "area", or the name of the property.
     pub fn topic(&self) -> String {
-        self.size.map_or_else(|| self.property.unwrap_or_default().to_owned(), str::to_lowercase)
+        self.size.map_or_else(
+            || self.property.unwrap_or_default().to_owned(),
+            |size| size.replace("FloorArea", "floor area").to_lowercase(),
+        )
     }
 
-    fn unit(&self) -> &'static str {
-        SIZES.iter().find(|(size, ..)| Some(*size) == self.size).map_or("", |(_, unit, _)| unit)
+    fn unit(&self) -> String {
+        self.kind().map(|(measure, _)| format!(" {}", measure.unit().1)).unwrap_or_default()
+    }
+
+    fn kind(&self) -> Option<(Measure, &'static [&'static str])> {
+        SIZES.iter().find(|(size, ..)| Some(*size) == self.size).map(|&(_, measure, quantities)| (measure, quantities))
     }
 
     /// "at least 8 m²"
@@ -129,16 +140,12 @@ impl<'a> Condition<'a> {
     }
 
     fn stated(&self, model: &Model, space: InstanceId) -> Read<Option<Size>> {
-        let names = SIZES.iter().find(|(size, ..)| Some(*size) == self.size).map_or(&[][..], |(.., names)| names);
-        measures::quantity(model, space, names)
+        measures::quantity(model, space, self.kind().map_or(&[], |(_, names)| names))
     }
 
     fn by_shape(&self, model: &Model, space: InstanceId) -> Read<Size> {
-        match self.size {
-            Some("Height") => measures::clear_height(model, space),
-            Some("Area") => measures::floor_area(model, space),
-            _ => measures::volume(model, space),
-        }
+        let size = self.kind().map(|(measure, _)| measures::of(model, space, measure)).transpose()?.flatten();
+        size.ok_or_else(|| model.shape_fault(space, ShapeFault::NoBody))
     }
 
     /// "its quantity Height says 2.5 m, and its shape 1.64 m", where those differ.

@@ -1,4 +1,4 @@
-//! Room rules: Turtle in our room vocabulary, and the seven questions that they ask of a model.
+//! Room rules: Turtle in our room vocabulary, and the questions that they ask of a model.
 
 mod conflicts;
 mod facts;
@@ -29,6 +29,10 @@ impl Rules {
             Some(error) => Self { statements, diagnostics: vec![error] },
             None => lint::lint(statements),
         }
+    }
+
+    pub fn asks_for_routes(&self) -> bool {
+        self.with("isWithin").next().is_some()
     }
 
     /// The statements with a property of our vocabulary.

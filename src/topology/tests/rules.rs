@@ -278,3 +278,64 @@ fn a_mistake_is_an_error_at_its_place() {
     "#]],
     );
 }
+
+/// Doors lead from outside into W, and on through E into K.
+fn row_with_doors() -> Site {
+    let mut site = Site::default().with_row(0.0);
+    for (name, x) in [("Front", -0.2), ("First", 4.0), ("Second", 8.2)] {
+        site.block("IFCDOOR", name, [x, 1.5, 0.0, 0.2, 1.0, 2.0]);
+    }
+    site
+}
+
+#[test]
+fn distances_separation_and_counts_for_an_area() {
+    check_on(
+        &row_with_doors(),
+        ":Low a r:RoomType ; r:matchesName 'W|E|K|Shed' ; r:isWithin [ r:maximum 10 ; r:of r:Exit ], [ r:maximum 5 ; r:of :e ] .
+         :Loud a r:Function ; r:matchesName 'W|Shed' ; r:isNotNextTo :e ; r:hasProperty [ r:size r:Width ; r:minimum 5 ] .
+         :Toilet a r:Function ; r:matchesName 'U1' ; r:hasCount [ r:minimum 1 ; r:perArea 32 ; r:of :Loud ], [ r:minimum 1 ; r:perArea 32 ; r:of :Low ] .",
+        expect![[r#"
+            `:Low` The model has a room of the type Low: 4 rooms
+            `r:isWithin` Every Low is within 10 m of an exit: 2 of 4 failed
+              K: the route from its worst point is 12.96 m, through K, E and W
+              Shed: no doors, openings or stairs lead from all of it to an exit
+            `r:isWithin` Every Low is within 5 m of an e: 1 of 4 failed
+              Shed: no doors, openings or stairs lead from all of it to an e
+            `r:isNotNextTo` Every Loud is next to no e: 1 of 2 failed
+              W: it is next to E
+            `r:hasProperty` Every Loud: width is at least 5 m: 2 of 2 failed
+              Shed: its width is 4 m; expected at least 5 m
+              W: its width is 4 m; expected at least 5 m
+            `r:hasCount` Rooms of the type Toilet: at least 1 for each 32 m² of Loud: 1 room
+            `r:hasCount` Rooms of the type Toilet: at least 1 for each 32 m² of Low: found 1 for 64 m² of Low; expected at least 2
+        "#]],
+    );
+}
+
+#[test]
+fn a_group_goes_where_the_groups_that_it_belongs_to_go() {
+    check_on(
+        &row_with_doors(),
+        ":All a r:Group . :Staff a r:Group ; r:belongsTo :All . :Janitor a r:Group ; r:belongsTo :Staff . :Guest a r:Group .
+         :e r:accessibleFor :All . :k r:accessibleFor :Janitor, :Guest .",
+        expect![[r#"
+            `r:accessibleFor` e can be reached by All: 1 of 1 passed
+            `r:accessibleFor` k can be reached by Janitor: 1 of 1 passed
+            `r:accessibleFor` k can be reached by Guest: 1 of 1 failed
+              K: every route passes E, which does not admit Guest
+        "#]],
+    );
+}
+
+#[test]
+fn a_space_that_is_taken_for_a_zone_is_named() {
+    check_on(
+        Site::default().with_row(0.0).space("Flat", [0.0, 0.0, 0.0, 12.4, 4.0, 3.0]),
+        "r:AnyRoom r:hasProperty [ r:size r:FloorArea ; r:maximum 16 ] .",
+        expect![[r#"
+            `r:hasProperty` Every room: floor area is at most 16 m²: 7 of 7 passed
+              note: left out as a zone that only encloses other rooms: Flat
+        "#]],
+    );
+}

@@ -22,8 +22,11 @@ pub(super) fn complete(request: &Request) -> Option<Vec<Completion>> {
     let possible = if possible.is_empty() { &Classes::Any } else { possible };
 
     let mut names = BTreeMap::new();
-    // An abstract class selects nothing.
-    for (schema, class) in possible.iter(site.listed).filter(|(schema, class)| !schema.is_abstract(*class)) {
+    // An abstract class selects nothing by itself.
+    let with_subtypes = site.entity().is_some_and(|entity| entity.with_subtypes);
+    for (schema, class) in
+        possible.iter(site.listed).filter(|(schema, class)| with_subtypes || !schema.is_abstract(*class))
+    {
         let aliases = schema.aliases().iter().filter(|alias| alias.occurrence == class).map(|alias| alias.name);
         names.extend(aliases.chain([schema.name(class)]).map(|name| (name.to_ascii_uppercase(), (schema, class))));
     }

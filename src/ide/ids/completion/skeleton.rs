@@ -6,7 +6,13 @@ use crate::xml::{self, Element, ElementDeclaration, ElementType, XSD_NAMESPACE, 
 /// Keeps a skeleton short, also where a project's XSD makes an element need itself.
 const MAX_ELEMENTS: usize = 24;
 /// Children that the XSD leaves optional, but that nearly every file has: parent and child.
-const CUSTOMARY: [[&str; 2]; 2] = [["specification", "requirements"], ["applicability", "entity"]];
+const CUSTOMARY: [[&str; 2]; 5] = [
+    ["specification", "requirements"],
+    ["applicability", "entity"],
+    ["measure", "value"],
+    ["route", "entity"],
+    ["route", "value"],
+];
 
 /// A kind of `xs:restriction`.
 #[derive(Clone, Copy)]

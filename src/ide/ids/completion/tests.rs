@@ -60,13 +60,13 @@ fn elements_fit_between_their_siblings() {
             "<!-- <| -->",
         ],
         expect![[r#"
-            [entity, partOf, classification, attribute, property, material]
-            [entity, partOf, classification, attribute, property, material]
+            [entity, partOf, classification, attribute, property, material, measure+, route+, anyOf+]
+            [entity, partOf, classification, attribute, property, material, measure+, route+, anyOf+]
             [propertySet, baseName]
             [value]
             [simpleValue, xs:restriction, xs:restriction enumeration, xs:restriction pattern, xs:restriction range, xs:restriction length]
             [xs:annotation, xs:enumeration, xs:pattern, xs:minInclusive, xs:maxInclusive, xs:minExclusive, xs:maxExclusive, xs:length, xs:minLength, ...]
-            [partOf+, classification+, attribute+, property+, material+, total+, multiElementProcessing+, multiObjectProcessing+]
+            [partOf+, classification+, attribute+, property+, material+, total+, measure+, route+, anyOf+, ...]
             [value]
             []
         "#]],
@@ -87,7 +87,7 @@ fn attributes_and_their_values() {
         ],
         expect![[r#"
             [relation, cardinality, instructions, direction+, minCount+, maxCount+]
-            [uri, cardinality, instructions, rank+]
+            [uri, cardinality, instructions, rank+, unique+]
             [required, optional, prohibited]
             [IFCRELAGGREGATES, IFCRELASSIGNSTOGROUP, IFCRELCONTAINEDINSPATIALSTRUCTURE, IFCRELNESTS, IFCRELVOIDSELEMENT IFCRELFILLSELEMENT, IFCRELSPACEBOUNDARY+, IFCRELASSIGNSTOACTOR+, IFCRELASSIGNSTOCONTROL+, IFCRELASSIGNSTOGROUPBYFACTOR+, ...]
             [up+, down+, both+]
@@ -198,4 +198,28 @@ fn every_edit_touches_the_cursor_however_little_is_typed() {
             assert!(completions(&marked).iter().all(|item| item.edit.span.touches(offset)), "{marked}");
         }
     }
+}
+
+#[test]
+fn measures_routes_and_alternatives_complete_as_other_facets_do() {
+    check(
+        &[
+            "<measure name='|'/>",
+            "<measure name='Height'><|</measure>",
+            "<route><|</route>",
+            "<route><entity><name>{IFCDOO|}</name></entity></route>",
+            "<route><entity><name>{IFCDOOR}</name></entity><attribute><name>{Overall|}</name></attribute></route>",
+            "<anyOf><property><propertySet>{Pset_WallCommon}</propertySet><baseName>{|}</baseName></property></anyOf>",
+            "<attribute |/>",
+        ],
+        expect![[r#"
+            [FloorArea+, Volume+, Height+, Width+, Length+]
+            [value+]
+            [entity+, partOf+, classification+, attribute+, property+, material+, measure+, route+, anyOf+, ...]
+            [IFCACTUATOR, IFCAIRTERMINAL, IFCAIRTERMINALBOX, IFCAIRTOAIRHEATRECOVERY, IFCALARM, IFCAUDIOVISUALAPPLIANCE, IFCBEAM, IFCBEAMSTANDARDCASE, IFCBOILER, ...]
+            [GlobalId, OwnerHistory, Name, Description, ObjectType, ObjectPlacement, Representation, Tag, OverallHeight, ...]
+            [Reference, Status, AcousticRating, FireRating, Combustible, SurfaceSpreadOfFlame, ThermalTransmittance, IsExternal, LoadBearing, ...]
+            [cardinality, instructions, rank+, unique+]
+        "#]],
+    );
 }

@@ -2,7 +2,9 @@
 
 use super::{Request, documentation, extension_mark};
 use crate::ide::{Completion, CompletionKind};
-use crate::xml::{self, ElementType, Place, SimpleType};
+use crate::ids::scope::{Classes, Listed};
+use crate::ifc::Measure;
+use crate::xml::{self, Element, ElementType, Place, SimpleType};
 
 pub(super) fn complete(request: &Request) -> Option<Vec<Completion>> {
     let (element, attribute) = match request.cursor.place {
@@ -20,12 +22,36 @@ pub(super) fn complete(request: &Request) -> Option<Vec<Completion>> {
     let others = [&request.text()[whole.start..span.start], &request.text()[span.end..whole.end]];
     let is_listed = |value: &str| others.iter().flat_map(|items| items.split_whitespace()).any(|item| item == value);
     let kind = if attribute == Some("relation") { CompletionKind::Relation } else { CompletionKind::Value };
-    let completions = ty.choices().into_iter().filter(|choice| !is_listed(&choice.value)).map(|choice| Completion {
-        documentation: documentation(&choice.documentation),
-        detail: extension_mark(element, |ty| value_type(ty, attribute).is_some_and(|ty| ty.accepts(&choice.value))),
-        ..request.value(kind, &choice.value, span)
-    });
+    let owners = measured(request, element, attribute);
+    let is_possible = |name: &str| {
+        let Some(((classes, listed), measure)) = owners.as_ref().zip(Measure::named(name)) else { return true };
+        classes.iter(*listed).any(|(schema, class)| measure.is_of(schema, class))
+    };
+    let completions = ty
+        .choices()
+        .into_iter()
+        .filter(|choice| !is_listed(&choice.value) && is_possible(&choice.value))
+        .map(|choice| Completion {
+            documentation: documentation(&choice.documentation),
+            detail: extension_mark(element, |ty| value_type(ty, attribute).is_some_and(|ty| ty.accepts(&choice.value))),
+            ..request.value(kind, &choice.value, span)
+        });
     Some(completions.collect())
+}
+
+/// The classes that an attribute which names a measure is about.
+fn measured<'a>(
+    request: &'a Request<'a>,
+    element: Element<'a>,
+    attribute: Option<&str>,
+) -> Option<(Classes, Listed<'a>)> {
+    match (element.name(), attribute?) {
+        ("measure", "name") | ("total", "measure") => request.slot_in(element).map(|slot| (slot.classes, slot.listed)),
+        ("total", "per") => {
+            request.site().filter(|site| !site.subject.is_empty()).map(|site| (site.subject, site.listed))
+        }
+        _ => None,
+    }
 }
 
 /// The type of an attribute, or else of the text.

@@ -333,3 +333,62 @@ fn only_real_attributes_have_the_prefixes_xml_and_xsi() {
         "#]],
     );
 }
+
+#[test]
+fn measures_routes_and_alternatives() {
+    let at_least = |number: &str| value(&restriction("double", &format!("<xs:minInclusive value='{number}'/>")));
+    let total = |attributes: &str| {
+        part_of(
+            "relation='IFCRELSPACEBOUNDARY'",
+            "IFCSPACE",
+            &format!("<total function='sum' {attributes}>{}</total>", at_least("1")),
+        )
+    };
+    check(
+        "IFCDOOR",
+        &[
+            "<measure name='ClearHeight'/>",
+            "<measure name='Width'/>",
+            "<measure name='Floorarea'/>",
+            &format!("<measure name='Length'>{}</measure>", at_least("1200")),
+            &format!("<measure name='Height'>{}</measure>", value("{high}")),
+            &format!("<route>{}</route>", at_least("1")),
+            "<anyOf/>",
+            &format!("<anyOf>{}</anyOf>", attribute("Nme", "")),
+            &total("measure='OpeningArea'"),
+            &total(""),
+        ],
+        expect![[r#"
+            Info extended-ids `measure`: standard IDS tools will reject this file, since it uses measure (line 6)
+            Error impossible-facet `ClearHeight`: IfcDoor has no ClearHeight; only an IfcSpace has one
+            => invalid
+            Info extended-ids `measure`: standard IDS tools will reject this file, since it uses measure (line 6)
+            Warning misleading-measure `Width`: Width is the short side from above, which is a door's or window's thickness; use Length, or the attribute OverallWidth [fix]
+            => valid
+            Info extended-ids `measure`: standard IDS tools will reject this file, since it uses measure (line 6)
+            Error xsd-value `Floorarea`: name cannot be "Floorarea"; did you mean FloorArea? [fix]
+            => invalid
+            Info extended-ids `measure`: standard IDS tools will reject this file, since it uses measure (line 6)
+            Warning millimetres `1200`: 1200 means 1200 m, whatever the model's unit; for 1200 mm write 1.2 [fix]
+            => valid
+            Info extended-ids `measure`: standard IDS tools will reject this file, since it uses measure (line 6)
+            Error value-type `high`: "high" does not fit Height; expected a number such as 1.5
+            => invalid
+            Error empty-facet `route`: a route needs facets that say where it leads, such as an <entity> IFCDOOR
+            Info extended-ids `route`: standard IDS tools will reject this file, since it uses route (line 6)
+            => invalid
+            Error empty-facet `anyOf`: no object meets an empty anyOf; put the alternatives in it
+            Info extended-ids `anyOf`: standard IDS tools will reject this file, since it uses anyOf (line 6)
+            => invalid
+            Info extended-ids `anyOf`: standard IDS tools will reject this file, since it uses anyOf (line 6)
+            Error unknown-attribute `Nme`: IfcDoor has no attribute Nme; did you mean Name? [fix]
+            => invalid
+            Info extended-ids `IFCRELSPACEBOUNDARY`: standard IDS tools will reject this file, since it uses IFCRELSPACEBOUNDARY (line 6) and total (line 6)
+            Error impossible-facet `OpeningArea`: IfcSpace has no OpeningArea; only an IfcDoor, IfcWindow or IfcOpeningElement has one
+            => invalid
+            Info extended-ids `IFCRELSPACEBOUNDARY`: standard IDS tools will reject this file, since it uses IFCRELSPACEBOUNDARY (line 6) and total (line 6)
+            Error empty-facet `total`: a total needs the attribute measure, or a propertySet and a baseName
+            => invalid
+        "#]],
+    );
+}

@@ -295,7 +295,7 @@ fn forbidden_combinations() {
             Info extended-ids `entity`: standard IDS tools will reject this file, since it uses nested facets (line 6)
             => invalid
             Info extended-ids `compare`: standard IDS tools will reject this file, since it uses compare (line 6)
-            Error xsd-unknown-attribute `compare`: <property> has no attribute compare; here it takes dataType, rank, uri, cardinality and instructions
+            Error xsd-unknown-attribute `compare`: <property> has no attribute compare; here it takes dataType, rank, unique, uri, cardinality and instructions
             => invalid
             Info extended-ids `rank`: standard IDS tools will reject this file, since it uses rank (line 6)
             Error value-type `highest`: rank needs a number, which IFCLABEL does not hold

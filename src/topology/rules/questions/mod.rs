@@ -1,4 +1,4 @@
-//! The seven questions. Each rule gives one answer, whose failures name the rooms and what stands in the way.
+//! The questions of room rules. Each rule gives one answer, whose failures name the rooms and what stands in the way.
 
 mod of_rooms;
 mod of_routes;
@@ -9,13 +9,14 @@ use super::facts::{Applicable, Facts};
 use super::{PlacedTerm, Rules, Statement};
 use crate::building::boundaries;
 use crate::building::{Layout, Passage, RoomId};
-use crate::ifc::{Derivation, InstanceId, Model, Unreadable};
+use crate::ifc::{Derivation, InstanceId, Model, Underived, Unreadable};
 use crate::text::{Diagnostic, Span, words};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Question {
     Completeness,
     Reachability,
+    Distance,
     Sizes,
     Supply,
     Grouping,
@@ -28,6 +29,7 @@ impl Question {
         match self {
             Self::Completeness => "room-type-missing",
             Self::Reachability => "room-unreachable",
+            Self::Distance => "room-too-far",
             Self::Sizes => "room-size",
             Self::Supply | Self::LayoutScore => "room-unserved",
             Self::Grouping => "room-grouping",
@@ -78,6 +80,11 @@ pub(crate) struct Assessment {
 }
 
 impl Answer {
+    fn noting(mut self, note: Option<String>) -> Self {
+        self.notes.extend(note);
+        self
+    }
+
     /// "2 of 5 failed"
     pub fn summary(&self) -> String {
         self.remark.clone().unwrap_or_else(|| match (self.failures.len(), self.applicable) {
@@ -149,6 +156,8 @@ impl<'a> Asker<'a> {
             Some(relation @ ("isNextTo" | "isAbove" | "isUnder" | "hasAccessTo")) if is_requirement => {
                 self.grouping(statement, relation)
             }
+            Some("isNotNextTo") => self.separation(statement),
+            Some("isWithin") => self.distance(statement)?,
             Some("hasCount") => self.counts(statement),
             _ => return None,
         })
@@ -203,11 +212,14 @@ impl<'a> Asker<'a> {
             return answer;
         }
         if boundaries::are_lacking(model) && self.derivation == Derivation::Forbidden {
-            let (gap, failures) = (model.without_boundaries(), Vec::new());
+            let (gap, failures) = (model.without_boundaries(Underived::Forbidden), Vec::new());
             let remark = Some(format!("cannot be checked, because {}", model.because(gap)));
             return Answer { gap: Some(gap), remark, failures, ..answer };
         }
         answer.notes.extend(boundaries::are_lacking(model).then(|| boundaries::DERIVED.to_owned()));
+        if layout.survey.wall_bodies().next().is_none() && layout.thresholds.iter().any(|one| one.element.is_none()) {
+            answer.notes.push("the model has no walls, so all rooms that touch count as open to each other".into());
+        }
         let Some(&(first, cause)) = layout.doubts.first() else { return answer };
         let lost = layout.doubts.iter().map(|&(element, _)| element);
         let named = words::list(lost.clone().map(|element| boundaries::label(model, element)), "and", 2);
@@ -252,8 +264,16 @@ impl<'a> Asker<'a> {
             failures,
             remark: None,
             is_unmet: false,
-            notes: Vec::new(),
+            notes: Vec::from_iter(self.zones_left_out(statement)),
             gap: None,
         }
+    }
+
+    /// That a space is a zone is a guess, unless the model says so.
+    fn zones_left_out(&self, statement: &Statement) -> Option<String> {
+        let rooms = self.facts.layout.rooms().iter().enumerate();
+        let zones: Vec<_> = rooms.filter(|(_, room)| room.is_zone && !room.is_gross).map(|(id, _)| id).collect();
+        (statement.subject.term() == Some("AnyRoom") && !zones.is_empty())
+            .then(|| format!("left out as a zone that only encloses other rooms: {}", self.labels(&zones)))
     }
 }

@@ -53,7 +53,7 @@ impl<'a> Asker<'a> {
             let count = words::count(1 + disagreeing.count(), "room");
             format!("quantity and shape disagree in {count}, such as {}: {said}", self.labels(&[room]))
         });
-        Answer { notes: Vec::from_iter(note), ..answer }
+        answer.noting(note)
     }
 
     pub(super) fn grouping(&self, statement: &'a Statement, relation: &str) -> Answer {
@@ -79,6 +79,38 @@ impl<'a> Asker<'a> {
         self.resting_on(relation, answer)
     }
 
+    pub(super) fn separation(&self, statement: &'a Statement) -> Answer {
+        let (facts, other) = (self.facts, self.name(&statement.object));
+        let (mut neighbours, unwanted, unplaced) =
+            (facts.neighbours("isNextTo"), facts.rooms(&statement.object), facts.unplaced("isNextTo"));
+        for &[a, b] in facts.layout.intersects.iter().filter(|pair| facts.without_zones(**pair).len() == 2) {
+            neighbours[a].push(b);
+            neighbours[b].push(a);
+        }
+        let is_unwanted = |room: &RoomId| unwanted.binary_search(room).is_ok();
+        let title = format!("{} is next to no {other}", self.subject(statement));
+        let answer = self.each(
+            Question::Grouping,
+            title,
+            statement,
+            &facts.without_zones(facts.rooms(&statement.subject)),
+            |room| {
+                let found: Vec<_> = neighbours[room].iter().copied().filter(is_unwanted).collect();
+                if !found.is_empty() {
+                    return Some((format!("it is next to {}", self.labels(&found)), found));
+                }
+                // Where nothing is in doubt, the grounds come back as they were.
+                let grounds =
+                    self.unless_unknown(room, ("it is next to none".into(), Vec::new()), &unplaced, |other| {
+                        is_unwanted(&other)
+                    });
+                Some(grounds)
+                    .filter(|(message, _)| message.starts_with(UNKNOWN) && unwanted.iter().any(|&other| other != room))
+            },
+        );
+        answer.noting(unwanted.is_empty().then(|| format!("the model has no {other}")))
+    }
+
     pub(super) fn counts(&self, statement: &'a Statement) -> Answer {
         let (facts, count) = (self.facts, &statement.object);
         let (condition, members) = (Condition::read(facts.rules, count), facts.rooms(&statement.subject));
@@ -86,8 +118,13 @@ impl<'a> Asker<'a> {
             facts.rules.said(count, "per").next().is_some(),
             facts.rules.said(count, "perArea").find_map(PlacedTerm::number),
         );
+        let basis = facts.rules.said(count, "of").next();
+        let (counted, of) = (
+            basis.map_or_else(|| facts.every_room(), |basis| facts.rooms(basis)),
+            basis.map(|basis| format!(" of {}", self.name(basis))).unwrap_or_default(),
+        );
         let extent =
-            [per_area.map(|area| format!(" for each {area} m²")), per_storey.then(|| " on each storey".into())];
+            [per_area.map(|area| format!(" for each {area} m²{of}")), per_storey.then(|| " on each storey".into())];
         let title = format!(
             "Rooms of the type {}: {}{}",
             self.name(&statement.subject),
@@ -98,25 +135,33 @@ impl<'a> Asker<'a> {
         let shortfall = |rooms: &[RoomId]| {
             let found = rooms.iter().filter(|room| members.binary_search(room).is_ok()).count();
             let area = || {
-                facts
-                    .without_zones(rooms.iter().copied())
-                    .into_iter()
-                    .map(|room| Condition::area().value(facts, room)?.number())
+                rooms
+                    .iter()
+                    .filter(|room| counted.binary_search(room).is_ok())
+                    .map(|&room| Condition::area().value(facts, room)?.number())
                     .sum::<Option<f64>>()
             };
             let (shares, basis) = match per_area.map(|each| (each, area())) {
                 None => (1.0, String::new()),
                 Some((_, None)) => return Some(format!("{UNKNOWN}the area of some room cannot be had")),
-                Some((each, Some(area))) => ((area / each).ceil().max(1.0), format!(" for {area:.0} m²")),
+                Some((each, Some(area))) => (
+                    (area / each - 1e-9).ceil().max(if of.is_empty() { 1.0 } else { 0.0 }),
+                    format!(" for {:.0} m²{of}", area + 0.0),
+                ),
             };
             let scaled = condition.scaled(shares);
             (!scaled.is_in_range(found as f64)).then(|| format!("found {found}{basis}; expected {}", scaled.demand()))
         };
         let answer = self.each(Question::Counts, title, statement, &members, |_| None);
         let mut storeys = BTreeMap::<InstanceId, Vec<RoomId>>::new();
-        (facts.every_room().into_iter().chain(members.iter().copied()).collect::<BTreeSet<_>>().into_iter())
-            .filter_map(|id| Some((facts.layout.rooms()[id].storey?, id)))
-            .for_each(|(storey, id)| storeys.entry(storey).or_default().push(id));
+        (facts
+            .every_room()
+            .into_iter()
+            .chain(members.iter().chain(&counted).copied())
+            .collect::<BTreeSet<_>>()
+            .into_iter())
+        .filter_map(|id| Some((facts.layout.rooms()[id].storey?, id)))
+        .for_each(|(storey, id)| storeys.entry(storey).or_default().push(id));
         if !per_storey || storeys.is_empty() {
             let cause = if per_storey {
                 Some(format!("{UNKNOWN}no room is in a storey"))

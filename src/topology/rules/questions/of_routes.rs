@@ -1,8 +1,11 @@
-//! The questions that search for routes: reachability, supply and the layout score.
+//! The questions that search for routes: reachability, distance, supply and the layout score.
 
-use super::{Answer, Asker, Question};
+use super::{Answer, Asker, Question, UNKNOWN};
 use crate::building::RoomId;
+use crate::building::routes as walking;
+use crate::control::Control;
 use crate::text::words;
+use crate::topology::rules::facts::Facts;
 use crate::topology::rules::routes::Routes;
 use crate::topology::rules::{PlacedTerm, Statement};
 
@@ -16,7 +19,8 @@ impl<'a> Asker<'a> {
         }
         let (restricted, closed) =
             (facts.marked("accessibleFor", |_| true), facts.marked("accessibleFor", |to| to.term() == Some("Nobody")));
-        let admits = facts.marked("accessibleFor", |admitted| Some(admitted) == group);
+        let groups = group.map(|group| facts.groups_of(group)).unwrap_or_default();
+        let admits = facts.marked("accessibleFor", |admitted| groups.contains(&admitted));
         let lets_pass = |room: RoomId| !closed[room] && (group.is_none() || admits[room] || !restricted[room]);
         let routes = Routes::new(&facts.neighbours("hasAccessTo"), &entrances, lets_pass);
         let unplaced = facts.unplaced("hasAccessTo");
@@ -47,6 +51,51 @@ impl<'a> Asker<'a> {
             Some(self.unless_unknown(room, (message, routes.blockers(room).to_vec()), &unplaced, lets_pass))
         });
         self.resting_on("hasAccessTo", answer)
+    }
+
+    /// By the same routes as in IDS.
+    pub(super) fn distance(&self, statement: &'a Statement) -> Option<Answer> {
+        let Facts { model, layout, rules, .. } = *self.facts;
+        let (end, most) = (
+            rules.said(&statement.object, "of").next()?,
+            rules.said(&statement.object, "maximum").find_map(PlacedTerm::number)?,
+        );
+        let space = |room: RoomId| layout.rooms()[room].instance;
+        let (targets, noun): (Vec<_>, _) = match end.term() {
+            Some("Exit") => (layout.entrances.iter().map(|&(door, _)| door).collect(), "exit"),
+            _ => (self.facts.rooms(end).into_iter().map(space).collect(), self.name(end)),
+        };
+        let walks = Control::unwatched(|control| walking::Routes::to(model, &targets, control));
+        let declared =
+            self.facts.declared("hasAccessTo").next().map(|_| "a link that the rules declare has no length".to_owned());
+        let doubt = walks
+            .doubt
+            .map(|cause| model.because(cause))
+            .or(declared)
+            .map(|doubt| format!("{UNKNOWN}{doubt}; as far as is known, "));
+        let title = format!("{} is within {most} m of {}", self.subject(statement), words::indefinite(noun));
+        Some(self.each(Question::Distance, title, statement, &self.facts.rooms(&statement.subject), |room| {
+            let (message, passed) = match walks.from(space(room)) {
+                Ok(Some(walk)) if walk.length <= most => return None,
+                Err(cause) => {
+                    return Some((format!("{UNKNOWN}it {}", model.shape_cause(space(room), cause)), Vec::new()));
+                }
+                Ok(Some(walk)) => {
+                    let passed: Vec<_> = walk.rooms.iter().filter_map(|&space| layout.survey.room_of(space)).collect();
+                    let names = words::list(passed.iter().map(|&room| layout.rooms()[room].label()), "and", 12);
+                    (
+                        format!("the route from its worst point is {} m, through {names}", walk.length),
+                        passed[1..].to_vec(),
+                    )
+                }
+                Ok(None) if targets.is_empty() => (format!("the model has no {noun}"), Vec::new()),
+                Ok(None) => (
+                    format!("no doors, openings or stairs lead from all of it to {}", words::indefinite(noun)),
+                    Vec::new(),
+                ),
+            };
+            Some((doubt.clone().unwrap_or_default() + &message, passed))
+        }))
     }
 
     pub(super) fn supply(&mut self, statement: &'a Statement) -> Answer {
