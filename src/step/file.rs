@@ -126,6 +126,18 @@ impl File {
         self.index.entry(instance).offset()
     }
 
+    /// The same instances, for those who will read each. Reading one is mostly waiting for memory, so a few at a time
+    /// are touched first, and the waits overlap.
+    pub fn warmed<'a>(&'a self, instances: &'a [InstanceId]) -> impl Iterator<Item = InstanceId> {
+        const AT_A_TIME: usize = 32;
+        const CACHE_LINE: usize = 64;
+        instances.chunks(AT_A_TIME).flat_map(|few| {
+            let places = few.iter().flat_map(|&one| [0, CACHE_LINE].map(|further| self.offset(one) + further));
+            std::hint::black_box(places.fold(0, |sum, at| sum ^ self.bytes.get(at).unwrap_or(&0)));
+            few.iter().copied()
+        })
+    }
+
     /// Counts from 1.
     pub fn line(&self, instance: InstanceId) -> usize {
         let open = self.index.entry(instance).offset();

@@ -39,18 +39,19 @@ impl<'a> Fields<'a> {
         self.starts.get(position).is_some_and(|&at| self.bytes[at] == b'(')
     }
 
-    /// The ids of a well-formed value that is just a reference, or a list of them without blanks, as nearly all are.
+    /// Shows the ids of a value that is just a reference, or a list of them without blanks, as nearly all are.
+    /// None as soon as it turns out to be anything else.
     #[inline]
-    pub fn plain_references(&self, position: usize) -> Option<SmallVec<[u64; 8]>> {
-        let (start, mut ids) = (*self.starts.get(position)?, SmallVec::new());
+    pub fn plain_references(&self, position: usize, mut visit: impl FnMut(u64)) -> Option<()> {
+        let start = *self.starts.get(position)?;
         let is_list = self.bytes[start] == b'(';
         let mut at = start + usize::from(is_list);
         loop {
             let (id, end) = instance_name(self.bytes, at).filter(|_| self.bytes[at] == b'#')?;
-            ids.push(id);
+            visit(id);
             match self.bytes[end] {
                 b',' if is_list => at = end + 1,
-                b',' | b')' => return Some(ids),
+                b',' | b')' => return Some(()),
                 _ => return None,
             }
         }

@@ -37,7 +37,7 @@ impl Model {
         let mut new: Vec<_> = instances.filter(|one| !std::mem::replace(&mut is_taken[one.index()], true)).collect();
         new.sort();
         let is_rooted: Vec<_> = self.keywords().map(|keyword| self.keyword_is_a(keyword, "IfcRoot")).collect();
-        let read = |&instance: &InstanceId| {
+        let read = |instance: InstanceId| {
             self.inspect_values(instance);
             let global_id = is_rooted[self.keyword(instance).index()].then(|| self.file.values(instance).next())?;
             let global_id = global_id.as_ref().and_then(Value::text);
@@ -48,7 +48,7 @@ impl Model {
         };
         let used = WHOLES.map(|class| self.upward_if_built(Relationship::named(self.schema(), class)));
         let (global_ids, ()): (Vec<_>, _) = rayon::join(
-            || new.par_iter().with_min_len(1024).filter_map(read).collect(),
+            || new.par_chunks(1024).flat_map_iter(|few| self.file.warmed(few).filter_map(&read)).collect(),
             || self.note_cycles(&used.into_iter().flatten().collect::<Vec<_>>()),
         );
         let mut seen = seen.lock();

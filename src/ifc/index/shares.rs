@@ -5,6 +5,8 @@
 
 use std::thread;
 
+use crate::step::{File, InstanceId};
+
 const LEAST_SHARE: usize = 4096;
 
 /// What `run` gives for each thread's share of the items, in order.
@@ -19,11 +21,15 @@ pub(in crate::ifc) fn in_shares<I: Sync, T: Send>(items: &[I], run: impl Fn(&[I]
     })
 }
 
-/// What `visit` pushes for each item, in order.
-pub(in crate::ifc) fn gather<I: Sync, T: Send>(items: &[I], visit: impl Fn(&I, &mut Vec<T>) + Sync) -> Vec<T> {
-    let run = |share: &[I]| {
+/// What `visit` pushes for each instance, in order.
+pub(in crate::ifc) fn gather<T: Send>(
+    file: &File,
+    items: &[InstanceId],
+    visit: impl Fn(InstanceId, &mut Vec<T>) + Sync,
+) -> Vec<T> {
+    let run = |share: &[InstanceId]| {
         let mut found = Vec::with_capacity(share.len());
-        share.iter().for_each(|item| visit(item, &mut found));
+        file.warmed(share).for_each(|item| visit(item, &mut found));
         found
     };
     let join = |mut all: Vec<T>, more| {

@@ -37,10 +37,10 @@ impl Property {
 }
 
 impl Model {
-    /// Sets list only properties whose names can be read.
+    /// Sets list only properties whose names can be read. In every edition the name is the first attribute.
     pub fn property_name(&self, property: Property) -> Cow<'_, str> {
         match property {
-            Property::Instance(instance) => match self.value(instance, "Name") {
+            Property::Instance(instance) => match self.file.values(instance).next().unwrap_or(Value::Null) {
                 Value::Typed(_, mut inner) => inner.next().and_then(|name| name.text()),
                 name => name.text(),
             }

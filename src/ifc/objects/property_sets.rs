@@ -175,12 +175,13 @@ impl Model {
             return Members { named: named.collect(), lost: Box::default() };
         };
         let Partial { known, gap } = set.references_at(list);
-        let mut lost = Vec::from_iter(gap);
+        let (mut lost, mut named) = (Vec::from_iter(gap), Vec::with_capacity(known.len()));
         let hashed = |member| {
             let hash = self.hash_of_name(member).unwrap_or_else(|| Err(set.misplaced(list)));
             Some((hash.inspect_err(|&cause| lost.push(cause)).ok()?, Property::Instance(member)))
         };
-        Members { named: known.into_iter().filter_map(hashed).collect(), lost: lost.into() }
+        named.extend(known.into_iter().filter_map(hashed));
+        Members { named: named.into(), lost: lost.into() }
     }
 
     /// None for what is no property.

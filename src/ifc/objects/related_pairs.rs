@@ -52,7 +52,7 @@ impl Model {
         for keyword in self.keywords().filter(|&keyword| self.keyword_class(keyword).is_some_and(is_meant)) {
             let instances = self.instances(keyword);
             let ends = self.ends(instances[0]);
-            sure.append(&mut gather(instances, |&relationship, pairs| {
+            sure.append(&mut gather(&self.file, instances, |relationship, pairs| {
                 let [related, relating] = self.sides(relationship, &ends);
                 pairs.extend(related.known.iter().flat_map(|&from| relating.known.iter().map(move |&to| (from, to))));
                 if related.gap.or(relating.gap).is_some() {

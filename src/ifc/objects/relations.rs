@@ -160,7 +160,7 @@ impl Model {
         let steps = self.indexes(id).back[position].get_or_init(|| {
             let doubtful = Mutex::new(Vec::new());
             let open = |cause| Doubtful { cause, from: Doubtful::open_end(cause), to: None };
-            let sure = gather(&self.instances_of(class), |&owner, pairs| {
+            let sure = gather(&self.file, &self.instances_of(class), |owner, pairs| {
                 let targets = self.targets(owner, position);
                 targets.gap.inspect(|&cause| doubtful.lock().push(open(cause)));
                 pairs.extend(targets.known.into_iter().map(|target| (target, owner)));

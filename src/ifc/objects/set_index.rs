@@ -151,12 +151,12 @@ impl Model {
     fn number_names(&self, sets: &[InstanceId]) -> (Vec<String>, Vec<Read<SetName>>) {
         let shares = in_shares(sets, |share| {
             let mut names = Numbering::default();
-            let number = |&set: &InstanceId| {
+            let number = |set: InstanceId| {
                 let record = self.record(set)?;
                 let name = record.string("Name")?.map_or_else(|| record.name().map(|_| <_>::default()), Ok)?;
                 Ok(names.number(name))
             };
-            let numbers: Vec<Read<u32>> = share.iter().map(number).collect();
+            let numbers: Vec<Read<u32>> = self.file.warmed(share).map(number).collect();
             (names.items, numbers)
         });
         let (mut names, mut name_of_set) = (Numbering::default(), Vec::with_capacity(sets.len()));

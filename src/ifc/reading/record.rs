@@ -190,9 +190,13 @@ impl<'m> Record<'m> {
 
     #[inline]
     pub fn add_references(&self, position: usize, found: &mut Partial<Instances>) {
-        if let Some(ids) = self.doubts.is_empty().then(|| self.fields.plain_references(position)).flatten() {
-            return ids.iter().for_each(|&id| self.model.follow(self.instance, id, found));
+        let before = found.known.len();
+        if self.doubts.is_empty()
+            && self.fields.plain_references(position, |id| self.model.follow(self.instance, id, found)).is_some()
+        {
+            return;
         }
+        found.known.truncate(before);
         match self.value_at(position) {
             Ok(value) => self.collect(position, value, found),
             Err(gap) => found.gap = found.gap.or(Some(gap)),
@@ -228,9 +232,17 @@ impl<'m> Record<'m> {
 
 impl Model {
     /// Adds the instance that `owner` refers to, or the reason why that is not known.
-    #[inline]
+    #[inline(always)]
     pub(in crate::ifc) fn follow(&self, owner: InstanceId, id: u64, found: &mut Partial<Instances>) {
-        let target = self.file.find(id).ok_or_else(|| self.unreadable(Fault::Dangling { owner, id }));
+        match self.file.find(id) {
+            Some(target) if self.twins.is_empty() => found.known.push(target),
+            target => self.follow_in_doubt(owner, id, target, found),
+        }
+    }
+
+    #[cold]
+    fn follow_in_doubt(&self, owner: InstanceId, id: u64, target: Option<InstanceId>, found: &mut Partial<Instances>) {
+        let target = target.ok_or_else(|| self.unreadable(Fault::Dangling { owner, id }));
         match target.and_then(|target| self.twin_of(target).map_or(Ok(target), Err)) {
             Ok(target) => found.known.push(target),
             Err(gap) => found.gap = found.gap.or(Some(gap)),
