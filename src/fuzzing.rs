@@ -41,7 +41,7 @@ pub fn shapes(bytes: &[u8]) {
     let layout = Layout::of(&model, None, control).expect("nothing cancels it");
     assert!(layout.access.iter().all(|&([a, b], _)| a < b && !layout.rooms()[a].is_zone && !layout.rooms()[b].is_zone));
     Boundaries::of(&model, ifc::Derivation::Allowed, control).expect("nothing cancels it").notes(&model);
-    let routes = Routes::to(&model, &model.instances_of("IfcWindow"), control).expect("nothing cancels it");
+    let routes = Routes::to(&model, &model.instances_of("IfcWindow"), &[], control).expect("nothing cancels it");
     for product in model.instances_of("IfcProduct") {
         assert!(routes.from(product).ok().flatten().is_none_or(|walk| walk.length.is_finite() && walk.length >= 0.0));
         for measure in ifc::Measure::ALL {

@@ -3,7 +3,7 @@
 use super::condition::Condition;
 use super::logic;
 use crate::control::Control;
-use crate::ids::{FacetKind, Specification};
+use crate::ids::{Facet, FacetKind, Specification};
 use crate::ifc::{InstanceId, Model, Read};
 
 /// How many objects are left after each facet of the applicability.
@@ -47,5 +47,12 @@ pub(super) fn candidates(model: &Model, conditions: &[Condition<'_>]) -> Vec<Ins
 }
 
 fn is_entity(condition: &Condition<'_>) -> bool {
-    matches!(condition.facet.kind, FacetKind::Entity(_))
+    names_classes(condition.facet)
+}
+
+fn names_classes(facet: &Facet) -> bool {
+    match &facet.kind {
+        FacetKind::AnyOf(alternatives) => !alternatives.is_empty() && alternatives.iter().all(names_classes),
+        kind => matches!(kind, FacetKind::Entity(_)),
+    }
 }

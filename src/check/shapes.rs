@@ -3,11 +3,11 @@
 use std::collections::BTreeSet;
 
 use super::condition::Condition;
-use super::facets::EntityTest;
+use super::facets::{EntityTest, ReferenceTest};
 use super::related::Reach;
 use super::select::is_selected;
 use crate::building::boundaries::Boundaries;
-use crate::building::{measures, routes};
+use crate::building::{Survey, measures, routes};
 use crate::control::{Cancelled, Control};
 use crate::ids::{Facet, FacetKind, PartOf, Relation, Specification, Total};
 use crate::ifc::{InstanceId, Measure, Model};
@@ -77,6 +77,11 @@ pub(super) fn prepare_facets<'a>(
             FacetKind::AnyOf(alternatives) => {
                 prepare_facets(model, alternatives.iter().collect::<Vec<_>>(), objects, control)?
             }
+            FacetKind::Attribute(attribute) => {
+                let followed = ReferenceTest::new(model, attribute);
+                let targets: BTreeSet<_> = objects.iter().flat_map(|&object| followed.targets(object).known).collect();
+                prepare_facets(model, facet.nested().collect::<Vec<_>>(), &Vec::from_iter(targets), control)?;
+            }
             FacetKind::PartOf(part_of) => {
                 let (reach, entity) = (
                     Reach::of_facet(model, part_of, |_| false),
@@ -88,6 +93,9 @@ pub(super) fn prepare_facets<'a>(
                     .filter(|&other| entity.as_ref().is_none_or(|entity| entity.matches(other) == Ok(true)))
                     .collect();
                 for total in part_of.totals() {
+                    if total.measure().is_some_and(|of| of.value == Measure::OpeningArea) {
+                        Survey::of(model, control)?;
+                    }
                     total.measure().into_iter().try_for_each(|of| measure(&related, of.value))?;
                     total.per.iter().try_for_each(|per| measure(objects, per.value))?;
                 }

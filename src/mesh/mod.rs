@@ -5,7 +5,7 @@ mod triangles;
 pub(crate) mod wire;
 
 pub(crate) use kernel::InProcess;
-pub(crate) use triangles::{Bounds, Mesh, Triangle};
+pub(crate) use triangles::{Bounds, Mesh, Triangle, section_of};
 
 use crate::control::Control;
 
@@ -36,6 +36,10 @@ pub(crate) enum ShapeFault {
     Rough,
     PartWithoutBody,
     Open,
+    /// A stair lacks a flight.
+    Interrupted,
+    /// A zone has floor that is in none of its rooms.
+    PartlyFilled,
     Flat,
     NoOpening,
     /// A room has too many corners to find routes in it.
@@ -73,6 +77,10 @@ impl ShapeFault {
             Self::NotTried => "has a shape that was not read, since too many others took too long",
             Self::Rough => "has a shape in which an opening or a cut could not be made exactly",
             Self::PartWithoutBody => "has a part without a body",
+            Self::Interrupted => "has a gap between two treads that nobody can climb",
+            Self::PartlyFilled => {
+                "is taken for a zone, since it encloses other rooms, but has floor that is in none of them"
+            }
             Self::NoOpening => "has no opening of its own, and lacks OverallWidth or OverallHeight",
             Self::TooIntricate => "has too many corners to find routes in it",
             Self::Flat => "has a shape without height",

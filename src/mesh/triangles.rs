@@ -108,12 +108,14 @@ impl Mesh {
 
     /// The lines in which a level plane cuts the surface.
     pub fn section(&self, height: f64) -> impl Iterator<Item = [DVec3; 2]> {
-        self.triangles().filter_map(move |[a, b, c]| {
-            let crossing = [(a, b), (b, c), (c, a)].into_iter().filter(|(p, q)| (p.z <= height) != (q.z <= height));
-            let mut points = crossing.map(|(p, q)| p.lerp(q, (height - p.z) / (q.z - p.z)));
-            Some([points.next()?, points.next()?])
-        })
+        self.triangles().filter_map(move |corners| section_of(corners, height))
     }
+}
+
+pub(crate) fn section_of([a, b, c]: Triangle, height: f64) -> Option<[DVec3; 2]> {
+    let crossing = [(a, b), (b, c), (c, a)].into_iter().filter(|(p, q)| (p.z <= height) != (q.z <= height));
+    let mut points = crossing.map(|(p, q)| p.lerp(q, (height - p.z) / (q.z - p.z)));
+    Some([points.next()?, points.next()?])
 }
 
 /// The volume inside a surface, if it is closed.

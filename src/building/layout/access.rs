@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use glam::DVec3;
 
-use super::entrances::Ground;
+use super::entrances::{self, Ground};
 use super::obstacles::Obstacles;
 use super::open::OpenSides;
 use super::{Passage, Threshold};
@@ -29,7 +29,9 @@ pub(super) struct Access {
     pub pairs: Vec<([RoomId; 2], Passage)>,
     pub thresholds: Vec<Threshold>,
     pub entrances: Vec<(InstanceId, RoomId)>,
+    pub outer_doors: Vec<(InstanceId, RoomId)>,
     pub doubts: Vec<(InstanceId, Unreadable)>,
+    pub doubted_doors: Vec<(InstanceId, Unreadable)>,
 }
 
 struct Finder<'a> {
@@ -128,22 +130,28 @@ impl Finder<'_> {
             rooms.extend(completing);
         }
         let indoors: Vec<RoomId> = rooms.iter().copied().filter(|&room| !self.survey.rooms[room].is_outdoors).collect();
+        // A second leaf may stand where a room starts away from the door's wall.
+        let ends = [rooms.first(), rooms.last()].map(|room| room.map(|&room| &self.survey.rooms[room]));
+        if let [Some(a), Some(b)] = ends
+            && [a, b].iter().filter_map(|room| room.body.as_ref().ok()).any(|body| gap(body) > 0.1 && !door.is_hatch)
+            && let Some(doubt) = self.obstacles.lost_wall([a, b])
+        {
+            self.found.doubted_doors.push((door.element, doubt.1));
+            return self.found.doubts.push(doubt);
+        }
         if let [a, b] = Vec::from_iter(rooms)[..]
             && (door.is_hatch || [a, b].iter().all(|&room| self.is_reached(room, door, SPLIT_LEVEL)))
         {
-            // A second leaf may stand where a room starts away from the door's wall.
-            let rooms = [a, b].map(|room| &self.survey.rooms[room]);
-            let is_apart = rooms.iter().filter_map(|room| room.body.as_ref().ok()).any(|body| gap(body) > 0.1);
-            match self.obstacles.lost_wall(rooms).filter(|_| is_apart && !door.is_hatch) {
-                Some(doubt) => self.found.doubts.push(doubt),
-                None => self.join([a, b], door.element, Passage::Door, Some(door)),
-            }
+            self.join([a, b], door.element, Passage::Door, Some(door));
         }
         if let [room] = indoors[..]
             && sides != [Some(room); 2]
-            && self.ground.is_entrance(self.model, self.survey, door, room)
+            && entrances::leads_outside(self.model, self.survey, door, room)
         {
-            self.found.entrances.push((door.element, room));
+            self.found.outer_doors.push((door.element, room));
+            if self.ground.is_near(self.model, &self.survey.rooms[room], door.centre.z) {
+                self.found.entrances.push((door.element, room));
+            }
         }
     }
 

@@ -52,7 +52,7 @@ impl Ground {
         Self(levels)
     }
 
-    fn is_near(&self, model: &Model, room: &Room, height: f64) -> bool {
+    pub fn is_near(&self, model: &Model, room: &Room, height: f64) -> bool {
         let own = self.0.get(&building_of(model, room.instance));
         let level = own.or_else(|| self.0.values().min_by(|a, b| a.0.total_cmp(&b.0).then(a.1.total_cmp(&b.1))));
         (height - level.map_or(0.0, |level| level.1)).abs() <= NEAR_GROUND
@@ -63,25 +63,24 @@ impl Ground {
         let floor = room.body.as_ref().ok().map(|body| body.bounds.min.z).or_else(|| height_of(model, room.storey?));
         floor.is_some_and(|floor| self.is_near(model, room, floor))
     }
+}
 
-    /// For a door with a room on one side only. The other may be a shaft or a cupboard that is no space of the model.
-    pub fn is_entrance(&self, model: &Model, survey: &Survey, door: &Aperture, room: RoomId) -> bool {
-        let (room, centre) = (&survey.rooms[room], door.centre.truncate());
-        let inside = room.body.as_ref().ok().and_then(|body| nearest(&body.footprint, centre));
-        let is_second = door.sides[1].iter().any(|&side| survey.rooms[side].instance == room.instance)
-            || door.sides[0].is_empty() && inside.is_some_and(|inside| (inside - centre).dot(door.normal) > 0.0);
-        let outward = if is_second { -door.normal } else { door.normal };
-        let is_called_external = || {
-            model.first_value(door.element, "IsExternal", |set| set == "Pset_DoorCommon")
-                == Ok(Some(Scalar::Boolean(true)))
-        };
-        let has_a_view = || {
-            VIEWS
-                .iter()
-                .any(|degrees| is_clear(survey, door, outward, DVec2::from_angle(degrees.to_radians()).rotate(outward)))
-        };
-        !door.is_hatch && self.is_near(model, room, door.centre.z) && (is_called_external() || has_a_view())
-    }
+/// For a door with a room on one side only. The other may be a shaft or a cupboard that is no space of the model.
+pub(super) fn leads_outside(model: &Model, survey: &Survey, door: &Aperture, room: RoomId) -> bool {
+    let (room, centre) = (&survey.rooms[room], door.centre.truncate());
+    let inside = room.body.as_ref().ok().and_then(|body| nearest(&body.footprint, centre));
+    let is_second = door.sides[1].iter().any(|&side| survey.rooms[side].instance == room.instance)
+        || door.sides[0].is_empty() && inside.is_some_and(|inside| (inside - centre).dot(door.normal) > 0.0);
+    let outward = if is_second { -door.normal } else { door.normal };
+    let is_called_external = || {
+        model.first_value(door.element, "IsExternal", |set| set == "Pset_DoorCommon") == Ok(Some(Scalar::Boolean(true)))
+    };
+    let has_a_view = || {
+        VIEWS
+            .iter()
+            .any(|degrees| is_clear(survey, door, outward, DVec2::from_angle(degrees.to_radians()).rotate(outward)))
+    };
+    !door.is_hatch && (is_called_external() || has_a_view())
 }
 
 fn is_clear(survey: &Survey, door: &Aperture, outward: DVec2, way: DVec2) -> bool {

@@ -49,8 +49,12 @@ pub(crate) struct Layout {
     pub thresholds: Vec<Threshold>,
     /// The outer doors at ground level, each with its room.
     pub entrances: Vec<(InstanceId, RoomId)>,
+    /// The same at any height.
+    pub outer_doors: Vec<(InstanceId, RoomId)>,
     /// The doors, stairs and walls that cannot be placed, so that there may be more access.
     pub doubts: Vec<(InstanceId, Unreadable)>,
+    /// The doors that such a wall may close.
+    pub(super) doubted_doors: Vec<(InstanceId, Unreadable)>,
 }
 
 impl Layout {
@@ -64,7 +68,8 @@ impl Layout {
         let survey = Survey::of(model, control)?;
         let neighbours::Neighbours { distance, next_to, above, intersects, contains } =
             neighbours::find(survey, distance, control)?;
-        let access::Access { pairs, thresholds, entrances, doubts } = access::find(model, survey, control)?;
+        let access::Access { pairs, thresholds, entrances, outer_doors, doubts, doubted_doors } =
+            access::find(model, survey, control)?;
         Ok(Self {
             survey: Arc::clone(survey),
             distance,
@@ -75,12 +80,20 @@ impl Layout {
             access: pairs,
             thresholds,
             entrances,
+            outer_doors,
             doubts,
+            doubted_doors,
         })
     }
 
     pub fn rooms(&self) -> &[Room] {
         &self.survey.rooms
+    }
+
+    /// Whether two spaces are near enough to be neighbours, if a thick wall stood between them.
+    pub fn may_meet(&self, pair: [RoomId; 2]) -> bool {
+        let [a, b] = pair.map(|room| self.rooms()[room].span());
+        a.common_height(b) > 0.0 && (a.min.max(b.min) - a.max.min(b.max)).max_element() <= neighbours::WIDEST
     }
 
     /// Why the model may have other rooms, names or passages than these.

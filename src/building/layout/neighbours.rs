@@ -16,7 +16,7 @@ const MOST_SKEW_DEGREES: f64 = 1.0;
 const MARGIN: f64 = 0.2;
 /// How wide it may be where no wall stands in it, and how high within a storey.
 const WITHOUT_WALLS: f64 = 0.5;
-const WIDEST: f64 = 3.0;
+pub(super) const WIDEST: f64 = 3.0;
 /// Between storeys, ceilings and ducts may take this much height. No storey fits into it.
 const HIGHEST: f64 = 2.0;
 

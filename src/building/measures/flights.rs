@@ -8,7 +8,7 @@ use super::{Size, exact_mesh};
 use crate::building::Body;
 use crate::building::geometry::{Oblong, covered_by, vector};
 use crate::ifc::{InstanceId, Model, Read};
-use crate::mesh::{Mesh, ShapeFault, Triangle};
+use crate::mesh::{Bounds, Mesh, ShapeFault, Triangle, section_of};
 
 /// A level face that is less deep than this, or smaller in m², is the top of a stringer or a rail.
 const SHALLOWEST: f64 = 0.12;
@@ -32,6 +32,7 @@ pub(super) fn narrowest(model: &Model, stair: InstanceId) -> Read<Size> {
     let width = |flight| {
         let mesh = exact_mesh(model, flight)?;
         by_treads(&mesh)
+            .or_else(|| by_slopes(&mesh))
             .or_else(|| as_strip(Body::new(mesh)))
             .ok_or_else(|| model.shape_fault(flight, ShapeFault::Empty))
     };
@@ -48,13 +49,40 @@ fn by_treads(mesh: &Mesh) -> Option<f64> {
         }
     }
     let faces = levels.into_values().flat_map(covered_by).filter(|face| face.unsigned_area() >= SMALLEST);
-    let treads = faces.filter_map(|face| Oblong::round(face.exterior().coords().copied().map(vector)));
-    let lengths: Vec<f64> =
-        treads.filter(|tread| tread.width >= SHALLOWEST && tread.width < 0.7).map(|tread| tread.length).collect();
-    (lengths.len() >= 2).then(|| lengths.into_iter().fold(f64::INFINITY, f64::min))
+    let mut treads: Vec<_> =
+        faces.filter_map(|face| Oblong::round(face.exterior().coords().copied().map(vector))).collect();
+    treads.retain(|tread| tread.width >= SHALLOWEST);
+    let lengths: Vec<f64> = treads.iter().filter(|tread| tread.width < 0.45).map(|tread| tread.length).collect();
+    // A deep tread may be deeper than wide, so its side counts that lies across the way to the next.
+    let across = |pair: &[Oblong]| {
+        let way = (pair[1].centre - pair[0].centre).try_normalize()?;
+        Some(if way.dot(pair[0].way).abs() > 0.7 { pair[0].width } else { pair[0].length })
+    };
+    let has_slope = mesh.triangles().any(is_slope);
+    match lengths[..] {
+        [_, _, ..] => lengths.into_iter().reduce(f64::min),
+        _ => treads.windows(2).filter(|_| !has_slope).filter_map(across).reduce(f64::min),
+    }
 }
 
-/// For a slope or a block, which may be bent.
+fn is_slope([a, b, c]: Triangle) -> bool {
+    (0.5..=0.9999).contains(&(b - a).cross(c - a).normalize_or_zero().z)
+}
+
+/// The shortest level line across what slopes.
+fn by_slopes(mesh: &Mesh) -> Option<f64> {
+    const LINES: u32 = 100;
+    let slopes: Vec<_> = mesh.triangles().filter(|&corners| is_slope(corners)).collect();
+    let Bounds { min, max } = Bounds::of(slopes.iter().flatten().copied())?;
+    let length = |line: u32| {
+        let height = min.z + (max.z - min.z) * (f64::from(line) / f64::from(LINES)).clamp(1e-4, 1.0 - 1e-4);
+        slopes.iter().filter_map(|&corners| section_of(corners, height)).map(|[a, b]| a.distance(b)).sum::<f64>()
+    };
+    // A handrail or a kerb rises above the slope, and is narrow.
+    (0..=LINES).map(length).filter(|&length| length > 2.0 * SHALLOWEST).reduce(f64::min)
+}
+
+/// For a block, which may be bent.
 fn as_strip(body: Body) -> Option<f64> {
     let around = Oblong::round(body.mesh.vertices().iter().map(|point| point.truncate()))?;
     let is_straight = body.footprint.unsigned_area() > 0.98 * around.width * around.length;

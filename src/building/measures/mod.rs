@@ -8,6 +8,8 @@ use std::sync::Arc;
 
 use geo::Area;
 
+pub(crate) use openings::share_of_opening;
+
 use super::geometry::Oblong;
 use super::survey::FLAT;
 use super::{Body, Kept};

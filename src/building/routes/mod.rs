@@ -1,5 +1,6 @@
 //! Walking routes: straight inside rooms, round their corners, through the middles of doors, and along stairs.
 
+mod ends;
 mod floor;
 mod network;
 mod search;
@@ -46,13 +47,18 @@ pub(crate) fn prepare<'m>(model: &'m Model, control: &Control) -> Result<&'m Net
 }
 
 impl<'m> Routes<'m> {
-    /// `targets` are spaces and elements.
-    pub fn to(model: &'m Model, targets: &[InstanceId], control: &Control) -> Result<Self, Cancelled> {
+    /// `targets` are spaces and elements. No route leads through the `closed` rooms.
+    pub fn to(
+        model: &'m Model,
+        targets: &[InstanceId],
+        closed: &[RoomId],
+        control: &Control,
+    ) -> Result<Self, Cancelled> {
         let network = prepare(model, control)?;
         network.prepare_places(model, targets, control)?;
         let (mut seeds, mut arrived, mut doubt) = (Vec::new(), FxHashMap::default(), network.doubt);
         for &target in targets {
-            let spots = match network.rooms_of(target) {
+            let spots = match network.rooms_of(model, target) {
                 Some(rooms) => rooms.map(|rooms| {
                     arrived.extend(rooms.iter().map(|&room| (room, target)));
                     rooms.into_iter().flat_map(|room| network.gates_of(room)).collect()
@@ -64,13 +70,13 @@ impl<'m> Routes<'m> {
                 Err(cause) => doubt = doubt.or(Some(cause)),
             }
         }
-        Ok(Self { model, network, field: Field::new(network, seeds), arrived, doubt })
+        Ok(Self { model, network, field: Field::new(network, seeds, closed), arrived, doubt })
     }
 
     /// None if no route is known. A zone has that of the worst room in it.
     pub fn from(&self, object: InstanceId) -> Read<Option<Walk>> {
         let by_length = |a: &Walk, b: &Walk| a.length.total_cmp(&b.length);
-        match self.network.rooms_of(object) {
+        match self.network.rooms_of(self.model, object) {
             Some(rooms) => {
                 let walks = rooms?.into_iter().map(|room| self.leaving(room)).collect::<Read<Option<Vec<_>>>>()?;
                 Ok(walks.and_then(|walks| walks.into_iter().max_by(by_length)))

@@ -2,22 +2,19 @@
 
 use std::sync::Arc;
 
-use geo::InteriorPoint;
 use glam::DVec3;
 use rustc_hash::FxHashMap;
 
 use super::floor::{Floor, Spot};
-use crate::building::geometry::{distance, vector};
+use crate::building::geometry::distance;
 use crate::building::survey::{LEVEL, SPLIT_LEVEL};
-use crate::building::{ApertureKind, Body, Layout, RoomId, Stair};
+use crate::building::{ApertureKind, Layout, RoomId, Stair};
 use crate::control::{Cancelled, Control};
 use crate::ifc::{InstanceId, Model, Read, Unreadable};
 use crate::mesh::{Bounds, ShapeFault};
 
 /// The work in a room grows faster than its corners.
 const MOST_CORNERS: usize = 4_000;
-/// How far from a room an element may be, in its wall or its ceiling.
-const REACH: f64 = 0.6;
 
 /// From one gate to another on a different floor.
 pub(super) struct Crossing {
@@ -41,7 +38,7 @@ pub(crate) struct Network {
     /// For each spot, its links.
     pub(super) leaving: Vec<Vec<usize>>,
     /// Where doors, windows and stairs are reached.
-    places: FxHashMap<InstanceId, Vec<Spot>>,
+    pub(super) places: FxHashMap<InstanceId, Read<Vec<Spot>>>,
     /// Why there may be more links.
     pub(super) doubt: Option<Unreadable>,
 }
@@ -94,8 +91,9 @@ impl Network {
                 .filter_map(|side| side.first())
                 .filter_map(|&room| network.spot_in(room, foot(room)))
                 .collect();
-            network.places.insert(aperture.element, spots);
+            network.places.insert(aperture.element, Ok(spots));
         }
+        network.places.extend(layout.doubted_doors.iter().map(|&(door, cause)| (door, Err(cause))));
         layout.survey.stairs.iter().for_each(|stair| network.add_stair(stair));
         let lost_rooms = network
             .of_room
@@ -180,7 +178,7 @@ impl Network {
             let climb: f64 = line.windows(2).map(|step| step[0].distance(step[1])).sum();
             self.link([pair[0].1, pair[1].1], if line.len() > 1 { climb.hypot(stair.run) } else { 0.0 }, line.to_vec());
         }
-        self.places.insert(stair.element, stops.into_iter().map(|(_, spot)| spot).collect());
+        self.places.insert(stair.element, Ok(stops.into_iter().map(|(_, spot)| spot).collect()));
     }
 
     pub(super) fn floors_of(&self, room: RoomId) -> Read<impl Iterator<Item = usize>> {
@@ -190,75 +188,5 @@ impl Network {
     pub(super) fn gates_of(&self, room: RoomId) -> impl Iterator<Item = Spot> {
         let spots = self.of_room[room].iter().flatten().flat_map(|&floor| &self.on_floor[floor]);
         spots.filter(|&&spot| !self.is_corner[spot]).map(|&spot| self.spots[spot])
-    }
-
-    /// The room that a space is, or those in it if it is a zone. None for what is no space.
-    pub(super) fn rooms_of(&self, object: InstanceId) -> Option<Read<Vec<RoomId>>> {
-        let (survey, id) = (&self.layout.survey, self.layout.survey.room_of(object)?);
-        let space = &survey.rooms[id];
-        let within = |zone: &Body| {
-            let is_inside = |&(room, body): &(RoomId, &Body)| {
-                survey.rooms[room].span().common_height(space.span()) > 1.0
-                    && body
-                        .footprint
-                        .interior_point()
-                        .is_some_and(|point| distance(&zone.footprint, vector(point.0)) == 0.0)
-            };
-            survey.rooms_near(space.span(), 0.0).filter(is_inside).map(|(room, _)| room).collect()
-        };
-        Some(
-            space.body.as_ref().map(|body| if space.is_zone { within(body) } else { vec![id] }).map_err(|&cause| cause),
-        )
-    }
-
-    /// Meshes together what `places_of` would mesh one by one.
-    pub(crate) fn prepare_places(
-        &self,
-        model: &Model,
-        objects: &[InstanceId],
-        control: &Control,
-    ) -> Result<(), Cancelled> {
-        let unknown = objects
-            .iter()
-            .copied()
-            .filter(|object| !self.places.contains_key(object) && model.is_a(*object, "IfcElement"));
-        model.prepare_shapes(&unknown.collect::<Vec<_>>(), control)
-    }
-
-    /// Where one stands at an element: on the floor under its middle, in the nearest room.
-    pub(super) fn places_of(&self, model: &Model, element: InstanceId) -> Read<Vec<Spot>> {
-        let whole = || {
-            model
-                .holders(element)
-                .take(2)
-                .filter(|&holder| holder == element || model.is_a(holder, "IfcStair") || model.is_a(holder, "IfcRamp"))
-        };
-        if let Some(spots) = whole().find_map(|holder| self.places.get(&holder)) {
-            return Ok(spots.clone());
-        }
-        if !model.is_a(element, "IfcElement") {
-            return Ok(Vec::new());
-        }
-        let middle = match model.shape(element).map(|mesh| mesh.bounds()) {
-            Ok(Bounds { min, max }) => min.midpoint(max).with_z(min.z + (max.z - min.z).min(2.0) / 2.0),
-            Err(cause) if cause.is_absent_body() && !model.is_a(element, "IfcDoor") => {
-                model.origin(element).ok_or_else(|| model.shape_fault(element, ShapeFault::NoBody))?
-            }
-            Err(cause) => return Err(cause),
-        };
-        let rooms = self.layout.survey.rooms_near(Bounds::between(middle, middle), REACH).filter_map(|(id, _)| {
-            let (room, span) = (&self.layout.rooms()[id], self.layout.rooms()[id].span());
-            let (aside, over) = (
-                distance(room.plan_at(middle.z)?, middle.truncate()),
-                (span.min.z - middle.z).max(middle.z - span.max.z).max(0.0),
-            );
-            (aside <= REACH).then(|| (aside + over, room.area(), id))
-        });
-        let Some((.., room)) = rooms.min_by(|a, b| a.partial_cmp(b).unwrap_or(std::cmp::Ordering::Equal)) else {
-            return Ok(Vec::new());
-        };
-        let real = self.floors_of(room)?.map(|floor| &self.floors[floor]).filter(|floor| floor.is_real);
-        let floor = real.reduce(|lower, floor| if floor.height <= middle.z + LEVEL { floor } else { lower });
-        Ok(Vec::from_iter(floor.and_then(|floor| floor.spot(middle.with_z(floor.height)))))
     }
 }

@@ -5,6 +5,7 @@ use std::collections::BinaryHeap;
 
 use super::floor::{Floor, Spot};
 use super::network::Network;
+use crate::building::RoomId;
 use crate::ifc::InstanceId;
 
 /// A spot from which the rest of the way is known.
@@ -33,7 +34,7 @@ pub(super) struct Field {
 }
 
 impl Field {
-    pub fn new(network: &Network, seeds: Vec<(Spot, InstanceId)>) -> Self {
+    pub fn new(network: &Network, seeds: Vec<(Spot, InstanceId)>, closed: &[RoomId]) -> Self {
         let far = |&spot: &Spot| Step { spot, distance: f64::INFINITY, next: Onward::Step(0), link: None };
         let at_target = |(spot, target)| Step { spot, distance: 0.0, next: Onward::Target(target), link: None };
         let mut steps: Vec<Step> = network.spots.iter().map(far).chain(seeds.into_iter().map(at_target)).collect();
@@ -63,7 +64,8 @@ impl Field {
             }
             heads[spot.floor].push(at);
             ways_out[spot.floor] += usize::from(!is_corner);
-            for &other in &network.on_floor[spot.floor] {
+            let is_closed = closed.contains(&network.floors[spot.floor].room);
+            for &other in network.on_floor[spot.floor].iter().filter(|&&other| !is_closed || network.is_corner[other]) {
                 let further = distance + spot.at.truncate().distance(steps[other].spot.at.truncate());
                 if further < steps[other].distance
                     && network.floors[spot.floor].is_in_sight(spot.inside, steps[other].spot.inside)

@@ -145,6 +145,31 @@ impl Aperture {
         [-0.5, 0.5].map(|share| self.centre.truncate() + self.normal.perp() * self.width * share)
     }
 
+    /// Of the part that has any room on that room's side, the share that has that one. None if no part has it.
+    pub(in crate::building) fn share_of(&self, survey: &Survey, room: RoomId) -> Option<f64> {
+        const COLUMNS: u32 = 40;
+        let rows = (self.height / 0.25).ceil().clamp(1.0, 100.0) as u32;
+        let [start, end] = self.ends();
+        let place = |index: u32| {
+            let (across, up) = (f64::from(index % COLUMNS) + 0.5, f64::from(index / COLUMNS) + 0.5);
+            start.lerp(end, across / f64::from(COLUMNS)).extend(self.centre.z + self.height * up / f64::from(rows))
+        };
+        let near: Vec<_> = survey.rooms_near(self.bounds(), self.thickness / 2.0 + REACH).map(|(id, _)| id).collect();
+        let on_side = |way: DVec2| {
+            let faces = |id: RoomId, at: DVec3| {
+                let (room, face) = (&survey.rooms[id], self.thickness / 2.0);
+                let stretches =
+                    room.plan_at(at.z - 1.0).map(|plan| crossings(plan, at.truncate(), way)).unwrap_or_default();
+                (room.span().min.z..=room.span().max.z).contains(&at.z)
+                    && stretches.iter().any(|&[entry, exit]| exit > face + 0.05 && entry <= face + REACH)
+            };
+            let (own, rest): (Vec<_>, Vec<_>) = (0..COLUMNS * rows).map(place).partition(|&at| faces(room, at));
+            let others = rest.into_iter().filter(|&at| near.iter().any(|&other| faces(other, at))).count();
+            (!own.is_empty()).then(|| own.len() as f64 / (own.len() + others) as f64)
+        };
+        (!self.is_hatch && near.len() > 1).then(|| on_side(self.normal).or_else(|| on_side(-self.normal)))?
+    }
+
     fn rooms_towards(&self, survey: &Survey, way: DVec2, ignored: &[InstanceId]) -> Vec<RoomId> {
         let middle = self.middle();
         // A high window may light rooms on several storeys.

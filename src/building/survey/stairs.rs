@@ -19,6 +19,8 @@ pub(in crate::building) const LEVEL: f64 = 0.45;
 const LANDING: f64 = 2.5;
 /// Nobody treads on a face that has more of the stair this near above it.
 const COVERED: f64 = 0.5;
+/// Treads that are further apart in height lack a flight between them.
+const HIGHEST_STEP: f64 = 0.8;
 /// A level face that is smaller than this, in m², is no tread.
 const LEAST_TREAD: f64 = 0.06;
 
@@ -65,6 +67,11 @@ impl Stair {
                 (vec![block.centre.extend(body.bounds.min.z), block.centre.extend(body.bounds.max.z)], block.length)
             }
         };
+        // Most of the points of a slope are far apart too.
+        let leaps = line.windows(2).filter(|step| step[1].z - step[0].z > HIGHEST_STEP).count();
+        if leaps > 0 && line.len() > 6 * leaps {
+            return Err(model.shape_fault(element, ShapeFault::Interrupted));
+        }
         let mut stair = Self { element, outline: body.footprint, line, stops: Vec::new(), run };
         stair.stops = (0..stair.line.len()).filter_map(|at| Some((at, stair.room_at(survey, at)?))).collect();
         Ok(stair)

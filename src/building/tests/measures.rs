@@ -83,3 +83,33 @@ fn a_stair_is_as_wide_as_its_narrowest_flight() {
         );
     }
 }
+
+#[test]
+fn a_ramp_or_a_few_deep_steps_are_measured_across_the_way_up() {
+    for (corners, depth) in [
+        (&[[0.0, 0.0], [1.0, 0.0], [1.0, 0.1]][..], 3.0),
+        (&[[0.0, 0.0], [1.6, 0.0], [1.6, 0.3], [0.8, 0.3], [0.8, 0.15], [0.0, 0.15]], 3.0),
+        (&[[0.0, 0.0], [4.0, 0.0], [4.0, 0.3], [2.0, 0.3], [2.0, 0.15], [0.0, 0.15]], 1.0),
+    ] {
+        check(
+            |site| site.product("IFCRAMP", "X", &site.upright(corners, 0.0, depth)),
+            &[Width],
+            &format!("{depth:.2}"),
+        );
+    }
+}
+
+#[test]
+fn an_opening_needs_its_wall_and_ends_with_it() {
+    let hole = [1.0, -0.5, 2.0, 0.5, 1.2, 3.0];
+    check(
+        |site| site.product("IFCWALL", "Wall", "").filling("IFCWINDOW", "X", "Wall", hole),
+        &[OpeningArea],
+        "has a shape that cannot be read, because on line 3 IfcWall #190 has no body",
+    );
+    check(
+        |site| site.wall("Wall", [0.0, 0.0, 0.0, 4.0, 0.2, 3.0]).filling("IFCWINDOW", "X", "Wall", hole),
+        &[OpeningArea],
+        "0.50",
+    );
+}

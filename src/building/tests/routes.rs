@@ -9,7 +9,7 @@ fn check(site: &Site, from: &str, to: &[&str], expected: Option<(f64, &str)>) {
         (site.degrees, site.offset) = (degrees, offset);
         let model = site.model();
         let targets: Vec<_> = to.iter().map(|name| named(&model, name)).collect();
-        let walk = Routes::to(&model, &targets, &Control::default()).unwrap().from(named(&model, from)).unwrap();
+        let walk = Routes::to(&model, &targets, &[], &Control::default()).unwrap().from(named(&model, from)).unwrap();
         assert_eq!(walk.is_some(), expected.is_some(), "{walk:?} at {degrees}°");
         if let Some((walk, (length, rooms))) = walk.zip(expected) {
             let drawn: f64 = walk.line.windows(2).map(|step| step[0].distance(step[1])).sum();
@@ -83,4 +83,35 @@ fn a_zone_has_the_route_of_its_worst_room() {
         &["Exit"],
         Some((4.1_f64.hypot(2.0) + 4.2, "B A")),
     );
+}
+
+#[test]
+fn no_route_leads_through_a_wall_a_slab_or_a_neck() {
+    let mut site = Site::default();
+    site.space("A", [0.0, 0.0, 0.0, 4.0, 4.0, 3.0]).wall("Wall", [4.0, 0.0, 0.0, 0.2, 4.0, 3.0]);
+    for (x, z, expected) in [(4.0, 1.0, Some((4.05_f64.hypot(2.0), "A"))), (4.2, 1.0, None), (2.0, 3.2, None)] {
+        check(site.clone().block("IFCFURNITURE", "Box", [x, 1.9, z, 0.1, 0.2, 0.4]), "A", &["Box"], expected);
+    }
+    let corners = [[0.0, 0.0], [9.0, 0.0], [9.0, 4.0], [5.0, 4.0], [5.0, 0.05], [4.0, 0.05], [4.0, 4.0], [0.0, 4.0]];
+    check(
+        Site::default().room("Two", &corners, 0.0).block("IFCDOOR", "Exit", door(-0.1, 1.0, 0.0)),
+        "Two",
+        &["Exit"],
+        None,
+    );
+}
+
+#[test]
+fn a_zone_with_floor_of_its_own_and_a_door_before_a_lost_wall_have_no_known_route() {
+    let cause = |site: &Site, from: &str| {
+        let model = site.model();
+        let routes = Routes::to(&model, &[named(&model, "Exit")], &[], &Control::default()).unwrap();
+        model.because(routes.from(named(&model, from)).err().or(routes.doubt).unwrap())
+    };
+    let mut site = walled(0.2);
+    site.block("IFCDOOR", "Exit", door(-0.4, 2.0, 0.0));
+    assert!(
+        cause(site.clone().space("Office", [0.0, 0.0, 0.0, 20.0, 4.0, 3.0]), "Office").contains("taken for a zone")
+    );
+    assert!(cause(site.product("IFCWALL", "Lost", ""), "A").contains("has no body"));
 }

@@ -15,7 +15,7 @@ pub(super) fn found(model: &Model, facet: &Facet, objects: &[InstanceId]) -> Opt
             ))
         }
         FacetKind::Route(route) => {
-            let test = RouteTest::new(model, route);
+            let test = RouteTest::new(model, route, true);
             Some((objects.iter().filter_map(|&object| Some(test.walk(object).ok()??.length)).collect(), "m"))
         }
         _ => None,

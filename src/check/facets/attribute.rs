@@ -135,7 +135,7 @@ impl Measured for AttributeTest<'_> {
 }
 
 /// Follows forward and inverse attributes.
-pub(super) struct ReferenceTest<'a> {
+pub(in crate::check) struct ReferenceTest<'a> {
     positions: Positions<'a>,
     /// For each keyword of the model.
     inverse: Vec<Vec<&'a Inverse>>,
@@ -157,7 +157,7 @@ impl<'a> ReferenceTest<'a> {
         }
     }
 
-    fn targets(&self, object: InstanceId) -> Partial<Instances> {
+    pub fn targets(&self, object: InstanceId) -> Partial<Instances> {
         let model = self.positions.model;
         let mut all = Partial { known: Instances::new(), gap: model.known_class(object).err() };
         for &at in self.positions.of(object) {

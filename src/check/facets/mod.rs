@@ -12,7 +12,8 @@ mod route;
 mod unique;
 
 use any_of::AnyOfTest;
-use attribute::{AttributeTest, ReferenceTest};
+use attribute::AttributeTest;
+pub(super) use attribute::ReferenceTest;
 use classification::ClassificationTest;
 pub(super) use entity::EntityTest;
 use material::MaterialTest;
@@ -34,6 +35,7 @@ pub(super) fn compile<'a>(
     facet: &'a Facet,
     required_by: Option<&'a Specification>,
 ) -> Box<dyn Test + 'a> {
+    let demanded_by = required_by.filter(|_| facet.cardinality != crate::ids::Cardinality::Prohibited);
     let test: Box<dyn Test> = match &facet.kind {
         FacetKind::Entity(entity) => Box::new(EntityTest::new(model, entity)),
         FacetKind::Attribute(attribute) if attribute.nested.is_empty() => {
@@ -47,8 +49,8 @@ pub(super) fn compile<'a>(
         FacetKind::Measure(measure) => {
             ranked(model, MeasureTest::new(model, measure.name.value, measure.value.as_ref()), measure.rank)
         }
-        FacetKind::Route(route) => Box::new(RouteTest::new(model, route)),
-        FacetKind::AnyOf(facets) => Box::new(AnyOfTest::new(model, facets, required_by)),
+        FacetKind::Route(route) => Box::new(RouteTest::new(model, route, demanded_by.is_some())),
+        FacetKind::AnyOf(facets) => Box::new(AnyOfTest::new(model, facets, demanded_by)),
         FacetKind::Unreadable => Box::new(BrokenFacet(facet.cardinality)),
     };
     match facet.is_unique().then(|| values(model, facet)).flatten() {

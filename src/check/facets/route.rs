@@ -18,13 +18,15 @@ pub(in crate::check) struct RouteTest<'a> {
     model: &'a Model,
     routes: Routes<'a>,
     has_targets: bool,
+    is_required: bool,
     value: Option<Matcher<'a>>,
     /// Why there may be a shorter route.
     doubt: Option<Unreadable>,
 }
 
 impl<'a> RouteTest<'a> {
-    pub fn new(model: &'a Model, route: &'a RouteFacet) -> Self {
+    /// Where a route `is_required`, an object that has none fails whatever the value.
+    pub fn new(model: &'a Model, route: &'a RouteFacet, is_required: bool) -> Self {
         let (conditions, mut doubt) = (Condition::all(model, &route.nested), None);
         let mut targets = candidates(model, &conditions);
         targets.retain(|&target| {
@@ -34,12 +36,13 @@ impl<'a> RouteTest<'a> {
         targets.retain(|&target| {
             is_selected(&conditions, target).inspect_err(|&cause| doubt = doubt.or(Some(cause))) == Ok(true)
         });
-        let routes = Control::unwatched(|control| Routes::to(model, &targets, control));
+        let routes = Control::unwatched(|control| Routes::to(model, &targets, &[], control));
         Self {
             model,
             doubt: doubt.or(routes.doubt),
             routes,
             has_targets: !targets.is_empty(),
+            is_required,
             value: route.value.as_ref().map(Matcher::new),
         }
     }
@@ -66,7 +69,9 @@ impl<'a> RouteTest<'a> {
 impl Test for RouteTest<'_> {
     fn observe(&self, object: InstanceId) -> Read<Observation> {
         let fits = |walk: Walk| self.value.as_ref().is_none_or(|wanted| wanted.matches(&Scalar::Real(walk.length)));
-        let holds = self.walk(object)?.is_some_and(fits);
+        // No route is an endless one, so what has none does not slip through "more than 30 m".
+        let is_endless = || self.value.as_ref().is_some_and(|wanted| wanted.matches(&Scalar::Real(1e15)));
+        let holds = self.walk(object)?.map_or_else(|| !self.is_required && is_endless(), fits);
         // What cannot be read could only shorten the route.
         let is_sure = holds && self.value.as_ref().is_none_or(Matcher::is_only_a_maximum);
         self.doubt.filter(|_| !is_sure).map_or(Ok(Observation::of(holds)), Err)

@@ -168,9 +168,61 @@ fn a_measure_or_route_that_selects_nothing_says_what_it_found() {
     let why = |facet: String| {
         let specification = read(&fixture::specification(&(entity("IFCSPACE") + &facet), ""));
         let diagnosis = diagnose(&model, &specification, &outcome(&model, &specification));
-        diagnosis.near_misses.into_iter().map(|miss| miss.message + "\n").collect::<String>()
+        diagnosis
+            .funnel
+            .into_iter()
+            .chain(diagnosis.near_misses.into_iter().map(|miss| miss.message))
+            .map(|line| line + "\n")
+            .collect::<String>()
     };
     let facets =
-        [measure("", "FloorArea", "minInclusive=50"), route("", "Exit", "minInclusive=40"), route("", "Exti", "")];
-    expect![[""]].assert_eq(&facets.map(why).concat());
+        [measure("", "Height", "minInclusive=2500"), route("", "Exit", "maxInclusive=1"), route("", "EXIT", "")];
+    expect![[r#"
+        <entity> leaves 3 objects, then <measure> leaves none, since they have 2.2 to 3 m
+        IDS lengths are in metres: the model has 3 m, the rule says 2500
+        <entity> leaves 3 objects, then <route> leaves none, since they have 5.08 to 9.28 m
+        <entity> leaves 3 objects, then <route> leaves none, since none of them has one
+        the model writes "Exit", the rule "EXIT"
+    "#]]
+    .assert_eq(&facets.map(why).concat());
+}
+
+#[test]
+fn what_has_no_route_is_further_than_any_limit() {
+    let (model, far) = (site().model(), |options| route(options, "Exit", "minExclusive=30"));
+    assert_eq!(applicable(&model, &(entity("IFCSPACE") + &far(""))), [390]);
+    for prohibited in [far(PROHIBITED), format!("<anyOf {PROHIBITED}>{}</anyOf>", far(""))] {
+        assert_eq!(passing(&model, "IFCSPACE", &prohibited), [190, 290]);
+    }
+    assert!(passing(&model, "IFCSPACE", &far("")).is_empty());
+}
+
+#[test]
+fn a_window_of_two_rooms_counts_for_each_in_part() {
+    let mut site = site();
+    site.wall("North", [0.0, 4.0, 0.0, 8.2, 0.2, 3.0]).filling(
+        "IFCWINDOW",
+        "Band",
+        "North",
+        [3.0, 4.0, 1.0, 4.2, 0.2, 1.0],
+    );
+    let total = format!("<total function='sum' measure='OpeningArea'>{}</total>", parameter("value", "minInclusive=4"));
+    check(
+        &site.model(),
+        "IFCSPACE",
+        &[&part_of(BOUNDARY, "IFCWINDOW", &total)],
+        expect![[r#"
+        pass []
+          #190 total-value: is bounded by IfcWindow "Window" and "Band"; the sum of OpeningArea is 2.67692307692308 m², from each one's opening as far as it is in this room; expected at least 4 [1790, 2290]
+          #290 total-value: is bounded by IfcWindow "Band"; the sum of OpeningArea is 3.12307692307692 m², from each one's opening as far as it is in this room; expected at least 4 [2290]
+          #390 relation-missing: is bounded by no IFCWINDOW
+    "#]],
+    );
+}
+
+#[test]
+fn alternatives_of_classes_lead_an_applicability_wherever_they_stand() {
+    let model = site().block("IFCSPATIALZONE", "Zone", [0.0, 0.0, 9.0, 9.0, 9.0, 1.0]).model();
+    let classes = format!("<anyOf>{}{}</anyOf>", entity("IFCSPATIALZONE"), entity("IFCSPACE"));
+    assert_eq!(applicable(&model, &(measure("", "FloorArea", "minInclusive=50") + &classes)).len(), 1);
 }

@@ -70,7 +70,12 @@ impl<'a> Porter<'a> {
         let (mut left, mut joined) = (BTreeSet::new(), BTreeSet::new());
         for (from, class) in Classes::Any.iter(site.listed).filter(|&(from, class)| !from.is_abstract(class)) {
             let Some(heir) = self.heir(from.name(class), from).map(str::to_ascii_uppercase) else { continue };
-            match (site.named.contains(from.version(), class), selection.has(&heir)) {
+            // In IFC2X3, such objects are of a more general class.
+            let general = self.target.alias(&heir).map(|alias| self.target.name(alias.occurrence).to_ascii_uppercase());
+            match (
+                site.named.contains(from.version(), class),
+                selection.has(&heir) || general.is_some_and(|name| selection.has(&name)),
+            ) {
                 (true, false) if !selection.names.admits(&from.name(class).to_ascii_uppercase()) => left.insert(heir),
                 (false, true) if heir.eq_ignore_ascii_case(from.name(class)) => joined.insert(heir),
                 _ => false,

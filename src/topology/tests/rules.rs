@@ -339,3 +339,55 @@ fn a_space_that_is_taken_for_a_zone_is_named() {
         "#]],
     );
 }
+
+#[test]
+fn distances_follow_the_declared_entrances_and_avoid_closed_rooms() {
+    let mut site = row_with_doors();
+    site.block("IFCDOOR", "Yard", [12.4, 1.5, 0.0, 0.2, 1.0, 2.0]);
+    let rule = ":k a :Far . :Far a r:Function ; r:isWithin [ r:maximum 5 ; r:of r:Exit ] .";
+    check_on(
+        &site,
+        &format!("{rule} :k r:isEntrance false ."),
+        expect![[r#"
+        `r:isWithin` Every Far is within 5 m of an exit: 1 of 1 failed
+          K: the route from its worst point is 12.96 m, through K, E and W
+    "#]],
+    );
+    check_on(
+        &site,
+        &format!("{rule} :w r:isEntrance true . :e r:accessibleFor r:Nobody ."),
+        expect![[r#"
+        `r:isWithin` Every Far is within 5 m of an exit: 1 of 1 failed
+          K: no doors, openings or stairs lead from all of it to an exit
+        `r:isEntrance` Every room can be reached from an entrance: 5 of 6 failed
+          K: every route passes E, which does not admit anyone
+          Shed: no door, opening or stair leads to it from an entrance
+          U1: no door, opening or stair leads to it from an entrance
+          U2: no door, opening or stair leads to it from an entrance
+          U3: no door, opening or stair leads to it from an entrance
+    "#]],
+    );
+}
+
+#[test]
+fn separation_is_unknown_beside_a_zone_or_where_a_wall_is_lost() {
+    let mut site = Site::default().with_row(0.0);
+    site.space("Near", [-5.0, 0.0, 0.0, 4.0, 4.0, 3.0]);
+    let rule = ":Loud a r:Function ; r:matchesName 'Near|Shed' ; r:isNotNextTo :w .";
+    check_on(
+        site.clone().product("IFCWALL", "Lost", ""),
+        rule,
+        expect![[r#"
+        `r:isNotNextTo` Every Loud is next to no w: 1 of 2 failed
+          Near: unknown: on line 11 IfcWall #990 has no body, so it may be next to W
+    "#]],
+    );
+    check_on(
+        site.space("Boiler", [-4.9, 0.1, 0.0, 3.5, 3.8, 3.0]),
+        rule,
+        expect![[r#"
+        `r:isNotNextTo` Every Loud is next to no w: 1 of 2 failed
+          Near: unknown: Near is a zone, so it may be next to W
+    "#]],
+    );
+}

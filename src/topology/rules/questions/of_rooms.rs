@@ -89,25 +89,29 @@ impl<'a> Asker<'a> {
         }
         let is_unwanted = |room: &RoomId| unwanted.binary_search(room).is_ok();
         let title = format!("{} is next to no {other}", self.subject(statement));
-        let answer = self.each(
-            Question::Grouping,
-            title,
-            statement,
-            &facts.without_zones(facts.rooms(&statement.subject)),
-            |room| {
-                let found: Vec<_> = neighbours[room].iter().copied().filter(is_unwanted).collect();
-                if !found.is_empty() {
-                    return Some((format!("it is next to {}", self.labels(&found)), found));
-                }
-                // Where nothing is in doubt, the grounds come back as they were.
-                let grounds =
-                    self.unless_unknown(room, ("it is next to none".into(), Vec::new()), &unplaced, |other| {
-                        is_unwanted(&other)
-                    });
-                Some(grounds)
-                    .filter(|(message, _)| message.starts_with(UNKNOWN) && unwanted.iter().any(|&other| other != room))
-            },
-        );
+        let (layout, rooms) = (&facts.layout, facts.rooms(&statement.subject));
+        let lost_wall = layout.survey.unplaced.iter().find(|&&(element, _)| facts.model.is_a(element, "IfcWall"));
+        // A wall decides how wide a gap may be, and a zone has no neighbours.
+        let doubt = |room: RoomId, other: RoomId| {
+            (room != other && layout.may_meet([room, other])).then_some(())?;
+            let zone = [room, other].into_iter().find(|&one| layout.rooms()[one].is_zone);
+            let cause = zone.map(|zone| format!("{} is a zone", self.labels(&[zone])));
+            let cause = cause.or_else(|| lost_wall.map(|&(_, cause)| facts.model.because(cause)))?;
+            Some((format!("{UNKNOWN}{cause}, so it may be next to {}", self.labels(&[other])), vec![other]))
+        };
+        let answer = self.each(Question::Grouping, title, statement, &rooms, |room| {
+            let found: Vec<_> = neighbours[room].iter().copied().filter(is_unwanted).collect();
+            if !found.is_empty() {
+                return Some((format!("it is next to {}", self.labels(&found)), found));
+            }
+            // Where nothing is in doubt, the grounds come back as they were.
+            let grounds = self.unless_unknown(room, ("it is next to none".into(), Vec::new()), &unplaced, |other| {
+                is_unwanted(&other)
+            });
+            Some(grounds)
+                .filter(|(message, _)| message.starts_with(UNKNOWN) && unwanted.iter().any(|&other| other != room))
+                .or_else(|| unwanted.iter().find_map(|&other| doubt(room, other)))
+        });
         answer.noting(unwanted.is_empty().then(|| format!("the model has no {other}")))
     }
 
@@ -162,9 +166,17 @@ impl<'a> Asker<'a> {
             .into_iter())
         .filter_map(|id| Some((facts.layout.rooms()[id].storey?, id)))
         .for_each(|(storey, id)| storeys.entry(storey).or_default().push(id));
-        if !per_storey || storeys.is_empty() {
-            let cause = if per_storey {
+        let homeless: Vec<_> = counted
+            .iter()
+            .chain(&members)
+            .copied()
+            .filter(|&room| facts.layout.rooms()[room].storey.is_none())
+            .collect();
+        if !per_storey || storeys.is_empty() || !homeless.is_empty() {
+            let cause = if per_storey && storeys.is_empty() {
                 Some(format!("{UNKNOWN}no room is in a storey"))
+            } else if per_storey {
+                Some(format!("{UNKNOWN}no storey has {}", self.labels(&Vec::from_iter(BTreeSet::from_iter(homeless)))))
             } else {
                 shortfall(&Vec::from_iter(0..facts.layout.rooms().len()))
             };

@@ -4,6 +4,7 @@ use super::{Answer, Asker, Question, UNKNOWN};
 use crate::building::RoomId;
 use crate::building::routes as walking;
 use crate::control::Control;
+use crate::ifc::InstanceId;
 use crate::text::words;
 use crate::topology::rules::facts::Facts;
 use crate::topology::rules::routes::Routes;
@@ -53,6 +54,17 @@ impl<'a> Asker<'a> {
         self.resting_on("hasAccessTo", answer)
     }
 
+    /// The entrances, or where the rules name some rooms as those, the doors that lead out of them.
+    fn exits(&self) -> Vec<InstanceId> {
+        let Facts { layout, .. } = self.facts;
+        let [declared, denied] =
+            ["true", "false"].map(|truth| self.facts.marked("isEntrance", |value| value.text() == truth));
+        if !declared.contains(&true) {
+            return layout.entrances.iter().filter(|&&(_, room)| !denied[room]).map(|&(door, _)| door).collect();
+        }
+        layout.outer_doors.iter().filter(|&&(_, room)| declared[room]).map(|&(door, _)| door).collect()
+    }
+
     /// By the same routes as in IDS.
     pub(super) fn distance(&self, statement: &'a Statement) -> Option<Answer> {
         let Facts { model, layout, rules, .. } = *self.facts;
@@ -62,10 +74,12 @@ impl<'a> Asker<'a> {
         );
         let space = |room: RoomId| layout.rooms()[room].instance;
         let (targets, noun): (Vec<_>, _) = match end.term() {
-            Some("Exit") => (layout.entrances.iter().map(|&(door, _)| door).collect(), "exit"),
+            Some("Exit") => (self.exits(), "exit"),
             _ => (self.facts.rooms(end).into_iter().map(space).collect(), self.name(end)),
         };
-        let walks = Control::unwatched(|control| walking::Routes::to(model, &targets, control));
+        let closed = self.facts.marked("accessibleFor", |to| to.term() == Some("Nobody"));
+        let closed: Vec<_> = (0..closed.len()).filter(|&room| closed[room]).collect();
+        let walks = Control::unwatched(|control| walking::Routes::to(model, &targets, &closed, control));
         let declared =
             self.facts.declared("hasAccessTo").next().map(|_| "a link that the rules declare has no length".to_owned());
         let doubt = walks
