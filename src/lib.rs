@@ -51,7 +51,7 @@ pub fn check(rules: impl AsRef<Path>, models: &[impl AsRef<Path>]) -> Result<Che
         rules: rules.as_ref(),
         models,
         since: None,
-        failures_shown: usize::MAX,
+        detail: report::Detail::plain(usize::MAX),
         progress,
     })
 }

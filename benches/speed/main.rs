@@ -2,10 +2,12 @@
 //!
 //! `cargo bench -- FILE.ids FILE.exp...` times typing in those files instead, and `cargo bench -- RULES.ids MODEL.ifc`
 //! the server with that model loaded. `cargo bench -- MODEL.ifc` times its rooms, and `cargo bench -- rooms` generated ones.
+//! `cargo bench -- report RULES.ids MODEL.ifc` times the HTML report.
 
 mod growth;
 mod input;
 mod loaded;
+mod page;
 mod rooms;
 #[expect(dead_code, unused_imports, reason = "the tests use the rest")]
 #[path = "../../tests/it/support/mod.rs"]
@@ -24,11 +26,13 @@ fn main() {
             growth::measure(&model);
             loaded::measure(&input::rules(1), model.as_bytes());
             rooms::growth();
+            page::measure(&input::rules(1), input::buildings(140).as_bytes());
             typing::start();
             typing::measure("generated.ids", &input::rules(40));
             typing::measure("generated.exp", &input::schema(4000));
         }
         [rules, model] if model.ends_with(".ifc") => loaded::measure(&text(rules), &read(model)),
+        [word, rules, model] if word == "report" => page::measure(&text(rules), &read(model)),
         [word] if word == "rooms" => rooms::growth(),
         [model] if model.ends_with(".ifc") => _ = rooms::measure(model, &read(model)),
         paths => paths.iter().for_each(|path| typing::measure(path, &text(path))),

@@ -24,7 +24,7 @@ export default defineConfig(
       ],
     },
   },
-  { files: ["src/report/check/html/*.js"], languageOptions: { sourceType: "script", globals: globals.browser } },
+  { files: ["src/report/check/view/*.js"], languageOptions: { globals: globals.browser } },
   {
     files: ["grammars/*/grammar.js"],
     languageOptions: {

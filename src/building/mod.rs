@@ -12,6 +12,7 @@ pub(crate) mod routes;
 mod survey;
 #[cfg(test)]
 mod tests;
+pub(crate) mod whereabouts;
 
 use std::sync::{Arc, OnceLock};
 

@@ -13,7 +13,7 @@ use crate::ifc::{InstanceId, Model};
 const BREADTH: usize = 3;
 
 /// Why an object fails one requirement.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Objection {
     /// Its position in the specification; none where it is about the applicability.
     pub requirement: Option<usize>,
@@ -24,6 +24,8 @@ pub(crate) struct Objection {
     pub related: Vec<InstanceId>,
     /// How many more there are.
     pub unlisted: usize,
+    /// The line of the route that it speaks of.
+    pub route: Vec<glam::DVec3>,
 }
 
 /// Explains the failures of one specification on one model.
@@ -62,13 +64,13 @@ impl<'a> Explainer<'a> {
                 object,
             ),
         };
-        let Explanation { code, message, mut related, unlisted } =
+        let Explanation { code, message, mut related, unlisted, route } =
             match (failure.is_unchecked.then(answer), requirement) {
                 (Some(Err(cause)), _) => Explanation::unreadable(model, cause),
                 (_, Some(index)) => self.requirements[index].explain(object, BREADTH),
                 (_, None) => Explanation::new("prohibited-match", "matches a prohibited specification"),
             };
         related.sort();
-        Objection { requirement, code, message, related, unlisted }
+        Objection { requirement, code, message, related, unlisted, route }
     }
 }

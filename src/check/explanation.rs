@@ -1,5 +1,7 @@
 //! Why a facet holds or does not, in words.
 
+use glam::DVec3;
+
 use crate::ifc::{InstanceId, Model, Unreadable};
 
 /// How many other objects an explanation lists. Each of a storey's walls may fail through all the others.
@@ -13,11 +15,13 @@ pub(super) struct Explanation {
     pub related: Vec<InstanceId>,
     /// How many more there are.
     pub unlisted: usize,
+    /// The line of the route that it speaks of.
+    pub route: Vec<DVec3>,
 }
 
 impl Explanation {
     pub fn new(code: &'static str, message: impl Into<String>) -> Self {
-        Self { code, message: message.into(), related: Vec::new(), unlisted: 0 }
+        Self { code, message: message.into(), related: Vec::new(), unlisted: 0, route: Vec::new() }
     }
 
     pub fn unreadable(model: &Model, cause: Unreadable) -> Self {
@@ -39,6 +43,9 @@ impl Explanation {
     /// With the objects that a part of the message is about.
     pub fn with_related_of(mut self, part: &Self) -> Self {
         self.unlisted += part.unlisted;
+        if self.route.is_empty() {
+            self.route.clone_from(&part.route);
+        }
         self.about(&part.related)
     }
 

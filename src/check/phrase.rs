@@ -24,7 +24,7 @@ pub(super) fn scalar(model: &Model, value: &Scalar<'_>, data_type: Option<TypeId
     }
 }
 
-pub(super) fn data(model: &Model, data: &[Datum<'_>]) -> String {
+pub(crate) fn data(model: &Model, data: &[Datum<'_>]) -> String {
     let word = |datum| model.in_si(datum).map(|value| scalar(model, &value, datum.data_type));
     words::list(data.iter().map(|datum| word(datum).unwrap_or("a value that cannot be read".into())), "and", LISTED)
 }

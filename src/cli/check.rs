@@ -9,7 +9,7 @@ use crate::jobs;
 use crate::jobs::check::CheckRequest;
 use crate::project::Error;
 use crate::project::output::Content;
-use crate::report::{Format, Status};
+use crate::report::{Detail, Format, Status};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -24,15 +24,18 @@ pub(super) struct Arguments {
     /// The form of the report [default: by the extension of --output, else text]
     #[arg(long, value_parser = Format::NAMES)]
     format: Option<String>,
-    /// How many failures the text lists under each specification; other formats list all
+    /// How many failures the text lists under each specification and room rule; other formats list all
     #[arg(long, value_name = "N", default_value_t = 5)]
     max_failures: usize,
+    /// Leave the 3D view and the pictures out of an HTML or BCF report, which is then quicker and smaller
+    #[arg(long)]
+    no_shapes: bool,
     #[command(flatten)]
     output: Output,
 }
 
 pub(super) fn run(arguments: &Arguments) -> Result<Ending, Error> {
-    let Arguments { rules, models, since, format, max_failures, output } = arguments;
+    let Arguments { rules, models, since, format, max_failures, no_shapes, output } = arguments;
     let format =
         format.as_deref().and_then(Format::named).or_else(|| Format::of_file(output.file()?)).unwrap_or(Format::Text);
     let inputs = models.iter().chain([rules]).map(PathBuf::as_path);
@@ -41,9 +44,10 @@ pub(super) fn run(arguments: &Arguments) -> Result<Ending, Error> {
     if format == Format::Bcf && sink.is_terminal() {
         return Err(Error::new(Path::new("--format bcf"), "this is a zip archive; name a file for it with --output"));
     }
-    let failures_shown = if format == Format::Text { *max_failures } else { usize::MAX };
+    let mut detail = if format == Format::Text { Detail::plain(*max_failures) } else { Detail::of(format) };
+    detail.with_shapes &= !no_shapes;
     let report = progress::showing(|progress| {
-        jobs::check::check(&CheckRequest { rules, models, since: since.as_deref(), failures_shown, progress })
+        jobs::check::check(&CheckRequest { rules, models, since: since.as_deref(), detail, progress })
     })?;
     let now = SystemTime::now();
     match (sink.target(), format) {

@@ -68,6 +68,11 @@ pub(crate) trait View {
         Vec::new()
     }
 
+    /// The line of the rule at an offset, if its result can be shown in the building.
+    fn result_at(&self, _offset: usize) -> Option<usize> {
+        None
+    }
+
     /// None where the text cannot be formatted.
     fn format(&self) -> Option<Vec<Edit>> {
         None

@@ -146,6 +146,7 @@ pub(crate) fn lenses(assessment: &Assessment) -> impl Iterator<Item = Lens> {
     let mark = |answer: &Answer| match (answer.holds(), assessment.gap) {
         (false, _) if answer.gap.is_none() => '✗',
         (false, _) | (true, Some(_)) => '⚠',
+        (true, None) if answer.applicable == 0 => '○',
         (true, None) => '✓',
     };
     let lens =

@@ -6,6 +6,7 @@ use crate::building::Layout;
 use crate::control::Control;
 use crate::project::room_rules::{self, RoomRules};
 use crate::project::{Error, IdsFile, Project, models};
+use crate::report::check::locate;
 use crate::report::rooms::{self, RoomsReport};
 
 /// A model's rooms with the answers to some rules, and its storey plans.
@@ -33,8 +34,11 @@ pub(crate) fn rooms(
     let assessment = rules
         .assess(&model, &ids.map(|file| file.analysis.ids).unwrap_or_default(), distance, control)
         .map_err(cancelled)?;
-    let (mut report, results) =
-        (RoomsReport::new(path, &model, &assessment.layout, &assessment.access), rules.results(&model, &assessment));
+    let (mut report, mut results) = (
+        RoomsReport::new(path, &model, &assessment.layout, &assessment.access),
+        rules.results(&model, &assessment, usize::MAX),
+    );
+    locate(&model, results.answers.iter_mut());
     let plan = results.plan.clone();
     (report.diagnostics, report.results) = (rules.findings(&assessment.errors, &project.config), Some(results));
     Ok((report, plan))

@@ -1,6 +1,6 @@
 //! A mesh, and what can be asked of one.
 
-use glam::{DMat3, DVec3};
+use glam::{BVec3, DMat3, DVec3};
 
 pub(crate) type Triangle = [DVec3; 3];
 
@@ -57,6 +57,19 @@ impl Mesh {
             all.is_exact &= part.is_exact;
         }
         (!all.corners.is_empty()).then_some(all)
+    }
+
+    pub fn cuboid(Bounds { min, max }: Bounds) -> Self {
+        let corner = |at: u32| DVec3::select(BVec3::new(at & 1 > 0, at & 2 > 0, at & 4 > 0), max, min);
+        let faces = [[0, 2, 3, 1], [4, 5, 7, 6], [0, 1, 5, 4], [2, 6, 7, 3], [0, 4, 6, 2], [1, 3, 7, 5]];
+        let corners = faces.into_iter().flat_map(|[a, b, c, d]| [[a, b, c], [a, c, d]]).collect();
+        Self { vertices: (0..8).map(corner).collect(), corners, ends: vec![12], is_exact: false }
+    }
+
+    /// With all that is higher pressed down to a height.
+    pub fn pressed(&self, top: f64) -> Self {
+        let vertices = self.vertices.iter().map(|vertex| vertex.with_z(vertex.z.min(top))).collect();
+        Self { vertices, corners: self.corners.clone(), ends: self.ends.clone(), is_exact: false }
     }
 
     pub fn vertices(&self) -> &[DVec3] {

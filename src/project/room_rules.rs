@@ -75,8 +75,8 @@ impl RoomRules {
         config.findings(&self.path, &self.lines, self.rules.diagnostics.iter().chain(errors))
     }
 
-    pub fn results(&self, model: &Model, assessment: &Assessment) -> RoomResults {
+    pub fn results(&self, model: &Model, assessment: &Assessment, failures_shown: usize) -> RoomResults {
         let errors = self.rules.diagnostics.iter().chain(&assessment.errors).filter(|found| found.is_error()).count();
-        RoomResults::new(&self.path, &self.lines, errors, model, assessment)
+        RoomResults::new(&self.path, &self.lines, errors, model, assessment, failures_shown)
     }
 }

@@ -7,12 +7,13 @@ pub(crate) mod lint;
 mod markup;
 pub(crate) mod query;
 pub(crate) mod rooms;
+pub(crate) mod scene;
 pub(crate) mod schema;
 pub(crate) mod terminal;
 mod upgrade;
 
 pub use check::{CheckReport, Failure, Instance, ModelReport, Reason, SpecificationReport};
-pub(crate) use check::{Format, ReportSource};
+pub(crate) use check::{Detail, Format, ReportSource};
 pub(crate) use json::{versioned, write_json};
 pub use lint::{Finding, LintReport};
 pub(crate) use upgrade::{Note, PortedSpecification, UpgradeReport};

@@ -45,6 +45,13 @@ impl Converter<'_> {
         lsp::WorkspaceEdit { document_changes: Some(changes), ..Default::default() }
     }
 
+    /// `line` is that of a specification.
+    pub fn showing(self, line: usize) -> lsp::CodeActionOrCommand {
+        let (title, arguments) = ("Show in the building", vec![self.uri.as_str().into(), line.into()]);
+        let command = Some(lsp::Command::new(title.into(), super::commands::SHOW.into(), Some(arguments)));
+        lsp::CodeActionOrCommand::CodeAction(lsp::CodeAction { title: title.into(), command, ..Default::default() })
+    }
+
     pub fn action(self, action: Action) -> lsp::CodeActionOrCommand {
         lsp::CodeActionOrCommand::CodeAction(lsp::CodeAction {
             title: action.title,

@@ -280,7 +280,15 @@ impl LanguageServer for Backend {
             let only = params.context.only.as_deref();
             let all =
                 view.actions(to.span(params.range), only.is_some() && actions::is_wanted(only, ActionKind::FixAll));
-            Some(all.into_iter().filter(|one| actions::is_wanted(only, one.kind)).map(|one| to.action(one)).collect())
+            let showing =
+                view.result_at(to.span(params.range).start).filter(|_| only.is_none()).map(|line| to.showing(line));
+            Some(
+                all.into_iter()
+                    .filter(|one| actions::is_wanted(only, one.kind))
+                    .map(|one| to.action(one))
+                    .chain(showing)
+                    .collect(),
+            )
         });
         answer.await
     }

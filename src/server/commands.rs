@@ -12,8 +12,9 @@ use super::session::{Served, Session, blocking};
 use super::to_lsp::Converter;
 use super::turns::Turns;
 use super::{entity_commands, uri};
+use crate::control::Control;
 use crate::documents::{Document, IdsDocument, IdsView, View};
-use crate::report::Format;
+use crate::report::{Detail, Format};
 use crate::text::Edit;
 use crate::{ide, ids};
 
@@ -27,11 +28,16 @@ const TEMPLATE: &str = "ids-lsp.template";
 const PORT: &str = "ids-lsp.port";
 const SHOW_ENTITY: &str = "ids-lsp.showEntity";
 const COMBINATIONS: &str = "ids-lsp.combinations";
-pub(super) const ALL: [&str; 10] =
-    [CHECK, RESULTS, EXPORT, MODELS, LINK, UPGRADE, TEMPLATE, PORT, SHOW_ENTITY, COMBINATIONS];
+const VIEW: &str = "ids-lsp.view";
+const SCENE: &str = "ids-lsp.scene";
+const CARD: &str = "ids-lsp.card";
+pub(super) const SHOW: &str = "ids-lsp.show";
+pub(super) const ALL: [&str; 14] =
+    [CHECK, RESULTS, EXPORT, MODELS, LINK, UPGRADE, TEMPLATE, PORT, SHOW_ENTITY, COMBINATIONS, VIEW, SCENE, CARD, SHOW];
 
 /// How many failures of each specification `ids-lsp.results` lists unless it is told.
 const FAILURES_LISTED: usize = 1000;
+const MODEL_POSITION: &str = "the position of a model in the results";
 /// The protocol's `RequestFailed`.
 const REQUEST_FAILED: i64 = -32803;
 
@@ -55,6 +61,14 @@ pub(super) async fn execute(session: &Session, command: &str, arguments: &[Value
     match command {
         RESULTS => addressee.results(argument::<Option<_>>(arguments, 1, "a number")?.unwrap_or(FAILURES_LISTED)).await,
         EXPORT => addressee.export(arguments).await,
+        VIEW => addressee.with_view(IdsView::view_data).await,
+        SCENE => addressee.scene(argument(arguments, 1, MODEL_POSITION)?).await,
+        CARD => {
+            let (model, id) =
+                (argument(arguments, 1, MODEL_POSITION)?, argument(arguments, 2, "the id of an instance")?);
+            addressee.with_view(move |view| json!(view.card(model, id))).await
+        }
+        SHOW => addressee.show(argument(arguments, 1, "a line in a specification")?).await,
         MODELS => addressee.with_view(|view| json!(view.models_nearby())).await,
         LINK => {
             let model: String = argument(arguments, 1, "a model's URI or relative path")?;
@@ -102,7 +116,8 @@ impl Addressee<'_> {
 
     /// The JSON report of the last check, with each model's URI and the causes of those that could not be read.
     async fn results(&self, failures_listed: usize) -> Result<Value> {
-        let (report, errors) = self.with_view(move |view| (view.report(failures_listed), view.obstacles())).await?;
+        let (report, errors) =
+            self.with_view(move |view| (view.report(Detail::plain(failures_listed)), view.obstacles())).await?;
         let mut answer = json!(report);
         for (index, model) in report.models.iter().enumerate() {
             answer["models"][index]["uri"] = json!(uri::from_path(model.path.as_ref()));
@@ -123,6 +138,38 @@ impl Addressee<'_> {
         self.checker.check_now(self.session).await;
         self.with_view(move |view| view.export(format, &path)).await?.map_err(failure)?;
         Ok(Value::Null)
+    }
+
+    async fn scene(&self, model: usize) -> Result<Value> {
+        // A client that cancels the request drops this future.
+        struct Canceller(Arc<Control>);
+        impl Drop for Canceller {
+            fn drop(&mut self) {
+                self.0.cancel();
+            }
+        }
+        let control = Arc::new(Control::default());
+        let _canceller = Canceller(Arc::clone(&control));
+        self.with_view(move |view| view.scene(model, &control).map(|scene| json!(scene))).await?.map_err(failure)
+    }
+
+    /// Has the client open the HTML report in a browser. The answer is its URI.
+    async fn show(&self, line: Option<usize>) -> Result<Value> {
+        drop(self.turns.to_read().await);
+        self.checker.check_now(self.session).await;
+        let path = self.with_view(move |view| view.write_page(line)).await?.map_err(failure)?;
+        let (client, uri) =
+            (self.session.client.clone(), uri::from_path(&path).ok_or_else(|| failure("the page has no URI"))?);
+        let answer = json!(uri);
+        // Helix takes this request without declaring it. A client may answer only when the browser has closed.
+        tokio::spawn(async move {
+            let request =
+                lsp::ShowDocumentParams { uri, external: Some(true), take_focus: Some(true), selection: None };
+            if client.show_document(request).await != Ok(true) {
+                client.show_message(lsp::MessageType::INFO, format!("Open {} in a browser", path.display())).await;
+            }
+        });
+        Ok(answer)
     }
 
     /// Has the client apply edits. The answer lists what the user should know of them.

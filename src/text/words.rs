@@ -40,9 +40,11 @@ pub(crate) fn did_you_mean(suggestion: Option<impl Display>) -> String {
 pub(crate) fn list(items: impl IntoIterator<Item = impl Display>, conjunction: &str, limit: usize) -> String {
     let mut items = items.into_iter();
     let mut shown: Vec<String> = items.by_ref().take(limit).map(|item| item.to_string()).collect();
-    if let more @ 1.. = items.count() {
-        shown.push(format!("{more} more"));
-    }
+    // "1 more" would take the room of the last one.
+    shown.extend(items.next().map(|next| match items.count() {
+        0 => next.to_string(),
+        more => format!("{} more", more + 1),
+    }));
     match shown.pop() {
         Some(last) if !shown.is_empty() => format!("{} {conjunction} {last}", shown.join(", ")),
         last => last.unwrap_or_default(),
@@ -91,6 +93,7 @@ mod tests {
     fn lists_and_counts_read_as_english() {
         assert_eq!(list(["a"], "or", 3), "a");
         assert_eq!(list(["a", "b", "c"], "or", 3), "a, b or c");
+        assert_eq!(list(["a", "b", "c"], "or", 2), "a, b or c");
         assert_eq!(list(["a", "b", "c", "d"], "and", 2), "a, b and 2 more");
         assert_eq!(
             [count(1, "wall"), count(2, "storey"), count(0, "property")],

@@ -192,6 +192,8 @@ fn in_the_model_hover_names_attributes_and_failures_and_references_lead_on() {
     expect![[r#"
         **#16 IfcDoor**
 
+        Ground floor
+
         ✗ Fails **Doors are at least 0.8 m wide**
         - OverallWidth is 0.7 m; expected at least 0.8
 

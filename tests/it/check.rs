@@ -12,9 +12,9 @@ fn the_text_has_a_line_for_each_specification_and_the_failures_under_it() {
         house.ids on house.ifc (IFC4)
 
         FAIL     Walls are fire rated: 1 of 5 failed
-                 #14 IfcWall "Partition" (line 19): Pset_WallCommon has no FireRating; expected text that matches "R?EI (30|60|90)"
+                 #14 IfcWall "Partition" (Ground floor; line 19): Pset_WallCommon has no FireRating; expected text that matches "R?EI (30|60|90)"
         FAIL     Doors are at least 0.8 m wide: 1 of 2 failed
-                 #16 IfcDoor "Bathroom" (line 21): OverallWidth is 0.7 m; expected at least 0.8
+                 #16 IfcDoor "Bathroom" (Ground floor; line 21): OverallWidth is 0.7 m; expected at least 0.8
         PASS     Walls have a material and a storey: 5 of 5 passed
         PASS     No proxies: none found, as required
 
@@ -45,9 +45,13 @@ fn the_json_places_a_failure_in_both_files() {
                   "message": "Pset_WallCommon has no FireRating; expected text that matches \"R?EI (30|60|90)\"",
                   "requirement": 0
                 }
-              ]
+              ],
+              "rooms": [],
+              "storey": "Ground floor",
+              "type": null
             }
           ],
+          "grade": "failed",
           "line": 8,
           "meaning": [
             {

@@ -13,6 +13,7 @@ mod hostile;
 mod ill_formed;
 mod links;
 mod lint;
+mod located;
 mod losses;
 mod manual;
 mod protocol;

@@ -28,26 +28,26 @@ fn each_planted_fault_is_found_and_no_other() {
         PASS     The model has a room of the type Garage: 1 room
         PASS     Every Garage can be reached by Residents: 1 of 1 passed
         FAIL     Meters can be reached by Visitors: 1 of 1 failed
-                 #55 IfcSpace "B.03" (line 62): every route passes B.06 Garage, which does not admit Visitors
+                 #55 IfcSpace "B.03" (Basement; line 62): every route passes B.06 Garage, which does not admit Visitors
         PASS     The model has a room of the type Kitchen: 1 room
         PASS     Every Kitchen is supplied with Water: 1 of 1 passed
         PASS     The model has a room of the type Bathroom: 1 room
         FAIL     Every Bathroom is supplied with Water: 1 of 1 failed
-                 #207 IfcSpace "1.04" (line 214): Water cannot pass 0.04 Kitchen, 1.03 Bedroom and 1.07 Laundry
+                 #207 IfcSpace "1.04" (Upper floor; line 214): Water cannot pass 0.04 Kitchen, 1.03 Bedroom and 1.07 Laundry
         PASS     Every Bathroom is above a Kitchen: 1 of 1 passed
         PASS     The model has a room of the type Laundry: 1 room
         PASS     The model has a room of the type Living room: 3 rooms
         FAIL     Every Living room is next to a Kitchen: 2 of 3 failed
-                 #100 IfcSpace "0.01" (line 107): it is next to 0.02 Bedroom and 0.05 Staircase, but no Kitchen
-                 #175 IfcSpace "1.01" (line 182): it is next to 1.02 Bedroom and 1.05 Staircase, but no Kitchen
+                 #100 IfcSpace "0.01" (Ground floor; line 107): it is next to 0.02 Bedroom and 0.05 Staircase, but no Kitchen
+                 #175 IfcSpace "1.01" (Upper floor; line 182): it is next to 1.02 Bedroom and 1.05 Staircase, but no Kitchen
         PASS     Every Living room: area is at least 18 m²: 3 of 3 passed
         PASS     The model has a room of the type Assembly room: 1 room
         FAIL     Every Assembly room: height is at least 3 m: 1 of 1 failed
-                 #23 IfcSpace "B.01" (line 30): its height is 2.8 m; expected at least 3 m
+                 #23 IfcSpace "B.01" (Basement; line 30): its height is 2.8 m; expected at least 3 m
         PASS     The model has a room of the type Bicycle store: 1 room
         FAIL     Rooms of the type Bicycle store: at least 1 on each storey: 2 of 3 failed
-                 #243 IfcBuildingStorey "Basement" (line 250): found 0; expected at least 1
-                 #781 IfcBuildingStorey "Upper floor" (line 788): found 0; expected at least 1
+                 #243 IfcBuildingStorey "Basement" (Basement; line 250): found 0; expected at least 1
+                 #781 IfcBuildingStorey "Upper floor" (Upper floor; line 788): found 0; expected at least 1
         FAIL     The model has a room of the type Waste room: no room is of this type
         PASS     Layout score: 1.00 steps from provider to consumer, as the mean of 1 route
 

@@ -8,7 +8,9 @@ def test_rdflib_loads_the_graph_and_it_is_the_same_on_every_run(run, root):
     turtle = run("model", "graph", model, "--geometry", "--infer", code=0)
     graph = rdflib.Graph().parse(data=turtle)
     assert len(set(graph.subjects(rdflib.RDF.type, BOT.Space))) == 20
-    assert len(set(graph.objects(None, BOT.hasSimple3DModel))) == 20
+    shaped = set(graph.subjects(BOT.hasSimple3DModel))
+    assert len(shaped & set(graph.subjects(rdflib.RDF.type, BOT.Space))) == 20
+    assert set(graph.subjects(rdflib.RDF.type, BOT.Element)) <= shaped
     assert turtle == run("model", "graph", model, "--geometry", "--infer", code=0)
 
 

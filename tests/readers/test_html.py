@@ -1,49 +1,127 @@
+import base64
 import shutil
 
+import numpy as np
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--no-first-run"]
+WEBGL = ["--use-angle=swiftshader", "--enable-unsafe-swiftshader"]
 
 
 @pytest.fixture(scope="module")
 def browser():
     chromium = shutil.which("chromium")
     assert chromium, "chromium is not on the PATH"
+    expect.set_options(timeout=30_000)
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium, args=QUIET)
+        yield playwright.chromium.launch(executable_path=chromium, args=QUIET + WEBGL)
 
 
-def test_the_page_reads_without_scripts(run, house, browser, tmp_path):
-    run("check", house, "-o", "report.html")
-    page = browser.new_page(java_script_enabled=False)
-    page.goto((tmp_path / "report.html").as_uri())
-    text = page.inner_text("body")
-    for wanted in ("2 passed, 2 failed", "must have the attribute OverallWidth", "fire safety concept", "Bathroom"):
-        assert wanted in text
+@pytest.fixture
+def show(run, browser, tmp_path):
+    """Checks, and opens the report. The page may raise no error, and fetch nothing."""
+    faults, pages = [], []
+
+    def show(*arguments, before="", **options):
+        run("check", *arguments, "-o", "report.html")
+        pages.append(page := browser.new_page(viewport={"width": 1200, "height": 700}, **options))
+        page.on("pageerror", lambda error: faults.append(error))
+        page.on("console", lambda message: message.type == "error" and faults.append(message.text))
+        page.on("request", lambda request: request.url.startswith("http") and faults.append(request.url))
+        page.add_init_script(before or ";")
+        page.goto((tmp_path / "report.html").as_uri())
+        return page
+
+    yield show
+    for page in pages:
+        page.close()
+    assert faults == []
 
 
-def test_markup_stays_text_and_nothing_is_fetched(run, house, markup, browser, tmp_path):
-    run("check", house, "-o", "report.html")
-    page, requests = browser.new_page(), []
-    page.on("request", lambda request: requests.append(request.url))
-    page.goto((tmp_path / "report.html").as_uri())
-    page.fill("input", "ifcwall onerror")
-    expect(page.locator("output")).to_have_text("1 matching failure")
-    assert markup in page.inner_text("article tbody")
-    assert (page.title(), page.locator("img").count(), len(requests)) == ("Handover of a small house", 0, 1)
+def drawn(page):
+    """A picture of the building, once it has been drawn."""
+    expect(page.get_by_label("Cut at a storey")).to_be_visible()
+    page.evaluate("new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))")
+    return page.locator("canvas").screenshot(style=".tools { display: none }")
 
 
-def test_a_hundred_thousand_failures_can_be_searched_and_paged(run, house, browser, tmp_path):
+def test_the_page_reads_without_scripts_and_in_print(show, school, red_pixels):
+    printed = show(school)
+    printed.locator(".view article").first.wait_for()
+    printed.emulate_media(media="print")
+    for page in (show(school, java_script_enabled=False), printed):
+        text = page.inner_text("body")
+        for wanted in ("1 passed, 6 failed", "must have a clear height", "Add a staircase", "1.03 Staircase"):
+            assert wanted in text
+        pictures = [one.get_attribute("src").split(",")[1] for one in page.locator(".plain img:visible").all()]
+        assert [len(red_pixels(base64.b64decode(picture))) > 0 for picture in pictures] == [True] * 6 + [False]
+
+
+@pytest.mark.parametrize(("scheme", "paper"), [("light", "rgb(255, 255, 255)"), ("dark", "rgb(23, 25, 28)")])
+def test_a_failing_door_is_red_and_a_click_on_it_opens_its_card(show, school, markup, red_pixels, scheme, paper):
+    page = show(school, color_scheme=scheme)
+    expect(page.locator(".view")).to_have_css("background-color", paper)
+    page.get_by_role("button", name="Doors on escape routes").click()
+    red, size = red_pixels(drawn(page)), page.locator("canvas").bounding_box()
+    x, y = np.median(red, axis=0)
+    assert len(red) > 300 and abs(x - size["width"] / 2) < 30 and abs(y - size["height"] / 2) < 30
+    page.locator("canvas").click(position={"x": x, "y": y})
+    for wanted in (f"Door 1.03 {markup}", f"Upper floor {markup}", "1.03 Staircase", "Length is 0.8 m"):
+        expect(page.locator(".card")).to_contain_text(wanted)
+    page.get_by_text("Pset_DoorCommon", exact=True).click()
+    expect(page.locator(".card").get_by_text("FireExit")).to_be_visible()
+    expect(page.locator(".row[aria-current=true]")).to_contain_text("Door 1.03")
+    assert (page.title(), page.locator("img[src=x]").count()) == ("Sizes and distances for a school", 0)
+
+
+def test_all_can_be_done_by_keyboard(show, school, red_pixels):
+    page = show(school)
+    page.get_by_role("searchbox").press_sequentially("stair wide narrowest")
+    expect(page.locator(".view article")).to_have_count(1)
+    for key in ["Tab"] * 4 + ["Enter", "Tab", "Tab", "Enter"]:
+        page.keyboard.press(key)
+    expect(page.locator(".card h2")).to_have_text("Stair 0.03")
+    page.keyboard.press("Escape")
+    expect(page.locator(".card")).to_be_hidden()
+    expect(page.locator(".row")).to_be_focused()
+    before = len(red_pixels(drawn(page)))
+    page.locator("canvas").press("+")
+    assert len(red_pixels(drawn(page))) > 1.3 * before
+
+
+def test_filters_by_grade_storey_and_class_and_several_models(show, school, root):
+    page = show(school, "school.ifc", root / "examples/house.ifc")
+    names = page.locator(".view article .name")
+    page.get_by_label("Storey", exact=True).select_option("Ground floor")
+    page.get_by_label("Class", exact=True).select_option("IfcStair")
+    expect(names).to_have_text(["Stairs: at least 1.2 m wide"])
+    page.get_by_label("Class", exact=True).select_option("")
+    page.get_by_label("Storey", exact=True).select_option("")
+    page.locator(".totals").get_by_role("button", name="passed").click()
+    expect(names).to_have_text(["Each room has a number of its own"])
+    page.locator(".totals").get_by_role("button", name="passed").click()
+    page.get_by_role("button", name="house.ifc").first.click()
+    expect(page.get_by_role("status")).to_contain_text("no shapes")
+
+
+def test_without_webgl_a_picture_stands_in(show, school, red_pixels):
+    page = show(school, before="HTMLCanvasElement.prototype.getContext = () => null")
+    page.get_by_role("button", name="Stairs").click()
+    page.locator(".row").click()
+    expect(page.get_by_role("status")).to_contain_text("needs WebGL 2")
+    expect(page.locator(".card")).to_contain_text("Ground floor")
+    assert len(red_pixels(page.locator(".building img").screenshot())) > 300
+
+
+def test_a_hundred_thousand_failures_can_be_searched_and_paged(show, house, tmp_path):
     walls = "".join(f"#{100 + n}=IFCWALL('{n:022}',$,'Wall {n}.',$,$,$,$,$,$);\n" for n in range(100_000))
     model = tmp_path / "house.ifc"
     model.write_text(model.read_text().replace("#30=", walls + "#30="))
-    run("check", house, "-o", "report.html")
-    page = browser.new_page()
-    page.goto((tmp_path / "report.html").as_uri())
-    assert page.locator("tr").count() < 100
-    page.get_by_text("and 99990 more").first.click()
-    expect(page.locator("article tbody").first.locator("tr")).to_have_count(510)
-    page.fill("input", "wall 98765. firerating")
-    expect(page.locator("output")).to_have_text("1 matching failure")
-    expect(page.locator("tbody tr:visible")).to_contain_text(["Wall 98765."])
+    page = show(house, "--no-shapes")
+    page.locator(".view .head").first.click()
+    page.get_by_text("Show more (99951 left)").click()
+    expect(page.locator(".row")).to_have_count(250)
+    page.get_by_role("searchbox").fill("wall 98765. firerating")
+    expect(page.locator(".row")).to_contain_text(["Wall 98765."])
+    expect(page.locator(".row")).to_have_count(1)

@@ -23,6 +23,7 @@ local function command(name, action, options)
 end
 
 command('IdsCheck', 'check', { desc = 'Check the linked models and list the failures' })
+command('IdsShow', 'show', { desc = 'Show the results in the building, in a browser' })
 command('IdsExport', 'export', { desc = 'Write a report', nargs = '+', complete = 'file' })
 command('IdsLink', 'link', { desc = 'Link a model', nargs = '?', complete = 'file' })
 command('IdsUpgrade', 'upgrade', { desc = 'Rewrite IDS 0.9 as IDS 1.0' })

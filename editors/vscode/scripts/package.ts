@@ -66,7 +66,11 @@ await build({
   platform: "node",
   external: ["vscode"],
 });
-await build({ ...common, entryPoints: ["src/webview/main.ts", "src/webview/style.css"], outdir: "dist/webview" });
+await build({
+  ...common,
+  entryPoints: { main: "src/webview/main.ts", style: "../../src/report/check/view/view.css" },
+  outdir: "dist/webview",
+});
 
 const licences = ["../../LICENSE-MIT", "../../LICENSE-APACHE", "node_modules/vscode-languageclient/License.txt"];
 fs.writeFileSync(

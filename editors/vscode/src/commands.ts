@@ -4,11 +4,13 @@ import os from "node:os";
 import path from "node:path";
 import * as vscode from "vscode";
 import { countCombinations, describeEntity, drawEntity } from "./entity.ts";
+import { Losses } from "./losses.ts";
 import { inform, showError } from "./notify.ts";
 import type { Panel } from "./panel/panel.ts";
 import { fileName, withoutIcons } from "./report.ts";
 import type { Results } from "./results.ts";
 import type { Server } from "./server.ts";
+import type { Testing } from "./testing.ts";
 
 const FORMATS = [
   { label: "Web page", description: "to read, print or send", format: "html", extension: "html" },
@@ -23,13 +25,15 @@ export function registerCommands(
   server: Server,
   results: Results,
   panel: Panel,
+  testing: Testing,
 ): void {
+  const losses = new Losses(context);
   const current = (): vscode.Uri => {
     if (!results.current) throw new Error('Open an IDS file first, or run "IDS: New IDS File".');
     return results.current.uri;
   };
   // The client library registers the server's own `ids-lsp.*` names, so these need another prefix.
-  const commands: Record<string, () => unknown> = {
+  const commands: Record<string, (subject?: vscode.Uri | vscode.TestItem, line?: number) => unknown> = {
     "ids.new": () => create(server),
     "ids.linkModel": () => link(server, current()),
     "ids.check": async () => {
@@ -38,18 +42,24 @@ export function registerCommands(
       await results.check(document);
     },
     "ids.showResults": () => panel.show(),
+    "ids.showInBuilding": async (subject, line) => {
+      const [document, target] =
+        subject && "id" in subject ? testing.targetOf(subject) : [subject ?? current(), line ? { line } : undefined];
+      await results.select(document);
+      panel.show(target);
+    },
     "ids.export": () => exportReport(server, current()),
-    "ids.upgrade": () => upgrade(server, current()),
-    "ids.port": () => port(server, current()),
+    "ids.upgrade": () => upgrade(server, current(), losses),
+    "ids.port": () => port(server, current(), losses),
     "ids.showEntity": () => describeEntity(server),
     "ids.drawEntity": () => drawEntity(server),
     "ids.countCombinations": () => countCombinations(server),
     "ids.restart": () => server.restart(),
   };
   for (const [id, command] of Object.entries(commands)) {
-    const guarded = async (): Promise<void> => {
+    const guarded = async (...given: Parameters<typeof command>): Promise<void> => {
       try {
-        await command();
+        await command(...given);
       } catch (error) {
         void showError(error);
       }
@@ -114,22 +124,14 @@ async function offerToOpen(file: vscode.Uri): Promise<void> {
     await vscode.commands.executeCommand("revealFileInOS", file);
 }
 
-async function upgrade(server: Server, document: vscode.Uri): Promise<void> {
-  announce("Upgraded to IDS 1.0.", await server.call("upgrade", document.toString()));
+async function upgrade(server: Server, document: vscode.Uri, losses: Losses): Promise<void> {
+  void losses.announce(document, "Upgraded to IDS 1.0.", await server.call("upgrade", document.toString()));
 }
 
-async function port(server: Server, document: vscode.Uri): Promise<void> {
+async function port(server: Server, document: vscode.Uri, losses: Losses): Promise<void> {
   const version = await vscode.window.showQuickPick(["IFC4X3_ADD2", "IFC4", "IFC2X3"], {
     placeHolder: "To which IFC version?",
   });
-  if (version) announce(`Ported to ${version}.`, await server.call("port", document.toString(), version));
-}
-
-function announce(done: string, losses: string[]): void {
-  if (losses.length === 0) {
-    void inform(`${done} Save the file to keep it.`);
-  } else {
-    const message = `${done} Check these places, where the meaning could not be kept:`;
-    void vscode.window.showWarningMessage(message, { modal: true, detail: losses.join("\n") });
-  }
+  if (version)
+    void losses.announce(document, `Ported to ${version}.`, await server.call("port", document.toString(), version));
 }

@@ -14,8 +14,8 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   server = new Server(context);
   const results = new Results(context, server);
   showStatus(context, results);
-  new Testing(context, results);
-  registerCommands(context, server, results, new Panel(context, results));
+  const testing = new Testing(context, results);
+  registerCommands(context, server, results, new Panel(context, results, server), testing);
   await server.restart();
 }
 

@@ -1,7 +1,8 @@
 // Messages to the user.
 
 import * as vscode from "vscode";
-import { sentence, withoutLinks } from "./report.ts";
+import { sentence } from "../../../src/report/check/view/dom.js";
+import { withoutLinks } from "./report.ts";
 
 export function causeOf(error: unknown): string {
   return sentence(error instanceof Error ? error.message : String(error));

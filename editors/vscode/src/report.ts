@@ -1,8 +1,11 @@
 // The answer of `ids-lsp.results`, and the words for it. Lines count from 1.
 
+import type { Grade, Thing, Totals } from "../../../src/report/check/view/types.js";
+
 export interface Report {
   ids: string;
-  title?: string | null;
+  status: "pass" | "fail";
+  totals: Totals;
   models: Model[];
   /** Why results are missing. */
   errors: string[];
@@ -12,34 +15,20 @@ export interface Model {
   path: string;
   uri: string;
   specifications: Specification[];
+  rooms?: { rules: string; answers: Specification[] };
 }
 
 export interface Specification {
   name: string;
   line: number;
-  status: "pass" | "fail" | "invalid";
-  applicable: number;
+  grade: Grade;
   failed: number;
   summary: string;
-  description?: string;
-  instructions?: string;
-  meaning: Clause[];
-  requirements: { instructions?: string; failed: number }[];
   notes?: string[];
   failures: Failure[];
 }
 
-export interface Clause {
-  text: string;
-  parts: Clause[];
-}
-
-export interface Failure {
-  id: number;
-  globalId: string | null;
-  class: string;
-  name: string | null;
-  line: number;
+export interface Failure extends Thing {
   reasons: { message: string }[];
 }
 
@@ -47,44 +36,22 @@ export function fileName(path: string): string {
   return path.split(/[\\/]/).at(-1) ?? path;
 }
 
-/** The end of the model's path, as far as it takes to tell it from the others. */
-export function modelName(model: Model, report: Report): string {
-  const end = (one: Model, depth: number): string => one.path.split(/[\\/]/).slice(-depth).join("/");
-  const isShared = (depth: number): boolean =>
-    report.models.some(
-      (other) => end(other, Infinity) !== end(model, Infinity) && end(other, depth) === end(model, depth),
-    );
-  let depth = 1;
-  while (isShared(depth)) depth++;
-  return end(model, depth);
-}
-
-export function elementName(failure: Failure): string {
-  return `${failure.name ? `${failure.name} · ` : ""}${failure.class} #${failure.id}`;
-}
-
-export function sentence(text: string): string {
-  // A cause may start with a file's name, whose case must stay.
-  const start = /^[a-z]+ /.test(text) ? text.charAt(0).toUpperCase() + text.slice(1) : text;
-  return /[.?!]$/.test(start) ? start : `${start}.`;
-}
-
 export interface Overview {
-  state: "pass" | "fail" | "unlinked" | "incomplete";
+  state: "pass" | "fail" | "unlinked" | "incomplete" | "idle";
   text: string;
 }
 
-export function overview(report: Report): Overview {
-  if (report.errors.includes("no model is linked")) return { state: "unlinked", text: "No model is linked" };
-  const [first, ...others] = report.models;
-  const all = report.models.flatMap((model) => model.specifications);
-  if (!first || all.length === 0) return { state: "incomplete", text: "Not checked" };
+export function overview({ models, errors, status, totals }: Report): Overview {
+  if (errors.includes("no model is linked")) return { state: "unlinked", text: "No model is linked" };
+  const [first, ...others] = models;
+  const { passed, failed, matchedNothing, invalid } = totals;
+  if (!first || passed + failed + matchedNothing + invalid === 0) return { state: "incomplete", text: "Not checked" };
 
-  const passed = all.filter((one) => one.status === "pass").length;
-  const models = others.length > 0 ? `${report.models.length} models` : fileName(first.path);
-  const text = `${models}: ${passed} of ${all.length} passed`;
-  if (report.errors.length > 0) return { state: "incomplete", text: `${text}, incomplete` };
-  return { state: passed === all.length ? "pass" : "fail", text };
+  const rare = [matchedNothing && `${matchedNothing} matched nothing`, invalid && `${invalid} invalid`];
+  const counts = [`${passed} passed`, `${failed} failed`, ...rare].filter(Boolean).join(", ");
+  const text = `${others.length > 0 ? `${models.length} models` : fileName(first.path)}: ${counts}`;
+  if (errors.length > 0) return { state: "incomplete", text: `${text}, incomplete` };
+  return { state: status === "fail" ? "fail" : passed > 0 ? "pass" : "idle", text };
 }
 
 /** For labels in which VS Code would draw `$(name)` as an icon. */

@@ -23,7 +23,7 @@ export class Results {
       this.#changed,
       this.#currentChanged,
       server.onDidCheck((uri) =>
-        this.#fetch(uri).catch((error: unknown) => server.log.warn(`No results for ${uri.fsPath}.`, error)),
+        this.refresh(uri).catch((error: unknown) => server.log.warn(`No results for ${uri.fsPath}.`, error)),
       ),
       vscode.window.onDidChangeActiveTextEditor((editor) => this.#follow(editor)),
       vscode.workspace.onDidOpenTextDocument(() => this.#follow(vscode.window.activeTextEditor)),
@@ -43,10 +43,10 @@ export class Results {
   async check(uri: vscode.Uri): Promise<Report> {
     await vscode.workspace.openTextDocument(uri);
     await this.#server.call("check", uri.toString());
-    return this.#fetch(uri);
+    return this.refresh(uri);
   }
 
-  async #fetch(uri: vscode.Uri): Promise<Report> {
+  async refresh(uri: vscode.Uri): Promise<Report> {
     const report = await this.#server.call("results", uri.toString());
     if (!isDeepStrictEqual(report, this.of(uri))) {
       this.#reports.set(uri.toString(), report);
@@ -56,7 +56,12 @@ export class Results {
     return report;
   }
 
-  #follow(editor: vscode.TextEditor | undefined): void {
+  /** Makes a file the current one. */
+  async select(uri: vscode.Uri): Promise<void> {
+    this.#follow({ document: await vscode.workspace.openTextDocument(uri) });
+  }
+
+  #follow(editor: { document: vscode.TextDocument } | undefined): void {
     const document = editor?.document;
     if (document?.languageId !== "ids" || document === this.#current) return;
     // The server never sees other schemes, such as the old side of a comparison.

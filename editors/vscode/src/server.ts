@@ -10,6 +10,7 @@ import {
   type Position,
   type StaticFeature,
 } from "vscode-languageclient/node";
+import type { ViewData } from "../../../src/report/check/view/types.js";
 import { locateServer } from "./locate.ts";
 import { showError } from "./notify.ts";
 import type { Report } from "./report.ts";
@@ -21,6 +22,9 @@ const PATH_SETTING = `${SECTION}.server.path`;
 interface Commands {
   check: (document: string) => null;
   results: (document: string) => Report;
+  view: (document: string) => ViewData;
+  scene: (document: string, model: number) => unknown;
+  card: (document: string, model: number, id: number) => unknown;
   export: (document: string, file: string, format: string) => null;
   models: (document: string) => string[];
   link: (document: string, model: string) => string[];
@@ -105,6 +109,13 @@ export class Server {
         ],
         initializationOptions: settings,
         outputChannel: this.log,
+        middleware: {
+          // Other editors get a browser for this code action.
+          executeCommand: (name, args, next): unknown =>
+            name === `${SECTION}.show`
+              ? vscode.commands.executeCommand("ids.showInBuilding", vscode.Uri.parse(args[0] as string), args[1])
+              : next(name, args),
+        },
       },
     );
     client.registerFeature(didCheckFeature);

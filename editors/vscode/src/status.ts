@@ -1,10 +1,11 @@
-// The status bar item with the linked model and the pass count.
+// The status bar item with the linked model and the totals.
 
 import * as vscode from "vscode";
-import { overview, sentence, withoutIcons } from "./report.ts";
+import { sentence } from "../../../src/report/check/view/dom.js";
+import { overview, withoutIcons } from "./report.ts";
 import type { Results } from "./results.ts";
 
-const ICONS = { pass: "pass", fail: "error", unlinked: "link", incomplete: "warning" };
+const ICONS = { pass: "pass", fail: "error", unlinked: "link", incomplete: "warning", idle: "circle-large-outline" };
 
 export function showStatus(context: vscode.ExtensionContext, results: Results): void {
   const item = vscode.window.createStatusBarItem("status", vscode.StatusBarAlignment.Left);

@@ -1,18 +1,11 @@
-// The Testing view: IDS files, their specifications, and the failing elements below those.
+// The Testing view: IDS files, their specifications and room rules, and the failing elements below those.
 
 import * as vscode from "vscode";
+import { sentence } from "../../../src/report/check/view/dom.js";
+import { nameOf, placeOf, shortNames } from "../../../src/report/check/view/filter.js";
 import { causeOf } from "./notify.ts";
-import {
-  elementName,
-  fileName,
-  modelName,
-  overview,
-  sentence,
-  withoutIcons,
-  type Model,
-  type Report,
-  type Specification,
-} from "./report.ts";
+import type { Target } from "./panel/messages.ts";
+import { fileName, overview, withoutIcons, type Report, type Specification } from "./report.ts";
 import type { Results } from "./results.ts";
 
 const FILES = "**/*.[iI][dD][sS]";
@@ -23,6 +16,8 @@ export class Testing {
   readonly #results: Results;
   /** Files whose results go to a run that the user started. */
   readonly #running = new Set<string>();
+
+  readonly #targets = new WeakMap<vscode.TestItem, Target>();
 
   constructor(context: vscode.ExtensionContext, results: Results) {
     this.#results = results;
@@ -58,6 +53,11 @@ export class Testing {
     );
   }
 
+  /** The IDS file of an item, and what the panel is to show for it. */
+  targetOf(item: vscode.TestItem): [vscode.Uri, Target | undefined] {
+    return [vscode.Uri.parse(root(item).id), this.#targets.get(item)];
+  }
+
   #file(uri: vscode.Uri): vscode.TestItem {
     const file = this.#item(this.#controller.items, uri.toString(), fileName(uri.path), uri);
     file.canResolveChildren = true;
@@ -67,7 +67,6 @@ export class Testing {
 
   /** The server checks whole files, so a run of one specification brings its neighbours up to date too. */
   async #run(request: vscode.TestRunRequest, token: vscode.CancellationToken): Promise<void> {
-    const root = (item: vscode.TestItem): vscode.TestItem => (item.parent ? root(item.parent) : item);
     const asked = request.include ?? [...this.#controller.items].map(([, file]) => file);
     const run = this.#controller.createTestRun(request);
     for (const file of new Set(asked.map(root))) {
@@ -86,19 +85,15 @@ export class Testing {
   }
 
   #record(run: vscode.TestRun, file: vscode.TestItem, report: Report): void {
-    const items = report.models.flatMap((model, modelIndex) =>
-      model.specifications.map((specification, index) => {
-        const item = this.#item(
-          file.children,
-          `${modelIndex}/${index}`,
-          specification.name,
-          file.uri,
-          specification.line,
-        );
-        item.description = withoutIcons(
-          (report.models.length > 1 ? `${modelName(model, report)}: ` : "") + specification.summary,
-        );
-        this.#recordSpecification(run, item, specification, model);
+    const names = shortNames(report.models.map(({ path }) => path));
+    const items = report.models.flatMap(({ specifications, rooms }, model) =>
+      [...specifications, ...(rooms?.answers ?? [])].map((specification, index) => {
+        const isRoomRule = index >= specifications.length;
+        const uri = isRoomRule && rooms ? vscode.Uri.file(rooms.rules) : file.uri;
+        const { name, line, summary } = specification;
+        const item = this.#item(file.children, `${model}/${isRoomRule ? "rooms/" : ""}${index}`, name, uri, line);
+        item.description = withoutIcons((names.length > 1 ? `${names[model] ?? ""}: ` : "") + summary);
+        this.#recordSpecification(run, item, specification, { line, model, isRoomRule });
         return item;
       }),
     );
@@ -111,23 +106,27 @@ export class Testing {
       );
   }
 
-  #recordSpecification(run: vscode.TestRun, item: vscode.TestItem, specification: Specification, model: Model): void {
-    const uri = vscode.Uri.parse(model.uri);
-    const elements = specification.failures.slice(0, ELEMENTS_LISTED).map((failure) => {
-      const element = this.#item(item.children, `${model.uri}#${failure.id}`, elementName(failure), uri, failure.line);
-      const reasons = failure.reasons.map((reason) => reason.message).join("\n");
-      const message = new vscode.TestMessage(reasons || specification.summary);
-      if (element.range) message.location = new vscode.Location(uri, element.range);
-      element.description = withoutIcons(reasons);
-      run.failed(element, message);
+  /** Elements get no state of their own, since the view would add them to its count of specifications. */
+  #recordSpecification(run: vscode.TestRun, item: vscode.TestItem, specification: Specification, target: Target): void {
+    this.#targets.set(item, target);
+    const { grade, summary, notes = [], failures, failed } = specification;
+    const lines = [summary, ...notes];
+    const elements = failures.slice(0, ELEMENTS_LISTED).map((failure) => {
+      const element = this.#item(item.children, String(failure.id), nameOf(failure));
+      const reasons = failure.reasons.map((reason) => reason.message).join("; ");
+      const about = [placeOf(failure), failure.type ?? failure.class, reasons].filter(Boolean).join(" · ");
+      element.description = withoutIcons(about);
+      this.#targets.set(element, { ...target, object: failure.id });
+      lines.push(`${nameOf(failure)}: ${about}`);
       return element;
     });
     keepOnly(item.children, elements);
+    if (failed > elements.length) lines.push(`and ${failed - elements.length} more`);
 
-    const message = new vscode.TestMessage([specification.summary, ...(specification.notes ?? [])].join("\n"));
-    if (specification.status === "pass") run.passed(item);
-    // Where the elements give the reasons, a message would only repeat the code lens beside it.
-    else if (specification.status === "fail") run.failed(item, elements.length > 0 ? [] : message);
+    const message = new vscode.TestMessage(lines.join("\n"));
+    if (grade === "passed") run.passed(item);
+    else if (grade === "matchedNothing") run.skipped(item);
+    else if (grade === "failed") run.failed(item, message);
     else run.errored(item, message);
   }
 
@@ -145,6 +144,10 @@ export class Testing {
     siblings.add(item);
     return item;
   }
+}
+
+function root(item: vscode.TestItem): vscode.TestItem {
+  return item.parent ? root(item.parent) : item;
 }
 
 function keepOnly(collection: vscode.TestItemCollection, items: vscode.TestItem[]): void {

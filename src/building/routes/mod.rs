@@ -26,7 +26,6 @@ pub(crate) struct Walk {
     pub rooms: Vec<InstanceId>,
     pub target: InstanceId,
     /// On the floor, from the start.
-    #[cfg_attr(not(test), expect(dead_code))]
     pub line: Vec<DVec3>,
 }
 

@@ -10,7 +10,7 @@ use crate::ifc::InstanceId;
 
 /// A spot from which the rest of the way is known.
 #[derive(Clone, Copy)]
-pub(super) struct Step {
+pub(super) struct Leg {
     pub spot: Spot,
     distance: f64,
     next: Onward,
@@ -26,7 +26,7 @@ enum Onward {
 
 pub(super) struct Field {
     /// First those of the network's spots, which are far where no route leads, and then the targets'.
-    steps: Vec<Step>,
+    steps: Vec<Leg>,
     /// For each floor, the steps that a route across it may head for, the nearest to a target first.
     heads: Vec<Vec<usize>>,
     /// For each floor, how many of those are no corners.
@@ -35,20 +35,20 @@ pub(super) struct Field {
 
 impl Field {
     pub fn new(network: &Network, seeds: Vec<(Spot, InstanceId)>, closed: &[RoomId]) -> Self {
-        let far = |&spot: &Spot| Step { spot, distance: f64::INFINITY, next: Onward::Step(0), link: None };
-        let at_target = |(spot, target)| Step { spot, distance: 0.0, next: Onward::Target(target), link: None };
-        let mut steps: Vec<Step> = network.spots.iter().map(far).chain(seeds.into_iter().map(at_target)).collect();
+        let far = |&spot: &Spot| Leg { spot, distance: f64::INFINITY, next: Onward::Step(0), link: None };
+        let at_target = |(spot, target)| Leg { spot, distance: 0.0, next: Onward::Target(target), link: None };
+        let mut steps: Vec<Leg> = network.spots.iter().map(far).chain(seeds.into_iter().map(at_target)).collect();
         let (mut heads, mut ways_out) = (vec![Vec::new(); network.floors.len()], vec![0; network.floors.len()]);
         // The bits of numbers that are not negative are in the order of the numbers.
         let mut pending: BinaryHeap<_> =
             (network.spots.len()..steps.len()).map(|seed| Reverse((0_u64, seed))).collect();
         while let Some(Reverse((bits, at))) = pending.pop() {
-            let Step { spot, distance, link, .. } = steps[at];
+            let Leg { spot, distance, link, .. } = steps[at];
             if bits != distance.to_bits() {
                 continue;
             }
-            let mut reach = |steps: &mut [Step], other: usize, distance: f64, link| {
-                steps[other] = Step { distance, next: Onward::Step(at), link, ..steps[other] };
+            let mut reach = |steps: &mut [Leg], other: usize, distance: f64, link| {
+                steps[other] = Leg { distance, next: Onward::Step(at), link, ..steps[other] };
                 pending.push(Reverse((distance.to_bits(), other)));
             };
             for &link in network.leaving.get(at).into_iter().flatten() {
@@ -85,7 +85,7 @@ impl Field {
     pub fn best(&self, floor: &Floor, from: Spot, enough: f64) -> Option<(f64, usize)> {
         let mut best: Option<(f64, usize)> = None;
         for &head in &self.heads[floor.id] {
-            let (Step { spot, distance, .. }, shortest) = (self.steps[head], best.map_or(f64::INFINITY, |best| best.0));
+            let (Leg { spot, distance, .. }, shortest) = (self.steps[head], best.map_or(f64::INFINITY, |best| best.0));
             if distance >= shortest || shortest <= enough {
                 break;
             }
@@ -98,13 +98,13 @@ impl Field {
     }
 
     /// A step and those after it.
-    pub fn onward(&self, first: usize) -> impl Iterator<Item = Step> {
-        let next = |step: &Step| if let Onward::Step(next) = step.next { Some(self.steps[next]) } else { None };
+    pub fn onward(&self, first: usize) -> impl Iterator<Item = Leg> {
+        let next = |step: &Leg| if let Onward::Step(next) = step.next { Some(self.steps[next]) } else { None };
         std::iter::successors(Some(self.steps[first]), next)
     }
 
     pub fn target(&self, first: usize) -> InstanceId {
-        let target = |step: Step| if let Onward::Target(target) = step.next { Some(target) } else { None };
+        let target = |step: Leg| if let Onward::Target(target) = step.next { Some(target) } else { None };
         self.onward(first).find_map(target).expect("each step that was reached leads to a target")
     }
 }

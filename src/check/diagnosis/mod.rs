@@ -8,7 +8,7 @@ use super::condition::Condition;
 use super::select::{candidates, select};
 use super::{Outcome, Status};
 use crate::control::Control;
-use crate::ids::{Cardinality, Facet, FacetKind, Literal, Specification};
+use crate::ids::{Cardinality, Constraint, Facet, FacetKind, Literal, Specification};
 use crate::ifc::Model;
 use crate::text::{Span, words};
 
@@ -76,35 +76,44 @@ fn empty_selection(model: &Model, facets: &[Facet]) -> Diagnosis {
         if selected.is_empty() {
             break;
         }
-        steps.push(format!("{} leaves {}", tag(&facets[taken - 1]), words::count(selected.len(), "object")));
+        let (counted, verb) =
+            (words::count(selected.len(), "object"), if selected.len() == 1 { "has" } else { "have" });
+        let share = if steps.is_empty() { counted } else { format!("{} of them", selected.len()) };
+        steps.push(format!("{share} {verb} {}", demand(&facets[taken - 1])));
         left = selected;
     }
     let last = steps.len();
-    let range = sizes::range(model, &facets[last], &left).map(|range| format!(", since {range}"));
-    steps.push(format!("{} leaves none{}", tag(&facets[last]), range.as_deref().unwrap_or_default()));
+    let range = sizes::range(model, &facets[last], &left).map(|range| format!("; {range}"));
+    let none = if steps.is_empty() { "no object" } else { "but none" };
+    steps.push(format!("{none} has {}{}", demand(&facets[last]), range.as_deref().unwrap_or_default()));
     Diagnosis {
-        funnel: (facets.len() > 1 || range.is_some()).then(|| steps.join(", then ")),
+        funnel: (facets.len() > 1 || range.is_some()).then(|| steps.join(", ")),
         near_misses: near_miss::find(model, &facets[last], last, &left).into_iter().collect(),
         notes: Vec::new(),
     }
 }
 
-fn tag(facet: &Facet) -> &'static str {
-    match facet.kind {
-        FacetKind::Entity(_) => "<entity>",
-        FacetKind::Attribute(_) => "<attribute>",
-        FacetKind::Property(_) => "<property>",
-        FacetKind::Classification(_) => "<classification>",
-        FacetKind::Material(_) => "<material>",
-        FacetKind::PartOf(_) => "<partOf>",
-        FacetKind::Measure(_) => "<measure>",
-        FacetKind::Route(_) => "<route>",
-        FacetKind::AnyOf(_) => "<anyOf>",
-        FacetKind::Unreadable => "an unreadable facet",
+/// In words that follow "has".
+fn demand(facet: &Facet) -> String {
+    let named = |name: &Constraint| name.values().next().map(|name| format!(" {}", name.value)).unwrap_or_default();
+    match &facet.kind {
+        FacetKind::Entity(entity) if entity.predefined_type.is_some() => {
+            "the class and predefined type asked for".into()
+        }
+        FacetKind::Entity(_) => "the class asked for".into(),
+        FacetKind::Attribute(attribute) => format!("the attribute{} as asked for", named(&attribute.name)),
+        FacetKind::Property(property) => format!("the property{} as asked for", named(&property.name)),
+        FacetKind::Classification(_) => "the classification asked for".into(),
+        FacetKind::Material(_) => "the material asked for".into(),
+        FacetKind::PartOf(_) => "the relation asked for".into(),
+        FacetKind::Measure(measure) => format!("the {} asked for", measure.name.value.name()),
+        FacetKind::Route(_) => "the route asked for".into(),
+        FacetKind::AnyOf(_) => "any of the alternatives".into(),
+        FacetKind::Unreadable => "what an unreadable facet asks for".into(),
     }
 }
 
 /// The values and bounds that a facet and those inside it spell out.
 fn literals(facet: &Facet) -> impl Iterator<Item = &Literal> {
-    facet.with_all_nested().flat_map(Facet::constraints).flat_map(crate::ids::Constraint::values_and_bounds)
+    facet.with_all_nested().flat_map(Facet::constraints).flat_map(Constraint::values_and_bounds)
 }

@@ -28,6 +28,6 @@ pub(super) fn range(model: &Model, facet: &Facet, objects: &[InstanceId]) -> Opt
     Some(match [f64::min, f64::max].map(|pick| numbers.iter().copied().reduce(pick)) {
         [Some(least), Some(most)] if least < most => format!("they have {least} to {most} {unit}"),
         [Some(only), _] => format!("they have {only} {unit}"),
-        _ => "none of them has one".to_owned(),
+        _ => "they have none".to_owned(),
     })
 }

@@ -52,7 +52,12 @@ impl<'a> RouteTest<'a> {
     }
 
     /// `the route from its worst point to IfcDoor "Exit" is 32.8 m, through 1.01, 1.05 and 0.05`
-    fn state(&self, code: &'static str, object: InstanceId, Walk { length, rooms, target, .. }: &Walk) -> Explanation {
+    fn state(
+        &self,
+        code: &'static str,
+        object: InstanceId,
+        Walk { length, rooms, target, line }: &Walk,
+    ) -> Explanation {
         let name = |&room: &InstanceId| {
             self.model.name(room).map_or_else(|| format!("#{}", self.model.id(room)), String::from)
         };
@@ -60,9 +65,8 @@ impl<'a> RouteTest<'a> {
             (phrase::objects(self.model, &[*target]), words::list(rooms.iter().map(name), "and", ROOMS_NAMED));
         let start = if self.model.is_a(object, "IfcSpace") { " from its worst point" } else { "" };
         let others: Vec<_> = rooms.iter().copied().filter(|&room| room != object).collect();
-        Explanation::new(code, format!("the route{start} to {end} is {length} m, through {passed}"))
-            .about(&[*target])
-            .about(&others)
+        let message = format!("the route{start} to {end} is {length} m, through {passed}");
+        Explanation { route: line.clone(), ..Explanation::new(code, message) }.about(&[*target]).about(&others)
     }
 }
 

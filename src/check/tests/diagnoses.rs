@@ -48,9 +48,9 @@ fn an_empty_selection_names_the_facet_that_empties_it() {
             - the model has no IFCWALL, but 1 IFCWALLSTANDARDCASE [IFCWALL > IFCWALLSTANDARDCASE]
             -
             - the model writes "Dry wall", the rule "DRYWALL" [DRYWALL > Dry wall]
-            - <entity> leaves 1 object, then <material> leaves none; the model writes "Concrete C30", the rule "concrete C30" [concrete C30 > Concrete C30]
-            - <entity> leaves 1 object, then <classification> leaves none; the model writes "Uniclass 2015", the rule "Uniclass2015" [Uniclass2015 > Uniclass 2015]
-            - <entity> leaves 1 object, then <attribute> leaves none;
+            - 1 object has the class asked for, but none has the material asked for; the model writes "Concrete C30", the rule "concrete C30" [concrete C30 > Concrete C30]
+            - 1 object has the class asked for, but none has the classification asked for; the model writes "Uniclass 2015", the rule "Uniclass2015" [Uniclass2015 > Uniclass 2015]
+            - 1 object has the class asked for, but none has the attribute Name as asked for;
         "#]],
     );
 }

@@ -178,10 +178,10 @@ fn a_measure_or_route_that_selects_nothing_says_what_it_found() {
     let facets =
         [measure("", "Height", "minInclusive=2500"), route("", "Exit", "maxInclusive=1"), route("", "EXIT", "")];
     expect![[r#"
-        <entity> leaves 3 objects, then <measure> leaves none, since they have 2.2 to 3 m
+        3 objects have the class asked for, but none has the Height asked for; they have 2.2 to 3 m
         IDS lengths are in metres: the model has 3 m, the rule says 2500
-        <entity> leaves 3 objects, then <route> leaves none, since they have 5.08 to 9.28 m
-        <entity> leaves 3 objects, then <route> leaves none, since none of them has one
+        3 objects have the class asked for, but none has the route asked for; they have 5.08 to 9.28 m
+        3 objects have the class asked for, but none has the route asked for; they have none
         the model writes "Exit", the rule "EXIT"
     "#]]
     .assert_eq(&facets.map(why).concat());
@@ -212,11 +212,11 @@ fn a_window_of_two_rooms_counts_for_each_in_part() {
         "IFCSPACE",
         &[&part_of(BOUNDARY, "IFCWINDOW", &total)],
         expect![[r#"
-        pass []
-          #190 total-value: is bounded by IfcWindow "Window" and "Band"; the sum of OpeningArea is 2.67692307692308 m², from each one's opening as far as it is in this room; expected at least 4 [1790, 2290]
-          #290 total-value: is bounded by IfcWindow "Band"; the sum of OpeningArea is 3.12307692307692 m², from each one's opening as far as it is in this room; expected at least 4 [2290]
-          #390 relation-missing: is bounded by no IFCWINDOW
-    "#]],
+            pass []
+              #190 total-value: is bounded by IfcWindow "Window" and "Band"; the sum of OpeningArea is 2.67 m², from each one's opening as far as it is in this room; expected at least 4 [1790, 2290]
+              #290 total-value: is bounded by IfcWindow "Band"; the sum of OpeningArea is 3.12 m², from each one's opening as far as it is in this room; expected at least 4 [2290]
+              #390 relation-missing: is bounded by no IFCWINDOW
+        "#]],
     );
 }
 

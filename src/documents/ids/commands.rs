@@ -4,27 +4,29 @@ use std::path::Path;
 use std::time::SystemTime;
 
 use super::IdsView;
+use crate::control::Control;
 use crate::documents::View;
 use crate::jobs::check::Reporter;
 use crate::jobs::upgrade;
 use crate::project::output::{Content, Target};
 use crate::project::{Error, files};
-use crate::report::{CheckReport, Format, Status};
+use crate::report::{CheckReport, Detail, Format, Status};
 use crate::text::Edit;
 use crate::{ide, ids};
 
 impl IdsView {
     /// The report of the last check. A specification that was edited since is left out.
-    pub fn report(&self, failures_shown: usize) -> CheckReport {
+    pub fn report(&self, detail: Detail) -> CheckReport {
         let reporter = Reporter {
             path: self.path.as_deref().unwrap_or(Path::new("untitled")),
             lines: self.lines(),
             analysis: &self.snapshot.analysis,
             room_rules: self.results.room_rules(),
             project: &self.snapshot.settings.project,
-            failures_shown,
+            detail,
         };
-        let mut report = reporter.report(self.results.runs().map(|run| reporter.part(run, None)).collect());
+        let part = |run| Control::unwatched(|control| reporter.part(run, None, control));
+        let mut report = reporter.report(self.results.runs().map(part).collect());
         if !self.obstacles().is_empty() {
             report.status = Status::Fail;
         }
@@ -56,12 +58,17 @@ impl IdsView {
         if target.is_stream() {
             return Err(refusal("it is no plain file"));
         }
-        let mut report = self.report(usize::MAX);
-        // A report goes to other people, who have no use for this machine's folders.
+        let content = format.file_content(&self.report_to_hand_on(Detail::of(format)), SystemTime::now());
+        target.write(&content.map_err(|error| refusal(&error.to_string()))?)
+    }
+
+    /// A report goes to other people, who have no use for this machine's folders.
+    pub(super) fn report_to_hand_on(&self, detail: Detail) -> CheckReport {
+        let mut report = self.report(detail);
         report.shorten_paths(|path| {
             self.path.as_deref().map_or(path.into(), |own| files::relative(path.as_ref(), files::folder_of(own)))
         });
-        target.write(&format.file_content(&report, SystemTime::now()).map_err(|error| refusal(&error.to_string()))?)
+        report
     }
 
     /// `model` is absolute, or relative to the document.
@@ -88,10 +95,16 @@ impl IdsView {
         if upgrade.edits.is_empty() {
             return Err("the file is IDS 1.0 already".into());
         }
-        let losses = upgrade
-            .losses
-            .iter()
-            .map(|loss| format!("line {}: {}", self.lines().line_of(loss.span.start) + 1, loss.value));
-        Ok((upgrade.edits, losses.collect()))
+        let (lines, breaks) = (self.lines(), |text: &str| text.matches('\n').count());
+        let line_afterwards = |offset: usize| {
+            let before = upgrade.edits.iter().filter(|edit| edit.span.end <= offset);
+            before.fold(lines.line_of(offset) + 1, |line, edit| {
+                line + breaks(&edit.text) - breaks(&lines.text()[edit.span.range()])
+            })
+        };
+        let losses =
+            upgrade.losses.iter().map(|loss| format!("line {}: {}", line_afterwards(loss.span.start), loss.value));
+        let losses = losses.collect();
+        Ok((upgrade.edits, losses))
     }
 }

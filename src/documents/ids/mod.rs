@@ -6,6 +6,7 @@ mod document;
 mod inventories;
 mod open_rules;
 mod results;
+mod showing;
 mod snapshot;
 mod view;
 

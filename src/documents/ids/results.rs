@@ -100,6 +100,11 @@ impl Results {
         self.found().map(|found| &found.run)
     }
 
+    /// Of the models of `runs`.
+    pub fn stamps(&self) -> impl Iterator<Item = Stamp> {
+        self.models.iter().filter(|model| model.found.is_ok()).map(|model| model.stamp)
+    }
+
     pub fn checked(&self) -> impl Iterator<Item = &CheckedModel> {
         self.found().map(|found| &found.checked)
     }

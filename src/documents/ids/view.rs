@@ -200,6 +200,10 @@ impl View for IdsView {
         actions
     }
 
+    fn result_at(&self, offset: usize) -> Option<usize> {
+        self.shown_at(offset)
+    }
+
     fn format(&self) -> Option<Vec<Edit>> {
         xml::format(&self.snapshot.document)
     }

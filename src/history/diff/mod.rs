@@ -10,7 +10,7 @@ use serde::Serialize;
 
 use self::facts::Facts;
 pub(super) use self::facts::role;
-use self::walk::Walk;
+use self::walk::Descent;
 pub(super) use self::walk::shown;
 use super::delta::changed_pairs;
 use super::graph::{Graph, Node};
@@ -77,7 +77,7 @@ pub(crate) struct Folded {
 impl Diff {
     pub fn new(old: &Graph<'_>, new: &Graph<'_>, matching: &Matching) -> Self {
         let (mut before, mut after) = (Facts::new(old), Facts::new(new));
-        let mut walk = Walk::new(old, new, matching);
+        let mut walk = Descent::new(old, new, matching);
         let pairs: Vec<_> = matching.pairs().filter(|&(a, _)| old.is_primary(a)).collect();
         let (old_tops, new_tops) = differing_tops(old, new, matching);
         let touched = |g: &Graph<'_>, tops: &[Node]| -> FxHashSet<Node> {

@@ -19,7 +19,7 @@ const LONGEST_LIST: usize = 6;
 /// A longer path loses its middle.
 const LONGEST_PATH: usize = 300;
 
-pub(super) struct Walk<'a> {
+pub(super) struct Descent<'a> {
     old: &'a Graph<'a>,
     new: &'a Graph<'a>,
     matching: &'a Matching,
@@ -30,7 +30,7 @@ pub(super) struct Walk<'a> {
     pending: Vec<(String, Term, Term)>,
 }
 
-impl<'a> Walk<'a> {
+impl<'a> Descent<'a> {
     pub fn new(old: &'a Graph<'a>, new: &'a Graph<'a>, matching: &'a Matching) -> Self {
         Self { old, new, matching, settled: <_>::default(), reported: <_>::default(), pending: Vec::new() }
     }

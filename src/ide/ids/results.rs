@@ -96,6 +96,7 @@ pub(super) fn counts(specification: &Specification, verdict: &Verdict) -> String
     };
     match (verdict.outcome.status == Status::Invalid || specification.invalid, holds) {
         (true, _) => format!("⚠ invalid; {counts}"),
+        (false, true) if applicable == 0 && specification.cardinality == Cardinality::Optional => format!("○ {counts}"),
         (false, true) => format!("✓ {counts}"),
         (false, false) => format!("✗ {counts}"),
     }

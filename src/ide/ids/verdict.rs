@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::building::whereabouts::Whereabouts;
 use crate::check::{self, Diagnosis, Explainer, Objection, Outcome};
 use crate::ide::ifc::Failed;
 use crate::ids::Specification;
@@ -127,7 +128,9 @@ impl Wording<'_> {
             let (line, label) = labelled(self.model, id);
             (line, format!("{label}, related to {culprit}"))
         });
-        std::iter::once((line, format!("{culprit}: {}", reason.message))).chain(related).collect()
+        let whereabouts = Some(Whereabouts::of(self.model, failing).words()).filter(|words| !words.is_empty());
+        let place = whereabouts.map(|words| format!(" ({words})")).unwrap_or_default();
+        std::iter::once((line, format!("{culprit}{place}: {}", reason.message))).chain(related).collect()
     }
 }
 

@@ -1,6 +1,7 @@
 //! Editor features for IFC files, where the diagnostics of a check lead.
 
 use super::{Hover, Location, cards};
+use crate::building::whereabouts::Whereabouts;
 use crate::ifc::{InstanceId, Model};
 use crate::step::Value;
 use crate::text::Span;
@@ -32,8 +33,12 @@ pub(crate) fn hover(model: &Model, offset: usize, failures: impl Fn(u64) -> Vec<
         let reasons: String = reasons.iter().map(|reason| format!("\n- {}", escape(reason))).collect();
         Some(format!("✗ Fails **{}**{reasons}", escape(&specification)))
     });
+    let whereabouts = Some(escape(&Whereabouts::of(model, instance).words())).filter(|words| !words.is_empty());
     let attributes = attributes(model, instance, offset);
-    Some(Hover { span, markdown: cards::joined([Some(title)].into_iter().chain(failed).chain([Some(attributes)])) })
+    Some(Hover {
+        span,
+        markdown: cards::joined([Some(title), whereabouts].into_iter().chain(failed).chain([Some(attributes)])),
+    })
 }
 
 /// The instance that a `#12` at `offset` refers to.

@@ -48,7 +48,7 @@ pub(crate) fn specification(specification: &Specification, schemas: &Schemas) ->
     }
     let presence = match specification.cardinality {
         Cardinality::Required => "The model must hold at least one such object.",
-        _ => "The model may hold no such object.",
+        _ => "The model need not hold any such object.",
     };
     clauses.push(Clause::new(presence, Vec::new()));
     clauses

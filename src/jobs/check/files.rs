@@ -12,7 +12,7 @@ use crate::project::models::GlobMatches;
 use crate::project::models::linked::{self, EditorLinks};
 use crate::project::room_rules::RoomRules;
 use crate::project::{Error, IdsFile, Language, Project, models};
-use crate::report::CheckReport;
+use crate::report::{CheckReport, Detail};
 
 pub(crate) struct CheckRequest<'a> {
     pub rules: &'a Path,
@@ -20,8 +20,7 @@ pub(crate) struct CheckRequest<'a> {
     pub models: &'a [PathBuf],
     /// An earlier version to compare with: a file, a folder, `REV:path` or a git revision.
     pub since: Option<&'a str>,
-    /// How many failures of each specification are worded.
-    pub failures_shown: usize,
+    pub detail: Detail,
     pub progress: &'a Progress,
 }
 
@@ -49,7 +48,7 @@ impl Progress {
 }
 
 pub(crate) fn check(request: &CheckRequest<'_>) -> Result<CheckReport, Error> {
-    let &CheckRequest { rules: path, models, since, failures_shown, progress } = request;
+    let &CheckRequest { rules: path, models, since, detail, progress } = request;
     let project = &Project::of(path)?;
     let load = |model: &PathBuf| models::file::load(model, project);
     progress.stage.lock().1 = models.first().cloned().unwrap_or_default();
@@ -58,14 +57,15 @@ pub(crate) fn check(request: &CheckRequest<'_>) -> Result<CheckReport, Error> {
     let (rules, room_rules) = (rules?, RoomRules::beside(path, &project.config)?);
     let (IdsFile { lines, analysis }, room_rules) = (&rules, room_rules.as_ref());
     let check = Check { ids: &analysis.ids, room_rules };
-    let reporter = Reporter { path, lines, analysis, room_rules, project, failures_shown };
+    let reporter = Reporter { path, lines, analysis, room_rules, project, detail };
     let (paths, mut parts) = (model_paths(request, &rules, project)?, Vec::new());
     for path in &paths {
         *progress.stage.lock() = (paths.len() * analysis.ids.specifications.len(), path.clone());
         let model = Arc::new(first.take().unwrap_or_else(|| load(path))?);
         let run = check.run(path, model, None, &progress.control).map_err(|error| Error::new(path, error))?;
         let baseline = since.map(|since| Baseline::new(check, &run, (Path::new(""), since), project, Diff::new));
-        parts.push(reporter.part(&run, baseline.transpose()?.as_ref()));
+        let part = reporter.part(&run, baseline.transpose()?.as_ref(), &progress.control);
+        parts.push(part.map_err(|error| Error::new(path, error))?);
         if parts.len() == paths.len() {
             // Nobody need wait while it is taken apart.
             rayon::spawn(move || drop(run));

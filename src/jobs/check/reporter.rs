@@ -3,13 +3,14 @@
 use std::path::Path;
 
 use super::{Baseline, ModelRun};
+use crate::control::{Cancelled, Control};
 use crate::history::Diff;
 use crate::ids::Analysis;
 use crate::ifc::{Model, ModelFault};
 use crate::project::Project;
 use crate::project::room_rules::RoomRules;
 use crate::report::check::since::VersionPair;
-use crate::report::{CheckReport, Finding, ModelReport, ReportSource};
+use crate::report::{CheckReport, Detail, Finding, ModelReport, ReportSource};
 use crate::text::{Diagnostic, LineIndex, Severity, words};
 
 pub(crate) struct Reporter<'a> {
@@ -19,8 +20,7 @@ pub(crate) struct Reporter<'a> {
     pub analysis: &'a Analysis,
     pub room_rules: Option<&'a RoomRules>,
     pub project: &'a Project,
-    /// How many failures of each specification are worded.
-    pub failures_shown: usize,
+    pub detail: Detail,
 }
 
 /// What the report says of one model.
@@ -32,20 +32,30 @@ pub(crate) struct ModelPart {
 }
 
 impl Reporter<'_> {
-    pub fn part(&self, run: &ModelRun, since: Option<&(Baseline, Diff)>) -> ModelPart {
-        let Self { lines, project, failures_shown, .. } = *self;
-        let source = ReportSource { model: &run.model, schemas: &project.options.schemas, lines, failures_shown };
+    pub fn part(
+        &self,
+        run: &ModelRun,
+        since: Option<&(Baseline, Diff)>,
+        control: &Control,
+    ) -> Result<ModelPart, Cancelled> {
+        let Self { lines, project, detail, .. } = *self;
+        let source = ReportSource { model: &run.model, schemas: &project.options.schemas, lines, detail };
         let judged = run.judged(&self.analysis.ids).into_iter().map(|(one, outcome)| (one, &**outcome));
         let mut report = source.model_report(&run.path, judged.collect());
         let rooms = self.room_rules.zip(run.rooms.as_ref());
-        report.rooms = rooms.map(|(file, found)| file.results(&run.model, found));
+        report.rooms = rooms.map(|(file, found)| file.results(&run.model, found, detail.failures_shown));
         let mut findings = Vec::new();
         if let Some((baseline, diff)) = since {
             self.compare(&mut report, run, baseline, diff);
             findings.extend(few_paired(diff, &baseline.old.path, &run.path, project));
         }
         findings.extend(fault_findings(&run.model, &run.path, project));
-        ModelPart { report, findings, room_errors: rooms.map(|(_, found)| found.errors.clone()).unwrap_or_default() }
+        report.illustrate(&run.model, detail, project.options.derivation, control)?;
+        Ok(ModelPart {
+            report,
+            findings,
+            room_errors: rooms.map(|(_, found)| found.errors.clone()).unwrap_or_default(),
+        })
     }
 
     pub fn report(&self, parts: Vec<ModelPart>) -> CheckReport {

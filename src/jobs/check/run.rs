@@ -1,5 +1,6 @@
 //! Runs an IDS file and the room rules beside it on one model.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -8,7 +9,7 @@ use rustc_hash::FxHashMap;
 use crate::check::{self, Outcome};
 use crate::control::{Cancelled, Control};
 use crate::ids::{Ids, Specification};
-use crate::ifc::Model;
+use crate::ifc::{InstanceId, Model};
 use crate::project::room_rules::RoomRules;
 use crate::topology::rules::Assessment;
 
@@ -60,6 +61,14 @@ impl ModelRun {
             Some((one, in_place.map(|(_, outcome)| outcome).or_else(|| moved.get(&one.fingerprint).copied())?))
         };
         ids.specifications.iter().enumerate().filter_map(judge).collect()
+    }
+
+    /// The objects that fail any specification or room rule, in id order.
+    pub fn failing(&self) -> Vec<InstanceId> {
+        let of_rooms = self.rooms.iter().flat_map(|rooms| &rooms.answers).flat_map(|answer| &answer.failures);
+        let unmet = self.outcomes.iter().flat_map(|(_, outcome)| &outcome.failures);
+        let all: BTreeSet<_> = unmet.map(|one| one.instance).chain(of_rooms.map(|one| one.instance)).collect();
+        all.into_iter().collect()
     }
 
     fn by_fingerprint(&self) -> FxHashMap<u64, &Arc<Outcome>> {

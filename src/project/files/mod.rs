@@ -1,5 +1,6 @@
 //! Reading, finding and replacing files of any kind.
 
+mod cache;
 mod freshness;
 mod paths;
 mod read;
@@ -9,6 +10,7 @@ mod walk;
 mod write;
 mod writer;
 
+pub(crate) use cache::keep_in_cache;
 pub(super) use freshness::Freshness;
 pub(crate) use paths::{absolute, folder_of, has_extension, is_same, relative};
 pub(super) use paths::{identity, is_one_target, link_chain};

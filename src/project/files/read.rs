@@ -41,7 +41,7 @@ impl SizeLimit {
 }
 
 /// What tells one state of a file from the next. A missing file has a stamp too.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Stamp(Option<(u64, Option<SystemTime>, Origin)>);
 
 impl Stamp {

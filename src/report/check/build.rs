@@ -4,8 +4,8 @@ use std::path::Path;
 
 use rayon::prelude::*;
 
-use super::data::Requirement;
-use super::{Failure, Instance, ModelReport, Reason, SpecificationReport};
+use super::data::{Requirement, Unlisted};
+use super::{Detail, Failure, Grade, Instance, ModelReport, Reason, SpecificationReport};
 use crate::check::{self, Explainer, Outcome};
 use crate::ids::wording::{self, Mood};
 use crate::ids::{Cardinality, Facet, Specification};
@@ -18,8 +18,7 @@ pub(crate) struct ReportSource<'a> {
     pub schemas: &'a Schemas,
     /// The IDS file.
     pub lines: &'a LineIndex,
-    /// How many failures of each specification are listed.
-    pub failures_shown: usize,
+    pub detail: Detail,
 }
 
 impl ReportSource<'_> {
@@ -28,6 +27,7 @@ impl ReportSource<'_> {
             path: path.display().to_string(),
             rooms: None,
             baseline: None,
+            illustrations: <_>::default(),
             schema: self.model.schema_name().to_owned(),
             specifications: outcomes.into_par_iter().map(|(spec, outcome)| self.specification(spec, outcome)).collect(),
         }
@@ -39,6 +39,7 @@ impl ReportSource<'_> {
             identifier: specification.identifier.as_ref().map(|identifier| identifier.value.clone()),
             line: self.lines.line_of(specification.head.start) + 1,
             status: outcome.status,
+            grade: Grade::of(outcome.status, specification.cardinality, outcome.applicable.len()),
             cardinality: specification.cardinality,
             applicable: outcome.applicable.len(),
             failed: outcome.failures.len(),
@@ -51,6 +52,7 @@ impl ReportSource<'_> {
             notes: self.notes(specification, outcome),
             failures: self.failures(specification, outcome),
             since: None,
+            unlisted: self.unlisted(outcome),
         }
     }
 
@@ -63,6 +65,19 @@ impl ReportSource<'_> {
             failed: outcome.failing(index).count(),
         };
         specification.requirements.iter().enumerate().map(requirement).collect()
+    }
+
+    fn unlisted(&self, outcome: &Outcome) -> Unlisted {
+        let passes = |object: &&InstanceId| outcome.failures.binary_search_by_key(*object, |one| one.instance).is_err();
+        // The last place in the list may have gone to a later failure.
+        let cut = outcome.failures.iter().skip(self.detail.failures_shown.saturating_sub(1));
+        if !self.detail.with_passes {
+            return Unlisted::default();
+        }
+        Unlisted {
+            passing: outcome.applicable.iter().filter(passes).map(|&object| self.model.id(object)).collect(),
+            failing: cut.map(|failure| self.model.id(failure.instance)).collect(),
+        }
     }
 
     fn notes(&self, specification: &Specification, outcome: &Outcome) -> Vec<String> {
@@ -80,7 +95,7 @@ impl ReportSource<'_> {
     }
 
     fn failures(&self, specification: &Specification, outcome: &Outcome) -> Vec<Failure> {
-        let mut shown: Vec<_> = outcome.failures.iter().take(self.failures_shown).collect();
+        let mut shown: Vec<_> = outcome.failures.iter().take(self.detail.failures_shown).collect();
         // A list that is cut short still has a cause for which the specification is invalid.
         if !shown.iter().any(|failure| failure.is_unchecked) && shown.len() < outcome.failures.len() {
             let unchecked = outcome.failures.iter().find(|failure| failure.is_unchecked);
@@ -100,11 +115,14 @@ impl ReportSource<'_> {
                 message: reason.message,
                 related_count: (reason.unlisted > 0).then_some(reason.related.len() + reason.unlisted),
                 related,
+                route: reason.route,
             }
         };
-        let failure = |failure: &check::Unmet| Failure {
-            instance: Instance::of(self.model, failure.instance),
-            reasons: explainer.reasons(failure).into_iter().map(reason).collect(),
+        let failure = |failure: &check::Unmet| {
+            Failure::new(
+                Instance::of(self.model, failure.instance),
+                explainer.reasons(failure).into_iter().map(reason).collect(),
+            )
         };
         shown.into_par_iter().with_min_len(256).map(failure).collect()
     }

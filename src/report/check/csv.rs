@@ -4,10 +4,10 @@
 use std::borrow::Cow;
 use std::io::{self, Write};
 
-use super::CheckReport;
+use super::{CheckReport, Failure};
 use crate::report::terminal::severity_word;
 
-const COLUMNS: [&str; 13] = [
+const COLUMNS: [&str; 16] = [
     "model",
     "specification",
     "identifier",
@@ -21,6 +21,9 @@ const COLUMNS: [&str; 13] = [
     "line",
     "code",
     "message",
+    "storey",
+    "rooms",
+    "type",
 ];
 
 pub(super) fn write(report: &CheckReport, out: &mut impl Write) -> io::Result<()> {
@@ -36,12 +39,12 @@ pub(super) fn write(report: &CheckReport, out: &mut impl Write) -> io::Result<()
             &applicable,
             &failed,
         ];
-        let mut row = |rest: [&str; 7]| table.write_record(head.iter().chain(&rest).map(|text| inert(text)));
+        let mut row = |rest: [&str; 10]| table.write_record(head.iter().chain(&rest).map(|text| inert(text)));
         if one.failures.is_empty() {
-            row(["", "", "", "", "", "", &one.summary])?;
+            row(["", "", "", "", "", "", &one.summary, "", "", ""])?;
         }
-        for (instance, reason) in
-            one.failures.iter().flat_map(|f| f.reasons.iter().map(move |reason| (&f.instance, reason)))
+        for (failure @ Failure { instance, .. }, reason) in
+            one.failures.iter().flat_map(|f| f.reasons.iter().map(move |reason| (f, reason)))
         {
             let [global_id, name] =
                 [&instance.global_id, &instance.name].map(|text| text.as_deref().unwrap_or_default());
@@ -53,6 +56,9 @@ pub(super) fn write(report: &CheckReport, out: &mut impl Write) -> io::Result<()
                 &instance.line.to_string(),
                 reason.code,
                 &reason.message,
+                failure.storey.as_deref().unwrap_or_default(),
+                &failure.rooms.join(" | "),
+                failure.type_name.as_deref().unwrap_or_default(),
             ])?;
         }
     }
@@ -60,7 +66,8 @@ pub(super) fn write(report: &CheckReport, out: &mut impl Write) -> io::Result<()
         report.models.iter().flat_map(|model| report.faults(model).into_iter().map(move |one| (model, one)))
     {
         let (severity, line) = (severity_word(fault.severity), fault.line.to_string());
-        let row = [&*model.path, "", "", severity, "", "", "", "", "", "", &line, fault.code, &fault.message];
+        let row =
+            [&*model.path, "", "", severity, "", "", "", "", "", "", &line, fault.code, &fault.message, "", "", ""];
         table.write_record(row.map(inert))?;
     }
     table.flush()

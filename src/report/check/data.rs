@@ -2,10 +2,13 @@
 
 use std::path::Path;
 
+use glam::DVec3;
 use serde::Serialize;
 
 use super::Status;
+use super::detail::Illustrations;
 use super::since::Since;
+use super::totals::{Grade, Totals};
 use crate::ids::wording::Clause;
 use crate::ids::{Cardinality, Ids};
 use crate::report::Finding;
@@ -28,6 +31,8 @@ pub struct CheckReport {
     pub description: Option<String>,
     /// `Pass` if every specification passes on every model and no fault of a model is an error, else `Fail`.
     pub status: Status,
+    /// Of the specifications and room rules on all models.
+    pub(crate) totals: Totals,
     /// What is wrong in the IDS file, and the faults that were met in the models.
     pub diagnostics: Vec<Finding>,
     /// One entry for each model.
@@ -49,6 +54,8 @@ pub struct ModelReport {
     /// The version that it was compared with.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) baseline: Option<String>,
+    #[serde(skip)]
+    pub(crate) illustrations: Illustrations,
 }
 
 impl ModelReport {
@@ -73,6 +80,10 @@ impl ModelReport {
         Some(format!("Since {}: {failing} newly failing, {fixed} fixed; {worse} got worse", self.baseline.as_ref()?))
     }
 
+    pub(super) fn results_mut(&mut self) -> impl Iterator<Item = &mut SpecificationReport> {
+        self.specifications.iter_mut().chain(self.rooms.iter_mut().flat_map(|rooms| &mut rooms.answers))
+    }
+
     /// The results of the specifications, and then those of the room rules beside them.
     pub fn results(&self) -> impl Iterator<Item = &SpecificationReport> + Clone {
         self.specifications.iter().chain(self.rooms.iter().flat_map(|rooms| &rooms.answers))
@@ -92,6 +103,7 @@ pub struct SpecificationReport {
     pub line: usize,
     /// The verdict.
     pub status: Status,
+    pub(crate) grade: Grade,
     #[serde(serialize_with = "cardinality_word")]
     pub(crate) cardinality: Cardinality,
     /// How many objects it applies to.
@@ -117,6 +129,16 @@ pub struct SpecificationReport {
     pub failures: Vec<Failure>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) since: Option<Since>,
+    #[serde(skip)]
+    pub(crate) unlisted: Unlisted,
+}
+
+/// The ids of the applicable objects that are not among the failures, where a report shows them.
+#[derive(Clone, Debug, Default, Serialize)]
+pub(crate) struct Unlisted {
+    pub passing: Vec<u64>,
+    /// Past the limit of the list.
+    pub failing: Vec<u64>,
 }
 
 #[derive(Clone, Debug, Serialize)]
@@ -136,6 +158,13 @@ pub struct Failure {
     /// The object.
     #[serde(flatten)]
     pub instance: Instance,
+    /// The name of its storey.
+    pub storey: Option<String>,
+    /// The rooms that it bounds or lies in, each by its number and name; at most 16.
+    pub rooms: Vec<String>,
+    /// The name of its type object.
+    #[serde(rename = "type")]
+    pub type_name: Option<String>,
     /// One entry for each requirement that it fails.
     pub reasons: Vec<Reason>,
 }
@@ -176,6 +205,22 @@ pub struct Reason {
     /// How many there are, where `related` is cut short. One that is reached in two ways may count twice.
     #[serde(rename = "relatedCount", skip_serializing_if = "Option::is_none")]
     pub related_count: Option<usize>,
+    /// The line of the route that it speaks of.
+    #[serde(skip)]
+    pub(crate) route: Vec<DVec3>,
+}
+
+impl Failure {
+    /// Its whereabouts are filled in later, for all failures together.
+    pub(in crate::report) fn new(instance: Instance, reasons: Vec<Reason>) -> Self {
+        Self { instance, storey: None, rooms: Vec::new(), type_name: None, reasons }
+    }
+
+    /// Its storey, rooms and type. A room is not said to be in itself.
+    pub(super) fn whereabouts(&self) -> String {
+        let rooms = if self.instance.class == "IfcSpace" { &[] } else { &self.rooms[..] };
+        crate::building::whereabouts::in_words(self.storey.as_deref(), rooms, self.type_name.as_deref())
+    }
 }
 
 impl CheckReport {
@@ -187,6 +232,7 @@ impl CheckReport {
             title: ids.title.clone(),
             description: ids.description.clone(),
             status: Status::Fail,
+            totals: Totals::of(models.iter().flat_map(ModelReport::results)),
             diagnostics,
             models,
         };

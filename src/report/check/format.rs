@@ -62,11 +62,17 @@ impl Format {
         match self {
             Self::Text => text::write(report, out),
             Self::Json => write_json(report, out),
-            Self::Html => html::write(report, &created, out),
+            Self::Html => html::write(report, &created, None, out),
             Self::Bcf => bcf::write(report, &created, out),
             Self::Junit => junit::write(report, out),
             Self::Csv => csv::write(report, out),
         }
+    }
+
+    /// The HTML report, with its view at the specification on a line.
+    pub fn page_at(report: &CheckReport, line: Option<usize>, now: SystemTime) -> io::Result<Vec<u8>> {
+        let mut bytes = Vec::new();
+        html::write(report, &humantime::format_rfc3339_seconds(now).to_string(), line, &mut bytes).map(|()| bytes)
     }
 
     /// The content of a file: text without styles, and CSV with the mark by which Excel knows UTF-8.

@@ -1,7 +1,7 @@
 //! A specification's failures, by the requirement that they fail.
 
 use super::data::Requirement;
-use super::{Instance, Reason, SpecificationReport};
+use super::{Failure, Instance, Reason, SpecificationReport};
 use crate::report::Finding;
 use crate::report::terminal::severity_word;
 
@@ -9,7 +9,7 @@ use crate::report::terminal::severity_word;
 /// not be applicable.
 pub(super) struct FailureGroup<'a> {
     pub requirement: Option<&'a Requirement>,
-    pub failures: Vec<(&'a Instance, &'a Reason)>,
+    pub failures: Vec<(&'a Failure, &'a Reason)>,
 }
 
 /// The groups that have failures, in the order of the requirements.
@@ -19,9 +19,7 @@ pub(super) fn by_requirement(specification: &SpecificationReport) -> Vec<Failure
         requirements.map(|requirement| FailureGroup { requirement, failures: Vec::new() }).collect();
     for failure in &specification.failures {
         for reason in &failure.reasons {
-            groups[reason.requirement.unwrap_or(specification.requirements.len())]
-                .failures
-                .push((&failure.instance, reason));
+            groups[reason.requirement.unwrap_or(specification.requirements.len())].failures.push((failure, reason));
         }
     }
     groups.retain(|group| !group.failures.is_empty());
@@ -32,6 +30,14 @@ impl Finding {
     /// `line 12: warning[code]: message`
     pub(super) fn in_one_line(&self) -> String {
         format!("line {}: {}[{}]: {}", self.line, severity_word(self.severity), self.code, self.message)
+    }
+}
+
+impl Failure {
+    /// "Ground floor; 0.01 Hall; line 12"
+    pub(super) fn place(&self) -> String {
+        let whereabouts = self.whereabouts();
+        format!("{whereabouts}{}line {}", if whereabouts.is_empty() { "" } else { "; " }, self.instance.line)
     }
 }
 

@@ -3,12 +3,11 @@
 use std::io::{self, Write};
 
 use super::since::{Moved, Since};
-use super::{CheckReport, Failure, ModelReport, SpecificationReport, Status};
-use crate::ids::Cardinality;
+use super::{CheckReport, Failure, Grade, ModelReport, SpecificationReport, Totals};
 use crate::report::rooms::RoomResults;
 use crate::report::terminal::{self, BAD, DOUBTFUL, FAINT, GOOD, Plain, STRONG};
 use crate::report::{Finding, lint};
-use crate::text::{Severity, words};
+use crate::text::Severity;
 
 /// How many findings about one file are listed.
 const FINDINGS_SHOWN: usize = 10;
@@ -26,8 +25,9 @@ pub(in crate::report) fn write(report: &CheckReport, out: &mut impl Write) -> io
         write_model(report, model, out)?;
     }
     if report.models.len() > 1 {
-        let all = report.models.iter().flat_map(|model| &model.specifications);
-        writeln!(out, "\n{STRONG}In all {} models: {}{STRONG:#}", report.models.len(), summary(all, "specification"))?;
+        let has_rooms = report.models.iter().any(|model| model.rooms.is_some());
+        let all = report.totals.words(if has_rooms { "rule" } else { "specification" });
+        writeln!(out, "\n{STRONG}In all {} models: {}{STRONG:#}", report.models.len(), all)?;
     }
     if report.has_fatal_fault() {
         writeln!(out, "{BAD}{FATAL_FAULT}{BAD:#}")?;
@@ -68,7 +68,7 @@ fn write_model(report: &CheckReport, model: &ModelReport, out: &mut impl Write) 
     }
     writeln!(out)?;
     model.specifications.iter().try_for_each(|specification| write_result(specification, &common, out))?;
-    writeln!(out, "\n{STRONG}{}{STRONG:#}", summary(&model.specifications, "specification"))?;
+    writeln!(out, "\n{STRONG}{}{STRONG:#}", Totals::of(&model.specifications).words("specification"))?;
     model.rooms.iter().try_for_each(|rooms| {
         writeln!(out, "\n{STRONG}{} on {}{STRONG:#}\n", Plain(&rooms.rules), Plain(&model.path))?;
         write_room_results(rooms, &report.diagnostics, out)
@@ -83,7 +83,7 @@ pub(in crate::report) fn write_room_results(
 ) -> io::Result<()> {
     write_findings(&findings.iter().filter(|finding| finding.path == rooms.rules).collect::<Vec<_>>(), out)?;
     rooms.answers.iter().try_for_each(|answer| write_result(answer, &[], out))?;
-    writeln!(out, "\n{STRONG}{}{STRONG:#}", summary(&rooms.answers, "room rule"))
+    writeln!(out, "\n{STRONG}{}{STRONG:#}", Totals::of(&rooms.answers).words("room rule"))
 }
 
 /// `said` are the notes that need not be repeated.
@@ -127,45 +127,28 @@ fn write_rest(specification: &SpecificationReport, out: &mut impl Write) -> io::
 }
 
 fn write_heading(specification: &SpecificationReport, out: &mut impl Write) -> io::Result<()> {
-    let (style, word) = match specification.status {
-        Status::Pass => (GOOD, "PASS"),
-        Status::Fail => (BAD, "FAIL"),
-        Status::Invalid => (DOUBTFUL, "INVALID"),
+    let (style, word) = match specification.grade {
+        Grade::Passed => (GOOD, "PASS"),
+        Grade::Failed => (BAD, "FAIL"),
+        Grade::MatchedNothing => (FAINT, "NOTHING"),
+        Grade::Invalid => (DOUBTFUL, "INVALID"),
     };
     let name = Plain(&specification.name);
     writeln!(out, "{style}{word:<7}{style:#}  {name}: {}", specification.summary)
 }
 
-fn write_failure(Failure { instance, reasons }: &Failure, out: &mut impl Write) -> io::Result<()> {
+fn write_failure(failure @ Failure { instance, reasons, .. }: &Failure, out: &mut impl Write) -> io::Result<()> {
     let name = instance.name.as_ref().map(|name| format!(" \"{}\"", Plain(name))).unwrap_or_default();
-    write!(out, "{INDENT}#{} {}{name} {FAINT}(line {}){FAINT:#}:", instance.id, Plain(&instance.class), instance.line)?;
+    write!(
+        out,
+        "{INDENT}#{} {}{name} {FAINT}({}){FAINT:#}:",
+        instance.id,
+        Plain(&instance.class),
+        Plain(failure.place())
+    )?;
     if let [reason] = &reasons[..] {
         return writeln!(out, " {}", Plain(&reason.message));
     }
     writeln!(out)?;
     reasons.iter().try_for_each(|reason| writeln!(out, "{INDENT}  - {}", Plain(&reason.message)))
-}
-
-pub(in crate::report) fn summary<'a>(
-    results: impl IntoIterator<Item = &'a SpecificationReport, IntoIter: Clone>,
-    noun: &str,
-) -> String {
-    let specifications = results.into_iter();
-    let with = |status| specifications.clone().filter(move |spec| spec.status == status);
-    let total = words::count(specifications.clone().count(), noun);
-    let mut summary = format!("{total}: {} passed", with(Status::Pass).count());
-    if let idle @ 1.. = specifications.clone().filter(|one| is_idle(one)).count() {
-        summary += &format!(" ({idle} matched nothing)");
-    }
-    summary += &format!(", {} failed", with(Status::Fail).count());
-    if let invalid @ 1.. = with(Status::Invalid).count() {
-        summary += &format!(", {invalid} invalid");
-    }
-    summary
-}
-
-/// Whether it passes only because nothing applies.
-pub(in crate::report) fn is_idle(specification: &SpecificationReport) -> bool {
-    (specification.status, specification.cardinality, specification.applicable)
-        == (Status::Pass, Cardinality::Optional, 0)
 }

@@ -5,12 +5,14 @@ mod text;
 
 use std::path::Path;
 
+use rustc_hash::FxHashSet;
 use serde::Serialize;
 
 pub(crate) use plan::draw;
 pub(crate) use text::write as write_text;
 
 use super::check::since::VersionPair;
+use super::check::{Grade, Unlisted};
 use super::json::FORMAT_VERSION;
 use super::{Failure, Finding, Instance, Reason, SpecificationReport, Status};
 use crate::building::{Layout, Passage, Room, RoomId, Stair, boundaries, measures};
@@ -172,8 +174,16 @@ impl RoomsReport {
 
 impl RoomResults {
     /// `errors` is how many statements of the rules could not be used. With any, the results cannot all pass.
-    pub fn new(rules: &Path, lines: &LineIndex, errors: usize, model: &Model, assessment: &Assessment) -> Self {
-        let mut answers: Vec<_> = assessment.answers.iter().map(|one| answer(one, lines, model)).collect();
+    pub fn new(
+        rules: &Path,
+        lines: &LineIndex,
+        errors: usize,
+        model: &Model,
+        assessment: &Assessment,
+        failures_shown: usize,
+    ) -> Self {
+        let mut answers: Vec<_> =
+            assessment.answers.iter().map(|one| answer(one, lines, model, failures_shown)).collect();
         let summary = format!("{}, so not all of them were checked", words::count(errors, "error"));
         answers.extend((errors > 0).then(|| result("The room rules are sound".into(), 1, Status::Invalid, summary)));
         answers.extend(assessment.gap.map(|gap| {
@@ -205,6 +215,8 @@ fn result(name: String, line: usize, status: Status, summary: String) -> Specifi
     let (cardinality, applicable, failed) = (Cardinality::Optional, 0, 0);
     SpecificationReport {
         since: None,
+        unlisted: Unlisted::default(),
+        grade: Grade::of(status, cardinality, applicable),
         name,
         identifier,
         line,
@@ -223,7 +235,7 @@ fn result(name: String, line: usize, status: Status, summary: String) -> Specifi
     }
 }
 
-fn answer(answer: &Answer, lines: &LineIndex, model: &Model) -> SpecificationReport {
+fn answer(answer: &Answer, lines: &LineIndex, model: &Model, failures_shown: usize) -> SpecificationReport {
     let line = lines.line_of(answer.span.start) + 1;
     let failure = |one: &rules::Violation| {
         let related = one.related.iter().map(|&other| Instance::of(model, other)).collect();
@@ -234,9 +246,11 @@ fn answer(answer: &Answer, lines: &LineIndex, model: &Model) -> SpecificationRep
             message: one.message.clone(),
             related,
             related_count: None,
+            route: one.route.clone(),
         };
-        Failure { instance: Instance::of(model, one.instance), reasons: vec![reason] }
+        Failure::new(Instance::of(model, one.instance), vec![reason])
     };
+    let failing: FxHashSet<_> = answer.failures.iter().map(|one| one.instance).collect();
     let status = match answer.gap {
         Some(_) => Status::Invalid,
         None if answer.holds() => Status::Pass,
@@ -244,8 +258,18 @@ fn answer(answer: &Answer, lines: &LineIndex, model: &Model) -> SpecificationRep
     };
     SpecificationReport {
         applicable: answer.applicable,
+        grade: Grade::of(status, Cardinality::Optional, answer.applicable),
+        unlisted: Unlisted {
+            passing: answer
+                .spaces
+                .iter()
+                .filter(|space| !failing.contains(space))
+                .map(|&space| model.id(space))
+                .collect(),
+            failing: answer.failures.iter().skip(failures_shown).map(|one| model.id(one.instance)).collect(),
+        },
         failed: answer.failures.len(),
-        failures: answer.failures.iter().map(failure).collect(),
+        failures: answer.failures.iter().take(failures_shown).map(failure).collect(),
         notes: answer.notes.clone(),
         ..result(answer.title.clone(), line, status, answer.summary())
     }

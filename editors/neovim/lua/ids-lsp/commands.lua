@@ -31,6 +31,13 @@ function M.check()
   end)
 end
 
+---Opens the results in a browser, at the specification under the cursor.
+function M.show()
+  with_document(function(document)
+    document:execute('show', { vim.fn.line('.') })
+  end)
+end
+
 ---@param path string
 ---@param format string? Without it, the extension decides.
 function M.export(path, format)

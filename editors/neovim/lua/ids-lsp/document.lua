@@ -27,7 +27,7 @@ end
 
 ---Runs one of the server's commands, and shows its error if it fails.
 ---@param command string
----@param arguments string[] Those after the document's URI.
+---@param arguments (string|integer)[] Those after the document's URI.
 ---@param on_success? fun(answer: any)
 function Document:execute(command, arguments, on_success)
   local params = { command = 'ids-lsp.' .. command, arguments = { self.uri, unpack(arguments) } }

@@ -5,6 +5,8 @@
 ---@field class string
 ---@field name string?
 ---@field line integer
+---@field storey string?
+---@field rooms string[]
 ---@field reasons { message: string }[]
 
 ---@class ids.Specification
@@ -31,6 +33,10 @@ local function describe(failure)
   local object = ('#%d %s'):format(failure.id, failure.class)
   if failure.name then
     object = ('%s "%s"'):format(object, failure.name)
+  end
+  local place = vim.list_extend({ failure.storey }, failure.rooms, 1, 3)
+  if #place > 0 then
+    object = ('%s (%s)'):format(object, table.concat(place, ', '))
   end
   local reasons = vim.tbl_map(function(reason)
     return reason.message

@@ -2,24 +2,33 @@
 
 import { randomUUID } from "node:crypto";
 import * as vscode from "vscode";
-import { inform, showError } from "../notify.ts";
+import { causeOf, inform, showError } from "../notify.ts";
 import { fileName } from "../report.ts";
 import type { Results } from "../results.ts";
+import type { Server } from "../server.ts";
 import { html } from "./html.ts";
-import type { FromPage, ToPage } from "./messages.ts";
+import type { FromPage, Question, Target, ToPage } from "./messages.ts";
 
 const VIEW_TYPE = "ids.results";
 
 export class Panel {
   readonly #results: Results;
+  readonly #server: Server;
   readonly #assets: vscode.Uri;
   #panel: vscode.WebviewPanel | undefined;
+  /** What the page is to show once it has the results. */
+  #target: Target | undefined;
+  #updates = 0;
+  #isReady = false;
 
-  constructor(context: vscode.ExtensionContext, results: Results) {
+  constructor(context: vscode.ExtensionContext, results: Results, server: Server) {
+    this.#server = server;
     this.#results = results;
     this.#assets = vscode.Uri.joinPath(context.extensionUri, "dist", "webview");
     context.subscriptions.push(
       results.onDidChangeCurrent(() => this.#update()),
+      // A new export may move elements without changing a result.
+      server.onDidCheck((uri) => uri.toString() === results.current?.uri.toString() && this.#update()),
       vscode.window.registerWebviewPanelSerializer(VIEW_TYPE, {
         deserializeWebviewPanel: (panel) => {
           this.#adopt(panel);
@@ -29,7 +38,9 @@ export class Panel {
     );
   }
 
-  show(): void {
+  show(target?: Target): void {
+    this.#target = target;
+    if (target) void this.#update();
     const place = { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true };
     if (this.#panel) this.#panel.reveal(undefined, true);
     else
@@ -39,23 +50,50 @@ export class Panel {
   #adopt(panel: vscode.WebviewPanel): void {
     this.#panel?.dispose();
     this.#panel = panel;
+    this.#isReady = false;
     panel.onDidDispose(() => (this.#panel = undefined));
     panel.webview.onDidReceiveMessage((message: FromPage) => this.#receive(message).catch(showError));
     panel.webview.options = { enableScripts: true, enableForms: false, localResourceRoots: [this.#assets] };
     panel.webview.html = page(panel.webview, this.#assets);
   }
 
-  #update(): void {
-    const uri = this.#results.current?.uri;
-    const message: ToPage = { document: uri?.toString(), report: this.#results.of(uri) };
+  async #update(): Promise<void> {
+    if (!this.#panel || !this.#isReady) return;
+    const [uri, update] = [this.#results.current?.uri, ++this.#updates];
+    // The file may have been closed meanwhile.
+    const data =
+      uri && this.#results.of(uri) && (await this.#server.call("view", uri.toString()).catch(() => undefined));
+    if (update !== this.#updates) return;
+    this.#send({ kind: "results", document: uri?.toString(), data });
+    if (!data || !this.#target) return;
+    this.#send({ kind: "reveal", target: this.#target });
+    this.#target = undefined;
+  }
+
+  #send(message: ToPage): void {
     void this.#panel?.webview.postMessage(message);
+  }
+
+  async #answer(document: vscode.Uri, asked: Question & { question: number }): Promise<void> {
+    const { question, model } = asked;
+    try {
+      const answer = await (asked.kind === "scene"
+        ? this.#server.call("scene", document.toString(), model)
+        : this.#server.call("card", document.toString(), model, asked.id));
+      this.#send({ kind: "answer", question, answer });
+      // With the shapes, the server knows the rooms of a model without space boundaries.
+      if (asked.kind === "scene") await this.#results.refresh(document);
+    } catch (error) {
+      this.#send({ kind: "answer", question, error: causeOf(error) });
+    }
   }
 
   async #receive(message: FromPage): Promise<void> {
     const document = this.#results.current?.uri;
     switch (message.kind) {
       case "ready":
-        this.#update();
+        this.#isReady = true;
+        await this.#update();
         break;
       case "link":
         await vscode.commands.executeCommand("ids.linkModel");
@@ -63,9 +101,16 @@ export class Panel {
       case "export":
         await vscode.commands.executeCommand("ids.export");
         break;
-      case "specification":
-        if (document) await this.#reveal(document, message.line);
+      case "scene":
+      case "card":
+        if (document) await this.#answer(document, message);
         break;
+      case "rule": {
+        const rooms = document?.with({ path: document.path.replace(/\.[^./]*$/, ".rooms.ttl") });
+        const file = message.isRoomRule ? rooms : document;
+        if (file) await this.#reveal(file, message.line);
+        break;
+      }
       case "element": {
         const model = this.#results.of(document)?.models[message.model];
         if (model) await this.#reveal(vscode.Uri.parse(model.uri), message.line);
@@ -89,7 +134,7 @@ export class Panel {
 function page(webview: vscode.Webview, assets: vscode.Uri): string {
   const asset = (name: string): string => webview.asWebviewUri(vscode.Uri.joinPath(assets, name)).toString();
   const nonce = randomUUID();
-  const policy = `default-src 'none'; base-uri 'none'; form-action 'none'; style-src ${webview.cspSource}; script-src 'nonce-${nonce}'`;
+  const policy = `default-src 'none'; base-uri 'none'; form-action 'none'; img-src data:; style-src ${webview.cspSource}; script-src 'nonce-${nonce}'`;
   return html`<!doctype html>
     <html lang="en">
       <head>
@@ -98,9 +143,6 @@ function page(webview: vscode.Webview, assets: vscode.Uri): string {
         <link rel="stylesheet" href="${asset("style.css")}" />
       </head>
       <body>
-        <header></header>
-        <input type="search" aria-label="Filter" placeholder="Filter by name, class, GlobalId or problem" hidden />
-        <main></main>
         <script nonce="${nonce}" src="${asset("main.js")}"></script>
       </body>
     </html>`.markup;

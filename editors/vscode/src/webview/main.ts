@@ -1,46 +1,58 @@
-// The script inside the results panel.
+// The script inside the results panel. The view itself is that of the HTML report.
 
-import type { FromPage, ToPage } from "../panel/messages.ts";
-import { renderHeader, renderResults, type View } from "../panel/render.ts";
+import { button, make } from "../../../../src/report/check/view/dom.js";
+import type { Cards, EncodedScene } from "../../../../src/report/check/view/types.js";
+import { ResultsView } from "../../../../src/report/check/view/view.js";
+import type { FromPage, Question, ToPage } from "../panel/messages.ts";
 
 declare function acquireVsCodeApi(): { postMessage(message: FromPage): void };
 
-function find<Tag extends keyof HTMLElementTagNameMap>(tag: Tag): HTMLElementTagNameMap[Tag] {
-  const element = document.querySelector(tag);
-  if (!element) throw new Error(`the page has no ${tag}`);
-  return element;
-}
-
 const extension = acquireVsCodeApi();
-const filter = find("input");
-const extended: View["extended"] = new Map();
-let shown: ToPage = { document: undefined, report: undefined };
+const waiting = new Map<number, { resolve: (answer: unknown) => void; reject: (error: Error) => void }>();
+let questions = 0;
+let shown: { document: string | undefined; view: ResultsView } | undefined;
 
-function draw(): void {
-  const { report } = shown;
-  find("header").innerHTML = renderHeader(shown).markup;
-  find("main").innerHTML = report ? renderResults(report, { filter: filter.value, extended }).markup : "";
-  filter.hidden = !report?.models.length;
+function ask(about: Question): Promise<unknown> {
+  const question = questions++;
+  extension.postMessage({ ...about, question });
+  return new Promise((resolve, reject) => waiting.set(question, { resolve, reject }));
 }
 
-window.addEventListener("message", ({ data }: MessageEvent<ToPage>) => {
-  if (data.document !== shown.document) {
-    filter.value = "";
-    extended.clear();
+function newView(): ResultsView {
+  const action = (label: string, kind: "link" | "export"): Node =>
+    button({ id: kind }, () => extension.postMessage({ kind }), label);
+  return new ResultsView({
+    scene: (model) => ask({ kind: "scene", model }) as Promise<EncodedScene | null>,
+    cards: (model, id) => ask({ kind: "card", model, id }) as Promise<Cards | null>,
+    editRule: ({ line, isRoomRule }) => extension.postMessage({ kind: "rule", line, isRoomRule }),
+    openModel: (model, line) => extension.postMessage({ kind: "element", model, line }),
+    extras: ({ models }) => [models.length > 0 ? action("Export a report", "export") : action("Link a model", "link")],
+  });
+}
+
+window.addEventListener("message", ({ data: message }: MessageEvent<ToPage>) => {
+  switch (message.kind) {
+    case "results":
+      if (!message.data) {
+        shown = undefined;
+        const text = message.document ? "Waiting for the check…" : "Open an IDS file to see its results here.";
+        document.body.replaceChildren(make("p", {}, text));
+        break;
+      }
+      if (!shown || shown.document !== message.document) {
+        shown = { document: message.document, view: newView() };
+        document.body.replaceChildren(shown.view.element);
+      }
+      shown.view.update(message.data);
+      break;
+    case "reveal":
+      shown?.view.reveal(message.target.line, message.target);
+      break;
+    case "answer":
+      if (message.error === undefined) waiting.get(message.question)?.resolve(message.answer);
+      else waiting.get(message.question)?.reject(new Error(message.error));
+      waiting.delete(message.question);
   }
-  shown = data;
-  draw();
 });
 
-document.addEventListener("click", ({ target }) => {
-  if (!(target instanceof HTMLButtonElement)) return;
-  const { message, more } = target.dataset;
-  if (message) extension.postMessage(JSON.parse(message) as FromPage);
-  if (more) {
-    extended.set(more, (extended.get(more) ?? 0) + 1);
-    draw();
-  }
-});
-
-filter.addEventListener("input", draw);
 extension.postMessage({ kind: "ready" });

@@ -14,7 +14,7 @@ const NOTIFICATION = ".notification-list-item-message";
 const steps: Record<string, (code: Workbench) => Promise<void>> = {
   async "opening the example checks its model"(code) {
     await code.open("house.ids");
-    await code.status("house.ifc: 2 of 4 passed");
+    await code.status("house.ifc: 2 passed, 2 failed");
     await code.see(".codelens-decoration", /1 failed/);
     await code.see(".squiggly-warning");
     await code.command("View: Toggle Problems");
@@ -37,13 +37,14 @@ const steps: Record<string, (code: Workbench) => Promise<void>> = {
   },
 
   async "the panel explains, filters and follows the theme"(code) {
-    await code.find(".statusbar-item", "2 of 4 passed").click();
-    await code.panel.getByText("is of the class IfcDoor").waitFor();
+    await code.find(".statusbar-item", "2 passed, 2 failed").click();
     await code.panel.getByRole("searchbox").fill("bathroom");
-    await code.panel.getByText("Partition").waitFor({ state: "hidden" });
+    await code.panel.getByText("Walls are fire rated").waitFor({ state: "hidden" });
+    await code.panel.getByRole("button", { name: "Doors are" }).click();
     await code.panel.getByText("OverallWidth is 0.7 m").waitFor();
     await code.panel.getByRole("searchbox").clear();
     await code.panel.getByRole("button", { name: "Walls are fire rated" }).click();
+    await code.panel.getByRole("button", { name: "Edit the rule" }).click();
     await code.status("Ln 8, Col 1");
     // The panel's group is locked, so that no file opens on top of it.
     await code.see(".editor-group-container.locked", "IDS Results");
@@ -53,7 +54,7 @@ const steps: Record<string, (code: Workbench) => Promise<void>> = {
     await code.see(".marker-widget", "Partition");
     for (const colorScheme of ["light", "dark"] as const) {
       await code.page.emulateMedia({ colorScheme });
-      await code.panel.locator(`body.vscode-${colorScheme}`).waitFor();
+      await code.panel.locator(`body.vscode-${colorScheme} .view`).waitFor();
       await code.screenshot(colorScheme);
     }
     await code.press("Escape");
@@ -61,7 +62,9 @@ const steps: Record<string, (code: Workbench) => Promise<void>> = {
   },
 
   async "a failing element leads to its line in the model"(code) {
+    await code.panel.getByRole("button", { name: "Doors are" }).click();
     await code.panel.getByRole("button", { name: "Bathroom" }).click();
+    await code.panel.getByRole("button", { name: "Open the line" }).click();
     await code.see(".tab.active", "house.ifc");
     await code.status("Ln 21, Col 1");
     await code.screenshot("model");
@@ -74,8 +77,8 @@ const steps: Record<string, (code: Workbench) => Promise<void>> = {
     await code.page.keyboard.insertText("6");
     await code.see(".view-line", '"0.6"');
     await code.press("Control+S");
-    await code.status("house.ifc: 3 of 4 passed");
-    await code.panel.getByText("2 of 2 passed").waitFor();
+    await code.status("house.ifc: 3 passed, 1 failed");
+    await code.panel.getByText("2 of 2 passed").first().waitFor();
   },
 
   async "the Testing view runs specifications and lists failing elements"(code) {
@@ -85,15 +88,28 @@ const steps: Record<string, (code: Workbench) => Promise<void>> = {
     await code.see(`${TEST}[aria-label*="Passed"]`, "Doors are");
     const walls = code.find(`${TEST}[aria-label*="Failed"]`, "Walls are fire rated");
     await walls.locator(".monaco-tl-twistie").click();
-    await code.find(TEST, "Partition").dblclick({ position: { x: 90, y: 10 } });
-    await code.see(".tab.active", "house.ifc");
-    await code.status("Ln 19,");
+    await code.find(TEST, /Partition.*Ground floor/).hover();
+    await code.find(TEST, "Partition").getByRole("button", { name: "Show in the Building" }).click();
+    await code.panel.getByRole("heading", { name: "Partition" }).waitFor();
     await walls.hover();
     await walls.getByRole("button", { name: "Run Test" }).click();
     await code.see(".test-output-peek-tree .monaco-list-row", "Walls are fire rated");
     await code.screenshot("testing");
     await code.command("View: Toggle Panel Visibility");
     await code.command("View: Show Explorer");
+  },
+
+  async "a failing door is red in the building, and a click on it opens its card"(code) {
+    await code.open("permit.ids");
+    await code.status("school.ifc: 1 passed, 6 failed");
+    await code.goTo(38, 10);
+    await code.press("Control+.");
+    await code.see(".action-widget .monaco-list-row.focused", "Show in the building");
+    await code.press("Enter");
+    await code.panel.locator(".row", { hasText: "Door 1.03" }).waitFor();
+    await code.panel.locator("canvas").click({ position: await code.red() });
+    await code.panel.locator(".card", { hasText: "1.03 Staircase" }).waitFor();
+    await code.screenshot("building");
   },
 
   async "EXPRESS has diagnostics and completion"(code) {
@@ -114,6 +130,17 @@ const steps: Record<string, (code: Workbench) => Promise<void>> = {
     await code.see(".view-line", "<baseName>");
   },
 
+  async "what a port loses is a problem that leads to its line"(code) {
+    await code.open("proxies.ids");
+    await code.command("IDS: Port to Another IFC Version");
+    await code.pick("IFC4X3_ADD2");
+    // The server's own error moves the rows when it arrives.
+    await code.see(PROBLEM, "is not a class of IFC4X3_ADD2");
+    await code.find(PROBLEM, "has no class IFCPROXY").click();
+    await code.status("Ln 36,");
+    await code.command("View: Toggle Panel Visibility");
+  },
+
   // New files move the Explorer's rows, so no later step clicks on those.
   async "a new file is linked to a model"(code) {
     await code.command("IDS: New IDS File");
@@ -121,7 +148,7 @@ const steps: Record<string, (code: Workbench) => Promise<void>> = {
     await code.status("No model is linked");
     await code.panel.getByRole("button", { name: "Link a model" }).click();
     await code.pick("house.ifc");
-    await code.status("house.ifc: 0 of 1 passed");
+    await code.status("house.ifc: 0 passed, 1 failed");
   },
 
   async "a report is exported"(code) {

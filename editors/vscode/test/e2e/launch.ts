@@ -35,12 +35,13 @@ function prepare(scratch: string, folder: string): void {
   // No step could pass if a project were able to choose the program that runs.
   writeSettings(path.join(folder, ".vscode"), { "ids-lsp.server.path": "/nowhere/chosen-by-the-project" });
   writeSettings(path.join(scratch, "data", "User"), SETTINGS);
-  for (const name of ["house.ids", "house.ifc", "workshop.exp"]) {
-    fs.copyFileSync(path.join(EXTENSION, "..", "..", "examples", name), path.join(folder, name));
+  for (const name of ["house.ids", "house.ifc", "workshop.exp", "school/permit.ids", "school/school.ifc"]) {
+    fs.copyFileSync(path.join(EXTENSION, "..", "..", "examples", name), path.join(folder, path.basename(name)));
   }
   const current = fs.readFileSync(path.join(folder, "house.ids"), "utf8");
   const old = current.replaceAll("baseName", "name").replace("/1.0/", "/0.9.6/").replaceAll("\n", "\r\n");
   fs.writeFileSync(path.join(folder, "old.ids"), old);
+  fs.writeFileSync(path.join(folder, "proxies.ids"), current.replace("IFCDOOR", "IFCPROXY"));
 }
 
 function writeSettings(folder: string, settings: object): void {
@@ -78,7 +79,10 @@ export async function launch(context: TestContext): Promise<Workbench> {
   });
   const address = await listening(server.stdout);
 
-  const browser = await chromium.launch({ executablePath: variable("CHROMIUM"), args: ["--disable-gpu"] });
+  const browser = await chromium.launch({
+    executablePath: variable("CHROMIUM"),
+    args: ["--use-angle=swiftshader", "--enable-unsafe-swiftshader", "--disable-gpu-compositing"],
+  });
   context.after(() => browser.close());
   const page = await browser.newPage({ viewport: { width: 1500, height: 860 }, colorScheme: "dark", locale: "en-US" });
   page.setDefaultTimeout(PATIENCE);

@@ -77,6 +77,30 @@ export class Workbench {
     return file;
   }
 
+  /** The middle of what is red in the panel's building, once there is any. */
+  async red(): Promise<{ x: number; y: number }> {
+    const canvas = this.panel.locator("canvas");
+    for (const start = Date.now(); Date.now() - start < PATIENCE;) {
+      const found = await this.page.evaluate(
+        async (png) => {
+          const picture = await createImageBitmap(new Blob([Uint8Array.from(atob(png), (byte) => byte.charCodeAt(0))]));
+          const context = new OffscreenCanvas(picture.width, picture.height).getContext("2d");
+          context?.drawImage(picture, 0, 0);
+          // The legend above has red too.
+          const top = 50;
+          const bytes = context?.getImageData(0, top, picture.width, picture.height - top).data ?? [];
+          const pixels = Array.from({ length: bytes.length / 4 }, (_, at) => at);
+          const red = pixels.filter((at) => (bytes[4 * at] ?? 0) > 150 && (bytes[4 * at + 1] ?? 0) < 70);
+          const mean = (of: (at: number) => number): number => red.reduce((sum, at) => sum + of(at), 0) / red.length;
+          return red.length > 100 && { x: mean((at) => at % picture.width), y: top + mean((at) => at / picture.width) };
+        },
+        (await canvas.screenshot()).toString("base64"),
+      );
+      if (found) return found;
+    }
+    throw new Error("nothing in the building is red");
+  }
+
   /** Saves a picture if the variable SCREENSHOTS names a folder. */
   async screenshot(name: string): Promise<void> {
     const folder = process.env.SCREENSHOTS;

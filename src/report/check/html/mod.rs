@@ -1,20 +1,27 @@
-//! One self-contained page. The first rows of each table are markup, so it reads and prints without a script;
-//! the script searches and pages through all rows, which are embedded as data.
+//! One self-contained page: the results view, and under it plain tables and pictures for print and for a browser without scripts.
 
 use std::io::{self, Write};
 
+use base64::Engine;
 use minijinja::value::Serde;
 use minijinja::{Environment, context};
+use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use serde::Serialize;
 
 use super::data::Requirement;
 use super::groups::{FailureGroup, by_requirement};
 use super::since::{Moved, Since};
-use super::{CheckReport, Instance, ModelReport, text};
+use super::view::{self, ViewData};
+use super::{CheckReport, Grade, Instance, ModelReport, SpecificationReport, Totals};
 use crate::ids::wording::Clause;
-use crate::text::Severity;
+use crate::report::scene::{Motif, Scene, packed};
 
+/// How many rows a plain table has. The view has all.
+const ROWS: usize = 25;
+/// How many results of a model get a picture, the failing ones first.
+const PICTURES: usize = 100;
+const PICTURE_SIZE: [usize; 2] = [640, 360];
 /// How many reasons of a requirement get a table of their own. The rest share one.
 const REASONS: usize = 6;
 
@@ -31,10 +38,13 @@ struct ModelSection<'a> {
 
 #[derive(Serialize)]
 struct Section<'a> {
+    /// Among the model's results.
+    position: usize,
     name: &'a str,
     identifier: Option<&'a str>,
-    /// The status, or "idle" for an optional specification that matched nothing.
-    badge: &'static str,
+    grade: Grade,
+    /// PNG in base 64.
+    picture: Option<String>,
     applicable: usize,
     failed: usize,
     unchecked: usize,
@@ -61,36 +71,56 @@ struct Table<'a> {
     /// None where each row has a reason of its own.
     reason: Option<&'a str>,
     rows: Vec<FailureRow<'a>>,
+    /// With those that are left out.
+    count: usize,
 }
 
-/// Class, name, GlobalId, id, line, and the reason unless the table has one.
-type FailureRow<'a> = (&'a str, &'a str, &'a str, u64, usize, &'a str);
+/// Class, name, whereabouts, GlobalId, and the reason unless the table has one.
+type FailureRow<'a> = (&'a str, &'a str, String, &'a str, &'a str);
 
-pub(super) fn write(report: &CheckReport, created: &str, out: &mut impl Write) -> io::Result<()> {
+/// `start` is the line of the specification that the view opens at.
+pub(super) fn write(report: &CheckReport, created: &str, start: Option<usize>, out: &mut impl Write) -> io::Result<()> {
     let mut environment = Environment::new();
     environment.add_template("report.html", include_str!("report.html")).map_err(io::Error::other)?;
-    let problems: Vec<_> =
-        report.diagnostics.iter().filter(|f| f.severity == Severity::Error || f.path != report.ids).collect();
+    let data = ViewData::new(report);
+    let for_the_script = |model: &ModelReport| {
+        let scene = &model.illustrations.scene;
+        let (scene, cards) = rayon::join(
+            || serde_json::to_string(&scene.objects().next().map(|_| scene.encoded())),
+            || serde_json::to_vec(&*model.illustrations.cards).map(|json| packed(&json)),
+        );
+        // Nothing in it may end the element that it stands in.
+        Ok([scene?.replace('<', "\\u003c"), cards?])
+    };
     let page = context! {
-        title => report.title.as_deref().filter(|title| !title.trim().is_empty()).unwrap_or(&report.ids),
+        title => data.title,
         ids => report.ids.as_str(),
         description => report.description.as_deref(),
         created => created,
-        fatal => report.has_fatal_fault().then_some(text::FATAL_FAULT),
-        problems => Serde(problems),
+        start => start,
+        fatal => data.obstacles.first().map(String::as_str),
+        problems => Serde(&data.problems),
         models => Serde(report.models.iter().map(model).collect::<Vec<_>>()),
-        style => include_str!("report.css"),
-        script => include_str!("report.js"),
+        results => packed(&serde_json::to_vec(&data)?),
+        illustrations => Serde(report.models.iter().map(for_the_script).collect::<serde_json::Result<Vec<_>>>()?),
+        style => [view::STYLE, include_str!("report.css")].concat(),
+        script => view::SCRIPT.as_str(),
     };
     let html = environment.get_template("report.html").and_then(|template| template.render(page));
     out.write_all(html.map_err(io::Error::other)?.as_bytes())
 }
 
 fn model(model: &ModelReport) -> ModelSection<'_> {
-    let specifications = model.results().map(|one| Section {
+    let mut results: Vec<_> = model.results().enumerate().collect();
+    results.sort_by_key(|(_, one)| {
+        [Grade::Failed, Grade::Invalid, Grade::Passed].iter().position(|&grade| grade == one.grade).unwrap_or(3)
+    });
+    let specifications = results.into_par_iter().enumerate().map(|(rank, (position, one))| Section {
+        position,
         name: &one.name,
         identifier: one.identifier.as_deref(),
-        badge: if text::is_idle(one) { "idle" } else { one.status.word() },
+        grade: one.grade,
+        picture: (rank < PICTURES).then(|| picture(&model.illustrations.scene, one)).flatten(),
         applicable: one.applicable,
         failed: one.failed,
         unchecked: one.unchecked,
@@ -103,20 +133,32 @@ fn model(model: &ModelReport) -> ModelSection<'_> {
         moved: one.since.iter().flat_map(Since::lists).map(moved).collect(),
         groups: by_requirement(one).into_iter().map(failing).collect(),
     });
-    let of_rooms = model.rooms.as_ref().map(|rooms| format!(". {}", text::summary(&rooms.answers, "room rule")));
-    let summary = text::summary(&model.specifications, "specification") + &of_rooms.unwrap_or_default();
+    let of_rooms = model.rooms.as_ref().map(|rooms| format!(". {}", Totals::of(&rooms.answers).words("room rule")));
     ModelSection {
         path: &model.path,
         schema: &model.schema,
-        summary,
+        summary: Totals::of(&model.specifications).words("specification") + &of_rooms.unwrap_or_default(),
         since: model.since_summary(),
         plan: model.rooms.as_ref().map(|rooms| &*rooms.plan),
         specifications: specifications.collect(),
     }
 }
 
+fn picture(scene: &Scene, result: &SpecificationReport) -> Option<String> {
+    let motif = Motif {
+        failing: result.failures.iter().map(|failure| failure.instance.id).collect(),
+        passing: &result.unlisted.passing,
+        routes: result.failures.iter().flat_map(|failure| &failure.reasons).map(|reason| &reason.route[..]).collect(),
+    };
+    // A picture of only what passes would belie a failure.
+    scene
+        .shows_any(if motif.failing.is_empty() { motif.passing } else { &motif.failing })
+        .then(|| base64::engine::general_purpose::STANDARD.encode(scene.picture(&motif, PICTURE_SIZE).png))
+}
+
 fn moved<'a>((heading, list): (&'a str, Vec<&'a Moved>)) -> Table<'a> {
-    Table { reason: Some(heading), rows: list.iter().map(|one| row(&one.instance, &one.cause)).collect() }
+    let rows = list.iter().take(ROWS).map(|one| row(&one.instance, String::new(), &one.cause));
+    Table { reason: Some(heading), rows: rows.collect(), count: list.len() }
 }
 
 /// A table for each of the commonest reasons, and one for the rest.
@@ -126,19 +168,24 @@ fn failing(group: FailureGroup<'_>) -> Failing<'_> {
     let mut common: Vec<(&str, usize)> = counts.iter().map(|(&message, &count)| (message, count)).collect();
     common.sort_by_key(|&(message, count)| (std::cmp::Reverse(count), message));
     let own = common.iter().take(REASONS).filter(|(_, count)| *count > 1 || counts.len() == 1);
-    let mut tables: Vec<Table<'_>> =
-        own.map(|&(message, _)| Some(message)).chain([None]).map(|reason| Table { reason, rows: Vec::new() }).collect();
-    for &(instance, reason) in &group.failures {
+    let mut tables: Vec<Table<'_>> = own
+        .map(|&(message, _)| Some(message))
+        .chain([None])
+        .map(|reason| Table { reason, rows: Vec::new(), count: 0 })
+        .collect();
+    for &(failure, reason) in &group.failures {
         if let Some(table) = tables.iter_mut().find(|table| table.reason.is_none_or(|shared| shared == reason.message))
         {
-            table.rows.push(row(instance, if table.reason.is_none() { &reason.message } else { "" }));
+            let message = if table.reason.is_none() { &reason.message } else { "" };
+            table.rows.extend((table.count < ROWS).then(|| row(&failure.instance, failure.whereabouts(), message)));
+            table.count += 1;
         }
     }
     tables.retain(|table| !table.rows.is_empty());
     Failing { requirement: group.requirement, count: group.failures.len(), tables }
 }
 
-fn row<'a>(instance: &'a Instance, reason: &'a str) -> FailureRow<'a> {
+fn row<'a>(instance: &'a Instance, whereabouts: String, reason: &'a str) -> FailureRow<'a> {
     let [name, global_id] = [&instance.name, &instance.global_id].map(|text| text.as_deref().unwrap_or_default());
-    (&instance.class, name, global_id, instance.id, instance.line, reason)
+    (&instance.class, name, whereabouts, global_id, reason)
 }

@@ -50,6 +50,8 @@ pub(crate) struct Answer {
     pub span: Span,
     /// How many rooms or storeys it is about.
     pub applicable: usize,
+    /// The spaces that it is about.
+    pub spaces: Vec<InstanceId>,
     pub failures: Vec<Violation>,
     /// What there is to say besides the counts. A rule about the model as a whole fails through `is_unmet` and this.
     pub remark: Option<String>,
@@ -66,6 +68,8 @@ pub(crate) struct Violation {
     pub code: &'static str,
     pub message: String,
     pub related: Vec<InstanceId>,
+    /// The line of a route that is too long.
+    pub route: Vec<glam::DVec3>,
 }
 
 pub(crate) struct Assessment {
@@ -253,6 +257,7 @@ impl<'a> Asker<'a> {
                 code,
                 message,
                 related: related.into_iter().map(instance).collect(),
+                route: Vec::new(),
             })
         };
         let failures = rooms.iter().filter_map(failure).collect();
@@ -261,6 +266,7 @@ impl<'a> Asker<'a> {
             title,
             span: statement.predicate.span,
             applicable: rooms.len(),
+            spaces: rooms.iter().copied().map(instance).collect(),
             failures,
             remark: None,
             is_unmet: false,

@@ -188,7 +188,13 @@ impl<'a> Asker<'a> {
         }
         let failure = |(&instance, rooms): (&InstanceId, &Vec<RoomId>)| {
             let message = shortfall(rooms)?;
-            Some(Violation { instance, code: Question::Counts.code_for(&message), message, related: Vec::new() })
+            Some(Violation {
+                instance,
+                code: Question::Counts.code_for(&message),
+                message,
+                related: Vec::new(),
+                route: Vec::new(),
+            })
         };
         Answer { applicable: storeys.len(), failures: storeys.iter().filter_map(failure).collect(), ..answer }
     }

@@ -88,28 +88,34 @@ impl<'a> Asker<'a> {
             .or(declared)
             .map(|doubt| format!("{UNKNOWN}{doubt}; as far as is known, "));
         let title = format!("{} is within {most} m of {}", self.subject(statement), words::indefinite(noun));
-        Some(self.each(Question::Distance, title, statement, &self.facts.rooms(&statement.subject), |room| {
-            let (message, passed) = match walks.from(space(room)) {
-                Ok(Some(walk)) if walk.length <= most => return None,
-                Err(cause) => {
-                    return Some((format!("{UNKNOWN}it {}", model.shape_cause(space(room), cause)), Vec::new()));
-                }
-                Ok(Some(walk)) => {
-                    let passed: Vec<_> = walk.rooms.iter().filter_map(|&space| layout.survey.room_of(space)).collect();
-                    let names = words::list(passed.iter().map(|&room| layout.rooms()[room].label()), "and", 12);
-                    (
-                        format!("the route from its worst point is {} m, through {names}", walk.length),
-                        passed[1..].to_vec(),
-                    )
-                }
-                Ok(None) if targets.is_empty() => (format!("the model has no {noun}"), Vec::new()),
-                Ok(None) => (
-                    format!("no doors, openings or stairs lead from all of it to {}", words::indefinite(noun)),
-                    Vec::new(),
-                ),
-            };
-            Some((doubt.clone().unwrap_or_default() + &message, passed))
-        }))
+        let mut answer =
+            self.each(Question::Distance, title, statement, &self.facts.rooms(&statement.subject), |room| {
+                let (message, passed) = match walks.from(space(room)) {
+                    Ok(Some(walk)) if walk.length <= most => return None,
+                    Err(cause) => {
+                        return Some((format!("{UNKNOWN}it {}", model.shape_cause(space(room), cause)), Vec::new()));
+                    }
+                    Ok(Some(walk)) => {
+                        let passed: Vec<_> =
+                            walk.rooms.iter().filter_map(|&space| layout.survey.room_of(space)).collect();
+                        let names = words::list(passed.iter().map(|&room| layout.rooms()[room].label()), "and", 12);
+                        (
+                            format!("the route from its worst point is {} m, through {names}", walk.length),
+                            passed[1..].to_vec(),
+                        )
+                    }
+                    Ok(None) if targets.is_empty() => (format!("the model has no {noun}"), Vec::new()),
+                    Ok(None) => (
+                        format!("no doors, openings or stairs lead from all of it to {}", words::indefinite(noun)),
+                        Vec::new(),
+                    ),
+                };
+                Some((doubt.clone().unwrap_or_default() + &message, passed))
+            });
+        for failure in &mut answer.failures {
+            failure.route = walks.from(failure.instance).ok().flatten().map(|walk| walk.line).unwrap_or_default();
+        }
+        Some(answer)
     }
 
     pub(super) fn supply(&mut self, statement: &'a Statement) -> Answer {
