@@ -10,7 +10,7 @@ use crate::control::Control;
 use crate::documents::{OpenText, View, Workspace};
 use crate::project::Language;
 use crate::text::{ColumnUnit, Position, Span, apply_edits, decode};
-use crate::{check, express, ids, ifc, xml};
+use crate::{check, express, ids, ifc, sheet, table, xml};
 
 /// Reads a model, lints it, and checks the example's rules on it.
 pub fn step(bytes: &[u8]) {
@@ -50,6 +50,17 @@ pub fn shapes(bytes: &[u8]) {
     }
     crate::report::rooms::RoomsReport::new("a.ifc".as_ref(), &model, &layout, &layout.access);
     crate::report::rooms::draw(&model, &layout, &layout.access, &[]);
+}
+
+/// Reads a spreadsheet, and writes what it asks for as IDS and as a table again.
+pub fn table(bytes: &[u8]) {
+    let (Ok(sheets), schemas) = (sheet::read(bytes, 1 << 20), &ifc::Schemas::default()) else { return };
+    let Ok(mut imported) = table::import(&sheets, &table::Selection::default(), schemas) else { return };
+    let analysis = analyze(&imported.sketch.write(schemas).text);
+    assert!(!analysis.unusable);
+    let mut pairs = imported.sketch.specifications.iter().zip(&analysis.ids.specifications);
+    assert!(pairs.all(|(sketch, typed)| sketch.flaws.is_empty() || typed.invalid), "a flaw never passes");
+    table::export(&mut imported.sketch, schemas);
 }
 
 /// Analyses an IDS file, applies each fix, upgrades and formats it, and checks the example's model with it.
@@ -163,13 +174,14 @@ mod tests {
     #[test]
     fn the_seeds_find_nothing() {
         type Target = fn(&[u8]);
-        let targets: [(&str, Target); 6] = [
+        let targets: [(&str, Target); 7] = [
             ("step", super::step),
             ("shapes", super::shapes),
             ("ids", super::ids),
             ("pattern", super::pattern),
             ("express", super::express),
             ("edits", super::edits),
+            ("table", super::table),
         ];
         for (name, target) in targets {
             let seeds = std::fs::read_dir(format!("{}/tests/seeds/{name}", env!("CARGO_MANIFEST_DIR"))).unwrap();

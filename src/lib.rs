@@ -14,6 +14,7 @@ mod check;
 mod cli;
 mod control;
 mod documents;
+mod draft;
 mod express;
 #[cfg(any(fuzzing, test))]
 pub mod fuzzing;
@@ -27,7 +28,9 @@ mod mesh;
 mod project;
 mod report;
 mod server;
+mod sheet;
 mod step;
+mod table;
 mod text;
 mod topology;
 mod xml;
@@ -51,6 +54,7 @@ pub fn check(rules: impl AsRef<Path>, models: &[impl AsRef<Path>]) -> Result<Che
         rules: rules.as_ref(),
         models,
         since: None,
+        selection: &table::Selection::default(),
         detail: report::Detail::plain(usize::MAX),
         progress,
     })

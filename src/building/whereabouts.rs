@@ -60,8 +60,11 @@ fn spaces(model: &Model, holders: &[InstanceId]) -> Vec<InstanceId> {
         Some(spaces.take(MOST_ROOMS).collect::<Vec<_>>()).filter(|spaces| !spaces.is_empty())
     };
     // A part is where its whole is. But a door is not in all the rooms along its wall, or a pane in those of a facade.
-    let is_near = |&&holder: &&InstanceId| !model.is_a(holder, "IfcWall") && !model.is_a(holder, "IfcCurtainWall");
-    let elements = holders[..1].iter().chain(holders[1..].iter().take_while(is_near));
+    let is_near = |&&holder: &&InstanceId| !["IfcWall", "IfcCurtainWall"].iter().any(|class| model.is_a(holder, class));
+    // Nor is a hole in all the rooms that its slab bounds.
+    let holders_near =
+        holders.iter().position(|&one| model.is_a(one, "IfcFeatureElement")).map_or(holders.len(), |at| at + 1);
+    let elements = holders[..1].iter().chain(holders[1..holders_near].iter().take_while(is_near));
     let containing = || Vec::from_iter(holders.iter().copied().find(|&holder| model.is_a(holder, "IfcSpace")));
     elements.take_while(|&&holder| model.is_a(holder, "IfcElement")).find_map(bounded).unwrap_or_else(containing)
 }

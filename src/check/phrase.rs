@@ -57,6 +57,8 @@ pub(super) fn detailed(
     limit: usize,
     detail: impl Fn(InstanceId) -> Option<Explanation>,
 ) -> Explanation {
+    // "1 more" would take the room of the last one.
+    let limit = limit + usize::from(objects.len() - limit.min(objects.len()) == 1 && limit == LISTED);
     let details: Vec<_> = objects.iter().take(limit).map(|&object| detail(object)).collect();
     let message = |at: usize| details[at].as_ref().map(|explanation| &explanation.message);
     let is_alike =

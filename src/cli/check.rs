@@ -13,7 +13,7 @@ use crate::report::{Detail, Format, Status};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
-    /// The IDS file
+    /// The IDS file, or a table of requirements
     rules: PathBuf,
     /// The .ifc or .ifczip files; without any, the models that the IDS file links
     #[arg(value_name = "MODEL")]
@@ -31,23 +31,27 @@ pub(super) struct Arguments {
     #[arg(long)]
     no_shapes: bool,
     #[command(flatten)]
+    part: super::table::TablePart,
+    #[command(flatten)]
     output: Output,
 }
 
 pub(super) fn run(arguments: &Arguments) -> Result<Ending, Error> {
-    let Arguments { rules, models, since, format, max_failures, no_shapes, output } = arguments;
+    let Arguments { rules, models, since, format, max_failures, no_shapes, part, output } = arguments;
     let format =
         format.as_deref().and_then(Format::named).or_else(|| Format::of_file(output.file()?)).unwrap_or(Format::Text);
     let inputs = models.iter().chain([rules]).map(PathBuf::as_path);
     let sink = output.sink(Content::report(&format.admitted_extensions()), inputs)?;
     sink.warn_of_other_promise(format.name(), &format.own_extensions());
-    if format == Format::Bcf && sink.is_terminal() {
-        return Err(Error::new(Path::new("--format bcf"), "this is a zip archive; name a file for it with --output"));
+    if matches!(format, Format::Bcf | Format::Xlsx) && sink.is_terminal() {
+        let flag = format!("--format {}", format.name());
+        return Err(Error::new(Path::new(&flag), "this is a zip archive; name a file for it with --output"));
     }
     let mut detail = if format == Format::Text { Detail::plain(*max_failures) } else { Detail::of(format) };
     detail.with_shapes &= !no_shapes;
+    let selection = &part.selection();
     let report = progress::showing(|progress| {
-        jobs::check::check(&CheckRequest { rules, models, since: since.as_deref(), detail, progress })
+        jobs::check::check(&CheckRequest { rules, models, since: since.as_deref(), selection, detail, progress })
     })?;
     let now = SystemTime::now();
     match (sink.target(), format) {

@@ -1,12 +1,14 @@
 //! The command line: arguments in, reports and exit codes out.
 
 mod check;
+mod draft;
 mod format;
 mod lint;
 mod model;
 mod output;
 mod progress;
 mod schema;
+mod table;
 mod upgrade;
 
 use std::path::{Path, PathBuf};
@@ -41,6 +43,11 @@ enum Command {
     Fmt(format::Arguments),
     /// Rewrite IDS 0.9.x files as IDS 1.0, or port them to another IFC version
     Upgrade(upgrade::Arguments),
+    /// Turn spreadsheets of requirements into IDS, and back
+    #[command(subcommand)]
+    Table(table::Command),
+    /// Write a first IDS file from models that are known to be good
+    Draft(draft::Arguments),
     /// Analyse and compare EXPRESS schemas
     #[command(subcommand)]
     Schema(schema::Command),
@@ -85,6 +92,8 @@ pub(crate) fn run() -> Option<ExitCode> {
         Command::Model(command) => model::run(&command),
         Command::Fmt(arguments) => format::run(&arguments),
         Command::Upgrade(arguments) => upgrade::run(&arguments),
+        Command::Table(command) => table::run(&command),
+        Command::Draft(arguments) => draft::run(&arguments),
         Command::Schema(command) => schema::run(&command),
     };
     Some(ExitCode::from(ending.unwrap_or_else(|error| refuse(&error)) as u8))
@@ -98,6 +107,14 @@ fn refuse(error: &Error) -> Ending {
 
 fn warn(path: &Path, message: &str) {
     anstream::eprintln!("{DOUBTFUL}warning{DOUBTFUL:#}: {}: {message}", Plain(path.display()));
+}
+
+/// Says what a file has been given.
+fn announce(target: &crate::project::output::Target, content: &str) {
+    if !target.is_stream() {
+        // The file is written, whether or not anyone reads this.
+        let _ = output::print(&format!("Wrote {content} to {}\n", Plain(target.path().display())));
+    }
 }
 
 /// For the files that a command which rewrites has left out.

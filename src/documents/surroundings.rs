@@ -43,4 +43,20 @@ impl Surroundings {
         let folders = self.folders.read().clone();
         folders.iter().flat_map(|folder| files::of_language(language, folder)).collect()
     }
+
+    /// The paths from a file to the workspace's models, the nearest first.
+    pub fn models_near(&self, file: &Path) -> Vec<String> {
+        let folder = files::folder_of(file);
+        let models = files::models_in(folder).chain(self.files(Language::Ifc));
+        let mut written: Vec<String> = models.map(|model| files::relative(&model, folder)).collect();
+        written.sort_by_key(|path| (path.matches('/').count(), path.clone()));
+        written.dedup();
+        written
+    }
+
+    /// The text of a new IDS file for a model, which an open document may have read already.
+    pub fn starter(&self, file: &Path, model: &Path) -> Result<String, crate::project::Error> {
+        let project = Project::of(file)?;
+        Ok(crate::jobs::draft::starter(file, model, &*self.models.get(model, &project)?, &project))
+    }
 }

@@ -73,6 +73,21 @@ pub(crate) trait View {
         None
     }
 
+    /// The end tag that the start tag before an offset lacks.
+    fn closing_tag(&self, _offset: usize) -> Option<String> {
+        None
+    }
+
+    /// The next empty value that belongs with the one at an offset.
+    fn next_slot(&self, _offset: usize) -> Option<usize> {
+        None
+    }
+
+    /// The storeys of each model as SVG, with what the rules found there.
+    fn plans(&self) -> Vec<Result<String, Error>> {
+        Vec::new()
+    }
+
     /// None where the text cannot be formatted.
     fn format(&self) -> Option<Vec<Edit>> {
         None

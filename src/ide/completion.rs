@@ -15,6 +15,8 @@ pub(crate) struct Completion {
     /// The text for the same span in LSP snippet syntax, where that has more to give.
     pub snippet: Option<String>,
     pub extra_edits: Vec<Edit>,
+    /// What is typed, if it was matched against that. The list must then be asked for again as the typing goes on.
+    pub found_by: Option<String>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,9 +45,9 @@ impl Completion {
     /// Whether it is worth showing unasked after this character. A space mostly indents, and a `>` mostly ends a line.
     pub fn suits_trigger(&self, typed: &str) -> bool {
         match self.kind {
-            CompletionKind::Element => matches!(typed, "<" | "/"),
+            CompletionKind::Element => matches!(typed, "<" | "/") || (typed == ">" && self.label.starts_with("</")),
             CompletionKind::Attribute | CompletionKind::Value => true,
-            _ => typed != " ",
+            _ => typed != " " || self.found_by.as_ref().is_some_and(|words| !words.trim().is_empty()),
         }
     }
 
@@ -53,7 +55,16 @@ impl Completion {
     pub fn new(kind: CompletionKind, label: impl Into<String>, span: Span) -> Self {
         let label = label.into();
         let edit = Edit::replace(span, &label);
-        Self { label, kind, detail: None, documentation: None, edit, snippet: None, extra_edits: Vec::new() }
+        Self {
+            label,
+            kind,
+            detail: None,
+            documentation: None,
+            edit,
+            snippet: None,
+            extra_edits: Vec::new(),
+            found_by: None,
+        }
     }
 }
 

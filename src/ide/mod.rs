@@ -8,6 +8,7 @@ mod fixes;
 pub(crate) mod ids;
 pub(crate) mod ifc;
 mod marker;
+mod plain_words;
 pub(crate) mod rooms;
 
 pub(crate) use completion::{Completion, CompletionKind, narrow};

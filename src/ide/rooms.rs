@@ -134,6 +134,11 @@ pub(crate) fn markers(assessment: &Assessment, model: &Model, path: &Path) -> Ve
     assessment.errors.iter().cloned().map(Marker::from).chain(doubt).chain(failing).collect()
 }
 
+/// The text of a new file.
+pub(crate) fn template() -> &'static str {
+    include_str!("template.rooms.ttl")
+}
+
 /// What the answers rest on, each at its rule.
 pub(crate) fn notes(assessment: &Assessment) -> impl Iterator<Item = Marker> {
     let answers = assessment.answers.iter();
@@ -146,7 +151,7 @@ pub(crate) fn lenses(assessment: &Assessment) -> impl Iterator<Item = Lens> {
     let mark = |answer: &Answer| match (answer.holds(), assessment.gap) {
         (false, _) if answer.gap.is_none() => '✗',
         (false, _) | (true, Some(_)) => '⚠',
-        (true, None) if answer.applicable == 0 => '○',
+        (true, None) if answer.matched_nothing() => '○',
         (true, None) => '✓',
     };
     let lens =

@@ -70,9 +70,7 @@ pub(crate) struct Restriction {
 impl Restriction {
     /// The limits on the value itself, not on its length or digits.
     pub fn bounds(&self) -> impl Iterator<Item = &Literal> {
-        use Limit::{MaxExclusive, MaxInclusive, MinExclusive, MinInclusive};
-        let is_bound = |limit| matches!(limit, MinInclusive | MinExclusive | MaxInclusive | MaxExclusive);
-        self.limits.iter().filter(move |(limit, _)| is_bound(*limit)).map(|(_, bound)| bound)
+        self.limits.iter().filter(|(limit, _)| limit.is_bound()).map(|(_, bound)| bound)
     }
 }
 
@@ -88,4 +86,35 @@ pub(crate) enum Limit {
     MaxLength,
     TotalDigits,
     FractionDigits,
+}
+
+impl Limit {
+    pub const TAGS: [(&str, Self); 9] = [
+        ("minInclusive", Self::MinInclusive),
+        ("minExclusive", Self::MinExclusive),
+        ("maxInclusive", Self::MaxInclusive),
+        ("maxExclusive", Self::MaxExclusive),
+        ("length", Self::Length),
+        ("minLength", Self::MinLength),
+        ("maxLength", Self::MaxLength),
+        ("totalDigits", Self::TotalDigits),
+        ("fractionDigits", Self::FractionDigits),
+    ];
+
+    pub fn tag(self) -> &'static str {
+        Self::TAGS[self as usize].0
+    }
+
+    pub fn of_tag(tag: &str) -> Option<Self> {
+        Self::TAGS.into_iter().find(|(known, _)| *known == tag).map(|(_, limit)| limit)
+    }
+
+    /// Whether it limits the value itself, not its length or digits.
+    pub fn is_bound(self) -> bool {
+        matches!(self, Self::MinInclusive | Self::MinExclusive | Self::MaxInclusive | Self::MaxExclusive)
+    }
+
+    pub fn is_length(self) -> bool {
+        matches!(self, Self::Length | Self::MinLength | Self::MaxLength)
+    }
 }

@@ -12,6 +12,7 @@ mod lower;
 mod port;
 pub(crate) mod rewrite;
 pub(crate) mod scope;
+pub(crate) mod sketch;
 mod specification;
 #[cfg(test)]
 mod tests;

@@ -16,14 +16,9 @@ pub(super) fn restriction(place: Element, base: &str, part: &str, values: &[&str
         None => ("xs:".into(), format!(" xmlns:xs=\"{XSD_NAMESPACE}\"")),
     };
     let mut tags = vec![(0, format!("<{xs}restriction{declaration} base=\"{xs}{base}\">"))];
-    tags.extend(values.iter().map(|value| (1, format!("<{xs}{part} value=\"{}\"/>", in_attribute(value)))));
+    tags.extend(values.iter().map(|value| (1, format!("<{xs}{part} value=\"{}\"/>", xml::escape_exactly(value)))));
     tags.push((0, format!("</{xs}restriction>")));
     tags
-}
-
-/// A parser would turn these blanks into spaces.
-fn in_attribute(value: &str) -> String {
-    xml::escape(value).replace('\n', "&#10;").replace('\r', "&#13;").replace('\t', "&#9;")
 }
 
 /// Puts a restriction in place of a `simpleValue`.
@@ -41,7 +36,7 @@ pub(super) fn enumerate(document: &Document, old: &Literal, values: &[&str]) -> 
     // The old element stays as it is written, with its annotation.
     let tags = values.iter().map(|value| match *value == old.value {
         true => (0, document.slice(element.span()).to_owned()),
-        false => (0, format!("<{} value=\"{}\"/>", element.tag(), in_attribute(value))),
+        false => (0, format!("<{} value=\"{}\"/>", element.tag(), xml::escape_exactly(value))),
     });
     Some(Edit::replace(element.span(), element.lay_out(tags)))
 }

@@ -51,3 +51,16 @@ pub(crate) enum Cardinality {
     Optional,
     Prohibited,
 }
+
+impl Cardinality {
+    pub const ALL: [Self; 3] = [Self::Required, Self::Optional, Self::Prohibited];
+
+    pub fn word(self) -> &'static str {
+        ["required", "optional", "prohibited"][self as usize]
+    }
+
+    /// By its word, in any case.
+    pub fn named(word: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|known| known.word().eq_ignore_ascii_case(word))
+    }
+}

@@ -12,7 +12,7 @@ use crate::project::express::shelf;
 use crate::project::files::{self, Source};
 use crate::project::room_rules::RoomRules;
 use crate::project::stored::{self, Stored};
-use crate::project::{Config, Error, IdsFile, Language, Project, models};
+use crate::project::{Config, Error, IdsFile, Language, Project, TableFile, models};
 use crate::report::{Finding, LintReport};
 use crate::{express, ids};
 
@@ -25,7 +25,14 @@ pub(crate) struct LintRequest<'a> {
 
 /// The files that are linted.
 pub(crate) fn inputs(paths: &[PathBuf]) -> Result<Vec<PathBuf>, Error> {
-    files::collect(paths, &[Language::Ids, Language::Express, Language::Ifc, Language::Rooms], stored::is_stored)
+    let languages = [Language::Ids, Language::Express, Language::Ifc, Language::Rooms];
+    let mut found = files::collect(paths, &languages, |name| stored::is_stored(name) || TableFile::has_name(name))?;
+    // A folder holds other spreadsheets too.
+    found.retain(|file| !TableFile::has_name(file) || paths.contains(file) || TableFile::is_at(file));
+    match (found.is_empty(), paths.first()) {
+        (true, Some(folder)) => Err(Error::new(folder, "the folder holds only spreadsheets without requirements")),
+        _ => Ok(found),
+    }
 }
 
 pub(crate) fn lint(request: &LintRequest<'_>) -> Result<LintReport, Error> {
@@ -111,7 +118,13 @@ fn lint_ids(path: &Path, project: &Project, request: &LintRequest<'_>) -> Result
         return Ok((RoomRules::read(path, &project.config)?.findings(&[], &project.config), 0));
     }
     let options = ids::Options { strict: request.strict, ..project.options.clone() };
-    let fixed = if request.fix { fix::in_place(path, project, &options)? } else { 0 };
-    let IdsFile { lines, analysis } = IdsFile::read(path, project, &options)?;
-    Ok((project.config.findings(path, &lines, &analysis.diagnostics), fixed))
+    let is_table = TableFile::has_name(path);
+    let fixed = if request.fix && !is_table { fix::in_place(path, project, &options)? } else { 0 };
+    match IdsFile::read(path, project, &options) {
+        Ok(file) => Ok((file.findings(path, &project.config), fixed)),
+        Err(error) if is_table && files::read(path, project.config.limits.source()).is_ok() => {
+            Ok((vec![Finding::on_line(path, None, "table-unusable", error.message())], 0))
+        }
+        Err(error) => Err(error),
+    }
 }

@@ -2,6 +2,7 @@
 
 pub(crate) mod check;
 pub(crate) mod cross_links;
+pub(crate) mod draft;
 pub(crate) mod fix;
 pub(crate) mod format;
 pub(crate) mod git_setup;
@@ -10,4 +11,5 @@ pub(crate) mod history;
 pub(crate) mod lint;
 pub(crate) mod rooms;
 pub(crate) mod schema;
+pub(crate) mod table;
 pub(crate) mod upgrade;

@@ -39,7 +39,7 @@ impl Language {
         match identifier {
             "ifc" | "step" => Self::Ifc,
             "express" => Self::Express,
-            "turtle" => Self::Rooms,
+            "turtle" | "room-rules" => Self::Rooms,
             _ => Self::Ids,
         }
     }

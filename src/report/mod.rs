@@ -1,5 +1,6 @@
 //! The results of the commands as plain data, and the formats that they are written in.
 
+mod cells;
 pub(crate) mod check;
 pub(crate) mod history;
 mod json;
@@ -12,6 +13,7 @@ pub(crate) mod schema;
 pub(crate) mod terminal;
 mod upgrade;
 
+pub(crate) use cells::CellPlace;
 pub use check::{CheckReport, Failure, Instance, ModelReport, Reason, SpecificationReport};
 pub(crate) use check::{Detail, Format, ReportSource};
 pub(crate) use json::{versioned, write_json};

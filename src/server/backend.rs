@@ -41,6 +41,7 @@ impl Backend {
             let mut items = view.complete(offset);
             items.retain(|item| trigger.as_ref().is_none_or(|typed| item.suits_trigger(typed)));
             let is_incomplete = ide::narrow(&mut items, &view.lines().text()[..offset]);
+            let is_incomplete = is_incomplete || items.iter().any(|item| item.found_by.is_some());
             RawJson::of(&to.completions(items, is_incomplete))
         });
         answer.await

@@ -11,12 +11,12 @@ use super::checker::Checker;
 use super::session::{Served, Session, blocking};
 use super::to_lsp::Converter;
 use super::turns::Turns;
-use super::{entity_commands, uri};
+use super::{authoring_commands, entity_commands, uri};
 use crate::control::Control;
 use crate::documents::{Document, IdsDocument, IdsView, View};
+use crate::ids;
 use crate::report::{Detail, Format};
 use crate::text::Edit;
-use crate::{ide, ids};
 
 pub(super) const CHECK: &str = "ids-lsp.check";
 const RESULTS: &str = "ids-lsp.results";
@@ -32,8 +32,23 @@ const VIEW: &str = "ids-lsp.view";
 const SCENE: &str = "ids-lsp.scene";
 const CARD: &str = "ids-lsp.card";
 pub(super) const SHOW: &str = "ids-lsp.show";
-pub(super) const ALL: [&str; 14] =
-    [CHECK, RESULTS, EXPORT, MODELS, LINK, UPGRADE, TEMPLATE, PORT, SHOW_ENTITY, COMBINATIONS, VIEW, SCENE, CARD, SHOW];
+const DRAFT: &str = "ids-lsp.draft";
+const IMPORT_TABLE: &str = "ids-lsp.importTable";
+const EXPORT_TABLE: &str = "ids-lsp.exportTable";
+const LINKS: &str = "ids-lsp.links";
+const SET_LINKS: &str = "ids-lsp.setLinks";
+const FORM: &str = "ids-lsp.form";
+const FORM_EDIT: &str = "ids-lsp.formEdit";
+const FORM_CHOICES: &str = "ids-lsp.formChoices";
+const CLOSING_TAG: &str = "ids-lsp.closingTag";
+const NEXT_SLOT: &str = "ids-lsp.nextSlot";
+const PLANS: &str = "ids-lsp.plans";
+
+#[rustfmt::skip]
+pub(super) const ALL: [&str; 25] = [
+    CHECK, RESULTS, EXPORT, MODELS, LINK, UPGRADE, TEMPLATE, PORT, SHOW_ENTITY, COMBINATIONS, VIEW, SCENE, CARD, SHOW,
+    DRAFT, IMPORT_TABLE, EXPORT_TABLE, LINKS, SET_LINKS, FORM, FORM_EDIT, FORM_CHOICES, CLOSING_TAG, NEXT_SLOT, PLANS,
+];
 
 /// How many failures of each specification `ids-lsp.results` lists unless it is told.
 const FAILURES_LISTED: usize = 1000;
@@ -43,7 +58,13 @@ const REQUEST_FAILED: i64 = -32803;
 
 pub(super) async fn execute(session: &Session, command: &str, arguments: &[Value]) -> Result<Value> {
     match command {
-        TEMPLATE => return Ok(ide::ids::template().into()),
+        TEMPLATE => return authoring_commands::template(session, arguments).await,
+        MODELS => return authoring_commands::models(session, arguments).await,
+        DRAFT => return authoring_commands::draft(arguments).await,
+        IMPORT_TABLE => return authoring_commands::import_table(arguments).await,
+        CLOSING_TAG => return authoring_commands::closing_tag(session, arguments).await,
+        NEXT_SLOT => return authoring_commands::next_slot(session, arguments).await,
+        PLANS => return authoring_commands::plans(session, arguments).await,
         SHOW_ENTITY => return entity_commands::show(session, arguments).await,
         COMBINATIONS => return entity_commands::combinations(session, arguments).await,
         _ => {}
@@ -69,11 +90,26 @@ pub(super) async fn execute(session: &Session, command: &str, arguments: &[Value
             addressee.with_view(move |view| json!(view.card(model, id))).await
         }
         SHOW => addressee.show(argument(arguments, 1, "a line in a specification")?).await,
-        MODELS => addressee.with_view(|view| json!(view.models_nearby())).await,
         LINK => {
-            let model: String = argument(arguments, 1, "a model's URI or relative path")?;
-            let path = model.parse().ok().as_ref().and_then(uri::to_path).unwrap_or_else(|| model.into());
+            let path = model_path(argument(arguments, 1, "a model's URI or relative path")?);
             addressee.edit(move |view| Ok((view.link_to(&path), Vec::new()))).await
+        }
+        LINKS => addressee.with_view(|view| json!(view.written_links())).await,
+        SET_LINKS => {
+            let models: Vec<String> = argument(arguments, 1, "a list of models' URIs or relative paths")?;
+            let paths = Vec::from_iter(models.into_iter().map(model_path));
+            addressee.edit(move |view| Ok((view.link_to_all(&paths), Vec::new()))).await
+        }
+        EXPORT_TABLE => {
+            let path = authoring_commands::path_argument(arguments, 1, "the URI of the file to write")?;
+            addressee.with_view(move |view| view.export_table(&path)).await?.map(Value::from).map_err(failure)
+        }
+        FORM => addressee.form(arguments).await,
+        FORM_EDIT => addressee.form_edit(arguments).await,
+        FORM_CHOICES => {
+            let (item, key) = (argument(arguments, 1, "a facet")?, argument(arguments, 2, "a field's key")?);
+            let text: String = argument(arguments, 3, "the field's text")?;
+            addressee.with_view(move |view| view.form_choices(item, key, &text)).await?.map_err(failure)
         }
         UPGRADE => addressee.edit(IdsView::upgrade).await,
         PORT => {
@@ -83,6 +119,10 @@ pub(super) async fn execute(session: &Session, command: &str, arguments: &[Value
         }
         _ => Err(Error::invalid_params(format!("there is no command {command}"))),
     }
+}
+
+fn model_path(given: String) -> std::path::PathBuf {
+    given.parse().ok().as_ref().and_then(uri::to_path).unwrap_or_else(|| given.into())
 }
 
 pub(super) fn argument<T: DeserializeOwned>(arguments: &[Value], index: usize, wanted: &str) -> Result<T> {
@@ -127,9 +167,7 @@ impl Addressee<'_> {
     }
 
     async fn export(&self, arguments: &[Value]) -> Result<Value> {
-        let file: lsp::Uri = argument(arguments, 1, "the URI of the file to write")?;
-        let path =
-            uri::to_path(&file).ok_or_else(|| Error::invalid_params("a report can only be written to a file"))?;
+        let path = authoring_commands::path_argument(arguments, 1, "the URI of the file to write")?;
         let named: Option<String> = argument(arguments, 2, "the name of a format")?;
         let format = named.map_or_else(|| Format::of_file(&path), |name| Format::named(&name));
         let format =
@@ -138,6 +176,26 @@ impl Addressee<'_> {
         self.checker.check_now(self.session).await;
         self.with_view(move |view| view.export(format, &path)).await?.map_err(failure)?;
         Ok(Value::Null)
+    }
+
+    async fn form(&self, arguments: &[Value]) -> Result<Value> {
+        let chosen = argument::<Option<_>>(arguments, 1, "the position of a specification")?.unwrap_or_default();
+        let wants_counts = argument::<Option<_>>(arguments, 2, "true or false")?.unwrap_or_default();
+        let form = self.with_view(move |view| view.form(chosen)).await?;
+        if wants_counts {
+            self.checker.request();
+        }
+        Ok(form)
+    }
+
+    async fn form_edit(&self, arguments: &[Value]) -> Result<Value> {
+        let (version, intent) = (argument(arguments, 1, "the form's version")?, argument(arguments, 2, "an intent")?);
+        let (uri, abilities) = (self.uri.clone(), self.session.abilities());
+        let edits = move |view: &IdsView| {
+            view.form_edits(version, &intent)
+                .map(|edits| json!(Converter::new(&uri, view.lines(), abilities).edits(edits)))
+        };
+        self.with_view(edits).await?.map_err(failure)
     }
 
     async fn scene(&self, model: usize) -> Result<Value> {

@@ -40,8 +40,7 @@ async fn with_subject<T: Send + 'static>(
     arguments: &[Value],
     work: impl FnOnce(Subject) -> Result<T> + Send + 'static,
 ) -> Result<T> {
-    let text_document = lsp::TextDocumentIdentifier { uri: argument(arguments, 0, "the URI of an open file")? };
-    let place = lsp::TextDocumentPositionParams { text_document, position: argument(arguments, 1, "a position")? };
+    let place = super::authoring_commands::position_arguments(arguments)?;
     let subject = session.answer_at(place, |view, offset, _| view.entity_at(offset)).await?;
     let subject = subject
         .ok_or_else(|| failure("put the cursor on an entity in an EXPRESS file, or on a class in an IDS file"))?;

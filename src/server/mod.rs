@@ -2,6 +2,7 @@
 
 mod abilities;
 mod actions;
+mod authoring_commands;
 mod backend;
 mod checker;
 mod code;

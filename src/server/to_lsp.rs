@@ -72,14 +72,14 @@ impl<'a> Converter<'a> {
 
     /// `rank` is the item's place in the list, which clients keep only through `sort_text`.
     fn completion(self, rank: usize, completion: Completion) -> lsp::CompletionItem {
-        let Completion { label, kind, detail, documentation, mut edit, snippet, extra_edits } = completion;
+        let Completion { label, kind, detail, documentation, mut edit, snippet, extra_edits, found_by } = completion;
         let snippet = snippet.filter(|_| self.abilities.snippets);
         let insert_text_format = snippet.is_some().then_some(lsp::InsertTextFormat::SNIPPET);
         edit.text = snippet.unwrap_or(edit.text);
         let extra_edits: Vec<_> = extra_edits.into_iter().map(|edit| self.edit(edit)).collect();
         lsp::CompletionItem {
             // Neovim filters only by this, though the protocol lets the label stand in.
-            filter_text: Some(label.clone()),
+            filter_text: Some(found_by.filter(|typed| !typed.is_empty()).unwrap_or_else(|| label.clone())),
             label,
             label_details: (detail.clone().filter(|_| self.abilities.label_details))
                 .map(|detail| lsp::CompletionItemLabelDetails { detail: None, description: Some(detail) }),

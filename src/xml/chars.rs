@@ -4,7 +4,7 @@ pub(crate) fn is_space(c: char) -> bool {
     matches!(c, ' ' | '\t' | '\n' | '\r')
 }
 
-pub(super) fn is_allowed(c: char) -> bool {
+pub(crate) fn is_allowed(c: char) -> bool {
     is_space(c) || (c >= ' ' && c != '\u{FFFE}' && c != '\u{FFFF}')
 }
 

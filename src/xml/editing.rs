@@ -67,7 +67,7 @@ impl Element<'_> {
     /// The edit that gives an attribute a value, whether or not it is there.
     pub fn set_attribute(self, name: &str, value: &str) -> Edit {
         match self.attribute(name) {
-            Some(old) => Edit::replace(old.span, super::escape(value)),
+            Some(old) => Edit::replace(old.span, super::escape_exactly(value)),
             None => self.add_attribute(name, value),
         }
     }

@@ -169,7 +169,7 @@ impl<'a> Element<'a> {
     pub fn add_attribute(self, name: &str, value: &str) -> Edit {
         let last = self.attribute_data().last().and_then(|data| data.value);
         let at = last.filter(|_| !self.is_broken()).map_or(self.head().end, |value| value.end + 1);
-        Edit::insert(at, format!(" {name}=\"{}\"", escape::escape(value)))
+        Edit::insert(at, format!(" {name}=\"{}\"", escape::escape_exactly(value)))
     }
 
     pub(super) fn attribute_data(self) -> std::slice::Iter<'a, AttributeData> {

@@ -26,6 +26,16 @@ pub(crate) fn escape(text: &str) -> String {
     escaped
 }
 
+/// Also keeps the line ends and tabs that a parser would change.
+pub(crate) fn escape_exactly(text: &str) -> String {
+    escape(text).replace('\n', "&#10;").replace('\r', "&#13;").replace('\t', "&#9;")
+}
+
+/// What the content of an element stands for.
+pub(crate) fn resolved(raw: &str) -> Cow<'_, str> {
+    resolve(raw, TextKind::Text)
+}
+
 /// The text that `raw` stands for. An `&` that starts no reference stays as it is.
 pub(super) fn resolve(raw: &str, place: TextKind) -> Cow<'_, str> {
     // Most text needs nothing. Without branches the test is vectorised.

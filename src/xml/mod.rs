@@ -15,11 +15,11 @@ mod reader;
 mod splice;
 mod xsd;
 
-pub(crate) use chars::{is_name_char, is_space};
+pub(crate) use chars::{is_allowed, is_name_char, is_space};
 pub(crate) use cursor::{Cursor, Place, around};
 pub(crate) use document::Document;
 pub(crate) use element::{Element, Value, XmlAttribute};
-pub(crate) use escape::escape;
+pub(crate) use escape::{escape, escape_exactly, resolved};
 pub(crate) use format::format;
 pub(crate) use incremental::Incremental;
 pub(crate) use memo::Memo;

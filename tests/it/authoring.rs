@@ -221,3 +221,50 @@ fn in_the_model_hover_names_attributes_and_failures_and_references_lead_on() {
     let target = editor.ask("definition", "house.ifc", at(MODEL, "#26));"));
     assert_eq!(target[0]["range"]["start"], position_of(MODEL, MODEL.find("#26=").unwrap()));
 }
+
+fn command(editor: &mut Editor, name: &str, arguments: Value) -> Value {
+    editor.request("workspace/executeCommand", json!({"command": format!("ids-lsp.{name}"), "arguments": arguments}))
+}
+
+#[test]
+fn plain_words_find_names_whatever_the_editor_filters_by() {
+    for (name, words) in [("IFCDOOR", "door"), ("FireRating", "fire rat"), ("Pset_WallCommon", "wall")] {
+        let text = RULES.replacen(&format!(">{name}<"), &format!(">{words}<"), 1);
+        let position = position_of(&text, text.find(&format!(">{words}<")).unwrap() + 1 + words.len());
+        let list = opened(&text).ask("completion", IDS, json!({"position": position}));
+        let best = &list["items"][0];
+        assert_eq!(
+            (&best["label"], &best["filterText"], &list["isIncomplete"]),
+            (&json!(name), &json!(words), &json!(true))
+        );
+    }
+}
+
+#[test]
+fn a_new_file_has_a_real_result_on_its_model() {
+    let mut editor = opened(RULES);
+    let files = json!([editor.uri("new.ids"), editor.uri("house.ifc")]);
+    let text = command(&mut editor, "template", files)["result"].as_str().unwrap().to_owned();
+    editor.open("new.ids", &text);
+    let uri = json!([editor.uri("new.ids")]);
+    command(&mut editor, "check", uri.clone());
+    let totals = &command(&mut editor, "results", uri)["result"]["totals"];
+    assert_eq!(totals, &json!({"passed": 2, "failed": 0, "matchedNothing": 0, "invalid": 0}));
+}
+
+#[test]
+fn the_form_gets_edits_only_for_the_text_that_it_shows() {
+    let mut editor = checked();
+    let uri = editor.uri(IDS);
+    let form = command(&mut editor, "form", json!([uri, 1]))["result"].clone();
+    assert_eq!(form["specifications"][1]["counts"], json!(["✗ 2 applicable, 1 passed, 1 failed"]));
+    let item = json!({"specification": 1, "facet": ["requirements", 0]});
+    let arguments = json!([uri, form["version"], {"do": "set", "item": item, "key": "value", "text": ">= 700 mm"}]);
+    let edits = command(&mut editor, "formEdit", arguments.clone())["result"].clone();
+    assert_eq!(apply(RULES, &edits), RULES.replace("\"0.8\"", "\"0.7\""));
+    editor.replace(IDS, RULES, "Doors", "Gates");
+    assert_eq!(
+        command(&mut editor, "formEdit", arguments)["error"]["message"],
+        "the file was edited meanwhile; try again"
+    );
+}

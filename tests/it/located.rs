@@ -87,3 +87,19 @@ fn the_server_gives_the_view_its_data_and_reads_shapes_only_when_asked() {
     assert_eq!(card["sets"], json!([["Pset_DoorCommon", [["IsExternal", "false"], ["FireExit", "false"]]]]));
     assert_eq!([execute("scene", &[json!(1)]), execute("card", &[json!(1), json!(554)])], [Value::Null, Value::Null]);
 }
+
+#[test]
+fn no_shapes_leaves_meshes_and_pictures_out() {
+    let [with, without] =
+        ["", " --no-shapes"].map(|flag| school().run(&format!("check a.ids --format html{flag}")).out);
+    let has_shapes = |page: &str| (page.contains("data:image/png"), !page.contains(r#"id="scene-0">null"#));
+    assert_eq!([has_shapes(&with), has_shapes(&without)], [(true, true), (false, false)]);
+}
+
+#[test]
+fn a_count_of_none_is_a_pass() {
+    let folder = school();
+    let rules = "@prefix r: <urn:ids-lsp:room#> . <urn:a#Garage> a r:RoomType ; r:matchesName 'Garage' ; r:hasCount [ r:maximum 0 ] .";
+    let text = folder.write("a.rooms.ttl", rules).run("check a.ids").out;
+    assert!(text.contains("PASS     Rooms of the type Garage"), "{text}");
+}

@@ -24,5 +24,6 @@ mod schema;
 mod server;
 mod shapes;
 mod support;
+mod tables;
 mod upgrade;
 mod worked_examples;

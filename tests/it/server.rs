@@ -67,7 +67,7 @@ fn editing_goes_on_while_the_model_is_missing() {
     assert_eq!(codes(&editor.diagnostics(IDS, |_| true)).len(), 2);
     let position = position_of(&text, text.find("IFCDO<").unwrap() + 5);
     let items = editor.ask("completion", IDS, json!({"position": position}));
-    let door = items.as_array().unwrap().iter().find(|item| item["label"] == "IFCDOOR").unwrap();
+    let door = items["items"].as_array().unwrap().iter().find(|item| item["label"] == "IFCDOOR").unwrap();
     assert_eq!(door["textEdit"]["range"]["end"], position);
 }
 

@@ -10,10 +10,10 @@ use regex::Regex;
 /// A module may use only the rows above its own.
 const ROWS: &[&[&str]] = &[
     &["text", "control"],
-    &["xml", "express", "step", "mesh"],
+    &["xml", "express", "step", "mesh", "sheet"],
     &["ifc"],
     &["ids", "building"],
-    &["check", "mapping", "history", "topology"],
+    &["check", "mapping", "history", "topology", "table", "draft"],
     &["ide", "report"],
     &["project"],
     &["jobs"],
@@ -25,6 +25,7 @@ const ROWS: &[&[&str]] = &[
 const RESERVED: &[(&str, &[&str])] = &[
     (r"\b(tower_lsp_server|tokio)::", &["server"]),
     (r"\bclap::", &["cli"]),
+    (r"\b(calamine|rust_xlsxwriter)::", &["sheet"]),
     (r"\bifc_lite_\w+::", &["mesh"]),
     (
         r"\b(fs|env|process|walkdir|tempfile)::\w|\.(exists|is_file|is_dir|canonicalize)\(\)",

@@ -68,7 +68,12 @@ await build({
 });
 await build({
   ...common,
-  entryPoints: { main: "src/webview/main.ts", style: "../../src/report/check/view/view.css" },
+  entryPoints: {
+    results: "src/webview/results.ts",
+    "results-style": "../../src/report/check/view/view.css",
+    form: "src/webview/form/main.ts",
+    "form-style": "src/webview/form/style.css",
+  },
   outdir: "dist/webview",
 });
 

@@ -1,13 +1,14 @@
 // The commands of the palette. They ask the user, and leave the work to the server.
 
-import os from "node:os";
-import path from "node:path";
 import * as vscode from "vscode";
+import { createFile, createRoomRules, draft, importTable, linkModels, openForm } from "./creating.ts";
+import { askToSave, offerToOpen, stemOf } from "./dialogs.ts";
 import { countCombinations, describeEntity, drawEntity } from "./entity.ts";
 import { Losses } from "./losses.ts";
-import { inform, showError } from "./notify.ts";
+import { showError } from "./notify.ts";
 import type { Panel } from "./panel/panel.ts";
-import { fileName, withoutIcons } from "./report.ts";
+import { showPlans } from "./plans.ts";
+import { fileName } from "./report.ts";
 import type { Results } from "./results.ts";
 import type { Server } from "./server.ts";
 import type { Testing } from "./testing.ts";
@@ -15,7 +16,8 @@ import type { Testing } from "./testing.ts";
 const FORMATS = [
   { label: "Web page", description: "to read, print or send", format: "html", extension: "html" },
   { label: "BCF", description: "issues for the modeller's own tool", format: "bcf", extension: "bcf" },
-  { label: "CSV", description: "a table for Excel", format: "csv", extension: "csv" },
+  { label: "Excel", description: "a workbook with filters", format: "xlsx", extension: "xlsx" },
+  { label: "CSV", description: "a plain table", format: "csv", extension: "csv" },
   { label: "JSON", description: "for other programs", format: "json", extension: "json" },
   { label: "JUnit", description: "for build servers", format: "junit", extension: "xml" },
 ];
@@ -33,9 +35,17 @@ export function registerCommands(
     return results.current.uri;
   };
   // The client library registers the server's own `ids-lsp.*` names, so these need another prefix.
-  const commands: Record<string, (subject?: vscode.Uri | vscode.TestItem, line?: number) => unknown> = {
-    "ids.new": () => create(server),
-    "ids.linkModel": () => link(server, current()),
+  const commands: Record<string, (subject?: vscode.Uri | vscode.TestItem, more?: number | vscode.Uri[]) => unknown> = {
+    "ids.new": () => createFile(server),
+    "ids.draft": (model, all) =>
+      draft(server, Array.isArray(all) && all.length > 0 ? all : model instanceof vscode.Uri ? [model] : undefined),
+    "ids.importTable": (table) => importTable(server, table instanceof vscode.Uri ? table : undefined),
+    "ids.exportTable": () => exportTable(server, current(), losses),
+    "ids.openForm": (file) => openForm(file instanceof vscode.Uri ? file : current()),
+    "ids.openText": () => vscode.commands.executeCommand("vscode.openWith", current(), "default"),
+    "ids.newRoomRules": () => createRoomRules(server, results.current?.uri),
+    "ids.showPlan": () => showPlans(server),
+    "ids.linkModel": () => linkModels(server, current()),
     "ids.check": async () => {
       const document = current();
       panel.show();
@@ -44,7 +54,9 @@ export function registerCommands(
     "ids.showResults": () => panel.show(),
     "ids.showInBuilding": async (subject, line) => {
       const [document, target] =
-        subject && "id" in subject ? testing.targetOf(subject) : [subject ?? current(), line ? { line } : undefined];
+        subject && "id" in subject
+          ? testing.targetOf(subject)
+          : [subject ?? current(), typeof line === "number" ? { line } : undefined];
       await results.select(document);
       panel.show(target);
     },
@@ -68,60 +80,20 @@ export function registerCommands(
   }
 }
 
-function folderOf(document?: vscode.Uri): vscode.Uri {
-  if (document?.scheme === "file") return vscode.Uri.joinPath(document, "..");
-  return vscode.workspace.workspaceFolders?.[0]?.uri ?? vscode.Uri.file(os.homedir());
-}
-
-/** The file gets its place at once, because links to models are relative to it. */
-async function create(server: Server): Promise<void> {
-  const template = await server.call("template");
-  const defaultUri = vscode.Uri.joinPath(folderOf(), "requirements.ids");
-  const file = await vscode.window.showSaveDialog({ title: "New IDS File", defaultUri, filters: { IDS: ["ids"] } });
-  if (!file) return;
-  await vscode.workspace.fs.writeFile(file, Buffer.from(template));
-  await vscode.window.showTextDocument(file, { preview: false });
-}
-
-async function link(server: Server, document: vscode.Uri): Promise<void> {
-  const nearby = await server.call("models", document.toString());
-  const choices = [
-    ...nearby.map((model) => ({ label: withoutIcons(model), model })),
-    { label: "$(folder-opened) Browse…", model: undefined },
-  ];
-  const choice = await vscode.window.showQuickPick(choices, {
-    placeHolder: `Which model should ${fileName(document.path)} check?`,
-  });
-  const model = choice && (choice.model ?? (await browse(document)));
-  if (model) await server.call("link", document.toString(), model);
-}
-
-async function browse(document: vscode.Uri): Promise<string | undefined> {
-  const filters = { "IFC models": ["ifc", "ifczip"] };
-  const files = await vscode.window.showOpenDialog({ openLabel: "Link", defaultUri: folderOf(document), filters });
-  return files?.[0]?.toString();
-}
-
 async function exportReport(server: Server, document: vscode.Uri): Promise<void> {
   const choice = await vscode.window.showQuickPick(FORMATS, { placeHolder: "Which kind of report?" });
   if (!choice) return;
-  const name = `${path.posix.parse(document.path).name}-report.${choice.extension}`;
-  const defaultUri = vscode.Uri.joinPath(folderOf(document), name);
-  const file = await vscode.window.showSaveDialog({
-    title: "Export a Report",
-    defaultUri,
-    filters: { [choice.label]: [choice.extension] },
-  });
+  const file = await askToSave("Export a Report", `${stemOf(document)}-report.${choice.extension}`, document);
   if (!file) return;
   await server.call("export", document.toString(), file.toString(), choice.format);
   void offerToOpen(file);
 }
 
-async function offerToOpen(file: vscode.Uri): Promise<void> {
-  // The programs of this computer cannot reach a file on a remote one.
-  const buttons = vscode.env.remoteName ? [] : ["Show in Folder"];
-  if (await inform(`Saved ${fileName(file.path)}.`, ...buttons))
-    await vscode.commands.executeCommand("revealFileInOS", file);
+async function exportTable(server: Server, document: vscode.Uri, losses: Losses): Promise<void> {
+  const file = await askToSave("Export as a Spreadsheet", `${stemOf(document)}.xlsx`, document);
+  if (!file) return;
+  const lost = await server.call("exportTable", document.toString(), file.toString());
+  void (lost.length === 0 ? offerToOpen(file) : losses.announce(document, `Saved ${fileName(file.path)}.`, lost));
 }
 
 async function upgrade(server: Server, document: vscode.Uri, losses: Losses): Promise<void> {

@@ -2,10 +2,9 @@
 
 import * as vscode from "vscode";
 import type { Position } from "vscode-languageclient/node";
+import { pictureOf, showPage } from "./page.ts";
 import { withoutIcons } from "./report.ts";
 import type { Server } from "./server.ts";
-
-const STYLE = "img { max-width: 100%; margin: 1em 0 } pre { font-family: var(--vscode-editor-font-family) }";
 
 function cursor(): [string, Position] {
   const editor = vscode.window.activeTextEditor;
@@ -19,8 +18,8 @@ export async function describeEntity(server: Server): Promise<void> {
 }
 
 export async function drawEntity(server: Server): Promise<void> {
-  const svg = Buffer.from(await server.call("showEntity", ...cursor(), "svg")).toString("base64");
-  showPage("EXPRESS-G", `<img alt="The entity in EXPRESS-G notation" src="data:image/svg+xml;base64,${svg}">`);
+  const svg = await server.call("showEntity", ...cursor(), "svg");
+  showPage("EXPRESS-G", pictureOf(svg, "The entity in EXPRESS-G notation"));
 }
 
 export async function countCombinations(server: Server): Promise<void> {
@@ -40,12 +39,4 @@ export async function countCombinations(server: Server): Promise<void> {
 
 function showText(title: string, text: string): void {
   showPage(title, `<pre>${text.replaceAll("&", "&amp;").replaceAll("<", "&lt;")}</pre>`);
-}
-
-/** The page can run no script and load nothing. */
-function showPage(title: string, body: string): void {
-  const beside = { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true };
-  const policy = "default-src 'none'; img-src data:; style-src 'unsafe-inline'";
-  vscode.window.createWebviewPanel("ids.entity", title, beside, { localResourceRoots: [] }).webview.html =
-    `<!doctype html><meta http-equiv="Content-Security-Policy" content="${policy}"><style>${STYLE}</style>${body}`;
 }

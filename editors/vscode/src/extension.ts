@@ -2,11 +2,13 @@
 
 import type * as vscode from "vscode";
 import { registerCommands } from "./commands.ts";
+import { registerForm } from "./form/editor.ts";
 import { Panel } from "./panel/panel.ts";
 import { Results } from "./results.ts";
 import { Server } from "./server.ts";
 import { showStatus } from "./status.ts";
 import { Testing } from "./testing.ts";
+import { helpTyping } from "./typing.ts";
 
 let server: Server | undefined;
 
@@ -16,6 +18,8 @@ export async function activate(context: vscode.ExtensionContext): Promise<void> 
   showStatus(context, results);
   const testing = new Testing(context, results);
   registerCommands(context, server, results, new Panel(context, results, server), testing);
+  registerForm(context, server, results);
+  helpTyping(context, server);
   await server.restart();
 }
 

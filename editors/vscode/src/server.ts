@@ -9,8 +9,10 @@ import {
   LanguageClient,
   type Position,
   type StaticFeature,
+  type TextEdit,
 } from "vscode-languageclient/node";
 import type { ViewData } from "../../../src/report/check/view/types.js";
+import type { Form, Intent, Item, Offer } from "./form/messages.ts";
 import { locateServer } from "./locate.ts";
 import { showError } from "./notify.ts";
 import type { Report } from "./report.ts";
@@ -27,12 +29,22 @@ interface Commands {
   card: (document: string, model: number, id: number) => unknown;
   export: (document: string, file: string, format: string) => null;
   models: (document: string) => string[];
-  link: (document: string, model: string) => string[];
   upgrade: (document: string) => string[];
   port: (document: string, version: string) => string[];
   showEntity: (document: string, position: Position, format: "text" | "svg") => string;
   combinations: (document: string, position: Position, profile?: string) => string;
-  template: () => string;
+  template: (file: string, model?: string) => string;
+  draft: (file: string, models: string[]) => null;
+  importTable: (file: string, table: string) => string[];
+  exportTable: (document: string, file: string) => string[];
+  links: (document: string) => string[];
+  setLinks: (document: string, models: string[]) => string[];
+  form: (document: string, chosen: number, recount: boolean) => Form;
+  formEdit: (document: string, version: number, intent: Intent) => TextEdit[];
+  formChoices: (document: string, item: Item, key: string, text: string) => Offer;
+  closingTag: (document: string, position: Position) => string | null;
+  nextSlot: (document: string, position: Position) => Position | null;
+  plans: (document: string) => string[];
 }
 
 const didCheckFeature: StaticFeature = {
@@ -65,14 +77,22 @@ export class Server {
     );
   }
 
-  async call<Name extends keyof Commands>(
+  call<Name extends keyof Commands>(
+    name: Name,
+    ...args: Parameters<Commands[Name]>
+  ): Promise<ReturnType<Commands[Name]>> {
+    return this.callUntil(undefined, name, ...args);
+  }
+
+  async callUntil<Name extends keyof Commands>(
+    cancelled: vscode.CancellationToken | undefined,
     name: Name,
     ...args: Parameters<Commands[Name]>
   ): Promise<ReturnType<Commands[Name]>> {
     const client = await this.#client;
     if (!client) throw new Error('The checker is not running. Run "IDS: Restart the Checker" to try again.');
     const request = { command: `${SECTION}.${name}`, arguments: args };
-    return (await client.sendRequest(ExecuteCommandRequest.type, request)) as ReturnType<Commands[Name]>;
+    return (await client.sendRequest(ExecuteCommandRequest.type, request, cancelled)) as ReturnType<Commands[Name]>;
   }
 
   async restart(): Promise<void> {
@@ -110,6 +130,17 @@ export class Server {
         initializationOptions: settings,
         outputChannel: this.log,
         middleware: {
+          provideCompletionItem: async (document, position, context, token, next) => {
+            const answer = await next(document, position, context, token);
+            const items = Array.isArray(answer) ? answer : (answer?.items ?? []);
+            if (document.languageId === "ids") items.forEach(goOnAfter);
+            // This editor closes tags by itself.
+            const isEndTag =
+              items.length === 1 &&
+              context.triggerCharacter === ">" &&
+              items[0]?.kind === vscode.CompletionItemKind.Struct;
+            return isEndTag ? [] : answer;
+          },
           // Other editors get a browser for this code action.
           executeCommand: (name, args, next): unknown =>
             name === `${SECTION}.show`
@@ -126,6 +157,11 @@ export class Server {
     await client.start();
     return client;
   }
+}
+
+/** Once a value is chosen, the cursor goes on to the next empty one. */
+function goOnAfter(item: vscode.CompletionItem): void {
+  if (!(item.insertText instanceof vscode.SnippetString)) item.command = { command: "ids.nextSlot", title: "" };
 }
 
 function settings(): { models: string[] } {

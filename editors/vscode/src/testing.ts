@@ -93,7 +93,7 @@ export class Testing {
         const { name, line, summary } = specification;
         const item = this.#item(file.children, `${model}/${isRoomRule ? "rooms/" : ""}${index}`, name, uri, line);
         item.description = withoutIcons((names.length > 1 ? `${names[model] ?? ""}: ` : "") + summary);
-        this.#recordSpecification(run, item, specification, { line, model, isRoomRule });
+        this.#recordSpecification(run, item, specification, { line, model, isRoomRule, result: index });
         return item;
       }),
     );

@@ -104,9 +104,10 @@ impl Test for Unique<'_> {
             self.sharers(object).ok().flatten().filter(|_| self.test.observe(object).is_ok_and(|seen| seen.met));
         let Some(sharers) = sharers else { return self.test.why_not(object, breadth) };
         let others: Vec<_> = sharers.iter().copied().filter(|&other| other != object).take(LOOKED_AT).collect();
-        let named = others.iter().take(phrase::LISTED).map(|&other| label(self.model, other));
-        let more =
-            (sharers.len() - 1).checked_sub(phrase::LISTED).filter(|&more| more > 0).map(|more| format!("{more} more"));
+        // "1 more" would take the room of the last one.
+        let listed = phrase::LISTED + usize::from(others.len() == phrase::LISTED + 1);
+        let named = others.iter().take(listed).map(|&other| label(self.model, other));
+        let more = (sharers.len() - 1).checked_sub(listed).filter(|&more| more > 0).map(|more| format!("{more} more"));
         let names = crate::text::words::list(named.chain(more), "and", usize::MAX);
         let mut found = Explanation::new(
             "not-unique",

@@ -1,4 +1,4 @@
-//! What an editor's commands do with an IDS document: report, export, link and upgrade.
+//! What an editor's commands do with an IDS document: report, export and upgrade.
 
 use std::path::Path;
 use std::time::SystemTime;
@@ -6,13 +6,13 @@ use std::time::SystemTime;
 use super::IdsView;
 use crate::control::Control;
 use crate::documents::View;
+use crate::ids;
 use crate::jobs::check::Reporter;
 use crate::jobs::upgrade;
 use crate::project::output::{Content, Target};
 use crate::project::{Error, files};
 use crate::report::{CheckReport, Detail, Format, Status};
 use crate::text::Edit;
-use crate::{ide, ids};
 
 impl IdsView {
     /// The report of the last check. A specification that was edited since is left out.
@@ -53,11 +53,7 @@ impl IdsView {
         let refusal = |cause: &str| Error::new(path, format!("not written: {cause}"));
         self.obstacles().first().map_or(Ok(()), |cause| Err(refusal(cause)))?;
         let inputs = self.checked().into_iter().map(|checked| checked.path.as_path()).chain(self.path.as_deref());
-        let target = Target::new(path, "the report", Content::report(&format.admitted_extensions()), inputs)?;
-        // The server's own output is one, and carries the protocol.
-        if target.is_stream() {
-            return Err(refusal("it is no plain file"));
-        }
+        let target = Target::in_editor(path, "the report", Content::report(&format.admitted_extensions()), inputs)?;
         let content = format.file_content(&self.report_to_hand_on(Detail::of(format)), SystemTime::now());
         target.write(&content.map_err(|error| refusal(&error.to_string()))?)
     }
@@ -69,13 +65,6 @@ impl IdsView {
             self.path.as_deref().map_or(path.into(), |own| files::relative(path.as_ref(), files::folder_of(own)))
         });
         report
-    }
-
-    /// `model` is absolute, or relative to the document.
-    pub fn link_to(&self, model: &Path) -> Vec<Edit> {
-        let folder = self.path.as_deref().map(files::folder_of).filter(|_| model.is_absolute());
-        let written = folder.map_or_else(|| model.display().to_string(), |folder| files::relative(model, folder));
-        ide::ids::link_action(self.context(), &written).edits
     }
 
     /// The edit that ports the document, and what does not survive.

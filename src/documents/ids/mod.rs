@@ -1,5 +1,6 @@
 //! Open IDS documents, and their results on the linked models.
 
+mod authoring;
 mod baseline;
 mod commands;
 mod document;

@@ -29,8 +29,12 @@ impl IdsView {
             .filter(|title| !title.trim().is_empty())
             .unwrap_or_else(|| report.ids.rsplit(['/', '\\']).next().unwrap_or_default());
         data.obstacles.extend(self.obstacles());
-        for (model, stamp) in data.models.iter_mut().zip(self.results.stamps()) {
+        for ((model, stamp), run) in data.models.iter_mut().zip(self.results.stamps()).zip(self.results.runs()) {
             model.version = format!("{:x}", FxBuildHasher.hash_one(stamp));
+            let failing = run.failing();
+            let unusual = Vec::from_iter(failing.iter().filter(|&&object| !Scene::is_context(&run.model, object)));
+            model.scene_keys =
+                [FxBuildHasher.hash_one(unusual), FxBuildHasher.hash_one(&failing)].map(|key| format!("{key:x}"));
         }
         json!(data)
     }

@@ -17,7 +17,7 @@ use crate::jobs::schema::Subject;
 use crate::mapping::Catalog;
 use crate::project::express::built_in;
 use crate::project::models::linked::Link;
-use crate::project::{Error, Language, files};
+use crate::project::{Error, files};
 use crate::text::{Edit, LineIndex, Span};
 use crate::xml;
 
@@ -71,14 +71,8 @@ impl IdsView {
             .collect()
     }
 
-    /// The paths from this file to the workspace's models, the nearest first.
-    pub fn models_nearby(&self) -> Vec<String> {
-        let Some(folder) = self.path.as_deref().map(files::folder_of) else { return Vec::new() };
-        let models = files::models_in(folder).chain(self.surroundings.files(Language::Ifc));
-        let mut written: Vec<String> = models.map(|model| files::relative(&model, folder)).collect();
-        written.sort_by_key(|path| (path.matches('/').count(), path.clone()));
-        written.dedup();
-        written
+    fn models_nearby(&self) -> Vec<String> {
+        self.path.as_deref().map(|file| self.surroundings.models_near(file)).unwrap_or_default()
     }
 
     fn fix_all(&self) -> Option<Action> {
@@ -198,6 +192,14 @@ impl View for IdsView {
         actions.extend(rewrites.filter(|rewrite| !fixes.contains(&rewrite.title)));
         actions.extend(self.link_actions(selection));
         actions
+    }
+
+    fn closing_tag(&self, offset: usize) -> Option<String> {
+        ide::ids::closing_tag(&self.snapshot.document, offset)
+    }
+
+    fn next_slot(&self, offset: usize) -> Option<usize> {
+        ide::ids::next_slot(&self.snapshot.document, offset)
     }
 
     fn result_at(&self, offset: usize) -> Option<usize> {

@@ -56,6 +56,13 @@ impl View for RoomsView {
         self.answers.iter().flatten().flat_map(|(.., assessment)| ide::rooms::lenses(assessment)).collect()
     }
 
+    fn plans(&self) -> Vec<Result<String, Error>> {
+        let plan = |(_, model, found): &(PathBuf, Arc<Model>, Assessment)| {
+            crate::report::rooms::draw(model, &found.layout, &found.access, &found.answers)
+        };
+        self.answers.iter().map(|answer| answer.as_ref().map(plan).map_err(Error::clone)).collect()
+    }
+
     fn actions(&self, selection: Span, _wants_fix_all: bool) -> Vec<Action> {
         ide::quick_fixes(&self.file.rules.diagnostics, selection)
     }

@@ -9,7 +9,7 @@ use crate::history::graph::{Graph, Holding, Node};
 use crate::history::term::Term;
 
 /// Values by the path that a reader sees. Several values of one path are in no order.
-pub(super) type Sheet = BTreeMap<String, Vec<Term>>;
+pub(super) type FactSheet = BTreeMap<String, Vec<Term>>;
 
 /// What a relationship is called from its related objects.
 const ROLES: [(&str, &str); 8] = [
@@ -39,7 +39,7 @@ pub(super) struct Facts<'a> {
     /// For each element, its openings and parts with what they are called.
     pub parts: FxHashMap<Node, Vec<(&'static str, Node)>>,
     /// What each relationship says, kept because one may have thousands of subjects.
-    said: FxHashMap<Node, Sheet>,
+    said: FxHashMap<Node, FactSheet>,
 }
 
 /// What a relationship of a class is called from its related objects.
@@ -110,9 +110,9 @@ impl<'a> Facts<'a> {
         relating(graph, relationship)
     }
 
-    pub fn of(&mut self, node: Node) -> Sheet {
+    pub fn of(&mut self, node: Node) -> FactSheet {
         let graph = self.graph;
-        let mut sheet = Sheet::from([("Class".into(), vec![Term::Text(graph.class_name(node).into())])]);
+        let mut sheet = FactSheet::from([("Class".into(), vec![Term::Text(graph.class_name(node).into())])]);
         for (name, values) in attributes(graph, node) {
             match name.as_str() {
                 "HasPropertySets" => {
@@ -134,7 +134,7 @@ impl<'a> Facts<'a> {
 }
 
 /// Without GlobalId, owner history and what is not set. A set gives its members.
-pub(super) fn attributes(graph: &Graph<'_>, node: Node) -> Sheet {
+pub(super) fn attributes(graph: &Graph<'_>, node: Node) -> FactSheet {
     let terms = graph.terms(node).into_iter().enumerate().skip(if graph.class(node).is_rooted { 2 } else { 0 });
     let entry = |(position, term): (usize, Term)| {
         let values = match term {
@@ -146,13 +146,13 @@ pub(super) fn attributes(graph: &Graph<'_>, node: Node) -> Sheet {
     terms.filter(|(_, term)| *term != Term::Null).map(entry).collect()
 }
 
-fn said_by(graph: &Graph<'_>, relationship: Node) -> Sheet {
+fn said_by(graph: &Graph<'_>, relationship: Node) -> FactSheet {
     let role = role(graph.class_name(relationship));
     let is_ordered = |name: &str| {
         let edges = graph.attribute_named(relationship, name).map_or(&[][..], |at| graph.edges_at(relationship, at));
         edges.len() > 1 && edges[0].holding == Holding::Listed
     };
-    let mut sheet = Sheet::new();
+    let mut sheet = FactSheet::new();
     for (name, values) in attributes(graph, relationship) {
         let references: Vec<_> = values.iter().flat_map(Term::references).collect();
         if name == "RelatingPropertyDefinition" {
@@ -173,7 +173,7 @@ fn said_by(graph: &Graph<'_>, relationship: Node) -> Sheet {
 }
 
 /// Adds `Set.Property` for each property's value, and `Set.Property.Attribute` for whatever else it has.
-fn add_set(graph: &Graph<'_>, set: Node, sheet: &mut Sheet) {
+fn add_set(graph: &Graph<'_>, set: Node, sheet: &mut FactSheet) {
     let set_name = graph.name(set).unwrap_or(graph.class_name(set).into());
     let mut add = |path: String, values: Vec<Term>| sheet.entry(path).or_default().extend(values);
     for (name, values) in attributes(graph, set).into_iter().filter(|(name, _)| name != "Name") {

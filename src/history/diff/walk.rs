@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 use serde_json::{Value, json};
 
 use super::Change;
-use super::facts::{Sheet, attributes};
+use super::facts::{FactSheet, attributes};
 use crate::history::graph::{Graph, Node};
 use crate::history::hash;
 use crate::history::matching::{Matching, take_pairs};
@@ -45,7 +45,7 @@ impl<'a> Descent<'a> {
     }
 
     /// The changes, and whether there are more.
-    pub fn compare(&mut self, old: Sheet, new: Sheet) -> (Vec<Change>, bool) {
+    pub fn compare(&mut self, old: FactSheet, new: FactSheet) -> (Vec<Change>, bool) {
         let (mut changes, mut truncated) = (Vec::new(), false);
         for (path, olds, news) in side_by_side(old, new) {
             self.push_members(&path, olds, news);
@@ -140,7 +140,7 @@ impl<'a> Descent<'a> {
     }
 }
 
-fn side_by_side(mut old: Sheet, mut new: Sheet) -> impl Iterator<Item = (String, Vec<Term>, Vec<Term>)> {
+fn side_by_side(mut old: FactSheet, mut new: FactSheet) -> impl Iterator<Item = (String, Vec<Term>, Vec<Term>)> {
     let paths: BTreeSet<_> = old.keys().chain(new.keys()).cloned().collect();
     paths.into_iter().map(move |path| {
         let (olds, news) = (old.remove(&path).unwrap_or_default(), new.remove(&path).unwrap_or_default());

@@ -20,7 +20,12 @@ pub(crate) fn rewrites(context: Context<'_>, selection: Span) -> Vec<Action> {
             enumerate(context, &site, selection),
         ]
     });
-    local.chain([upgrade(context, selection)]).flatten().collect()
+    [super::shorthand::action(context, selection)]
+        .into_iter()
+        .chain(local)
+        .chain([upgrade(context, selection)])
+        .flatten()
+        .collect()
 }
 
 /// Whether the selection is in the element that holds a value.
@@ -128,6 +133,41 @@ mod tests {
             expect![[r#"
             Change to an enumeration
             <requirements><attribute><name><simpleValue>OverallHeight</simpleValue></name><value><xs:restriction base="xs:double"><xs:enumeration value="2.1"/></xs:restriction></value></attribute></requirements>
+        "#]],
+        );
+    }
+
+    #[test]
+    fn the_shorthand_becomes_a_restriction() {
+        let actions = |value: &str| {
+            let width = format!("<attribute><name>{{OverallWidth}}</name><value>{{{value}}}</value></attribute>");
+            specification(&entity("IFCDOOR"), &width)
+        };
+        check(
+            &actions("<= 1$0200 mm"),
+            expect![[r#"
+            Change to at most 1.2 m
+            <requirements><attribute><name><simpleValue>OverallWidth</simpleValue></name><value><xs:restriction base="xs:double"><xs:maxInclusive value="1.2"/></xs:restriction></value></attribute></requirements>
+            Change to an enumeration
+            <requirements><attribute><name><simpleValue>OverallWidth</simpleValue></name><value><xs:restriction base="xs:double"><xs:enumeration value="&lt;= 1200 mm"/></xs:restriction></value></attribute></requirements>
+        "#]],
+        );
+        check(
+            &actions("900 mm$0"),
+            expect![[r#"
+            Change to 0.9 m
+            <requirements><attribute><name><simpleValue>OverallWidth</simpleValue></name><value><simpleValue>0.9</simpleValue></value></attribute></requirements>
+            Change to an enumeration
+            <requirements><attribute><name><simpleValue>OverallWidth</simpleValue></name><value><xs:restriction base="xs:double"><xs:enumeration value="900 mm"/></xs:restriction></value></attribute></requirements>
+        "#]],
+        );
+        check(
+            &specification(&entity("$0IFCDOOR | IFCWINDOW"), ""),
+            expect![[r#"
+            Change to "IFCDOOR" or "IFCWINDOW"
+            <applicability maxOccurs='unbounded'><entity><name><xs:restriction base="xs:string"><xs:enumeration value="IFCDOOR"/><xs:enumeration value="IFCWINDOW"/></xs:restriction></name></entity></applicability>
+            Change to an enumeration
+            <applicability maxOccurs='unbounded'><entity><name><xs:restriction base="xs:string"><xs:enumeration value="IFCDOOR | IFCWINDOW"/></xs:restriction></name></entity></applicability>
         "#]],
         );
     }

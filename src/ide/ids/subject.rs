@@ -1,10 +1,12 @@
 //! What the cursor is on in an IDS file.
 
+use std::collections::BTreeSet;
+
 use super::Context;
 use crate::ids::scope::{self, Listed, Site};
 use crate::ids::{Constraint, FacetKind, Specification};
 use crate::ifc::schema::StandardSet;
-use crate::ifc::{ClassId, Schema, TypeId};
+use crate::ifc::{ClassId, IfcVersion, Schema, TypeId};
 use crate::text::Span;
 
 /// A name of IFC.
@@ -18,6 +20,15 @@ pub(super) enum Named<'a> {
 impl<'a> Context<'a> {
     pub(super) fn specification_at(self, offset: usize) -> Option<&'a Specification> {
         self.analysis.ids.specifications.iter().find(|specification| specification.span.touches(offset))
+    }
+
+    /// For a new specification at an offset: those of the linked models, else those of its nearest neighbour.
+    pub(super) fn versions_at(self, offset: usize) -> Vec<IfcVersion> {
+        let of_models: BTreeSet<_> = self.models.iter().map(|model| model.version()).collect();
+        let others = self.analysis.ids.specifications.iter().filter(|other| !other.head.touches(offset));
+        let nearest = others.min_by_key(|other| (other.span.start > offset, other.span.start.abs_diff(offset)));
+        let of_neighbour = || nearest.map_or(vec![IfcVersion::Ifc4], |neighbour| neighbour.versions.clone());
+        if of_models.is_empty() { of_neighbour() } else { of_models.into_iter().collect() }
     }
 
     /// The innermost facet.

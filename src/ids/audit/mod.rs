@@ -29,6 +29,7 @@ mod relations;
 mod restrictions;
 mod schema_location;
 mod shapes;
+mod shorthands;
 mod spelling;
 mod standard_sets;
 mod subtypes;
@@ -75,6 +76,7 @@ const RULES: &[Rule] = &[
     partial_names::check,
     patterns::check,
     ranges::check,
+    shorthands::check,
     subtypes::check,
 ];
 

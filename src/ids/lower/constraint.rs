@@ -4,18 +4,6 @@ use super::{Reading, child, is, look_up, owned};
 use crate::ids::{Constraint, Dialect, Limit, Literal, Restriction};
 use crate::xml::Element;
 
-const LIMITS: &[(&str, Limit)] = &[
-    ("minInclusive", Limit::MinInclusive),
-    ("minExclusive", Limit::MinExclusive),
-    ("maxInclusive", Limit::MaxInclusive),
-    ("maxExclusive", Limit::MaxExclusive),
-    ("length", Limit::Length),
-    ("minLength", Limit::MinLength),
-    ("maxLength", Limit::MaxLength),
-    ("totalDigits", Limit::TotalDigits),
-    ("fractionDigits", Limit::FractionDigits),
-];
-
 /// The constraint in the child `name` of a facet.
 pub(super) fn constraint(facet: Element, name: &str, reading: Reading) -> Option<Constraint> {
     let holder = child(facet, name)?;
@@ -70,7 +58,7 @@ fn restriction(element: Element, reading: Reading) -> Restriction {
             restriction.enumeration.push(value);
         } else if is(part, "pattern") {
             restriction.patterns.push(value);
-        } else if let Some(limit) = look_up(part.name(), LIMITS) {
+        } else if let Some(limit) = look_up(part.name(), &Limit::TAGS) {
             restriction.limits.push((limit, value));
         }
     }

@@ -13,6 +13,7 @@ use crate::project::models::linked::{self, EditorLinks};
 use crate::project::room_rules::RoomRules;
 use crate::project::{Error, IdsFile, Language, Project, models};
 use crate::report::{CheckReport, Detail};
+use crate::table::Selection;
 
 pub(crate) struct CheckRequest<'a> {
     pub rules: &'a Path,
@@ -20,6 +21,8 @@ pub(crate) struct CheckRequest<'a> {
     pub models: &'a [PathBuf],
     /// An earlier version to compare with: a file, a folder, `REV:path` or a git revision.
     pub since: Option<&'a str>,
+    /// The part of a table that is checked.
+    pub selection: &'a Selection,
     pub detail: Detail,
     pub progress: &'a Progress,
 }
@@ -48,14 +51,14 @@ impl Progress {
 }
 
 pub(crate) fn check(request: &CheckRequest<'_>) -> Result<CheckReport, Error> {
-    let &CheckRequest { rules: path, models, since, detail, progress } = request;
+    let &CheckRequest { rules: path, models, since, selection, detail, progress } = request;
     let project = &Project::of(path)?;
     let load = |model: &PathBuf| models::file::load(model, project);
     progress.stage.lock().1 = models.first().cloned().unwrap_or_default();
     // The first model is read while the rules are.
-    let (rules, mut first) = rayon::join(|| read_rules(path, project), || models.first().map(load));
+    let (rules, mut first) = rayon::join(|| read_rules(path, project, selection), || models.first().map(load));
     let (rules, room_rules) = (rules?, RoomRules::beside(path, &project.config)?);
-    let (IdsFile { lines, analysis }, room_rules) = (&rules, room_rules.as_ref());
+    let (IdsFile { lines, analysis, .. }, room_rules) = (&rules, room_rules.as_ref());
     let check = Check { ids: &analysis.ids, room_rules };
     let reporter = Reporter { path, lines, analysis, room_rules, project, detail };
     let (paths, mut parts) = (model_paths(request, &rules, project)?, Vec::new());
@@ -71,11 +74,13 @@ pub(crate) fn check(request: &CheckRequest<'_>) -> Result<CheckReport, Error> {
             rayon::spawn(move || drop(run));
         }
     }
-    Ok(reporter.report(parts))
+    let mut report = reporter.report(parts);
+    rules.locate_in_table(&mut report);
+    Ok(report)
 }
 
-fn read_rules(path: &Path, project: &Project) -> Result<IdsFile, Error> {
-    let rules = IdsFile::read(path, project, &project.options)?;
+fn read_rules(path: &Path, project: &Project, selection: &Selection) -> Result<IdsFile, Error> {
+    let rules = IdsFile::read_part(path, project, &project.options, selection)?;
     if !rules.analysis.unusable {
         return Ok(rules);
     }
@@ -100,7 +105,10 @@ fn model_paths(request: &CheckRequest<'_>, rules: &IdsFile, project: &Project) -
         &GlobMatches::default(),
     );
     if links.is_empty() {
-        let way_out = r#"name one after the IDS file, or put <?ids-lsp model="house.ifc"?> before <ids>"#;
+        let way_out = match rules.table {
+            Some(_) => "name one after the table, or add a [[link]] to ids-lsp.toml",
+            None => r#"name one after the IDS file, or put <?ids-lsp model="house.ifc"?> before <ids>"#,
+        };
         return Err(Error::new(request.rules, format!("no model is linked; {way_out}")));
     }
     links.iter().map(|link| link.model().map(Path::to_owned)).collect()

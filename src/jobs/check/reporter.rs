@@ -49,7 +49,7 @@ impl Reporter<'_> {
             self.compare(&mut report, run, baseline, diff);
             findings.extend(few_paired(diff, &baseline.old.path, &run.path, project));
         }
-        findings.extend(fault_findings(&run.model, &run.path, project));
+        findings.extend(fault_findings(&run.model, &run.path, project, control)?);
         report.illustrate(&run.model, detail, project.options.derivation, control)?;
         Ok(ModelPart {
             report,
@@ -98,13 +98,20 @@ fn few_paired(diff: &Diff, old: &Path, path: &Path, project: &Project) -> Option
 }
 
 /// The faults that were met in a model so far. Where one would fail the check, it is looked for in the whole model.
-fn fault_findings(model: &Model, path: &Path, project: &Project) -> Vec<Finding> {
-    if ModelFault::CODES.iter().any(|code| project.config.severity(code, Severity::Warning) == Some(Severity::Error)) {
+fn fault_findings(model: &Model, path: &Path, project: &Project, control: &Control) -> Result<Vec<Finding>, Cancelled> {
+    let is_fatal = |code: &str| project.config.severity(code, Severity::Warning) == Some(Severity::Error);
+    if ModelFault::CODES.iter().any(|code| is_fatal(code)) {
         model.read_everything();
+    }
+    if is_fatal("unreadable-shape") {
+        let products = model.instances_of("IfcProduct");
+        let bodies = Vec::from_iter(products.iter().flat_map(|&product| model.pieces(product).unwrap_or_default()));
+        model.prepare_shapes(&bodies, control)?;
+        bodies.into_iter().for_each(|body| drop(model.shape(body)));
     }
     let finding = |fault: ModelFault| {
         let severity = project.config.severity(fault.code, Severity::Warning)?;
         Some(Finding { severity, ..Finding::on_line(path, fault.line, fault.code, &fault.message) })
     };
-    model.faults().into_iter().filter_map(finding).collect()
+    Ok(model.faults().into_iter().filter_map(finding).collect())
 }

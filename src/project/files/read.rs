@@ -42,7 +42,7 @@ impl SizeLimit {
 
 /// What tells one state of a file from the next. A missing file has a stamp too.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Stamp(Option<(u64, Option<SystemTime>, Origin)>);
+pub(crate) struct Stamp(Option<(u64, Option<SystemTime>, Birthmark)>);
 
 impl Stamp {
     pub fn of(path: &Path) -> Self {
@@ -57,18 +57,18 @@ impl Stamp {
 
 /// What tells a file from a copy with the same size and time, as tools that synchronise folders make them.
 #[cfg(unix)]
-type Origin = (i64, i64);
+type Birthmark = (i64, i64);
 #[cfg(not(unix))]
-type Origin = Option<SystemTime>;
+type Birthmark = Option<SystemTime>;
 
 #[cfg(unix)]
-fn origin(metadata: &fs::Metadata) -> Origin {
+fn origin(metadata: &fs::Metadata) -> Birthmark {
     use std::os::unix::fs::MetadataExt;
     (metadata.ctime(), metadata.ctime_nsec())
 }
 
 #[cfg(not(unix))]
-fn origin(metadata: &fs::Metadata) -> Origin {
+fn origin(metadata: &fs::Metadata) -> Birthmark {
     metadata.created().ok()
 }
 

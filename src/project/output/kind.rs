@@ -7,7 +7,7 @@ use std::sync::LazyLock;
 
 use regex::RegexSet;
 
-use crate::project::{Config, Language, files, stored};
+use crate::project::{Config, Language, TableFile, files, stored};
 use crate::text;
 
 /// How many bytes of a file are looked at. A licence in a comment may come first.
@@ -25,6 +25,7 @@ pub(super) enum FileKind {
     Stored,
     CrossLinks,
     Patch,
+    Table,
 }
 
 /// How each kind starts. A report may quote any of them, but never at its start.
@@ -68,6 +69,7 @@ impl FileKind {
             Self::Stored => "a profile or a mapping",
             Self::CrossLinks => "a links file",
             Self::Patch => "a patch",
+            Self::Table => "a table of requirements",
         }
     }
 
@@ -84,6 +86,9 @@ impl FileKind {
     }
 
     pub fn of_content(path: &Path) -> io::Result<Option<Self>> {
+        if TableFile::is_at(path) {
+            return Ok(Some(Self::Table));
+        }
         let (file, mut head) = (File::open(path)?, Vec::new());
         (&file).take(HEAD).read_to_end(&mut head)?;
         if head.starts_with(b"PK") {

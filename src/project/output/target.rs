@@ -26,6 +26,7 @@ pub(crate) struct Content<'a> {
 impl<'a> Content<'a> {
     pub const MODEL: Self = Self { kind: Some(FileKind::Model), extensions: &["ifc", "stp", "step"] };
     pub const IDS: Self = Self { kind: Some(FileKind::Ids), extensions: &["ids", "xml"] };
+    pub const TABLE: Self = Self { kind: Some(FileKind::Table), extensions: &["xlsx"] };
     pub const CROSS_LINKS: Self = Self { kind: Some(FileKind::CrossLinks), extensions: &["json"] };
     pub const PATCH: Self = Self { kind: Some(FileKind::Patch), extensions: &["json"] };
 
@@ -56,6 +57,17 @@ impl Target {
         [path, Path::new(Config::FILE_NAME)].into_iter().try_for_each(|file| target.spare_settings_of(file))?;
         target.require_fitting_extension(content.extensions)?;
         Ok(target)
+    }
+
+    /// Also refuses a stream: the server's own output is one, and carries the protocol.
+    pub fn in_editor<'a>(
+        path: &Path,
+        role: &'static str,
+        content: Content<'_>,
+        inputs: impl IntoIterator<Item = &'a Path>,
+    ) -> Result<Self, Error> {
+        let target = Self::new(path, role, content, inputs)?;
+        if target.is_stream() { Err(Error::new(path, "not written: it is no plain file")) } else { Ok(target) }
     }
 
     pub fn path(&self) -> &Path {

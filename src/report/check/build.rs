@@ -70,7 +70,8 @@ impl ReportSource<'_> {
     fn unlisted(&self, outcome: &Outcome) -> Unlisted {
         let passes = |object: &&InstanceId| outcome.failures.binary_search_by_key(*object, |one| one.instance).is_err();
         // The last place in the list may have gone to a later failure.
-        let cut = outcome.failures.iter().skip(self.detail.failures_shown.saturating_sub(1));
+        let shown = self.detail.failures_shown;
+        let cut = outcome.failures.iter().skip(shown.saturating_sub(1)).filter(|_| outcome.failures.len() > shown);
         if !self.detail.with_passes {
             return Unlisted::default();
         }

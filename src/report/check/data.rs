@@ -271,9 +271,5 @@ impl CheckReport {
 }
 
 fn cardinality_word<S: serde::Serializer>(cardinality: &Cardinality, serializer: S) -> Result<S::Ok, S::Error> {
-    serializer.serialize_str(match cardinality {
-        Cardinality::Required => "required",
-        Cardinality::Optional => "optional",
-        Cardinality::Prohibited => "prohibited",
-    })
+    serializer.serialize_str(cardinality.word())
 }

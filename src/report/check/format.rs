@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 use std::time::SystemTime;
 
-use super::{CheckReport, bcf, csv, html, junit, text};
+use super::{CheckReport, bcf, csv, html, junit, text, workbook};
 use crate::report::write_json;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -15,12 +15,13 @@ pub(crate) enum Format {
     Bcf,
     Junit,
     Csv,
+    Xlsx,
 }
 
 impl Format {
-    pub const NAMES: [&str; 6] = ["text", "json", "html", "bcf", "junit", "csv"];
-    const ALL: [Self; 6] = [Self::Text, Self::Json, Self::Html, Self::Bcf, Self::Junit, Self::Csv];
-    const EXTENSIONS: [(&str, Self); 8] = [
+    pub const NAMES: [&str; 7] = ["text", "json", "html", "bcf", "junit", "csv", "xlsx"];
+    const ALL: [Self; 7] = [Self::Text, Self::Json, Self::Html, Self::Bcf, Self::Junit, Self::Csv, Self::Xlsx];
+    const EXTENSIONS: [(&str, Self); 9] = [
         ("txt", Self::Text),
         ("json", Self::Json),
         ("html", Self::Html),
@@ -29,6 +30,7 @@ impl Format {
         ("bcfzip", Self::Bcf),
         ("xml", Self::Junit),
         ("csv", Self::Csv),
+        ("xlsx", Self::Xlsx),
     ];
 
     pub fn named(name: &str) -> Option<Self> {
@@ -66,6 +68,7 @@ impl Format {
             Self::Bcf => bcf::write(report, &created, out),
             Self::Junit => junit::write(report, out),
             Self::Csv => csv::write(report, out),
+            Self::Xlsx => workbook::write(report, out),
         }
     }
 

@@ -13,6 +13,7 @@ pub(crate) mod since;
 pub(super) mod text;
 mod totals;
 pub(crate) mod view;
+mod workbook;
 
 pub(crate) use build::ReportSource;
 pub(super) use data::Unlisted;

@@ -43,6 +43,9 @@ pub struct Finding {
     pub code: &'static str,
     /// The culprit and the way out.
     pub message: String,
+    /// In a table, its sheet and cell, such as `Walls!E17`. The line and column are then that cell's.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub cell: Option<String>,
     #[serde(skip)]
     pub(crate) source: Option<Excerpt>,
 }
@@ -83,6 +86,7 @@ impl Finding {
             severity: diagnostic.severity,
             code: diagnostic.code,
             message: diagnostic.message.clone(),
+            cell: None,
             source: Some(Excerpt { text: Arc::clone(lines.text()), span: diagnostic.span }),
         }
     }
@@ -92,6 +96,6 @@ impl Finding {
         let line = line.unwrap_or(1);
         let (path, message) = (path.display().to_string(), message.to_owned());
         let severity = Severity::Error;
-        Self { path, line, column: 1, end_line: line, end_column: 1, severity, code, message, source: None }
+        Self { path, line, column: 1, end_line: line, end_column: 1, severity, code, message, cell: None, source: None }
     }
 }

@@ -49,7 +49,8 @@ fn render(finding: &Finding) -> String {
         Severity::Hint => Level::HELP.with_name("hint"),
     };
     let title = level.primary_title(Plain(&finding.message).to_string()).id(finding.code);
-    let origin = Origin::path(Plain(&finding.path).to_string()).line(finding.line).char_column(finding.column);
+    let file = Origin::path(Plain(&finding.path).to_string());
+    let origin = if finding.cell.is_some() { file } else { file.line(finding.line).char_column(finding.column) };
     let snippet = finding.source.as_ref().map(|source| {
         let (text, marked) = excerpt(source);
         Snippet::source(text).line_start(finding.line).annotation(AnnotationKind::Primary.span(marked))

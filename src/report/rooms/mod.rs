@@ -256,14 +256,20 @@ fn answer(answer: &Answer, lines: &LineIndex, model: &Model, failures_shown: usi
         None if answer.holds() => Status::Pass,
         None => Status::Fail,
     };
+    // A count fails as a whole, and no room passes a rule that could not be checked.
+    let judges_rooms = status == Status::Pass || (status == Status::Fail && !answer.is_count());
     SpecificationReport {
         applicable: answer.applicable,
-        grade: Grade::of(status, Cardinality::Optional, answer.applicable),
+        grade: if status == Status::Pass && !answer.matched_nothing() {
+            Grade::Passed
+        } else {
+            Grade::of(status, Cardinality::Optional, 0)
+        },
         unlisted: Unlisted {
             passing: answer
                 .spaces
                 .iter()
-                .filter(|space| !failing.contains(space))
+                .filter(|space| judges_rooms && !failing.contains(space))
                 .map(|&space| model.id(space))
                 .collect(),
             failing: answer.failures.iter().skip(failures_shown).map(|one| model.id(one.instance)).collect(),

@@ -76,10 +76,15 @@ impl Scene {
         Self::within(BUDGET, model, failing, control)
     }
 
+    /// Whether a scene that is not thinned has the object even if it does not fail.
+    pub fn is_context(model: &Model, object: InstanceId) -> bool {
+        (model.is_a(object, "IfcElement") || model.is_a(object, "IfcSpace")) && !model.is_a(object, "IfcFeatureElement")
+    }
+
     fn within(budget: Budget, model: &Model, failing: &[InstanceId], control: &Control) -> Result<Self, Cancelled> {
         let (mut scene, mut seen) = (Self::default(), FxHashSet::default());
         let context = FABRIC.iter().chain(&["IfcElement"]).flat_map(|class| model.instances_of(class));
-        let context: Vec<_> = context.filter(|&product| !model.is_a(product, "IfcFeatureElement")).collect();
+        let context: Vec<_> = context.filter(|&product| Self::is_context(model, product)).collect();
         let [first, rest] = [failing, &context].map(|objects| {
             let bodies = objects.iter().flat_map(|&object| scene.bodies_for(model, object));
             bodies.filter(|&body| seen.insert(body)).collect::<Vec<_>>()

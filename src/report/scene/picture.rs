@@ -34,10 +34,9 @@ pub(in crate::report) struct Motif<'a> {
 
 pub(in crate::report) struct Picture {
     pub png: Vec<u8>,
-    /// None where the scene is empty.
-    pub camera: Option<Camera>,
-    /// The height above which the context is left out.
-    pub cut: Option<f64>,
+    pub camera: Camera,
+    /// The top of what it is about.
+    pub top: Option<f64>,
 }
 
 impl Scene {
@@ -53,7 +52,9 @@ impl Scene {
         let routes = Bounds::of(motif.routes.iter().copied().flatten().copied());
         let around = self.bounds(focus.iter().copied()).into_iter().chain(routes).reduce(Bounds::joined);
         let Some(around) = around.or_else(|| self.bounds(0..self.solids.len())) else {
-            return Picture { png: png(&vec![0; size[0] * size[1]], size), camera: None, cut: None };
+            // Some viewers select nothing without a camera.
+            let camera = Camera::fitting(Bounds { min: DVec3::splat(-25.0), max: DVec3::splat(25.0) }, 1.0);
+            return Picture { png: png(&vec![0; size[0] * size[1]], size), camera, top: None };
         };
         let camera = Camera::fitting(around, size[0] as f64 / size[1] as f64);
         let [mut front, mut back, mut lines] = [(); 3].map(|()| Raster::new(camera, size));
@@ -92,7 +93,11 @@ impl Scene {
             let is_edge = matches!(ink, Ink::Context | Ink::Passing | Ink::Failing) && layer.is_on_an_edge(at);
             ink as u8 * (SHADES + 1) + if is_edge { SHADES } else { layer.pixels[at].shade }
         };
-        Picture { png: png(&(0..size[0] * size[1]).map(colour).collect::<Vec<_>>(), size), camera: Some(camera), cut }
+        Picture {
+            png: png(&(0..size[0] * size[1]).map(colour).collect::<Vec<_>>(), size),
+            camera,
+            top: self.bounds(focus.iter().copied()).map(|all| all.max.z),
+        }
     }
 }
 

@@ -17,8 +17,14 @@
 ---@field failed integer
 ---@field failures ids.Failure[]
 
+---@class ids.RoomResults
+---@field rules string
+---@field answers ids.Specification[]
+
 ---@class ids.Results
----@field models { uri: string, specifications: ids.Specification[] }[]
+---@field status 'pass'|'fail'
+---@field totals { passed: integer, matchedNothing: integer }
+---@field models { uri: string, specifications: ids.Specification[], rooms: ids.RoomResults? }[]
 ---@field errors string[]
 
 local M = {}
@@ -44,6 +50,24 @@ local function describe(failure)
   return #reasons == 0 and object or object .. ': ' .. table.concat(reasons, '; ')
 end
 
+---@param items vim.quickfix.entry[]
+---@param specifications ids.Specification[]
+---@param model string
+---@param rules string
+local function add(items, specifications, model, rules)
+  for _, specification in ipairs(specifications) do
+    local status, listed = specification.status, #specification.failures
+    if status == 'invalid' or status == 'fail' and (listed == 0 or listed < specification.failed) then
+      local text = ('%s: %s (%d listed)'):format(specification.name, specification.summary, listed)
+      table.insert(items, { filename = rules, lnum = specification.line, type = 'E', text = text })
+    end
+    for _, failure in ipairs(specification.failures) do
+      local text = ('%s [%s]'):format(describe(failure), specification.name)
+      table.insert(items, { filename = model, lnum = failure.line, type = 'W', text = text })
+    end
+  end
+end
+
 ---@param results ids.Results
 ---@param bufnr integer The IDS file, which takes the entries that have no line in a model.
 ---@return vim.quickfix.entry[]
@@ -54,17 +78,13 @@ local function entries(results, bufnr)
   end
   for _, model in ipairs(results.models) do
     local filename = vim.uri_to_fname(model.uri)
-    for _, specification in ipairs(model.specifications) do
-      local status, listed = specification.status, #specification.failures
-      if status == 'invalid' or status == 'fail' and (listed == 0 or listed < specification.failed) then
-        local text = ('%s: %s (%d listed)'):format(specification.name, specification.summary, listed)
-        table.insert(items, { bufnr = bufnr, lnum = specification.line, type = 'E', text = text })
-      end
-      for _, failure in ipairs(specification.failures) do
-        local text = ('%s [%s]'):format(describe(failure), specification.name)
-        table.insert(items, { filename = filename, lnum = failure.line, type = 'W', text = text })
-      end
+    add(items, model.specifications, filename, vim.api.nvim_buf_get_name(bufnr))
+    if model.rooms then
+      add(items, model.rooms.answers, filename, model.rooms.rules)
     end
+  end
+  if #items == 0 and results.status ~= 'pass' then
+    table.insert(items, { bufnr = bufnr, lnum = 1, type = 'E', text = 'A fault of a model fails the check' })
   end
   return items
 end
@@ -111,7 +131,8 @@ function M.show(document)
     local count = fill(document, results)
     vim.cmd(('silent %dchistory | cwindow'):format(place(document)))
     if count == 0 then
-      vim.notify('ids-lsp: nothing fails')
+      local totals = results.totals
+      vim.notify(('ids-lsp: nothing fails; %d passed, %d matched nothing'):format(totals.passed, totals.matchedNothing))
     end
   end)
 end

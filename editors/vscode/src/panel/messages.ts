@@ -7,6 +7,8 @@ export interface Target {
   line: number;
   isRoomRule?: boolean;
   model?: number;
+  /** Its position among the model's results. */
+  result?: number;
   object?: number;
 }
 

@@ -1,12 +1,11 @@
 // The results panel beside the editor.
 
-import { randomUUID } from "node:crypto";
 import * as vscode from "vscode";
 import { causeOf, inform, showError } from "../notify.ts";
+import { load } from "../page.ts";
 import { fileName } from "../report.ts";
 import type { Results } from "../results.ts";
 import type { Server } from "../server.ts";
-import { html } from "./html.ts";
 import type { FromPage, Question, Target, ToPage } from "./messages.ts";
 
 const VIEW_TYPE = "ids.results";
@@ -20,6 +19,7 @@ export class Panel {
   #target: Target | undefined;
   #updates = 0;
   #isReady = false;
+  #scene = new vscode.CancellationTokenSource();
 
   constructor(context: vscode.ExtensionContext, results: Results, server: Server) {
     this.#server = server;
@@ -53,8 +53,7 @@ export class Panel {
     this.#isReady = false;
     panel.onDidDispose(() => (this.#panel = undefined));
     panel.webview.onDidReceiveMessage((message: FromPage) => this.#receive(message).catch(showError));
-    panel.webview.options = { enableScripts: true, enableForms: false, localResourceRoots: [this.#assets] };
-    panel.webview.html = page(panel.webview, this.#assets);
+    load(panel.webview, this.#assets, "results");
   }
 
   async #update(): Promise<void> {
@@ -76,9 +75,13 @@ export class Panel {
 
   async #answer(document: vscode.Uri, asked: Question & { question: number }): Promise<void> {
     const { question, model } = asked;
+    if (asked.kind === "scene") {
+      this.#scene.cancel();
+      this.#scene = new vscode.CancellationTokenSource();
+    }
     try {
       const answer = await (asked.kind === "scene"
-        ? this.#server.call("scene", document.toString(), model)
+        ? this.#server.callUntil(this.#scene.token, "scene", document.toString(), model)
         : this.#server.call("card", document.toString(), model, asked.id));
       this.#send({ kind: "answer", question, answer });
       // With the shapes, the server knows the rooms of a model without space boundaries.
@@ -129,21 +132,4 @@ export class Panel {
     const options = { viewColumn, preview: false, selection: new vscode.Range(line - 1, 0, line - 1, 0) };
     await vscode.commands.executeCommand("vscode.open", file, options);
   }
-}
-
-function page(webview: vscode.Webview, assets: vscode.Uri): string {
-  const asset = (name: string): string => webview.asWebviewUri(vscode.Uri.joinPath(assets, name)).toString();
-  const nonce = randomUUID();
-  const policy = `default-src 'none'; base-uri 'none'; form-action 'none'; img-src data:; style-src ${webview.cspSource}; script-src 'nonce-${nonce}'`;
-  return html`<!doctype html>
-    <html lang="en">
-      <head>
-        <meta charset="utf-8" />
-        <meta http-equiv="Content-Security-Policy" content="${policy}" />
-        <link rel="stylesheet" href="${asset("style.css")}" />
-      </head>
-      <body>
-        <script nonce="${nonce}" src="${asset("main.js")}"></script>
-      </body>
-    </html>`.markup;
 }

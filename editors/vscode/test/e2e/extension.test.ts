@@ -1,17 +1,16 @@
-// One visit to VS Code. Each step starts where the one before it ended.
+// A visit to VS Code with the examples, in the text editor.
 
 import assert from "node:assert/strict";
 import fs from "node:fs";
 import path from "node:path";
 import { test } from "node:test";
-import { launch } from "./launch.ts";
-import type { Workbench } from "./workbench.ts";
+import { EXAMPLES, type Steps, visit } from "./launch.ts";
 
 const PROBLEM = ".markers-panel .monaco-list-row";
 const TEST = ".test-explorer .monaco-list-row";
 const NOTIFICATION = ".notification-list-item-message";
 
-const steps: Record<string, (code: Workbench) => Promise<void>> = {
+const steps: Steps = {
   async "opening the example checks its model"(code) {
     await code.open("house.ids");
     await code.status("house.ifc: 2 passed, 2 failed");
@@ -141,21 +140,24 @@ const steps: Record<string, (code: Workbench) => Promise<void>> = {
     await code.command("View: Toggle Panel Visibility");
   },
 
-  // New files move the Explorer's rows, so no later step clicks on those.
-  async "a new file is linked to a model"(code) {
-    await code.command("IDS: New IDS File");
-    await code.saveAs("requirements.ids");
-    await code.status("No model is linked");
-    await code.panel.getByRole("button", { name: "Link a model" }).click();
-    await code.pick("house.ifc");
-    await code.status("house.ifc: 0 passed, 1 failed");
+  async "models are linked and unlinked"(code) {
+    await code.open("house.ids");
+    await code.command("IDS: Link a Model");
+    await code.pick("school.ifc");
+    await code.find(".quick-input-action .monaco-button", "OK").click();
+    await code.see(".codelens-decoration", /school\.ifc/);
+    await code.command("IDS: Link a Model");
+    await code.pick("school.ifc");
+    await code.find(".quick-input-action .monaco-button", "OK").click();
+    await code.status("house.ifc: 3 passed, 1 failed");
   },
 
+  // New files move the Explorer's rows, so no later step clicks on those.
   async "a report is exported"(code) {
     await code.panel.getByRole("button", { name: "Export a report" }).click();
     await code.pick("CSV");
-    const file = await code.saveAs("requirements-report.csv");
-    await code.see(NOTIFICATION, "Saved requirements-report.csv");
+    const file = await code.saveAs("house-report.csv");
+    await code.see(NOTIFICATION, "Saved house-report.csv");
     assert.match(fs.readFileSync(file, "utf8"), /Partition/);
   },
 
@@ -186,17 +188,14 @@ const steps: Record<string, (code: Workbench) => Promise<void>> = {
   },
 };
 
-test("the extension in VS Code", { timeout: 600_000 }, async (context) => {
-  const code = await launch(context);
-  for (const [name, step] of Object.entries(steps)) {
-    const outcome = { passed: false };
-    await context.test(name, async () => {
-      await step(code);
-      outcome.passed = true;
-    });
-    if (!outcome.passed) {
-      await code.screenshot("failure");
-      return;
-    }
+function furnish(folder: string): void {
+  for (const name of ["house.ids", "house.ifc", "workshop.exp", "school/permit.ids", "school/school.ifc"]) {
+    fs.copyFileSync(path.join(EXAMPLES, name), path.join(folder, path.basename(name)));
   }
-});
+  const current = fs.readFileSync(path.join(folder, "house.ids"), "utf8");
+  const old = current.replaceAll("baseName", "name").replace("/1.0/", "/0.9.6/").replaceAll("\n", "\r\n");
+  fs.writeFileSync(path.join(folder, "old.ids"), old);
+  fs.writeFileSync(path.join(folder, "proxies.ids"), current.replace("IFCDOOR", "IFCPROXY"));
+}
+
+test("the extension in VS Code", { timeout: 600_000 }, (context) => visit(context, furnish, steps));

@@ -1,4 +1,4 @@
-// Starts VS Code, as code-server, with the packaged extension and a scratch copy of the examples.
+// Starts VS Code, as code-server, with the packaged extension and a scratch folder.
 
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
@@ -11,6 +11,7 @@ import { chromium } from "playwright-core";
 import { PATIENCE, Workbench } from "./workbench.ts";
 
 const EXTENSION = path.join(import.meta.dirname, "..", "..");
+export const EXAMPLES = path.join(EXTENSION, "..", "..", "examples");
 
 const SETTINGS = {
   "chat.disableAIFeatures": true,
@@ -31,17 +32,11 @@ function variable(name: string): string {
   return value;
 }
 
-function prepare(scratch: string, folder: string): void {
+function prepare(scratch: string, folder: string, furnish: (folder: string) => void): void {
   // No step could pass if a project were able to choose the program that runs.
   writeSettings(path.join(folder, ".vscode"), { "ids-lsp.server.path": "/nowhere/chosen-by-the-project" });
   writeSettings(path.join(scratch, "data", "User"), SETTINGS);
-  for (const name of ["house.ids", "house.ifc", "workshop.exp", "school/permit.ids", "school/school.ifc"]) {
-    fs.copyFileSync(path.join(EXTENSION, "..", "..", "examples", name), path.join(folder, path.basename(name)));
-  }
-  const current = fs.readFileSync(path.join(folder, "house.ids"), "utf8");
-  const old = current.replaceAll("baseName", "name").replace("/1.0/", "/0.9.6/").replaceAll("\n", "\r\n");
-  fs.writeFileSync(path.join(folder, "old.ids"), old);
-  fs.writeFileSync(path.join(folder, "proxies.ids"), current.replace("IFCDOOR", "IFCPROXY"));
+  furnish(folder);
 }
 
 function writeSettings(folder: string, settings: object): void {
@@ -49,11 +44,26 @@ function writeSettings(folder: string, settings: object): void {
   fs.writeFileSync(path.join(folder, "settings.json"), JSON.stringify(settings));
 }
 
-export async function launch(context: TestContext): Promise<Workbench> {
+export type Steps = Record<string, (code: Workbench) => Promise<void>>;
+
+/** Each step starts where the one before it ended, so the first that fails ends the visit. */
+export async function visit(context: TestContext, furnish: (folder: string) => void, steps: Steps): Promise<void> {
+  const code = await launch(context, furnish);
+  for (const [name, step] of Object.entries(steps)) {
+    const outcome = { passed: false };
+    await context.test(name, async () => {
+      await step(code);
+      outcome.passed = true;
+    });
+    if (!outcome.passed) return code.screenshot("failure");
+  }
+}
+
+async function launch(context: TestContext, furnish: (folder: string) => void): Promise<Workbench> {
   const scratch = fs.mkdtempSync(path.join(os.tmpdir(), "ids-lsp-"));
   // The space and the umlaut put percent-encoding into every URI.
   const folder = path.join(scratch, "Haus Süd");
-  prepare(scratch, folder);
+  prepare(scratch, folder, furnish);
 
   const env = { PATH: process.env.PATH, HOME: scratch, LANG: "C.UTF-8", EXTENSIONS_GALLERY: "{}" };
   const editor = [

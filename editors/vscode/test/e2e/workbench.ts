@@ -16,7 +16,12 @@ export class Workbench {
   }
 
   get panel(): FrameLocator {
-    return this.page.frameLocator("iframe.webview.ready").frameLocator("#active-frame");
+    return this.page
+      .locator("iframe.webview.ready")
+      .filter({ visible: true })
+      .last()
+      .contentFrame()
+      .frameLocator("#active-frame");
   }
 
   find(selector: string, hasText: string | RegExp = ""): Locator {

@@ -43,7 +43,7 @@ fn offer(
         .and_then(|parent| extension_mark(parent, |ty| ty.children().any(|child| child.name == declaration.name)));
     match written {
         Some(written) => completion.extra_edits.extend(written.tail().map(|tail| Edit::replace(tail, tag))),
-        None => fill_in(&mut completion, request, Skeleton::new(request.xsd, declaration, parent, recipe)),
+        None => fill_in(&mut completion, request, Skeleton::new(request, declaration, parent, recipe)),
     }
     completion
 }

@@ -1,4 +1,4 @@
-//! The name that an end tag must have.
+//! The end tag that an element lacks.
 
 use super::Request;
 use crate::ide::{Completion, CompletionKind};
@@ -11,4 +11,11 @@ pub(super) fn complete(request: &Request) -> Option<Vec<Completion>> {
         completion.edit.text.push('>');
     }
     Some(vec![completion])
+}
+
+/// For editors that do not close tags by themselves.
+pub(super) fn after_start_tag(request: &Request) -> Option<Vec<Completion>> {
+    let tag = crate::ide::ids::closing_tag(request.context.document, request.offset)?;
+    let at = crate::text::Span::at(request.offset);
+    Some(vec![Completion { snippet: Some(format!("$0{tag}")), ..Completion::new(CompletionKind::Element, tag, at) }])
 }

@@ -47,6 +47,7 @@ const PROVIDERS: &[Provider] = &[
     associations::materials,
     associations::systems,
     associations::codes,
+    end_tags::after_start_tag,
 ];
 
 /// What can be typed at `offset`, best first.
@@ -56,6 +57,7 @@ pub(crate) fn complete(context: &Context, offset: usize) -> Vec<Completion> {
     let mut completions = distinct(PROVIDERS.iter().filter_map(|provider| provider(&request)).flatten());
     let enumerated = request.enumerated_beside();
     completions.retain(|completion| !enumerated.contains(&completion.label));
+    crate::ide::plain_words::rank(&mut completions, &request.text()[..offset]);
     completions
 }
 

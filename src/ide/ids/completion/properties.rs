@@ -6,8 +6,9 @@ use super::slot::{DATA_TYPE_ATTRIBUTES, Slot};
 use super::{Request, data_types};
 use crate::ide::{Completion, CompletionKind};
 use crate::ifc::Topic;
+use crate::ifc::schema::{StandardProperty, StandardSet};
 use crate::text::Edit;
-use crate::xml::Place;
+use crate::xml::{self, Element, Place};
 
 pub(super) fn names(request: &Request) -> Option<Vec<Completion>> {
     let slot = request.slot(&["property", "total"], &["baseName", "name"])?;
@@ -23,17 +24,41 @@ pub(super) fn names(request: &Request) -> Option<Vec<Completion>> {
         types.entry(&found.name).or_insert_with(|| found.below.iter().map(String::as_str).collect());
     }
     let attribute = data_type_attribute(&slot);
+    let empty_set = slot.facet.child("propertySet").and_then(|set| set.child("simpleValue"));
+    let empty_set =
+        empty_set.filter(|value| value.tail().is_some()).map(Element::content).filter(|span| span.range().is_empty());
+    let sets = empty_set.map(|_| likeliest_sets(&slot, &standard)).unwrap_or_default();
     let offer = |name: &str, detail| {
         // Where versions, columns or objects differ in type, the choice is the author's.
         let only = types[name].first().filter(|only| types[name].len() == 1 && !only.is_empty());
         let edit = attribute.zip(only).map(|(attribute, only)| set_data_type(&slot, attribute, only));
-        Completion { extra_edits: edit.into_iter().collect(), ..slot.offer(CompletionKind::Field, name, detail) }
+        let set = empty_set.and_then(|span| Some(Edit::replace(span, xml::escape(sets.get(name)?))));
+        Completion {
+            extra_edits: edit.into_iter().chain(set).collect(),
+            ..slot.offer(CompletionKind::Field, name, detail)
+        }
     };
     let standard = standard.iter().map(|(set, property)| Completion {
         documentation: Some(format!("A standard property of `{}`.", set.name)),
         ..offer(property.name, property.data_type.map(str::to_owned))
     });
     Some(stock.iter().map(|found| offer(&found.name, found.detail())).chain(standard).collect())
+}
+
+/// For each property, the common standard set that has it, else the models' commonest, else another standard one.
+fn likeliest_sets(slot: &Slot, standard: &[(&StandardSet, &StandardProperty)]) -> HashMap<String, String> {
+    /// How many of the models' sets are looked into.
+    const SETS: usize = 40;
+    let of_standard = |is_common: bool| {
+        let pairs = standard.iter().filter(move |(set, _)| set.name.ends_with("Common") == is_common);
+        pairs.map(|(set, property)| (property.name.to_owned(), set.name.to_owned()))
+    };
+    let of_models = slot.stock(Topic::Properties, &[]).into_iter().take(SETS).flat_map(|set| {
+        let properties = slot.stock(Topic::Properties, &[&|name| name == set.name]);
+        properties.into_iter().map(move |property| (property.name, set.name.clone()))
+    });
+    let ranked: Vec<_> = of_standard(true).chain(of_models).chain(of_standard(false)).collect();
+    ranked.into_iter().rev().collect()
 }
 
 pub(super) fn values(request: &Request) -> Option<Vec<Completion>> {

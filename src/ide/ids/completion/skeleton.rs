@@ -1,5 +1,7 @@
 //! A new element with the attributes and children that it needs.
 
+use super::Request;
+use crate::ifc::IfcVersion;
 use crate::text::Edit;
 use crate::xml::{self, Element, ElementDeclaration, ElementType, XSD_NAMESPACE, Xsd};
 
@@ -42,12 +44,19 @@ pub(super) struct Skeleton<'a> {
     xsd: &'a Xsd,
     parent: Option<Element<'a>>,
     recipe: Recipe,
+    /// For a specification.
+    versions: String,
     stops: usize,
     elements: usize,
 }
 
 impl<'a> Skeleton<'a> {
-    pub fn new(xsd: &'a Xsd, element: &ElementDeclaration, parent: Option<Element<'a>>, recipe: Recipe) -> Self {
+    pub fn new(
+        request: &Request<'a>,
+        element: &ElementDeclaration,
+        parent: Option<Element<'a>>,
+        recipe: Recipe,
+    ) -> Self {
         let lacks_prefix =
             |parent: &Element| element.namespace == XSD_NAMESPACE && parent.prefix_for(XSD_NAMESPACE).is_none();
         let root = parent.filter(lacks_prefix).and_then(|parent| parent.ancestors().last());
@@ -56,9 +65,11 @@ impl<'a> Skeleton<'a> {
             plain: String::new(),
             snippet: String::new(),
             declaration,
-            xsd,
+            xsd: request.xsd,
             parent,
             recipe,
+            versions: Vec::from_iter(request.context.versions_at(request.offset).into_iter().map(IfcVersion::name))
+                .join(" "),
             stops: 0,
             elements: 0,
         };
@@ -86,7 +97,10 @@ impl<'a> Skeleton<'a> {
     fn attributes(&mut self, declaration: &ElementDeclaration, tag: &str, ty: &ElementType) {
         for attribute in ty.attributes.iter().filter(|attribute| attribute.required) {
             self.write(&format!(" {}=\"", attribute.name));
-            self.stop();
+            match attribute.name == "ifcVersion" && attribute.ty.accepts(&self.versions) {
+                true => self.write(&self.versions.clone()),
+                false => self.stop(),
+            }
             self.write("\"");
         }
         // The XSD leaves these optional, but a sound file has them.

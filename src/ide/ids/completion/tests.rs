@@ -91,7 +91,7 @@ fn attributes_and_their_values() {
             [required, optional, prohibited]
             [IFCRELAGGREGATES, IFCRELASSIGNSTOGROUP, IFCRELCONTAINEDINSPATIALSTRUCTURE, IFCRELNESTS, IFCRELVOIDSELEMENT IFCRELFILLSELEMENT, IFCRELSPACEBOUNDARY+, IFCRELASSIGNSTOACTOR+, IFCRELASSIGNSTOCONTROL+, IFCRELASSIGNSTOGROUPBYFACTOR+, ...]
             [up+, down+, both+]
-            [allElementsMustComply+, noElementMayComply+, samePropertyValuesForAllElements+, differentPropertyValuesForAnyElement+, differentElementsForEachProperty+]
+            [allElementsMustComply+, noElementMayComply+, samePropertyValuesForAllElements+, differentPropertyValuesForAnyElement+, differentElementsForEachProperty+, </multiElementProcessing>]
             []
         "#]],
     );
@@ -112,7 +112,7 @@ fn classes_are_those_that_the_place_can_reach() {
         ],
         expect![[r#"
             [IFCWALL]
-            [IFCACTUATOR, IFCAIRTERMINAL, IFCAIRTERMINALBOX, IFCAIRTOAIRHEATRECOVERY, IFCALARM, IFCANNOTATION, IFCAUDIOVISUALAPPLIANCE, IFCBEAM, IFCBEAMSTANDARDCASE, ...]
+            [IFCBEAM, IFCBEAMSTANDARDCASE, IFCBOILER, IFCBUILDING, IFCBUILDINGELEMENTPART, IFCBUILDINGELEMENTPROXY, IFCBUILDINGSTOREY, IFCBURNER, IFCBUILDINGSYSTEM, ...]
             [IFCEXTERNALSPATIALELEMENT, IFCSPACE]
             [IFCASSET, IFCBUILDINGSYSTEM, IFCDISTRIBUTIONCIRCUIT, IFCDISTRIBUTIONSYSTEM, IFCGROUP, IFCINVENTORY, IFCSTRUCTURALANALYSISMODEL, IFCSTRUCTURALLOADCASE, IFCSTRUCTURALLOADGROUP, ...]
             [IFCRELVOIDSELEMENT]
@@ -148,8 +148,8 @@ fn a_space_or_a_bracket_opens_only_an_apt_list() {
         let trigger = &typed[typed.len() - 1..];
         completions(&on_walls(&format!("{typed}|"))).iter().any(|item| item.suits_trigger(trigger))
     };
-    assert!(["<", "<material ", "<entity><name><simpleValue>"].into_iter().all(opens));
-    assert!(!["  ", "<material/>", "<material>", "<material><value><simpleValue>"].into_iter().any(opens));
+    assert!(["<", "<material ", "<material>", "<entity><name><simpleValue>"].into_iter().all(opens));
+    assert!(!["  ", "<material/>", "<material></material>"].into_iter().any(opens));
 }
 
 #[test]
@@ -174,14 +174,14 @@ fn an_empty_file_gets_a_whole_skeleton() {
         <ids xmlns="http://standards.buildingsmart.org/IDS" xmlns:xs="http://www.w3.org/2001/XMLSchema">
           <info><title>$1</title></info>
           <specifications>
-            <specification name="$2" ifcVersion="$3">
+            <specification name="$2" ifcVersion="IFC4">
               <applicability maxOccurs="unbounded">
                 <entity>
-                  <name><simpleValue>$4</simpleValue></name>
+                  <name><simpleValue>$3</simpleValue></name>
                 </entity>
               </applicability>
               <requirements>
-                $5
+                $4
               </requirements>
             </specification>
           </specifications>
@@ -216,8 +216,8 @@ fn measures_routes_and_alternatives_complete_as_other_facets_do() {
             [FloorArea+, Volume+, Height+, Width+, Length+]
             [value+]
             [entity+, partOf+, classification+, attribute+, property+, material+, measure+, route+, anyOf+, ...]
-            [IFCACTUATOR, IFCAIRTERMINAL, IFCAIRTERMINALBOX, IFCAIRTOAIRHEATRECOVERY, IFCALARM, IFCAUDIOVISUALAPPLIANCE, IFCBEAM, IFCBEAMSTANDARDCASE, IFCBOILER, ...]
-            [GlobalId, OwnerHistory, Name, Description, ObjectType, ObjectPlacement, Representation, Tag, OverallHeight, ...]
+            [IFCDOOR, IFCDOORSTANDARDCASE, IFCACTUATOR, IFCAIRTERMINAL, IFCAIRTERMINALBOX, IFCAIRTOAIRHEATRECOVERY, IFCALARM, IFCAUDIOVISUALAPPLIANCE, IFCBEAM, ...]
+            [OverallHeight, OverallWidth, GlobalId, OwnerHistory, Name, Description, ObjectType, ObjectPlacement, Representation, ...]
             [Reference, Status, AcousticRating, FireRating, Combustible, SurfaceSpreadOfFlame, ThermalTransmittance, IsExternal, LoadBearing, ...]
             [cardinality, instructions, rank+, unique+]
         "#]],

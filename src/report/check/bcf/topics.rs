@@ -7,7 +7,7 @@ use crate::report::check::groups::{FailureGroup, by_requirement};
 use crate::report::{CheckReport, Failure, ModelReport, Reason, SpecificationReport, Status};
 use crate::text::words;
 
-/// How many failures a description lists. With more, each storey gets a topic of its own.
+/// How many failures a description lists. Where a rule applies to more objects, each storey gets its own topic.
 const LISTED: usize = 25;
 /// How many characters of a requirement a title has. Viewers show titles in one line.
 const IN_TITLE: usize = 80;
@@ -28,13 +28,12 @@ pub(super) fn of<'a>(report: &CheckReport, model: &'a ModelReport) -> Vec<BcfTop
         // It can fail, or be invalid, without a failing element.
         groups.extend(groups.is_empty().then(|| FailureGroup { requirement: None, failures: Vec::new() }));
         for FailureGroup { requirement, failures } in groups {
-            let (total, mut storeys) = (failures.len(), BTreeMap::<Option<&str>, Vec<_>>::new());
+            // Mending some elements must not give the others a new topic, so the failures have no say in this.
+            let (has_many, mut storeys) = (specification.applicable > LISTED, BTreeMap::<Option<&str>, Vec<_>>::new());
             for pair in failures {
-                storeys.entry(pair.0.storey.as_deref().filter(|_| total > LISTED)).or_default().push(pair);
+                storeys.entry(pair.0.storey.as_deref().filter(|_| has_many)).or_default().push(pair);
             }
-            if storeys.len() <= 1 {
-                storeys = [(None, storeys.into_values().flatten().collect())].into();
-            }
+            storeys.extend(storeys.is_empty().then(|| (None, Vec::new())));
             topics.extend(
                 storeys.into_iter().map(|(storey, failures)| topic(specification, requirement, storey, failures)),
             );

@@ -19,7 +19,7 @@ pub(super) struct Viewpoint<'a> {
     has_spaces: bool,
     has_openings: bool,
     routes: Vec<&'a [DVec3]>,
-    camera: Option<Camera>,
+    camera: Camera,
     cut: Option<f64>,
     pub snapshot: Vec<u8>,
 }
@@ -36,7 +36,7 @@ impl<'a> Viewpoint<'a> {
             has_openings: instances().any(|one| one.class.starts_with("IfcOpening")),
             routes: motif.routes,
             camera: picture.camera,
-            cut: picture.cut,
+            cut: picture.top,
             snapshot: picture.png,
         }
     }
@@ -51,7 +51,7 @@ impl<'a> Viewpoint<'a> {
     pub fn write(&self, xml: &mut Xml<impl Write>, guid: &str) -> io::Result<()> {
         xml.element("VisualizationInfo", &[("Guid", guid)], |xml| {
             xml.element("Components", &[], |xml| self.components(xml))?;
-            let Some(camera) = self.camera else { return Ok(()) };
+            let camera = self.camera;
             xml.element("PerspectiveCamera", &[], |xml| {
                 point(xml, "CameraViewPoint", camera.eye)?;
                 point(xml, "CameraDirection", camera.forward)?;

@@ -152,7 +152,7 @@ fn picture(scene: &Scene, result: &SpecificationReport) -> Option<String> {
     };
     // A picture of only what passes would belie a failure.
     scene
-        .shows_any(if motif.failing.is_empty() { motif.passing } else { &motif.failing })
+        .shows_any(if result.status == super::Status::Pass { motif.passing } else { &motif.failing })
         .then(|| base64::engine::general_purpose::STANDARD.encode(scene.picture(&motif, PICTURE_SIZE).png))
 }
 

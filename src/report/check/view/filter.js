@@ -91,7 +91,7 @@ export class Sieve {
       if (found === all && this.takes[element]) left.push(at);
     });
     // A match may be among the failures that are not listed.
-    const mayHaveMore = result.unlisted.failing.length > 1;
+    const mayHaveMore = result.unlisted.failing.length > 0;
     return left.length > 0 || mayHaveMore || (inName === all && !this.isNarrowed) ? left : null;
   }
 }

@@ -178,7 +178,7 @@ function rowsOf(entry, state) {
         texts.map((text) => make("span", { className: "reason" }, text)),
       ),
     );
-  const isCut = result.unlisted.failing.length > 1;
+  const isCut = result.unlisted.failing.length > 0;
   return [
     ...rows,
     all.length > rows.length &&

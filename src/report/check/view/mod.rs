@@ -57,6 +57,9 @@ pub(crate) struct ViewModel<'a> {
     schema: &'a str,
     /// Another one means other shapes.
     pub version: String,
+    /// The first changes when a whole scene would, and the second when a thinned one would.
+    #[serde(rename = "sceneKeys")]
+    pub scene_keys: [String; 2],
     since: Option<String>,
     /// SVG.
     plan: Option<&'a str>,
@@ -125,6 +128,7 @@ impl<'a> ViewModel<'a> {
             path: &model.path,
             schema: &model.schema,
             version: String::new(),
+            scene_keys: <_>::default(),
             since: model.since_summary(),
             plan: model.rooms.as_ref().map(|rooms| &*rooms.plan),
             elements: Vec::new(),

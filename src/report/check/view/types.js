@@ -19,6 +19,7 @@
  * @typedef {object} Model
  * @property {string} path
  * @property {string} version
+ * @property {[string, string]} sceneKeys
  * @property {string | null} since
  * @property {string | null} plan
  * @property {Thing[]} elements

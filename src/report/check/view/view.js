@@ -33,7 +33,8 @@ export class ResultsView {
   #unfolded = new Set(["failed", "invalid"]);
   #moreRows = 0;
   /** The path and the version of the model that the building shows. */
-  #loaded = "";
+  /** @type {(string | undefined)[]} */
+  #loaded = [];
 
   /** @param {Host} host */
   constructor(host) {
@@ -78,7 +79,6 @@ export class ResultsView {
     };
     this.#data = data;
     if (results[result]) this.#unfolded.add(results[result].grade);
-    if (this.#building.isThinned) this.#loaded = "";
     const elements = data.models.flatMap((one) => one.elements);
     const sorted = (/** @type {string[]} */ names) =>
       [...new Set(names)].sort(new Intl.Collator("en", { numeric: true }).compare);
@@ -95,16 +95,18 @@ export class ResultsView {
   /**
    * Chooses the rule that starts on a line of its file, and one of its objects.
    * @param {number} line
-   * @param {{ model?: number, object?: number, isRoomRule?: boolean }} [within]
+   * @param {{ model?: number, object?: number, isRoomRule?: boolean, result?: number }} [within]
    * @returns {void}
    */
-  reveal(line, { model, object, isRoomRule = false } = {}) {
+  reveal(line, { model, object, isRoomRule = false, result: position } = {}) {
     this.#clearFilters();
     const own = this.#entries.filter(
       ({ result, choice }) =>
         result.isRoomRule === isRoomRule && result.line === line && (model ?? choice.model) === choice.model,
     );
-    const entry = own.find(({ result }) => result.failed > 0) ?? own[0];
+    // Several rules may share a line.
+    const entry =
+      own.find(({ choice }) => choice.result === position) ?? own.find(({ result }) => result.failed > 0) ?? own[0];
     if (entry) this.choose({ ...entry.choice, object });
   }
 
@@ -189,9 +191,10 @@ export class ResultsView {
     if (!model) return;
     // The card takes room from the building, so it comes before the camera is aimed.
     void this.#drawCard(model);
-    const isOther = this.#loaded !== `${model.path} ${model.version}`;
-    this.#loaded = `${model.path} ${model.version}`;
-    if (isOther) void this.#building.load(() => this.#host.scene(position));
+    const [whole, thinned] = model.sceneKeys.map((key) => `${model.path} ${model.version} ${key}`);
+    const isLoaded = this.#loaded[0] === whole && (!this.#building.isThinned || this.#loaded[1] === thinned);
+    this.#loaded = [whole, thinned];
+    if (!isLoaded) void this.#building.load(() => this.#host.scene(position));
     this.#building.show(this.#motif(model), aims ? { storey: this.#storeys.value || undefined } : undefined);
     this.#building.standIn(this.#host.picture?.(position, this.#choice.result ?? -1));
   }

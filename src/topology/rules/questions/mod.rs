@@ -84,6 +84,15 @@ pub(crate) struct Assessment {
 }
 
 impl Answer {
+    /// A count of none is a result.
+    pub fn matched_nothing(&self) -> bool {
+        self.applicable == 0 && !self.is_count()
+    }
+
+    pub fn is_count(&self) -> bool {
+        self.question == Question::Counts
+    }
+
     fn noting(mut self, note: Option<String>) -> Self {
         self.notes.extend(note);
         self

@@ -4,26 +4,20 @@ import { button, make } from "../../../../src/report/check/view/dom.js";
 import type { Cards, EncodedScene } from "../../../../src/report/check/view/types.js";
 import { ResultsView } from "../../../../src/report/check/view/view.js";
 import type { FromPage, Question, ToPage } from "../panel/messages.ts";
+import { Questions } from "./questions.ts";
 
 declare function acquireVsCodeApi(): { postMessage(message: FromPage): void };
 
 const extension = acquireVsCodeApi();
-const waiting = new Map<number, { resolve: (answer: unknown) => void; reject: (error: Error) => void }>();
-let questions = 0;
+const questions = new Questions<Question>((message) => extension.postMessage(message));
 let shown: { document: string | undefined; view: ResultsView } | undefined;
-
-function ask(about: Question): Promise<unknown> {
-  const question = questions++;
-  extension.postMessage({ ...about, question });
-  return new Promise((resolve, reject) => waiting.set(question, { resolve, reject }));
-}
 
 function newView(): ResultsView {
   const action = (label: string, kind: "link" | "export"): Node =>
     button({ id: kind }, () => extension.postMessage({ kind }), label);
   return new ResultsView({
-    scene: (model) => ask({ kind: "scene", model }) as Promise<EncodedScene | null>,
-    cards: (model, id) => ask({ kind: "card", model, id }) as Promise<Cards | null>,
+    scene: (model) => questions.ask({ kind: "scene", model }) as Promise<EncodedScene | null>,
+    cards: (model, id) => questions.ask({ kind: "card", model, id }) as Promise<Cards | null>,
     editRule: ({ line, isRoomRule }) => extension.postMessage({ kind: "rule", line, isRoomRule }),
     openModel: (model, line) => extension.postMessage({ kind: "element", model, line }),
     extras: ({ models }) => [models.length > 0 ? action("Export a report", "export") : action("Link a model", "link")],
@@ -49,9 +43,7 @@ window.addEventListener("message", ({ data: message }: MessageEvent<ToPage>) => 
       shown?.view.reveal(message.target.line, message.target);
       break;
     case "answer":
-      if (message.error === undefined) waiting.get(message.question)?.resolve(message.answer);
-      else waiting.get(message.question)?.reject(new Error(message.error));
-      waiting.delete(message.question);
+      questions.settle(message);
   }
 });
 

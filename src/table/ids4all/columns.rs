@@ -1,0 +1,145 @@
+//! The columns of IDS4ALL, and finding them in a sheet.
+
+use std::collections::BTreeMap;
+use std::sync::LazyLock;
+
+use crate::ids::sketch::{Caption, Field, Sort};
+use crate::sheet::{Row, Sheet};
+use crate::table::cells::key;
+use crate::text::words;
+
+/// How many filled rows may stand above the header.
+const ROWS_SEARCHED: usize = 100;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Half {
+    Applicability,
+    Requirements,
+}
+
+/// What a column holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Heading {
+    /// Rows with a number mean just what they say: nothing is split, and no values are joined.
+    Number,
+    Caption(Caption),
+    Facet(Half, Sort, Field),
+    /// Of all requirements in the row.
+    Cardinality,
+    /// An index into an `Audience`.
+    Audience(usize),
+    SpecificationCardinality,
+    Versions,
+    /// What an export could not write.
+    Missing,
+}
+
+/// Each is a column with `A.` and with `R.`, as far as IDS has the field there.
+const FACET_COLUMNS: [(&str, Sort, Field); 23] = [
+    ("Entity", Sort::Entity, Field::Name),
+    ("PredefinedType", Sort::Entity, Field::PredefinedType),
+    ("PropertySet", Sort::Property, Field::Set),
+    ("Property", Sort::Property, Field::Name),
+    ("PropertyDatatype", Sort::Property, Field::DataType),
+    ("PropertyValue", Sort::Property, Field::Value),
+    ("PropertyURI", Sort::Property, Field::Uri),
+    ("Material", Sort::Material, Field::Value),
+    ("MaterialURI", Sort::Material, Field::Uri),
+    ("Attribute", Sort::Attribute, Field::Name),
+    ("AttributeValue", Sort::Attribute, Field::Value),
+    ("Classification", Sort::Classification, Field::Value),
+    ("ClassificationSystem", Sort::Classification, Field::System),
+    ("ClassificationURI", Sort::Classification, Field::Uri),
+    ("PartOfRelation", Sort::PartOf, Field::Relation),
+    ("PartOfEntity", Sort::PartOf, Field::Name),
+    ("PartOfPredefinedType", Sort::PartOf, Field::PredefinedType),
+    ("Description.Entity", Sort::Entity, Field::Instructions),
+    ("Description.Property", Sort::Property, Field::Instructions),
+    ("Description.Material", Sort::Material, Field::Instructions),
+    ("Description.Attribute", Sort::Attribute, Field::Instructions),
+    ("Description.Classification", Sort::Classification, Field::Instructions),
+    ("Description.PartOf", Sort::PartOf, Field::Instructions),
+];
+
+pub(super) const AUDIENCES: [&str; 3] = ["Phase", "Role", "Usecase"];
+
+/// All titles, in the order in which an export has them.
+pub(super) static TITLES: LazyLock<Vec<(String, Heading)>> = LazyLock::new(|| {
+    let named = |(title, heading): (&str, Heading)| (title.to_owned(), heading);
+    let first = [("SpecificationNumber", Heading::Number), ("SpecificationName", Heading::Caption(Caption::Name))];
+    let mut all = Vec::from(first.map(named));
+    for (prefix, half) in [("A", Half::Applicability), ("R", Half::Requirements)] {
+        let is_there = |field| half == Half::Requirements || !matches!(field, Field::Uri | Field::Instructions);
+        let columns = FACET_COLUMNS.into_iter().filter(|&(.., field)| is_there(field));
+        all.extend(
+            columns.map(|(title, sort, field)| (format!("{prefix}.{title}"), Heading::Facet(half, sort, field))),
+        );
+    }
+    all.push(named(("R.Cardinality", Heading::Cardinality)));
+    all.extend(AUDIENCES.into_iter().zip((0..).map(Heading::Audience)).map(named));
+    let last = [
+        ("SpecificationCardinality", Heading::SpecificationCardinality),
+        ("SpecificationIfcVersion", Heading::Versions),
+        ("SpecificationIdentifier", Heading::Caption(Caption::Identifier)),
+        ("SpecificationDescription", Heading::Caption(Caption::Description)),
+        ("SpecificationInstructions", Heading::Caption(Caption::Instructions)),
+        ("RequirementsDescription", Heading::Caption(Caption::Requirements)),
+        ("NotInTable", Heading::Missing),
+    ];
+    all.extend(last.map(named));
+    all
+});
+
+static BY_KEY: LazyLock<BTreeMap<String, Heading>> =
+    LazyLock::new(|| TITLES.iter().map(|(title, heading)| (key(title), *heading)).collect());
+
+impl Heading {
+    pub fn title(self) -> &'static str {
+        TITLES.iter().find(|(_, heading)| *heading == self).map_or("", |(title, _)| title)
+    }
+}
+
+pub(super) struct Header {
+    pub row: u32,
+    pub columns: BTreeMap<u32, Heading>,
+    /// The columns that look as if they held rules, each with why it is not read.
+    pub strays: BTreeMap<u32, String>,
+    /// The last column that has a title.
+    pub last: u32,
+}
+
+impl Header {
+    /// The row with the most titles.
+    pub fn find(sheet: &Sheet) -> Option<Self> {
+        let facets = |row: &Row| {
+            let headings = row.values().filter_map(|cell| BY_KEY.get(&key(cell.text.get(..40).unwrap_or(&cell.text))));
+            headings.filter(|heading| matches!(heading, Heading::Facet(..))).count()
+        };
+        let candidates = sheet.rows.iter().take(ROWS_SEARCHED).map(|(&number, row)| (facets(row), number, row));
+        let (_, row, cells) =
+            candidates.filter(|(count, ..)| *count > 0).min_by_key(|(count, ..)| usize::MAX - count)?;
+        let mut header = Self { row, columns: BTreeMap::new(), strays: BTreeMap::new(), last: *cells.keys().last()? };
+        cells.iter().for_each(|(&column, cell)| header.add(column, &cell.text));
+        Some(header)
+    }
+
+    fn add(&mut self, column: u32, title: &str) {
+        let cause = match BY_KEY.get(&key(title)) {
+            Some(heading) if self.columns.values().any(|other| other == heading) => {
+                format!("there are two columns {}, and this one is not read", heading.title())
+            }
+            Some(heading) => return self.columns.extend([(column, *heading)]),
+            None => {
+                // Short titles such as Rule are not taken for Role.
+                let near = words::closest(&key(title), BY_KEY.keys().filter(|known| known.len() > 7));
+                let has_prefix = title.get(..2).is_some_and(|start| ["a.", "r."].contains(&&*start.to_lowercase()));
+                if near.is_none() && !has_prefix {
+                    return;
+                }
+                let hint = words::did_you_mean(near.map(|near| BY_KEY[near].title()));
+                format!("the column {} is not known, so this cell is not read{hint}", words::quoted(title))
+            }
+        };
+        self.strays.insert(column, cause);
+    }
+}
