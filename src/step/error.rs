@@ -25,6 +25,8 @@ pub(crate) enum Cause {
     Syntax(&'static str),
     #[error("lists are nested deeper than the limit of {}", crate::text::MAX_NESTING)]
     TooDeep,
+    #[error("the XML is not well-formed: {0}")]
+    Xml(String),
     #[error("the header names no schema in FILE_SCHEMA")]
     NoSchema,
     #[error("the header names the schema {0:?}, which is not a version of {1}")]
@@ -39,6 +41,10 @@ impl ReadError {
     /// The file is well-formed, but `found` is not among the schemas of `family`.
     pub fn other_schema(found: &str, family: &'static str, line: usize) -> Self {
         Self { cause: Cause::OtherSchema(found.to_owned(), family), line: Some(line) }
+    }
+
+    pub fn in_xml(cause: impl ToString, line: usize) -> Self {
+        Self { cause: Cause::Xml(cause.to_string()), line: Some(line) }
     }
 
     /// Counts from 1.

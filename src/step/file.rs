@@ -16,8 +16,11 @@ pub(crate) struct File {
     bytes: Vec<u8>,
     header: Header,
     index: Index,
+    /// Each with its offset, or with its line in the source of a transcribed text.
     oddities: Vec<(Oddity, usize)>,
     lines: Lines,
+    /// For a text that was transcribed from another form: the line there for each line here.
+    source_lines: Option<Vec<u32>>,
 }
 
 impl File {
@@ -44,7 +47,24 @@ impl File {
             Some(Oddity::ZeroByte).zip(marks.zero_byte),
             Some(Oddity::TextAfterEnd).zip(marks.text_after_end),
         ];
-        Ok(Self { bytes, header, index, oddities: oddities.into_iter().flatten().collect(), lines })
+        Ok(Self { bytes, header, index, oddities: oddities.into_iter().flatten().collect(), lines, source_lines: None })
+    }
+
+    /// A text that stands for a file in another form, with that file's line for each of its own, and what is odd there.
+    pub fn transcribed(bytes: Vec<u8>, lines: Vec<u32>, oddities: Vec<(Oddity, usize)>) -> Result<Self, ReadError> {
+        let file = Self::read(bytes)?;
+        Ok(Self { source_lines: Some(lines), oddities, ..file })
+    }
+
+    /// Whether its offsets are not those of the file on disk.
+    pub fn is_transcribed(&self) -> bool {
+        self.source_lines.is_some()
+    }
+
+    /// The line and the values of an entry such as FILE_NAME.
+    pub fn header_entry(&self, name: &str) -> Option<(usize, Values<'_>)> {
+        let is_it = |(own, _): &&(std::ops::Range<usize>, usize)| self.bytes[own.clone()].eq_ignore_ascii_case(name.as_bytes());
+        self.header.entries.iter().find(is_it).map(|(own, open)| (self.line_at(own.start), Values::new(&self.bytes, *open)))
     }
 
     /// The file with other bytes at some offsets.
@@ -70,7 +90,7 @@ impl File {
 
     /// Each with the line where it first occurs.
     pub fn oddities(&self) -> impl Iterator<Item = (Oddity, usize)> {
-        self.oddities.iter().map(|&(oddity, offset)| (oddity, self.line_at(offset)))
+        self.oddities.iter().map(|&(oddity, offset)| (oddity, if self.is_transcribed() { offset } else { self.line_at(offset) }))
     }
 
     /// Instances whose id an earlier one has. References lead to the earlier one.
@@ -145,7 +165,8 @@ impl File {
     }
 
     fn line_at(&self, offset: usize) -> usize {
-        self.lines.line(&self.bytes, offset)
+        let line = self.lines.line(&self.bytes, offset);
+        self.source_lines.as_ref().and_then(|lines| lines.get(line - 1)).map_or(line, |&line| line as usize)
     }
 }
 

@@ -12,6 +12,8 @@ const MAGIC: &[u8] = b"ISO-10303-21";
 pub(super) struct Header {
     /// The first name in FILE_SCHEMA, and that entry's offset.
     pub schema: (String, usize),
+    /// The name and the parenthesis of each entry.
+    pub entries: Vec<(std::ops::Range<usize>, usize)>,
     /// The offset after `DATA;`.
     pub end: usize,
     /// The ids that the REFERENCE section declares, sorted.
@@ -25,6 +27,7 @@ pub(super) fn read(bytes: &[u8]) -> Result<Header, Stop> {
         return Err(Stop(foreign(&bytes[at..]), at));
     }
     let (mut scanner, mut schema, mut external, mut marks) = (Scanner::new(bytes), None, Vec::new(), Marks::default());
+    let mut entries = Vec::new();
     while at < bytes.len() {
         if let Some(end) = line_comment_end(bytes, at) {
             (marks.line_comment, at) = (marks.line_comment.or(Some(at)), skip_blank(bytes, end));
@@ -32,11 +35,12 @@ pub(super) fn read(bytes: &[u8]) -> Result<Header, Stop> {
         }
         let name_end = keyword_end(bytes, at);
         let (name, mut end) = (&bytes[at..name_end], scanner.statement_end(name_end)?);
+        entries.push((at..name_end, skip_blank(bytes, name_end)));
         if name.eq_ignore_ascii_case(b"FILE_SCHEMA") {
             schema = first_text(Values::new(bytes, skip_blank(bytes, name_end))).map(|name| (name, at));
         } else if name.eq_ignore_ascii_case(b"DATA") {
             external.sort();
-            return Ok(Header { schema: schema.ok_or(Stop(Cause::NoSchema, at))?, end, external, marks });
+            return Ok(Header { schema: schema.ok_or(Stop(Cause::NoSchema, at))?, entries, end, external, marks });
         } else if name.eq_ignore_ascii_case(b"ANCHOR") {
             end = section_end(bytes, end, |_| {});
         } else if name.eq_ignore_ascii_case(b"REFERENCE") {
@@ -77,8 +81,7 @@ fn foreign(bytes: &[u8]) -> Cause {
     Cause::Foreign(match start.as_slice() {
         [] => return Cause::Empty,
         [b'<', ..] if has("<html") || has("<!doctype html") => "a web page, not a model; download the raw file",
-        [b'<', ..] if has("ifcxml") || has("iso_10303_28") => "ifcXML, which is not supported; export it as .ifc",
-        [b'<', ..] => "XML, not a STEP file; export the model as .ifc",
+        [b'<', ..] => "XML, but no ifcXML; export the model as .ifc",
         [b'p', b'k', 3, 4, ..] => "a zip archive, not a STEP file; unpack it",
         _ if has("git-lfs") => "a Git LFS pointer, not the model; run `git lfs pull`",
         _ => "not a STEP file: it does not start with ISO-10303-21",

@@ -29,4 +29,4 @@ pub(crate) use names::NameMap;
 pub(crate) use oddity::Oddity;
 pub(crate) use strict::{Fields, Flaw};
 pub(crate) use string::Encoded;
-pub(crate) use value::{Value, Values};
+pub(crate) use value::{Value, Values, bits};

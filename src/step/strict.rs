@@ -66,6 +66,10 @@ enum Passed<'a> {
     String(Encoded<'a>),
 }
 
+pub(super) fn is_well_formed(bytes: &[u8], open: usize) -> bool {
+    read(bytes, open, |_| {}).is_ok()
+}
+
 impl File {
     #[inline]
     pub fn fields(&self, instance: InstanceId) -> Result<Fields<'_>, Flaw> {

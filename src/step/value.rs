@@ -102,6 +102,11 @@ impl<'a> Values<'a> {
         Self::new(bytes, 0)
     }
 
+    /// Whether they follow the grammar. None of them must have been taken.
+    pub fn is_well_formed(&self) -> bool {
+        super::strict::is_well_formed(self.bytes, self.at - 1)
+    }
+
     /// Moves to the start of the next value, if there is one.
     #[inline]
     fn advance(&mut self) -> Option<()> {
@@ -188,6 +193,13 @@ impl<'a> Values<'a> {
             }
         })
     }
+}
+
+/// A digit for each bit of a binary, whose first hexadecimal digit says how many of the next one's are unused.
+pub(crate) fn bits(digits: &str) -> Option<String> {
+    let mut nibbles = digits.chars().map(|digit| digit.to_digit(16));
+    let unused = nibbles.next()?? as usize;
+    nibbles.map(|nibble| Some(format!("{:04b}", nibble?))).collect::<Option<String>>()?.get(unused..).map(String::from)
 }
 
 pub(super) fn number(bytes: &[u8], start: usize) -> Option<(Value<'static>, usize)> {
