@@ -141,7 +141,13 @@ fn every_feature(view: &dyn View, offset: usize) {
         view.rename(offset, "x"),
         view.actions(Span::at(offset), false),
     );
-    let _ = (view.symbols(), view.folds(), view.inlay_hints(), view.colours(Span::at(offset)), view.format());
+    let _ = (
+        view.symbols(),
+        view.folds(),
+        view.inlay_hints(Span::new(0, offset)),
+        view.colours(Span::at(offset)),
+        view.format(),
+    );
 }
 
 fn analyze(text: &str) -> ids::Analysis {

@@ -15,6 +15,7 @@ mod cli;
 mod control;
 mod documents;
 mod draft;
+mod evaluation;
 mod express;
 #[cfg(any(fuzzing, test))]
 pub mod fuzzing;
@@ -39,7 +40,7 @@ use std::path::{Path, PathBuf};
 
 pub use project::Error;
 pub use report::{
-    CheckReport, Failure, Finding, Instance, LintReport, ModelReport, Reason, SpecificationReport, Status,
+    CheckReport, Failure, Finding, Instance, LintReport, ModelReport, Reason, RulePlace, SpecificationReport, Status,
 };
 pub use text::Severity;
 
@@ -66,7 +67,7 @@ pub fn check(rules: impl AsRef<Path>, models: &[impl AsRef<Path>]) -> Result<Che
 ///
 /// When a path cannot be read. Anything wrong inside a file is a finding.
 pub fn lint(paths: &[impl AsRef<Path>], strict: bool) -> Result<LintReport, Error> {
-    jobs::lint::lint(&jobs::lint::LintRequest { paths: &owned(paths), strict, fix: false })
+    jobs::lint::lint(&jobs::lint::LintRequest { paths: &owned(paths), strict, fix: false, schema: None })
 }
 
 /// Runs the `ids-lsp` program with the arguments of the process.

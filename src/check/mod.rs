@@ -21,7 +21,7 @@ mod tests;
 
 pub(crate) use diagnosis::{Diagnosis, NearMiss, diagnose};
 pub(crate) use explain::{Explainer, Objection};
-pub(crate) use phrase::data as data_in_words;
+pub(crate) use phrase::property as property_in_words;
 pub(crate) use run::{Outcome, Unmet, run};
 pub(crate) use select::funnel;
 pub use status::Status;

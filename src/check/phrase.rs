@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::explanation::Explanation;
 use super::matcher::Matcher;
-use crate::ifc::{Datum, InstanceId, Model, Scalar, TypeId};
+use crate::ifc::{Datum, InstanceId, Model, Property, Scalar, TypeId};
 use crate::text::words::{self, quoted};
 
 /// How many values or objects a message lists.
@@ -27,6 +27,16 @@ pub(super) fn scalar(model: &Model, value: &Scalar<'_>, data_type: Option<TypeId
 pub(crate) fn data(model: &Model, data: &[Datum<'_>]) -> String {
     let word = |datum| model.in_si(datum).map(|value| scalar(model, &value, datum.data_type));
     words::list(data.iter().map(|datum| word(datum).unwrap_or("a value that cannot be read".into())), "and", LISTED)
+}
+
+/// The value of a property, for a list of all that an object has.
+pub(crate) fn property(model: &Model, property: Property) -> String {
+    match model.content(property) {
+        Ok(content) if content.is_unsupported => format!("({})", model.class_name(property.instance())),
+        Ok(content) if content.data.is_empty() => String::new(),
+        Ok(content) => data(model, &content.data),
+        Err(_) => "(cannot be read)".into(),
+    }
 }
 
 /// For a found text that looks like a wanted one, a clause that says how they differ. Otherwise nothing.

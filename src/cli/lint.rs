@@ -23,6 +23,9 @@ pub(super) struct Arguments {
     /// Apply the safe fixes to the files, then report what remains
     #[arg(long)]
     fix: bool,
+    /// Run the rules of this EXPRESS schema on the models and other STEP files
+    #[arg(long, value_name = "FILE")]
+    schema: Option<PathBuf>,
     #[command(flatten)]
     output: Output,
 }
@@ -36,12 +39,13 @@ enum LintFormat {
 }
 
 pub(super) fn run(arguments: &Arguments) -> Result<Ending, Error> {
-    let Arguments { paths, format, strict, fix, output } = arguments;
+    let Arguments { paths, format, strict, fix, schema, output } = arguments;
+    let request = LintRequest { paths, strict: *strict, fix: *fix, schema: schema.as_deref() };
     let (format, sink) = output.for_report(*format, paths.iter().map(PathBuf::as_path))?;
     if let Some(target) = sink.target() {
-        target.spare(jobs::lint::inputs(paths)?.iter().map(PathBuf::as_path))?;
+        target.spare(jobs::lint::inputs(&request)?.iter().chain(schema).map(PathBuf::as_path))?;
     }
-    let report = jobs::lint::lint(&LintRequest { paths, strict: *strict, fix: *fix })?;
+    let report = jobs::lint::lint(&request)?;
     match format {
         LintFormat::Text => sink.styled(|out| report::lint::text::write(&report, out))?,
         LintFormat::Sarif => {

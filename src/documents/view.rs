@@ -56,7 +56,8 @@ pub(crate) trait View {
         Vec::new()
     }
 
-    fn inlay_hints(&self) -> Vec<InlayHint> {
+    /// At least those in a span.
+    fn inlay_hints(&self, _visible: Span) -> Vec<InlayHint> {
         Vec::new()
     }
 

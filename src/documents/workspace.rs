@@ -42,7 +42,6 @@ pub(crate) struct Opened {
 impl Workspace {
     /// `path` is none for a buffer that was never saved.
     pub fn open(&self, language: Language, path: Option<PathBuf>, text: OpenText) -> Opened {
-        let unchecked = |document| Opened { document, checked: None, rules: None };
         match language {
             Language::Ids => {
                 let document = self.rules.open(path, text, Arc::clone(&self.surroundings));
@@ -52,8 +51,14 @@ impl Workspace {
                 let document = Arc::new(RoomsDocument::new(path, text, Arc::clone(&self.surroundings)));
                 Opened { document: document.clone(), checked: Some(document), rules: None }
             }
-            Language::Express => unchecked(Arc::new(ExpressDocument::new(path, text, Arc::clone(&self.schemas)))),
-            Language::Ifc => unchecked(Arc::new(IfcDocument::new(path, text, Arc::clone(&self.rules)))),
+            Language::Express => {
+                let document = Arc::new(ExpressDocument::new(path, text, Arc::clone(&self.schemas)));
+                Opened { document: document.clone(), checked: Some(document), rules: None }
+            }
+            Language::Ifc => {
+                let document = Arc::new(IfcDocument::new(path, text, Arc::clone(&self.rules)));
+                Opened { document, checked: None, rules: None }
+            }
         }
     }
 

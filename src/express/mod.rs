@@ -6,6 +6,7 @@
 mod analysis;
 pub(crate) mod builtins;
 mod check;
+mod data_links;
 mod format;
 pub(crate) mod model;
 pub(crate) mod syntax;
@@ -14,6 +15,7 @@ pub(crate) mod tests;
 
 pub(crate) use analysis::Analysis;
 pub(crate) use check::{Mention, Offer, mentions, offers};
+pub(crate) use data_links::{DataLink, data_links};
 pub(crate) use format::format;
 pub(crate) use model::{Definition, DefinitionKind, File, ItemId, SchemaId, UnitId, World};
 pub(crate) use syntax::Key;

@@ -65,7 +65,15 @@ pub(crate) type Instances = SmallVec<[InstanceId; 16]>;
 impl Model {
     /// Reads the bytes of an `.ifc` file.
     pub fn read(bytes: Vec<u8>, schemas: &Schemas) -> Result<Self, ReadError> {
-        let file = File::read(bytes)?;
+        Self::of_file(Self::read_file(bytes, schemas)?, schemas)
+    }
+
+    /// The instances as they are written, whatever their schema.
+    pub fn read_file(bytes: Vec<u8>, _schemas: &Schemas) -> Result<File, ReadError> {
+        File::read(bytes)
+    }
+
+    pub fn of_file(file: File, schemas: &Schemas) -> Result<Self, ReadError> {
         let Some(Edition { schema, is_exact: has_exact_schema }) = schemas.edition(file.schema_name()) else {
             return Err(ReadError::other_schema(file.schema_name(), "IFC", file.schema_line()));
         };

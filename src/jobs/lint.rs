@@ -6,13 +6,13 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::fix;
-use crate::ifc::{Model, ModelFault};
+use super::{fix, validity};
+use crate::project::express::rulebook::Rulebooks;
 use crate::project::express::shelf;
 use crate::project::files::{self, Source};
 use crate::project::room_rules::RoomRules;
 use crate::project::stored::{self, Stored};
-use crate::project::{Config, Error, IdsFile, Language, Project, TableFile, models};
+use crate::project::{Config, Error, IdsFile, Language, Project, TableFile};
 use crate::report::{Finding, LintReport};
 use crate::{express, ids};
 
@@ -21,22 +21,30 @@ pub(crate) struct LintRequest<'a> {
     pub strict: bool,
     /// Whether to apply the safe fixes first.
     pub fix: bool,
+    /// An EXPRESS file whose rules are run on all data.
+    pub schema: Option<&'a Path>,
 }
 
 /// The files that are linted.
-pub(crate) fn inputs(paths: &[PathBuf]) -> Result<Vec<PathBuf>, Error> {
+pub(crate) fn inputs(&LintRequest { paths, schema, .. }: &LintRequest<'_>) -> Result<Vec<PathBuf>, Error> {
     let languages = [Language::Ids, Language::Express, Language::Ifc, Language::Rooms];
-    let mut found = files::collect(paths, &languages, |name| stored::is_stored(name) || TableFile::has_name(name))?;
+    let is_other = |name: &Path| stored::is_stored(name) || TableFile::has_name(name) || validity::is_other_data(name);
+    let mut found = files::collect(paths, &languages, is_other)?;
+    let has_schema = |file: &Path| schema.is_some() || !Config::of(file).schemas.is_empty();
+    found.retain(|file| !validity::is_other_data(file) || paths.contains(file) || has_schema(file));
     // A folder holds other spreadsheets too.
     found.retain(|file| !TableFile::has_name(file) || paths.contains(file) || TableFile::is_at(file));
     match (found.is_empty(), paths.first()) {
-        (true, Some(folder)) => Err(Error::new(folder, "the folder holds only spreadsheets without requirements")),
+        (true, Some(folder)) => Err(Error::new(
+            folder,
+            "the folder holds only spreadsheets without requirements, or STEP files that need --schema",
+        )),
         _ => Ok(found),
     }
 }
 
 pub(crate) fn lint(request: &LintRequest<'_>) -> Result<LintReport, Error> {
-    let (files, is_within) = (inputs(request.paths)?, files::within(request.paths));
+    let (files, is_within) = (inputs(request)?, files::within(request.paths));
     let mut report = LintReport::new(files.len());
     let (stored, files): (Vec<_>, Vec<_>) = files.into_iter().partition(|path| stored::is_stored(path));
     for path in &stored {
@@ -44,6 +52,10 @@ pub(crate) fn lint(request: &LintRequest<'_>) -> Result<LintReport, Error> {
     }
     let (schemas, files): (Vec<_>, Vec<_>) =
         files.into_iter().partition(|path| Language::of_path(path) == Some(Language::Express));
+    if let Some(schema) = request.schema.filter(|_| !files.iter().any(|path| is_data(path))) {
+        return Err(Error::new(schema, "there is no data to run this schema on; name a model or another STEP file"));
+    }
+    let mut rulebooks = Rulebooks::default();
     let mut by_config: BTreeMap<Option<PathBuf>, Vec<&Path>> = BTreeMap::new();
     for file in &files {
         by_config.entry(Config::nearest(file)).or_default().push(file);
@@ -55,10 +67,10 @@ pub(crate) fn lint(request: &LintRequest<'_>) -> Result<LintReport, Error> {
             Project::default()
         });
         report.diagnostics.extend(project.config.warning.clone());
-        let (models, files): (Vec<&Path>, Vec<&Path>) = files.into_iter().partition(|path| Language::is_model(path));
+        let (models, files): (Vec<&Path>, Vec<&Path>) = files.into_iter().partition(|path| is_data(path));
         // One model at a time is in memory.
         for path in models {
-            report.diagnostics.extend(lint_model(path, &project)?);
+            validity::lint(path, &project, request.schema, &mut rulebooks, &mut report)?;
         }
         let lint_one =
             |path: &&Path| lint_ids(path, &project, &LintRequest { fix: request.fix && is_within(path), ..*request });
@@ -68,17 +80,15 @@ pub(crate) fn lint(request: &LintRequest<'_>) -> Result<LintReport, Error> {
             report.fixed += fixed;
         }
     }
+    let linted: Vec<_> = schemas.iter().map(|path| files::absolute(path)).collect();
+    let is_news = |error: &Finding| !linted.contains(&files::absolute(error.path.as_ref()));
+    report.diagnostics.extend(rulebooks.errors.into_iter().filter(is_news));
     lint_express(&schemas, &mut report)?;
     Ok(report)
 }
 
-fn lint_model(path: &Path, project: &Project) -> Result<Vec<Finding>, Error> {
-    let model = Model::read(models::file::content(path, project.config.limits.model())?, &project.options.schemas);
-    let finding = |fault: ModelFault| {
-        let severity = project.config.severity(fault.code, fault.severity)?;
-        Some(Finding { severity, ..Finding::on_line(path, fault.line, fault.code, &fault.message) })
-    };
-    Ok(Model::lint_reading(model.as_ref()).into_iter().filter_map(finding).collect())
+fn is_data(path: &Path) -> bool {
+    Language::is_model(path) || validity::is_other_data(path)
 }
 
 /// The files are one workspace, with whatever else their imports lead to.

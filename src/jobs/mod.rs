@@ -13,3 +13,4 @@ pub(crate) mod rooms;
 pub(crate) mod schema;
 pub(crate) mod table;
 pub(crate) mod upgrade;
+pub(crate) mod validity;

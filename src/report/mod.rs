@@ -17,7 +17,7 @@ pub(crate) use cells::CellPlace;
 pub use check::{CheckReport, Failure, Instance, ModelReport, Reason, SpecificationReport};
 pub(crate) use check::{Detail, Format, ReportSource};
 pub(crate) use json::{versioned, write_json};
-pub use lint::{Finding, LintReport};
+pub use lint::{Finding, LintReport, RulePlace};
 pub(crate) use upgrade::{Note, PortedSpecification, UpgradeReport};
 
 pub use crate::check::Status;

@@ -258,7 +258,8 @@ impl LanguageServer for Backend {
     async fn inlay_hint(&self, params: lsp::InlayHintParams) -> Result<Option<Vec<lsp::InlayHint>>> {
         let (range, can_refresh) = (params.range, self.session.abilities().hint_refresh);
         let answer = self.session.answer_with_counts(params.text_document.uri, can_refresh, move |view, to| {
-            let (visible, mut hints) = (to.span(range), view.inlay_hints());
+            let visible = to.span(range);
+            let mut hints = view.inlay_hints(visible);
             hints.retain(|hint| visible.touches(hint.offset) && !(hint.repeats_lens && to.abilities.lenses));
             hints.into_iter().map(|hint| to.inlay_hint(hint)).collect()
         });

@@ -63,8 +63,13 @@ impl File {
 
     /// The line and the values of an entry such as FILE_NAME.
     pub fn header_entry(&self, name: &str) -> Option<(usize, Values<'_>)> {
-        let is_it = |(own, _): &&(std::ops::Range<usize>, usize)| self.bytes[own.clone()].eq_ignore_ascii_case(name.as_bytes());
-        self.header.entries.iter().find(is_it).map(|(own, open)| (self.line_at(own.start), Values::new(&self.bytes, *open)))
+        let is_it =
+            |(own, _): &&(std::ops::Range<usize>, usize)| self.bytes[own.clone()].eq_ignore_ascii_case(name.as_bytes());
+        self.header
+            .entries
+            .iter()
+            .find(is_it)
+            .map(|(own, open)| (self.line_at(own.start), Values::new(&self.bytes, *open)))
     }
 
     /// The file with other bytes at some offsets.
@@ -84,13 +89,20 @@ impl File {
         &self.header.schema.0
     }
 
+    /// Without the object identifier that may follow it.
+    pub fn bare_schema_name(&self) -> &str {
+        self.schema_name().trim_start().split([' ', '{']).next().unwrap_or_default()
+    }
+
     pub fn schema_line(&self) -> usize {
         self.line_at(self.header.schema.1)
     }
 
     /// Each with the line where it first occurs.
     pub fn oddities(&self) -> impl Iterator<Item = (Oddity, usize)> {
-        self.oddities.iter().map(|&(oddity, offset)| (oddity, if self.is_transcribed() { offset } else { self.line_at(offset) }))
+        self.oddities
+            .iter()
+            .map(|&(oddity, offset)| (oddity, if self.is_transcribed() { offset } else { self.line_at(offset) }))
     }
 
     /// Instances whose id an earlier one has. References lead to the earlier one.

@@ -36,11 +36,15 @@ impl File {
 
     /// The reference at `offset` among an instance's values. A `#` in a string is none.
     pub fn reference_at(&self, instance: InstanceId, offset: usize) -> Option<Mention> {
-        let mut found = None;
+        self.mentions(instance).into_iter().find(|mention| mention.span.touches(offset))
+    }
+
+    pub fn mentions(&self, instance: InstanceId) -> Vec<Mention> {
+        let mut found = Vec::new();
         self.values(instance).for_each_hash(|start| {
-            let mention =
-                instance_name(self.bytes(), start).map(|(id, end)| Mention { span: Span::new(start, end), id });
-            found = found.or(mention.filter(|mention| mention.span.touches(offset)));
+            found.extend(
+                instance_name(self.bytes(), start).map(|(id, end)| Mention { span: Span::new(start, end), id }),
+            );
         });
         found
     }

@@ -14,6 +14,11 @@ impl<'a> Encoded<'a> {
         self.0.iter().all(|byte| matches!(byte, b'\n' | b'\r'))
     }
 
+    /// In bytes, which is never less than its number of characters.
+    pub fn size(self) -> usize {
+        self.0.len()
+    }
+
     pub fn has_broken_escape(self) -> bool {
         memchr::memchr(b'\\', self.0).is_some() && self.try_decode().is_err()
     }

@@ -11,6 +11,7 @@ use regex::Regex;
 const ROWS: &[&[&str]] = &[
     &["text", "control"],
     &["xml", "express", "step", "mesh", "sheet"],
+    &["evaluation"],
     &["ifc"],
     &["ids", "building"],
     &["check", "mapping", "history", "topology", "table", "draft"],

@@ -2,6 +2,8 @@
 
 mod document;
 mod open_schemas;
+mod results;
+mod sample;
 mod text;
 mod view;
 

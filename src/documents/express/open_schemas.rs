@@ -13,7 +13,7 @@ use crate::project::express::shelf::{self, Shelf};
 use crate::text::Diagnostic;
 
 pub(crate) struct OpenSchemas {
-    surroundings: Arc<Surroundings>,
+    pub(super) surroundings: Arc<Surroundings>,
     shared: Mutex<Shared>,
     /// Apart from `shared`, so that opening a document never waits for an analysis.
     newly_opened: Mutex<Vec<Weak<SchemaText>>>,

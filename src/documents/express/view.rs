@@ -4,17 +4,18 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::OpenSchemas;
-use crate::documents::View;
+use super::results::Results;
+use crate::documents::{View, marking};
 use crate::express::syntax::UnitKind;
 use crate::express::{self, World};
 use crate::ide::express::{self as features, Context};
 use crate::ide::{
-    self, Action, Colour, Completion, FileEdits, Fold, HierarchyItem, Hover, Location, Marker, Relatives, Signature,
-    Symbol,
+    self, Action, Colour, Completion, FileEdits, Fold, HierarchyItem, Hover, InlayHint, Lens, Location, Marker,
+    Relatives, Signature, Symbol,
 };
 use crate::jobs::schema::Subject;
-use crate::project::Error;
 use crate::project::express::catalog::catalog_in;
+use crate::project::{Config, Error};
 use crate::text::{Diagnostic, Edit, LineIndex, Span};
 
 pub(super) struct ExpressView {
@@ -23,6 +24,8 @@ pub(super) struct ExpressView {
     pub world: Arc<World>,
     pub file: usize,
     pub diagnostics: Vec<Diagnostic>,
+    pub config: Config,
+    pub results: Arc<Results>,
     pub all: Arc<OpenSchemas>,
 }
 
@@ -48,7 +51,22 @@ impl View for ExpressView {
     }
 
     fn markers(&self) -> Vec<Marker> {
-        self.diagnostics.iter().cloned().map(Marker::from).collect()
+        let of_data =
+            [self.results.markers(self.lines().text()), self.results.placed(self.context().content()).markers()];
+        self.diagnostics
+            .iter()
+            .cloned()
+            .map(Marker::from)
+            .chain(marking::graded(of_data.concat(), &self.config))
+            .collect()
+    }
+
+    fn lenses(&self) -> Vec<Lens> {
+        self.results.placed(self.context().content()).lenses()
+    }
+
+    fn inlay_hints(&self, _visible: Span) -> Vec<InlayHint> {
+        self.results.placed(self.context().content()).inlay_hints(self.lines().text())
     }
 
     fn completion_triggers(&self) -> &'static str {

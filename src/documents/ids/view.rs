@@ -167,7 +167,7 @@ impl View for IdsView {
         ide::ids::linked_tags(&self.snapshot.document, offset)
     }
 
-    fn inlay_hints(&self) -> Vec<InlayHint> {
+    fn inlay_hints(&self, _visible: Span) -> Vec<InlayHint> {
         ide::ids::inlay_hints(self.context(), &self.checked())
     }
 

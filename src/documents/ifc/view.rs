@@ -6,7 +6,8 @@ use std::sync::{Arc, OnceLock};
 use crate::documents::View;
 use crate::documents::ids::OpenRules;
 use crate::documents::open_text::Revision;
-use crate::ide::{self, Hover, Location, Marker};
+use crate::evaluation::Referrers;
+use crate::ide::{self, Hover, InlayHint, Location, Marker, Symbol};
 use crate::ifc::{Model, ReadError, Schemas};
 use crate::project::{Config, Project};
 use crate::text::{ColumnUnit, Diagnostic, LineIndex, Position, Span};
@@ -17,11 +18,19 @@ pub(super) struct IfcView {
     path: Option<PathBuf>,
     rules: Arc<OpenRules>,
     model: OnceLock<Result<Model, ReadError>>,
+    referrers: OnceLock<Referrers>,
 }
 
 impl IfcView {
     pub fn new(revision: Revision, path: Option<PathBuf>, rules: Arc<OpenRules>) -> Self {
-        Self { version: revision.version, lines: LineIndex::new(revision.text), path, rules, model: OnceLock::new() }
+        Self {
+            version: revision.version,
+            lines: LineIndex::new(revision.text),
+            path,
+            rules,
+            model: OnceLock::new(),
+            referrers: OnceLock::new(),
+        }
     }
 
     fn model(&self) -> Result<&Model, &ReadError> {
@@ -31,6 +40,11 @@ impl IfcView {
             Model::read(self.lines.text().as_bytes().to_vec(), &schemas)
         };
         self.model.get_or_init(read).as_ref()
+    }
+
+    /// The model, if its offsets are those of the text. Of ifcXML, only the lines are.
+    fn in_place(&self) -> Option<&Model> {
+        self.model().ok().filter(|model| !model.file().is_transcribed())
     }
 }
 
@@ -56,10 +70,24 @@ impl View for IfcView {
 
     fn hover(&self, offset: usize) -> Option<Hover> {
         let failures = |id| self.path.as_deref().map(|path| self.rules.failures(path, id)).unwrap_or_default();
-        ide::ifc::hover(self.model().ok()?, offset, failures)
+        ide::ifc::hover(self.in_place()?, offset, failures)
     }
 
     fn definition(&self, offset: usize) -> Vec<Location> {
-        self.model().ok().and_then(|model| ide::ifc::definition(model, offset)).into_iter().collect()
+        self.in_place().and_then(|model| ide::ifc::definition(model, offset)).into_iter().collect()
+    }
+
+    fn references(&self, offset: usize, with_declaration: bool) -> Vec<Location> {
+        let Some(model) = self.in_place() else { return Vec::new() };
+        let referrers = self.referrers.get_or_init(|| Referrers::of(model.file()));
+        ide::ifc::references(model, referrers, offset, with_declaration).unwrap_or_default()
+    }
+
+    fn symbols(&self) -> Vec<Symbol> {
+        self.in_place().map(ide::ifc::symbols).unwrap_or_default()
+    }
+
+    fn inlay_hints(&self, visible: Span) -> Vec<InlayHint> {
+        self.in_place().map(|model| ide::ifc::inlay_hints(model, visible)).unwrap_or_default()
     }
 }

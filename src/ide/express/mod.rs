@@ -8,6 +8,7 @@ mod outline;
 mod remarks;
 mod rename;
 mod repair;
+mod results;
 mod signature;
 #[cfg(test)]
 mod tests;
@@ -18,6 +19,7 @@ pub(crate) use imports::import_actions;
 pub(crate) use navigation::{definition, entity_at, hierarchy_item, highlights, references, relatives};
 pub(crate) use outline::{colours, folds, selections, symbols};
 pub(crate) use rename::{rename, renameable};
+pub(crate) use results::{PlacedResults, RuleResult};
 pub(crate) use signature::signature;
 
 use super::Location;

@@ -1,20 +1,47 @@
-//! Finds every fault that a check could meet, by reading all that a check could read.
+//! Finds every fault of a model: in its structure, and in all that a check could read.
 
 use rayon::prelude::*;
+use rustc_hash::FxHashSet;
 
 use super::{Inspected, ModelFault};
+use crate::evaluation::{Defect, Population, Referrers, inspect};
 use crate::ifc::{Datum, InstanceId, Model, ReadError, Relationship};
 use crate::text::Severity;
 
 /// How many faults of one kind `lint` lists.
 const LISTED: usize = 100;
 
+/// Reading lists these for each instance, and says more about them than the check of the structure.
+const FOUND_BY_READING: [&str; 5] =
+    ["unknown-model-class", "attribute-count", "malformed-value", "dangling-reference", "duplicate-instance-id"];
+
 impl Model {
-    /// Reads every instance, and returns the faults.
+    /// Reads every instance, checks its structure against the tables, and returns the faults.
     pub fn lint(&self) -> Vec<ModelFault> {
+        let referrers = Referrers::of(&self.file);
+        self.lint_beside(inspect(&Population::new(self.schema().dictionary(), &self.file, &referrers)).defects)
+    }
+
+    /// The same, where the structure has been checked. What both ways find is said once.
+    pub fn lint_beside(&self, mut defects: Vec<Defect>) -> Vec<ModelFault> {
         self.list_faults_up_to(LISTED);
         self.read_everything();
         let mut faults = self.faults();
+        let bad_ids: FxHashSet<_> =
+            faults.iter().filter(|one| one.code == "malformed-global-id").map(|one| one.instance).collect();
+        defects.retain(|defect| {
+            let is_about_id = defect.position == Some(0) && bad_ids.contains(&defect.instance);
+            !is_about_id && !FOUND_BY_READING.contains(&defect.code)
+        });
+        let habit =
+            |code, instance: Option<InstanceId>| (code, instance.map(|instance| self.keyword(instance).index()));
+        let habits: FxHashSet<_> = defects.iter().map(|defect| habit(defect.code, defect.instance)).collect();
+        faults.retain(|fault| !habits.contains(&habit(fault.code, fault.instance)));
+        faults.extend(defects.into_iter().map(|Defect { code, message, severity, instance, line, .. }| {
+            // It may be right in the edition that the model was written for.
+            let severity = if self.has_exact_schema { severity } else { Severity::Warning };
+            ModelFault { code, message, line: Some(line), severity, instance }
+        }));
         faults.sort_by_key(|fault| fault.line);
         faults
     }

@@ -2,7 +2,7 @@
 
 use super::{Fault, Spot};
 use crate::ifc::{InstanceId, Model, Underived, Unreadable};
-use crate::step::Flaw;
+use crate::step::{Flaw, Oddity};
 use crate::text::{Severity, words};
 
 /// A fault of the model, as opposed to a failed requirement.
@@ -38,6 +38,12 @@ impl ModelFault {
         "ambiguous-unit",
         "unconvertible-unit",
     ];
+
+    /// Something odd in how a file of any schema is written.
+    pub fn of_form(oddity: Oddity, line: usize) -> Self {
+        let (code, message) = (Fault::Form(oddity, line).code(), oddity.to_string());
+        Self { code, message, line: Some(line), severity: Severity::Warning, instance: None }
+    }
 }
 
 impl Model {

@@ -20,6 +20,8 @@ impl Schema {
             units: NameMap::default(),
             aliases: Vec::new(),
             sets: OnceLock::new(),
+            dictionary: OnceLock::new(),
+            is_own: false,
         };
         for (index, declaration) in schema.types.iter().enumerate() {
             schema.names.insert(&declaration.name, Named::Type(TypeId(index as u32)));

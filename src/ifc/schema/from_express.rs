@@ -14,7 +14,8 @@ impl Schemas {
     /// An EXPRESS schema without errors, standing in for every IFC version.
     pub fn from_express(world: &World, schema: SchemaId) -> Result<Self, String> {
         let (entities, types) = declarations(world, schema)?;
-        let all = IfcVersion::ALL.map(|version| Schema::new(version, entities.clone(), types.clone()));
+        let all = IfcVersion::ALL
+            .map(|version| Schema { is_own: true, ..Schema::new(version, entities.clone(), types.clone()) });
         let name = world.schema_definition(schema).map(|name| world.spelling(name).into());
         static READINGS: AtomicUsize = AtomicUsize::new(1);
         Ok(Self { name, identity: READINGS.fetch_add(1, Ordering::Relaxed), ..all.into_iter().collect() })

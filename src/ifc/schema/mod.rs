@@ -2,6 +2,7 @@
 
 mod build;
 mod declaration;
+mod dictionary;
 mod edition;
 mod from_express;
 mod official_pages;
@@ -108,6 +109,9 @@ pub(crate) struct Schema {
     units: NameMap<Unit>,
     aliases: Vec<Alias>,
     sets: OnceLock<Vec<StandardSet>>,
+    dictionary: OnceLock<crate::evaluation::Dictionary>,
+    /// Whether it is a project's own, and not from the tables.
+    is_own: bool,
 }
 
 #[derive(Clone, Copy)]

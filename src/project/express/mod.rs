@@ -2,4 +2,5 @@
 
 pub(crate) mod built_in;
 pub(crate) mod catalog;
+pub(crate) mod rulebook;
 pub(crate) mod shelf;

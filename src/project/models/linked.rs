@@ -1,4 +1,4 @@
-//! Which models an IDS file is checked on.
+//! Which models an IDS file is checked on, and which data an EXPRESS file.
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -21,7 +21,7 @@ pub(crate) struct EditorLinks {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Link {
     pub path: PathBuf,
-    /// The index in `Ids::links` of the instruction that names it.
+    /// The index of the instruction or remark that names it.
     pub instruction: Option<usize>,
     /// Why a glob cannot tell which models are at this path.
     obstacle: Option<Error>,
@@ -48,9 +48,7 @@ pub(crate) fn resolve(
     matches: &GlobMatches,
 ) -> Vec<Link> {
     let folder = file.and_then(Path::parent).or(editor.root.as_deref()).unwrap_or(Path::new(""));
-    let written = ids.links.iter().map(|link| folder.join(link.value.replace('\\', "/"))).enumerate();
-    let mut links: Vec<Link> =
-        written.map(|(index, path)| Link { path, instruction: Some(index), obstacle: None }).collect();
+    let mut links = written(folder, ids.links.iter().map(|link| &*link.value));
     if links.is_empty() {
         let mut sightings = file.map(|file| configured(file, project, matches)).unwrap_or_default();
         if sightings.is_empty() {
@@ -62,6 +60,27 @@ pub(crate) fn resolve(
         }
         links = sightings.into_iter().map(Link::sighted).collect();
     }
+    distinct(links)
+}
+
+/// The data of an EXPRESS file: what its remarks name, or else `ids-lsp.toml`.
+pub(crate) fn of_schema(file: &Path, remarks: &[&str], project: &Project, matches: &GlobMatches) -> Vec<Link> {
+    distinct(match remarks {
+        [] => configured(file, project, matches).into_iter().map(Link::sighted).collect(),
+        _ => written(files::folder_of(file), remarks.iter().copied()),
+    })
+}
+
+fn written<'a>(folder: &Path, paths: impl Iterator<Item = &'a str>) -> Vec<Link> {
+    let link = |(index, path): (usize, &str)| Link {
+        path: folder.join(path.replace('\\', "/")),
+        instruction: Some(index),
+        obstacle: None,
+    };
+    paths.enumerate().map(link).collect()
+}
+
+fn distinct(mut links: Vec<Link>) -> Vec<Link> {
     let mut seen = std::collections::HashSet::new();
     links.retain(|link| seen.insert(files::identity(&link.path)));
     links

@@ -21,6 +21,8 @@ pub(crate) struct Config {
     pub link: Vec<LinkRule>,
     pub xsd: Option<String>,
     pub schema: Option<String>,
+    /// EXPRESS files, and folders of them, whose rules `lint` runs on the data that names them.
+    pub schemas: Vec<String>,
     /// What the editor compares linked models with: a file, a folder or a git revision.
     pub baseline: Option<String>,
     pub limits: Limits,
@@ -33,10 +35,11 @@ pub(crate) struct Config {
     severity: BTreeMap<toml::Spanned<String>, Level>,
 }
 
-/// Which models the IDS files that match a glob are checked on.
+/// Which models the IDS or EXPRESS files that match a glob are checked on.
 #[derive(Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(crate) struct LinkRule {
+    #[serde(alias = "schema")]
     pub ids: Glob,
     pub models: Vec<Glob>,
 }

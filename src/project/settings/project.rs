@@ -24,6 +24,12 @@ impl Project {
         Config::nearest(file).map_or_else(|| Ok(Self::default()), |path| Self::load(&path))
     }
 
+    /// Only the settings themselves. The schema that they name may be the file that is being edited.
+    pub fn without_schemas(file: &Path) -> Result<Self, Error> {
+        let Some(path) = Config::nearest(file) else { return Ok(Self::default()) };
+        Ok(Self { root: files::folder_of(&path).to_owned(), config: Config::read(&path)?, ..Self::default() })
+    }
+
     pub fn load(path: &Path) -> Result<Self, Error> {
         let (root, config) = (files::folder_of(path).to_owned(), Config::read(path)?);
         let options = ids::Options {

@@ -20,6 +20,9 @@ pub struct LintReport {
     pub fixed: usize,
     /// The findings, file by file, in the order of their places.
     pub diagnostics: Vec<Finding>,
+    /// The schemas of the models on which no rules were run, for want of an EXPRESS file.
+    #[serde(rename = "rulesNotRun", skip_serializing_if = "Vec::is_empty")]
+    pub rules_not_run: Vec<String>,
 }
 
 /// A diagnostic at a place in a file. Lines and columns count from 1, columns in characters.
@@ -46,8 +49,27 @@ pub struct Finding {
     /// In a table, its sheet and cell, such as `Walls!E17`. The line and column are then that cell's.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub cell: Option<String>,
+    /// For a rule of an EXPRESS schema: what declares it, and its label, such as `IfcQuantityLength.WR22`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub rule: Option<String>,
+    /// The number of the instance that breaks that rule.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub instance: Option<u64>,
+    /// Where that rule is written.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub declaration: Option<RulePlace>,
     #[serde(skip)]
     pub(crate) source: Option<Excerpt>,
+}
+
+/// A line of an EXPRESS file.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct RulePlace {
+    /// The path of the file.
+    pub path: String,
+    /// Counts from 1.
+    pub line: usize,
 }
 
 /// The text that a finding is about, for its snippet.
@@ -65,7 +87,7 @@ impl std::fmt::Debug for Excerpt {
 
 impl LintReport {
     pub(crate) fn new(files: usize) -> Self {
-        Self { version: FORMAT_VERSION, files, fixed: 0, diagnostics: Vec::new() }
+        Self { version: FORMAT_VERSION, files, fixed: 0, diagnostics: Vec::new(), rules_not_run: Vec::new() }
     }
 
     /// Whether any finding is an error.
@@ -78,16 +100,12 @@ impl Finding {
     pub(crate) fn new(path: &Path, lines: &LineIndex, diagnostic: &Diagnostic) -> Self {
         let [start, end] = [diagnostic.span.start, diagnostic.span.end].map(|at| lines.position(at, ColumnUnit::Char));
         Self {
-            path: path.display().to_string(),
-            line: start.line + 1,
             column: start.column + 1,
             end_line: end.line + 1,
             end_column: end.column + 1,
             severity: diagnostic.severity,
-            code: diagnostic.code,
-            message: diagnostic.message.clone(),
-            cell: None,
             source: Some(Excerpt { text: Arc::clone(lines.text()), span: diagnostic.span }),
+            ..Self::on_line(path, Some(start.line + 1), diagnostic.code, &diagnostic.message)
         }
     }
 
@@ -96,6 +114,20 @@ impl Finding {
         let line = line.unwrap_or(1);
         let (path, message) = (path.display().to_string(), message.to_owned());
         let severity = Severity::Error;
-        Self { path, line, column: 1, end_line: line, end_column: 1, severity, code, message, cell: None, source: None }
+        Self {
+            path,
+            line,
+            column: 1,
+            end_line: line,
+            end_column: 1,
+            severity,
+            code,
+            message,
+            cell: None,
+            rule: None,
+            instance: None,
+            declaration: None,
+            source: None,
+        }
     }
 }

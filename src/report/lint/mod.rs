@@ -4,4 +4,4 @@ mod data;
 pub(crate) mod sarif;
 pub(crate) mod text;
 
-pub use data::{Finding, LintReport};
+pub use data::{Finding, LintReport, RulePlace};

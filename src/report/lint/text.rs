@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+use rustc_hash::FxHashMap;
 
 use super::data::Excerpt;
 use super::{Finding, LintReport};
@@ -13,8 +14,20 @@ use crate::text::{Severity, words};
 const REACH: usize = 60;
 
 pub(crate) fn write(report: &LintReport, out: &mut impl Write) -> io::Result<()> {
+    let mut of_rules = FxHashMap::<_, Vec<&Finding>>::default();
+    let rule_of = |finding: &'_ Finding| Some((finding.path.clone(), finding.code, finding.rule.clone()?));
+    for (rule, finding) in report.diagnostics.iter().filter_map(|finding| Some((rule_of(finding)?, finding))) {
+        of_rules.entry(rule).or_default().push(finding);
+    }
     for finding in &report.diagnostics {
-        writeln!(out, "{}\n", render(finding))?;
+        // All that break one rule are shown with the first.
+        if let Some(all) = rule_of(finding).map_or(Some(vec![finding]), |rule| of_rules.remove(&rule)) {
+            writeln!(out, "{}\n", render(finding, &all[1..]))?;
+        }
+    }
+    if !report.rules_not_run.is_empty() {
+        let names = words::list(report.rules_not_run.iter().map(|name| Plain(name)), "and", 5);
+        writeln!(out, "The WHERE rules of {names} were not run: name the EXPRESS file with --schema")?;
     }
     if report.fixed > 0 {
         writeln!(out, "Applied {}", words::count(report.fixed, "fix"))?;
@@ -41,7 +54,7 @@ pub(in crate::report) fn summary<'a>(findings: impl IntoIterator<Item = &'a Find
     Some(words::list(counts, "and", 4)).filter(|summary| !summary.is_empty())
 }
 
-fn render(finding: &Finding) -> String {
+fn render(finding: &Finding, others: &[&Finding]) -> String {
     let level = match finding.severity {
         Severity::Error => Level::ERROR,
         Severity::Warning => Level::WARNING,
@@ -55,7 +68,13 @@ fn render(finding: &Finding) -> String {
         let (text, marked) = excerpt(source);
         Snippet::source(text).line_start(finding.line).annotation(AnnotationKind::Primary.span(marked))
     });
-    let group = Group::with_title(title).element(origin).elements(snippet);
+    let declared =
+        finding.declaration.iter().map(|place| format!("the rule is at {}:{}", Plain(&place.path), place.line));
+    let other = |other: &&Finding| format!("#{} on line {}", other.instance.unwrap_or_default(), other.line);
+    let others = (!others.is_empty())
+        .then(|| format!("it is also broken by {}", words::list(others.iter().map(other), "and", 3)));
+    let notes = declared.chain(others).map(|note| Level::NOTE.message(note));
+    let group = Group::with_title(title).element(origin).elements(snippet).elements(notes);
     let rendered = Renderer::styled().term_width(4 * REACH).render(&[group]);
     // The excerpt has no place of its own, since its columns are not the file's; drop the empty line for it.
     let is_empty_place = |line: &&str| anstream::adapter::strip_str(line).to_string().trim() == ":::";

@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use serde::Serialize;
 
 use crate::building::whereabouts::Whereabouts;
-use crate::check::data_in_words;
+use crate::check::property_in_words;
 use crate::ifc::{InstanceId, Model, SetRef};
 use crate::report::Instance;
 
@@ -74,14 +74,10 @@ impl ElementCards {
 }
 
 fn shown(model: &Model, set: SetRef) -> ShownSet {
-    let value = |property| match model.content(property) {
-        Ok(content) if content.is_unsupported => format!("({})", model.class_name(property.instance())),
-        Ok(content) if content.data.is_empty() => String::new(),
-        Ok(content) => data_in_words(model, &content.data),
-        Err(_) => "(cannot be read)".into(),
-    };
-    let properties =
-        model.properties(set, None).take(MOST_LISTED).map(|one| (model.property_name(one).into(), value(one)));
+    let properties = model
+        .properties(set, None)
+        .take(MOST_LISTED)
+        .map(|one| (model.property_name(one).into(), property_in_words(model, one)));
     ShownSet(model.set_name(set.name).into(), properties.collect())
 }
 
