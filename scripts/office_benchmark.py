@@ -28,6 +28,8 @@ CLASSES = {
     "IFCSTAIRFLIGHT": "StairFlight",
     "IFCSPACE": "Space",
 }
+# IfcTester would fetch the imports of its XSD, and the wait would count as its time.
+OFFLINE = ["unshare", "--map-root-user", "--net"]
 IFCTESTER = """
 import sys, ifcopenshell, ifctester.ids
 ifctester.ids.open(sys.argv[1]).validate(ifcopenshell.open(sys.argv[2]))
@@ -118,12 +120,29 @@ def measure(label: str, command: list[str | Path], exit_code: int, runs: int, fo
     print(f"{label}: {statistics.median(seconds):.2f} s, {max(kilobytes) * 1024 / 1e6:.0f} MB", flush=True)
 
 
+def time_check(binary: Path, ids: Path, ifc: Path, peers: Path | None, scratch: Path) -> None:
+    measure("ids-lsp", [binary, "check", ids, ifc], 1, 7, scratch)
+    if peers:
+        measure("ifcfast", [*OFFLINE, peers / "bin/ifcfast", "ids", ids, ifc], 3, 1, scratch)
+        measure("IfcTester", [*OFFLINE, peers / "bin/python", "-c", IFCTESTER, ids, ifc], 0, 1, scratch)
+
+
+def time_lint(binary: Path, schema: Path, single: Path, large: Path, peers: Path | None, scratch: Path) -> None:
+    measure("structure", [binary, "lint", large], 1, 5, scratch)
+    measure("rules", [binary, "lint", large, "--schema", schema], 1, 3, scratch)
+    measure("one office", [binary, "lint", single, "--schema", schema], 1, 7, scratch)
+    if peers:
+        validate = ["-m", "ifcopenshell.validate", "--rules"]
+        measure("IfcOpenShell", [*OFFLINE, peers / "bin/python", *validate, single], 1, 1, scratch)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("model", type=Path)
     parser.add_argument("--copies", type=int, default=25)
     parser.add_argument("--binary", type=Path, default=Path("target/release/ids-lsp"))
     parser.add_argument("--peers", type=Path, metavar="VENV", help="an environment with ifcfast and ifctester")
+    parser.add_argument("--schema", type=Path, help="IFC2X3_TC1.exp; times lint in place of check")
     parser.add_argument("--keep", type=Path, metavar="FOLDER", help="leave office.ids and office.ifc there")
     arguments = parser.parse_args()
 
@@ -138,13 +157,11 @@ def main() -> None:
             file.writelines(scaled(source, arguments.copies))
         print(f"{rules().count('</specification>')} specifications, {ifc.stat().st_size / 1e6:.0f} MB", flush=True)
 
-        measure("ids-lsp", [arguments.binary.resolve(), "check", ids, ifc], 1, 7, scratch)
-        if arguments.peers:
-            programs = arguments.peers / "bin"
-            # IfcTester would fetch the imports of its XSD, and the wait would count as its time.
-            offline: list[str | Path] = ["unshare", "--map-root-user", "--net"]
-            measure("ifcfast", [*offline, programs / "ifcfast", "ids", ids, ifc], 3, 1, scratch)
-            measure("IfcTester", [*offline, programs / "python", "-c", IFCTESTER, ids, ifc], 0, 1, scratch)
+        binary = arguments.binary.resolve()
+        if arguments.schema:
+            time_lint(binary, arguments.schema.resolve(), arguments.model.resolve(), ifc, arguments.peers, scratch)
+        else:
+            time_check(binary, ids, ifc, arguments.peers, scratch)
 
 
 if __name__ == "__main__":

@@ -101,6 +101,16 @@ pub fn express(bytes: &[u8]) {
     }
 }
 
+/// Runs the schema before `DATA;` on the instances after it.
+pub fn evaluation(bytes: &[u8]) {
+    use crate::evaluation::fixture::{compiled, exchange_file, findings};
+    let text = String::from_utf8_lossy(bytes);
+    let (schema, instances) = text.split_once("DATA;").unwrap_or((&text, ""));
+    if let Some(((program, _), file)) = compiled(schema).zip(exchange_file(instances)) {
+        findings(&program, &file);
+    }
+}
+
 /// The first byte picks an example. After it come edits, separated by 0xFF: a line, a column, a length, and the new text.
 pub fn edits(bytes: &[u8]) {
     let examples = [
@@ -180,12 +190,13 @@ mod tests {
     #[test]
     fn the_seeds_find_nothing() {
         type Target = fn(&[u8]);
-        let targets: [(&str, Target); 7] = [
+        let targets: [(&str, Target); 8] = [
             ("step", super::step),
             ("shapes", super::shapes),
             ("ids", super::ids),
             ("pattern", super::pattern),
             ("express", super::express),
+            ("evaluation", super::evaluation),
             ("edits", super::edits),
             ("table", super::table),
         ];

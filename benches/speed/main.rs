@@ -2,13 +2,14 @@
 //!
 //! `cargo bench -- FILE.ids FILE.exp...` times typing in those files instead, and `cargo bench -- RULES.ids MODEL.ifc`
 //! the server with that model loaded. `cargo bench -- MODEL.ifc` times its rooms, and `cargo bench -- rooms` generated ones.
-//! `cargo bench -- report RULES.ids MODEL.ifc` times the HTML report.
+//! `cargo bench -- report RULES.ids MODEL.ifc` times the HTML report, and `cargo bench -- SCHEMA.exp DATA` a linked schema.
 
 mod growth;
 mod input;
 mod loaded;
 mod page;
 mod rooms;
+mod schema_rules;
 #[expect(dead_code, unused_imports, reason = "the tests use the rest")]
 #[path = "../../tests/it/support/mod.rs"]
 mod support;
@@ -30,6 +31,9 @@ fn main() {
             typing::start();
             typing::measure("generated.ids", &input::rules(40));
             typing::measure("generated.exp", &input::schema(4000));
+        }
+        [schema, data] if schema.ends_with(".exp") && !data.ends_with(".exp") && !data.ends_with(".ids") => {
+            schema_rules::measure(&text(schema), &read(data));
         }
         [rules, model] if model.ends_with(".ifc") => loaded::measure(&text(rules), &read(model)),
         [word, rules, model] if word == "report" => page::measure(&text(rules), &read(model)),

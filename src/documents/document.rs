@@ -34,6 +34,11 @@ pub(crate) trait Checkable: Send + Sync {
     /// Whether the last check met a file that could not be read, for a cause that may pass.
     fn is_worth_retrying(&self) -> bool;
 
+    /// Whether a check gives a report that a client can ask for.
+    fn has_report(&self) -> bool {
+        true
+    }
+
     /// Work that can wait until the results are out.
     fn prepare_completion(&self) {}
 }

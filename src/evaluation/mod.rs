@@ -3,6 +3,8 @@
 mod code;
 mod compile;
 pub(crate) mod dictionary;
+#[cfg(any(test, fuzzing))]
+pub(crate) mod fixture;
 mod header;
 mod layout;
 mod machine;

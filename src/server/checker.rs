@@ -129,7 +129,7 @@ impl Checker {
         if let Err(error) = ended {
             session.client.show_message(lsp::MessageType::ERROR, error.message).await;
         }
-        session.announce_results(self.uri.clone());
+        session.announce_results(self.uri.clone(), self.document.has_report());
         let document = Arc::clone(&self.document);
         tokio::task::spawn_blocking(move || document.prepare_completion());
         inputs

@@ -152,10 +152,10 @@ impl Session {
     }
 
     /// Tells the client to ask for results, lenses and hints again, without waiting for it.
-    pub fn announce_results(&self, uri: lsp::Uri) {
+    pub fn announce_results(&self, uri: lsp::Uri, has_report: bool) {
         let (client, abilities) = (self.client.clone(), self.abilities());
         tokio::spawn(async move {
-            if abilities.did_check {
+            if abilities.did_check && (has_report || abilities.did_check_schemas) {
                 client.send_notification::<DidCheck>(lsp::TextDocumentIdentifier { uri }).await;
             }
             // A client that refuses keeps its old counts; nothing else can be done.

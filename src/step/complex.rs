@@ -28,6 +28,11 @@ impl File {
         Some(leaves)
     }
 
+    /// Whether a leaf's values follow the grammar.
+    pub fn is_well_formed(&self, leaf: &Leaf<'_>) -> bool {
+        super::strict::is_well_formed(&[b"(", &self.bytes()[leaf.inner.range()], b");"].concat(), 0)
+    }
+
     /// A complex instance as a simple one of the class of its last leaf, and where that goes. It has as many bytes and
     /// lines, so that nothing else moves.
     pub fn as_simple(&self, instance: InstanceId, leaves: &[Leaf<'_>]) -> (usize, Vec<u8>) {

@@ -26,4 +26,5 @@ mod shapes;
 mod support;
 mod tables;
 mod upgrade;
+mod validity;
 mod worked_examples;

@@ -2,18 +2,7 @@
 
 vim.cmd.runtime({ 'ftplugin/xml.vim', bang = true })
 
-local group = vim.api.nvim_create_augroup('ids-lsp', { clear = false })
-vim.api.nvim_clear_autocmds({ group = group, buffer = 0 })
-vim.api.nvim_create_autocmd({ 'LspAttach', 'TextChanged', 'InsertLeave' }, {
-  group = group,
-  buffer = 0,
-  callback = function(event)
-    local document = require('ids-lsp.document').of_buffer(event.buf)
-    if document then
-      document:refresh_lenses()
-    end
-  end,
-})
+local group = require('ids-lsp.lenses').follow_edits()
 
 vim.keymap.set('i', '>', "><Cmd>lua require('ids-lsp.typing').close_tag()<CR>", { buffer = true })
 vim.api.nvim_create_autocmd('CompleteDone', {

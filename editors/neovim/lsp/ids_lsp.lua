@@ -11,12 +11,12 @@ return {
       on_dir(vim.fs.root(bufnr, { 'ids-lsp.toml', '.git' }) or vim.fs.dirname(path))
     end
   end,
-  capabilities = { experimental = { didCheck = true } },
+  capabilities = { experimental = { didCheck = true, didCheckSchemas = true } },
   handlers = {
     ['ids-lsp/didCheck'] = function(_, checked, context)
+      require('ids-lsp.lenses').refresh(vim.uri_to_bufnr(checked.uri))
       local document = require('ids-lsp.document').of_uri(checked.uri, context.client_id)
       if document then
-        document:refresh_lenses()
         require('ids-lsp.quickfix').update(document)
       end
     end,

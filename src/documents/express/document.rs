@@ -77,6 +77,10 @@ impl Checkable for ExpressDocument {
         false
     }
 
+    fn has_report(&self) -> bool {
+        false
+    }
+
     fn is_worth_retrying(&self) -> bool {
         self.results.lock().is_worth_retrying()
     }

@@ -174,7 +174,7 @@ fn miscount(
     let (file, is_complex) = (population.file, population.is_complex(instance));
     let leaves = is_complex.then(|| file.leaves(instance)).flatten().unwrap_or_default();
     let is_sound = if is_complex {
-        leaves.iter().all(|leaf| leaf.values.is_well_formed())
+        leaves.iter().all(|leaf| file.is_well_formed(leaf))
     } else {
         file.values(instance).is_well_formed()
     };

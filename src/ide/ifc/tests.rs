@@ -33,7 +33,21 @@ fn tree(symbols: &[Symbol], depth: usize) -> String {
 
 #[test]
 fn the_outline_is_the_building() {
-    expect![[]].assert_eq(&tree(&symbols(&read(HOUSE)), 0));
+    expect![[r#"
+        Small house (IfcProject #1)
+          House (IfcBuilding #4)
+            Ground floor (IfcBuildingStorey #5)
+              IfcDoor (2 elements)
+                Entrance (IfcDoor #15)
+                Bathroom (IfcDoor #16)
+              IfcWall (5 elements)
+                North (IfcWall #10)
+                East (IfcWall #11)
+                South (IfcWall #12)
+                West (IfcWall #13)
+                Partition (IfcWall #14)
+    "#]]
+    .assert_eq(&tree(&symbols(&read(HOUSE)), 0));
 }
 
 #[test]
@@ -53,7 +67,7 @@ fn hints_name_the_given_values_of_the_visible_lines() {
     for hint in inlay_hints(&read(HOUSE), line).iter().rev() {
         shown.insert_str(hint.offset - line.start, &format!("‹{}›", hint.label));
     }
-    expect![[]].assert_eq(&shown);
+    expect!["#16=IFCDOOR(‹GlobalId:›'1HouseExample000000012',$,‹Name:›'Bathroom',$,$,$,$,$,‹OverallHeight:›2000.,‹OverallWidth:›700.,‹PredefinedType:›.DOOR.,$,$);"].assert_eq(&shown);
 }
 
 #[test]
@@ -71,5 +85,23 @@ fn references_are_found_from_the_instance_and_from_each_of_them() {
 
 #[test]
 fn a_hover_has_the_storey_and_the_properties() {
-    expect![[]].assert_eq(&hover(&read(HOUSE), line_with("IFCWALL(").start, |_| Vec::new()).unwrap().markdown);
+    expect![[r#"
+        **#10 IfcWall**
+
+        Ground floor; type Brick 300
+
+        - GlobalId: '1HouseExample000000006'
+        - OwnerHistory: \$
+        - Name: 'North'
+        - Description: \$
+        - ObjectType: \$
+        - ObjectPlacement: \$
+        - Representation: \$
+        - Tag: \$
+        - PredefinedType: \$
+
+        **Pset_WallCommon**, of its type
+        - FireRating: "REI 90"
+        - IsExternal: true"#]]
+    .assert_eq(&hover(&read(HOUSE), line_with("IFCWALL(").start, |_| Vec::new()).unwrap().markdown);
 }

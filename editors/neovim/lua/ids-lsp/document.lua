@@ -40,9 +40,4 @@ function Document:execute(command, arguments, on_success)
   end, self.bufnr)
 end
 
----`vim.lsp.codelens.refresh` does nothing while an earlier request is under way, which would leave old counts.
-function Document:refresh_lenses()
-  self.client:request('textDocument/codeLens', { textDocument = { uri = self.uri } }, nil, self.bufnr)
-end
-
 return Document

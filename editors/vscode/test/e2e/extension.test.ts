@@ -122,6 +122,22 @@ const steps: Steps = {
     await code.screenshot("express");
   },
 
+  async "a schema that links data shows the results of its rules"(code) {
+    await code.open("linked.exp");
+    await code.see(".codelens-decoration", /3\schecked,\s1\sbroken/);
+    await code.see(".squiggly-warning");
+    await code.screenshot("rules");
+  },
+
+  async "a model has an outline and names its attributes"(code) {
+    await code.open("house.ifc");
+    await code.see(".view-line", /GlobalId/);
+    await code.command("Go to Symbol in Editor...");
+    await code.see(".quick-input-list .monaco-list-row", "Ground floor");
+    await code.screenshot("model");
+    await code.press("Escape");
+  },
+
   async "a file of IDS 0.9 is upgraded"(code) {
     await code.open("old.ids");
     await code.command("IDS: Upgrade to IDS 1.0");
@@ -192,6 +208,9 @@ function furnish(folder: string): void {
   for (const name of ["house.ids", "house.ifc", "workshop.exp", "school/permit.ids", "school/school.ifc"]) {
     fs.copyFileSync(path.join(EXAMPLES, name), path.join(folder, path.basename(name)));
   }
+  fs.copyFileSync(path.join(EXAMPLES, "workshop.stp"), path.join(folder, "workshop.stp"));
+  const schema = fs.readFileSync(path.join(folder, "workshop.exp"), "utf8");
+  fs.writeFileSync(path.join(folder, "linked.exp"), `--ids-lsp model="workshop.stp"\n${schema}`);
   const current = fs.readFileSync(path.join(folder, "house.ids"), "utf8");
   const old = current.replaceAll("baseName", "name").replace("/1.0/", "/0.9.6/").replaceAll("\n", "\r\n");
   fs.writeFileSync(path.join(folder, "old.ids"), old);
