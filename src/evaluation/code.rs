@@ -58,9 +58,9 @@ pub(super) struct Algorithm {
 /// The level of an algorithm, and the position among its variables.
 pub(super) type Variable = (usize, usize);
 
-pub(crate) struct Expr(pub(super) Term);
+pub(crate) struct Expr(pub(super) Formula);
 
-pub(super) enum Term {
+pub(super) enum Formula {
     Literal(Operand),
     Itself,
     Variable(Variable),

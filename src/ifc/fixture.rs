@@ -19,7 +19,8 @@ pub(crate) fn model(schema: &str, data: &str) -> Model {
 
 /// The data starts on line 2.
 pub(crate) fn as_written(schema: &str, data: &str) -> Model {
-    let text = format!("ISO-10303-21;HEADER;FILE_SCHEMA(('{schema}'));ENDSEC;DATA;\n{}\nENDSEC;", data.trim());
+    let header = "FILE_DESCRIPTION((''),'2;1');FILE_NAME('','',(''),(''),'','','');";
+    let text = format!("ISO-10303-21;HEADER;{header}FILE_SCHEMA(('{schema}'));ENDSEC;DATA;\n{}\nENDSEC;", data.trim());
     Model::read(text.into_bytes(), &Schemas::default()).unwrap()
 }
 

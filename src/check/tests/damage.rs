@@ -283,7 +283,7 @@ fn damage_that_no_verdict_rests_on_is_only_a_warning() {
             [] a warning: IfcBuildingStorey #60 has 11 attributes, but in IFC4 its class has 10
             [] a warning: IfcMaterialLayer #41 has infinity or "not a number" in LayerThickness
             [] a warning: IfcPropertySingleValue #22 has 3 attributes, but in IFC4 its class has 4
-            [] a warning: IfcWall #2 has several types, and may have only one
+            [] a warning: IfcWall #2 has 2 IfcRelDefinesByType as its IsTypedBy; expected at most 1
             [] a warning: IfcWall #2 has no GlobalId of 22 letters, digits, _ or $ that starts with 0, 1, 2 or 3
         "#]],
     );
@@ -322,7 +322,8 @@ fn careless_forms_with_a_clear_meaning_are_read() {
     for (old, new) in replacements {
         let model = as_written("IFC4", &WALLS.replace(old, new));
         assert!(specifications().iter().all(|(_, one)| outcome(&model, one).status == Status::Fail), "{new}");
-        assert_eq!(model.lint(), [], "{new}");
+        model.read_everything();
+        assert_eq!(model.faults(), [], "{new}");
     }
 }
 
@@ -341,7 +342,13 @@ fn a_complex_instance_of_two_classes_is_not_passed_over() {
     assert_eq!(applicable(&model, &entity("IFCDOOR")), [0; 0]);
     assert_eq!(
         Vec::from_iter(model.lint().iter().map(|fault| fault.code)),
-        ["unknown-model-class", "dangling-reference"]
+        [
+            "unknown-model-class",
+            "dangling-reference",
+            "misplaced-value",
+            "supertype-constraint",
+            "supertype-constraint"
+        ]
     );
 }
 

@@ -1,7 +1,7 @@
 //! Entities, types and subtype constraints.
 
 use super::{Compiler, schema_name};
-use crate::evaluation::code::{Expr, Term};
+use crate::evaluation::code::{Expr, Formula};
 use crate::evaluation::dictionary::{
     AggregateDomain, AttributeRoot, AttributeType, Choice, DefinedType, Domain, EntityNo, EntityType, Extreme,
     Grouping, Meaning, Primitive, Provision, Subtypes, Width,
@@ -157,9 +157,9 @@ impl<'a> Compiler<'a> {
         let constant = constant.filter(|(_, kind, _)| *kind == DefinitionKind::Constant);
         let number = constant.and_then(|(item, ..)| self.reader.node(item)?.field(Field::Value)?.text().parse().ok());
         match (self.expression(Some(node)), number) {
-            (Expr(Term::Literal(Operand { payload: Payload::Integer(bound), .. })), _)
-            | (Expr(Term::Constant(_)), Some(bound)) => Extreme::Fixed(bound),
-            (Expr(Term::Literal(_)), _) => Extreme::Open,
+            (Expr(Formula::Literal(Operand { payload: Payload::Integer(bound), .. })), _)
+            | (Expr(Formula::Constant(_)), Some(bound)) => Extreme::Fixed(bound),
+            (Expr(Formula::Literal(_)), _) => Extreme::Open,
             (computed, _) => Extreme::Computed(computed),
         }
     }

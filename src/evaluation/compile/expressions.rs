@@ -1,7 +1,7 @@
 //! Expressions.
 
 use super::Compiler;
-use crate::evaluation::code::{Comparator, Construction, Expr, Operator, Qualifier, Term};
+use crate::evaluation::code::{Comparator, Construction, Expr, Formula, Operator, Qualifier};
 use crate::evaluation::dictionary::Domain;
 use crate::evaluation::machine::Intrinsic;
 use crate::evaluation::operand::{Collection, Operand, Payload, Truth};
@@ -39,20 +39,20 @@ fn sign<T: Copy>(table: &[(&str, T)], token: Node<'_>) -> Option<T> {
     table.iter().find(|(spelling, _)| token.is(spelling)).map(|(_, meaning)| *meaning)
 }
 
-fn literal(payload: Payload) -> Term {
-    Term::Literal(payload.into())
+fn literal(payload: Payload) -> Formula {
+    Formula::Literal(payload.into())
 }
 
 impl Compiler<'_> {
     pub fn expression(&mut self, node: Option<Node<'_>>) -> Expr {
         let unresolved = || {
             let text = node.map(|node| crate::text::words::quoted(node.text())).unwrap_or_default();
-            Term::Unresolved(format!("{text} has no meaning there"))
+            Formula::Unresolved(format!("{text} has no meaning there"))
         };
         Expr(node.and_then(|node| self.term(node)).unwrap_or_else(unresolved))
     }
 
-    fn term(&mut self, node: Node<'_>) -> Option<Term> {
+    fn term(&mut self, node: Node<'_>) -> Option<Formula> {
         let (text, mut parts) = (node.text(), node.parts());
         let inner = || text.get(1..text.len() - 1);
         Some(match node.kind() {
@@ -66,21 +66,21 @@ impl Compiler<'_> {
                 literal(Payload::Text(inner()?.as_bytes().chunks(8).map(decode).collect::<Option<String>>()?.into()))
             }
             Kind::Binary => literal(Payload::Bits(text[1..].into())),
-            Kind::Logical if text.eq_ignore_ascii_case("UNKNOWN") => Term::Literal(Truth::Unknown.into()),
-            Kind::Logical => Term::Literal(Truth::from(text.eq_ignore_ascii_case("TRUE")).into()),
+            Kind::Logical if text.eq_ignore_ascii_case("UNKNOWN") => Formula::Literal(Truth::Unknown.into()),
+            Kind::Logical => Formula::Literal(Truth::from(text.eq_ignore_ascii_case("TRUE")).into()),
             Kind::Indeterminate => literal(Payload::Missing),
-            Kind::Itself => Term::Itself,
+            Kind::Itself => Formula::Itself,
             Kind::Identifier => self.name(node)?,
             Kind::ParenthesizedExpression => self.expression(parts.next()).0,
             Kind::QualifiedExpression => self.path(node)?,
             Kind::Call => self.call(node)?,
             Kind::UnaryExpression => match self.expression(parts.next()) {
-                operand if node.has("NOT") => Term::Not(operand.into()),
+                operand if node.has("NOT") => Formula::Not(operand.into()),
                 operand if node.has("+") => operand.0,
-                Expr(Term::Literal(Operand { payload: Payload::Integer(number), .. })) => {
+                Expr(Formula::Literal(Operand { payload: Payload::Integer(number), .. })) => {
                     literal(Payload::Integer(-number))
                 }
-                operand => Term::Negate(operand.into()),
+                operand => Formula::Negate(operand.into()),
             },
             Kind::BinaryExpression => self.chain(node)?,
             Kind::Comparison => {
@@ -89,7 +89,10 @@ impl Compiler<'_> {
             }
             Kind::Interval => {
                 let mut signs = node.children().filter_map(|token| sign(&COMPARATORS, token));
-                Term::Interval([signs.next()?, signs.next()?], [(); 3].map(|()| self.expression(parts.next())).into())
+                Formula::Interval(
+                    [signs.next()?, signs.next()?],
+                    [(); 3].map(|()| self.expression(parts.next())).into(),
+                )
             }
             Kind::Aggregate => self.aggregate(node),
             Kind::Query => {
@@ -97,20 +100,20 @@ impl Compiler<'_> {
                 let variable = self.declare(node.field(Field::Name)?, Domain::Any);
                 let condition = self.expression(node.field(Field::Value));
                 self.names.truncate(outer);
-                Term::Query(variable, [source, condition].into())
+                Formula::Query(variable, [source, condition].into())
             }
             _ => return None,
         })
     }
 
     /// A variable hides an attribute, that an item of the schema, and that an item of an enumeration.
-    fn name(&mut self, name: Node<'_>) -> Option<Term> {
+    fn name(&mut self, name: Node<'_>) -> Option<Formula> {
         let key = name.key();
         if let Some((_, variable)) = self.names.iter().rfind(|(known, _)| *known == key) {
-            return Some(Term::Variable(*variable));
+            return Some(Formula::Variable(*variable));
         }
         if let Some((entity, key)) = self.entity_number(self.item).and_then(|_| self.root_in(self.item, key)) {
-            return Some(Term::Path(Expr(Term::Itself).into(), vec![Qualifier::Attribute((Some(entity), key))]));
+            return Some(Formula::Path(Expr(Formula::Itself).into(), vec![Qualifier::Attribute((Some(entity), key))]));
         }
         let mut enumerations = self.reader.owners(key).iter().filter_map(|&owner| self.type_number(owner));
         let item = enumerations
@@ -118,14 +121,14 @@ impl Compiler<'_> {
             .map(|ty| Operand { payload: Payload::Item(key), ty: Some(ty).filter(|_| enumerations.next().is_none()) });
         let is_in_rule = self.reader.item(self.item).kind == DefinitionKind::Rule;
         Some(match (self.resolve(name), item) {
-            (Some((_, DefinitionKind::Constant, number)), _) => Term::Constant(number),
-            (Some((_, DefinitionKind::Function, number)), None) => Term::Call(number, Vec::new()),
+            (Some((_, DefinitionKind::Constant, number)), _) => Formula::Constant(number),
+            (Some((_, DefinitionKind::Function, number)), None) => Formula::Call(number, Vec::new()),
             (Some((entity, DefinitionKind::Entity, _)), item)
                 if item.is_none() || (is_in_rule && self.is_subject(key)) =>
             {
-                Term::Extent(self.entity_number(entity)?)
+                Formula::Extent(self.entity_number(entity)?)
             }
-            (_, Some(item)) => Term::Literal(item),
+            (_, Some(item)) => Formula::Literal(item),
             _ if key == Key::of("PI") => literal(Payload::Real(std::f64::consts::PI)),
             _ if key == Key::of("CONST_E") => literal(Payload::Real(std::f64::consts::E)),
             _ => return None,
@@ -138,13 +141,13 @@ impl Compiler<'_> {
         subjects.is_some_and(|subjects| subjects.identifiers().any(|subject| subject.key() == name))
     }
 
-    fn path(&mut self, node: Node<'_>) -> Option<Term> {
+    fn path(&mut self, node: Node<'_>) -> Option<Formula> {
         let mut parts = node.parts().peekable();
         let first = parts.next()?;
         let item = parts.peek().and_then(|next| self.qualified_item(first, *next));
         parts.next_if(|_| item.is_some());
         let (head, mut qualifiers) = match item.unwrap_or_else(|| self.expression(Some(first)).0) {
-            Term::Path(head, qualifiers) => (head, qualifiers),
+            Formula::Path(head, qualifiers) => (head, qualifiers),
             head => (Expr(head).into(), Vec::new()),
         };
         let mut group = None;
@@ -165,11 +168,11 @@ impl Compiler<'_> {
                 },
             });
         }
-        Some(if qualifiers.is_empty() { head.0 } else { Term::Path(head, qualifiers) })
+        Some(if qualifiers.is_empty() { head.0 } else { Formula::Path(head, qualifiers) })
     }
 
     /// `colour.red`, unless `colour` is a variable or an attribute.
-    fn qualified_item(&mut self, ty: Node<'_>, qualifier: Node<'_>) -> Option<Term> {
+    fn qualified_item(&mut self, ty: Node<'_>, qualifier: Node<'_>) -> Option<Formula> {
         let (name, key) =
             (Some(ty).filter(|ty| ty.kind() == Kind::Identifier)?, qualifier.field(Field::Attribute)?.key());
         let ty = self.type_number(self.resolve(name)?.0)?;
@@ -179,7 +182,7 @@ impl Compiler<'_> {
         let is_value =
             is_hidden || (self.entity_number(self.item).is_some() && self.root_in(self.item, name.key()).is_some());
         (is_item && !(is_value && is_attribute))
-            .then_some(Term::Literal(Operand { payload: Payload::Item(key), ty: Some(ty) }))
+            .then_some(Formula::Literal(Operand { payload: Payload::Item(key), ty: Some(ty) }))
     }
 
     pub fn arguments(&mut self, call: Node<'_>) -> Vec<Expr> {
@@ -190,13 +193,13 @@ impl Compiler<'_> {
             .collect()
     }
 
-    pub fn call(&mut self, node: Node<'_>) -> Option<Term> {
+    pub fn call(&mut self, node: Node<'_>) -> Option<Formula> {
         let (callee, mut arguments) = (node.field(Field::Callee)?, self.arguments(node));
         if let Some(intrinsic) = Intrinsic::named(callee.text(), arguments.len()) {
-            return Some(Term::Intrinsic(intrinsic, arguments));
+            return Some(Formula::Intrinsic(intrinsic, arguments));
         }
         match self.resolve(callee)? {
-            (_, DefinitionKind::Function | DefinitionKind::Procedure, number) => Some(Term::Call(number, arguments)),
+            (_, DefinitionKind::Function | DefinitionKind::Procedure, number) => Some(Formula::Call(number, arguments)),
             (entity, DefinitionKind::Entity, _) => self.construction(entity, arguments),
             // No edition has casts, but some schemas write them.
             (_, DefinitionKind::Type, _) if arguments.len() == 1 => arguments.pop().map(|only| only.0),
@@ -205,7 +208,7 @@ impl Compiler<'_> {
     }
 
     /// The arguments are for the entity's own attributes, or for those of its supertypes too.
-    fn construction(&self, entity: ItemId, arguments: Vec<Expr>) -> Option<Term> {
+    fn construction(&self, entity: ItemId, arguments: Vec<Expr>) -> Option<Formula> {
         let explicit = |owner: ItemId| {
             let own = self.reader.own_attributes(owner).enumerate().filter(|(_, attribute)| attribute.is_explicit());
             own.filter_map(move |(index, _)| Some((self.entity_number(owner)?, index)))
@@ -216,23 +219,23 @@ impl Compiler<'_> {
             .filter(|own| own.len() == arguments.len())
             .or_else(|| Some(all()).filter(|all| all.len() == arguments.len()))?;
         let (entities, arguments) = (vec![self.entity_number(entity)?], filled.into_iter().zip(arguments).collect());
-        Some(Term::Construct(Construction { entities, arguments, composite: <_>::default() }))
+        Some(Formula::Construct(Construction { entities, arguments, composite: <_>::default() }))
     }
 
-    fn chain(&mut self, node: Node<'_>) -> Option<Term> {
+    fn chain(&mut self, node: Node<'_>) -> Option<Formula> {
         let mut children = node.children();
         let (mut head, mut rest) = (self.expression(children.next()), Vec::new());
         while let Some(token) = children.next() {
             match (&mut head.0, sign(&OPERATORS, token)?, self.expression(children.next())) {
-                (Term::Construct(first), Operator::Join, Expr(Term::Construct(next))) if rest.is_empty() => {
+                (Formula::Construct(first), Operator::Join, Expr(Formula::Construct(next))) if rest.is_empty() => {
                     first.entities.extend(next.entities);
                     first.arguments.extend(next.arguments);
                 }
                 // Schemas break their long names over lines.
                 (
-                    Term::Literal(Operand { payload: Payload::Text(start), .. }),
+                    Formula::Literal(Operand { payload: Payload::Text(start), .. }),
                     Operator::Add,
-                    Expr(Term::Literal(Operand { payload: Payload::Text(end), .. })),
+                    Expr(Formula::Literal(Operand { payload: Payload::Text(end), .. })),
                 ) if rest.is_empty() && start.len() < LONGEST_NAME => {
                     *start = format!("{start}{end}").into();
                 }
@@ -242,11 +245,11 @@ impl Compiler<'_> {
         if std::iter::once(&head).chain(rest.iter().map(|(_, one)| one)).any(is_typeof) {
             std::iter::once(&mut head).chain(rest.iter_mut().map(|(_, one)| one)).for_each(as_type_names);
         }
-        Some(if rest.is_empty() { head.0 } else { Term::Chain(head.into(), rest) })
+        Some(if rest.is_empty() { head.0 } else { Formula::Chain(head.into(), rest) })
     }
 
     /// The colons have no node, so a repetition is told by the text before it.
-    fn aggregate(&mut self, node: Node<'_>) -> Term {
+    fn aggregate(&mut self, node: Node<'_>) -> Formula {
         let (mut members, mut end) = (Vec::<(Expr, Option<Expr>)>::new(), node.span().start);
         for part in node.parts() {
             let between = &node.text()[end - node.span().start..part.span().start - node.span().start];
@@ -259,43 +262,43 @@ impl Compiler<'_> {
             end = part.span().end;
         }
         let constant = |member: &(Expr, Option<Expr>)| match member {
-            (Expr(Term::Literal(value)), None) if !value.is_missing() => Some(value.clone()),
+            (Expr(Formula::Literal(value)), None) if !value.is_missing() => Some(value.clone()),
             _ => None,
         };
         match members.iter().map(constant).collect() {
-            Some(values) => Term::Literal(Collection::new(None, values).into()),
-            None => Term::Aggregate(members),
+            Some(values) => Formula::Literal(Collection::new(None, values).into()),
+            None => Formula::Aggregate(members),
         }
     }
 }
 
 const LONGEST_NAME: usize = 1024;
 
-fn comparison(comparator: Comparator, sides: [Expr; 2]) -> Term {
+fn comparison(comparator: Comparator, sides: [Expr; 2]) -> Formula {
     match (comparator, sides) {
         (
             Comparator::In,
             [
-                Expr(Term::Literal(Operand { payload: Payload::Text(name), .. })),
-                Expr(Term::Intrinsic(Intrinsic::TypeOf, mut of)),
+                Expr(Formula::Literal(Operand { payload: Payload::Text(name), .. })),
+                Expr(Formula::Intrinsic(Intrinsic::TypeOf, mut of)),
             ],
-        ) => Term::IsA(Key::of(&name), of.swap_remove(0).into()),
+        ) => Formula::IsA(Key::of(&name), of.swap_remove(0).into()),
         (_, mut sides) => {
             if sides.iter().any(is_typeof) {
                 sides.iter_mut().for_each(as_type_names);
             }
-            Term::Compare(comparator, sides.into())
+            Formula::Compare(comparator, sides.into())
         }
     }
 }
 
 fn is_typeof(expression: &Expr) -> bool {
-    matches!(expression.0, Term::Intrinsic(Intrinsic::TypeOf, _))
+    matches!(expression.0, Formula::Intrinsic(Intrinsic::TypeOf, _))
 }
 
 /// TYPEOF gives names in upper case, and a schema that writes them otherwise means the same names.
 fn as_type_names(expression: &mut Expr) {
-    if let Term::Literal(Operand { payload: Payload::Aggregate(names), .. }) = &mut expression.0 {
+    if let Formula::Literal(Operand { payload: Payload::Aggregate(names), .. }) = &mut expression.0 {
         for member in &mut std::sync::Arc::make_mut(names).members {
             if let Payload::Text(name) = &mut member.payload {
                 *name = name.to_ascii_uppercase().into();

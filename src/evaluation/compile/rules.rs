@@ -5,7 +5,7 @@ use std::hash::{BuildHasher, DefaultHasher, Hash, Hasher};
 use rayon::prelude::*;
 
 use super::Compiler;
-use crate::evaluation::code::{Expr, Qualifier, RuleKind, SchemaRule, Term};
+use crate::evaluation::code::{Expr, Formula, Qualifier, RuleKind, SchemaRule};
 use crate::express::World;
 use crate::express::model::Unit;
 use crate::express::syntax::{Field, Kind, Node, code_tokens};
@@ -80,7 +80,7 @@ impl Compiler<'_> {
         let inherited = || {
             let (entity, key) =
                 self.root_in(self.resolve(node.field(Field::Entity)?)?.0, node.field(Field::Attribute)?.key())?;
-            Some(Expr(Term::Path(Expr(Term::Itself).into(), vec![Qualifier::Attribute((Some(entity), key))])))
+            Some(Expr(Formula::Path(Expr(Formula::Itself).into(), vec![Qualifier::Attribute((Some(entity), key))])))
         };
         (node.kind() == Kind::InheritedAttribute)
             .then(inherited)
@@ -110,7 +110,9 @@ impl Compiler<'_> {
         let text = if node.kind() == Kind::Query { "the query".into() } else { on_one_line(node.text()) };
         let is_new = node.kind() == Kind::Query || found.iter().all(|(known, _)| !known.eq_ignore_ascii_case(&text));
         if found.len() < WITNESSES && is_new {
-            found.extend(Some((text, self.condition(node))).filter(|(_, value)| !matches!(value.0, Term::Literal(_))));
+            found.extend(
+                Some((text, self.condition(node))).filter(|(_, value)| !matches!(value.0, Formula::Literal(_))),
+            );
         }
     }
 }

@@ -1,7 +1,7 @@
 //! Functions, procedures and constants, and their statements.
 
 use super::Compiler;
-use crate::evaluation::code::{Algorithm, Expr, Repetition, Statement, Term, Variable};
+use crate::evaluation::code::{Algorithm, Expr, Formula, Repetition, Statement, Variable};
 use crate::evaluation::dictionary::Domain;
 use crate::evaluation::machine::Intrinsic;
 use crate::evaluation::operand::Operand;
@@ -41,7 +41,7 @@ impl Compiler<'_> {
     pub fn body(&mut self, node: Node<'_>) {
         let mut statements = Vec::new();
         for (variable, value) in self.variables(node) {
-            statements.push(Statement::Assign(Expr(Term::Variable(variable)), self.expression(Some(value))));
+            statements.push(Statement::Assign(Expr(Formula::Variable(variable)), self.expression(Some(value))));
         }
         statements.extend(self.block(node.child(Kind::Block)));
         self.algorithm.statements = statements;
@@ -96,7 +96,7 @@ impl Compiler<'_> {
                 Statement::Alias(self.declare(name, Domain::Any), place, self.block(block), is_changed)
             }
             Kind::CallStatement => match self.call(node) {
-                Some(call @ Term::Intrinsic(Intrinsic::Insert | Intrinsic::Remove, _)) => {
+                Some(call @ Formula::Intrinsic(Intrinsic::Insert | Intrinsic::Remove, _)) => {
                     Statement::Assign(self.arguments(node).swap_remove(0), Expr(call))
                 }
                 call => Statement::Call(call.map_or_else(|| self.expression(Some(node)), Expr)),
@@ -114,12 +114,12 @@ impl Compiler<'_> {
         let [target, mut value] = [Field::Target, Field::Value].map(|field| self.expression(node.field(field)));
         let name = node.field(Field::Target).map(Node::key);
         let has_inner_algorithms = self.reader.world.unit(self.item.unit).items.len() > 1;
-        if let (Term::Variable(target), Term::Chain(head, _)) = (&target.0, &mut value.0)
-            && matches!(head.0, Term::Variable(first) if first == *target)
+        if let (Formula::Variable(target), Formula::Chain(head, _)) = (&target.0, &mut value.0)
+            && matches!(head.0, Formula::Variable(first) if first == *target)
             && node.identifiers().filter(|other| Some(other.key()) == name).count() == 2
             && !has_inner_algorithms
         {
-            head.0 = Term::LastUse(*target);
+            head.0 = Formula::LastUse(*target);
         }
         Statement::Assign(target, value)
     }
@@ -134,7 +134,7 @@ impl Compiler<'_> {
         let counter = node.child(Kind::Increment).and_then(|increment| {
             let mut parts = increment.parts();
             let (name, from, to) = (parts.next()?, self.expression(parts.next()), self.expression(parts.next()));
-            let by = parts.next().map_or(Expr(Term::Literal(Operand::count(1))), |by| self.expression(Some(by)));
+            let by = parts.next().map_or(Expr(Formula::Literal(Operand::count(1))), |by| self.expression(Some(by)));
             Some((self.declare(name, Domain::Any), [from, to, by]))
         });
         let mut after = |keyword| {

@@ -13,12 +13,12 @@ const DEAR: u64 = 64;
 const MOST_WEIGHT: u64 = 1 << 20;
 
 /// An instance, and the position of one of its attributes.
-type Question = (InstanceId, usize);
+type Holding = (InstanceId, usize);
 
 #[derive(Default)]
 pub(super) struct Memory {
-    recent: Vec<Option<(Question, Operand)>>,
-    dear: FxHashMap<Question, Operand>,
+    recent: Vec<Option<(Holding, Operand)>>,
+    dear: FxHashMap<Holding, Operand>,
     weight: u64,
     pub constants: FxHashMap<usize, Operand>,
     pub extents: FxHashMap<EntityNo, Operand>,
@@ -26,11 +26,11 @@ pub(super) struct Memory {
 }
 
 impl Memory {
-    fn place((instance, position): Question) -> usize {
+    fn place((instance, position): Holding) -> usize {
         (instance.index().wrapping_mul(7) + position) % RECENT
     }
 
-    pub fn recall(&self, question: Question) -> Option<Operand> {
+    pub fn recall(&self, question: Holding) -> Option<Operand> {
         match self.recent.get(Self::place(question)) {
             Some(Some((known, value))) if *known == question => Some(value.clone()),
             _ => self.dear.get(&question).cloned(),
@@ -38,7 +38,7 @@ impl Memory {
     }
 
     /// `steps` also bound the size of the value.
-    pub fn keep(&mut self, question: Question, value: &Operand, steps: u64) {
+    pub fn keep(&mut self, question: Holding, value: &Operand, steps: u64) {
         if steps < DEAR {
             self.recent.resize(RECENT, None);
             self.recent[Self::place(question)] = Some((question, value.clone()));

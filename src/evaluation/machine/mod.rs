@@ -16,7 +16,7 @@ pub(crate) use intrinsics::Intrinsic;
 use memory::Memory;
 
 use super::Population;
-use super::code::{Comparator, Expr, Operator, Program, Qualifier, Term, Variable};
+use super::code::{Comparator, Expr, Formula, Operator, Program, Qualifier, Variable};
 use super::dictionary::{Domain, Grouping};
 use super::operand::{Collection, Operand, Payload, Truth};
 use crate::control::Control;
@@ -134,9 +134,9 @@ impl<'a> Machine<'a> {
 
     pub fn evaluate(&mut self, expression: &'a Expr) -> Run {
         match &expression.0 {
-            Term::Literal(value) => Ok(value.clone()),
-            Term::Itself => Ok(self.itself.clone()),
-            Term::Variable(variable) => self.variable(*variable).cloned(),
+            Formula::Literal(value) => Ok(value.clone()),
+            Formula::Itself => Ok(self.itself.clone()),
+            Formula::Variable(variable) => self.variable(*variable).cloned(),
             term => self.nested(|machine| machine.compute(term)),
         }
     }
@@ -154,39 +154,39 @@ impl<'a> Machine<'a> {
         }
     }
 
-    fn compute(&mut self, term: &'a Term) -> Run {
+    fn compute(&mut self, term: &'a Formula) -> Run {
         match term {
-            Term::Path(head, qualifiers) => {
+            Formula::Path(head, qualifiers) => {
                 let head = self.evaluate(head)?;
                 qualifiers.iter().try_fold(head, |value, qualifier| self.qualify(value, qualifier))
             }
-            Term::Chain(head, rest) => {
+            Formula::Chain(head, rest) => {
                 let head = self.evaluate(head)?;
                 rest.iter().try_fold(head, |left, (operator, right)| self.operate(left, *operator, right))
             }
-            Term::Compare(comparator, sides) => {
+            Formula::Compare(comparator, sides) => {
                 let (left, right) = (self.evaluate(&sides[0])?, self.evaluate(&sides[1])?);
                 self.compare(&left, *comparator, &right).map(Operand::from)
             }
-            Term::Interval(comparators, parts) => self.interval(*comparators, parts),
-            Term::Not(operand) => Ok((!self.truth(operand)?).into()),
-            Term::Negate(operand) => {
+            Formula::Interval(comparators, parts) => self.interval(*comparators, parts),
+            Formula::Not(operand) => Ok((!self.truth(operand)?).into()),
+            Formula::Negate(operand) => {
                 arithmetic::apply(&Operand::count(0), Operator::Subtract, &self.evaluate(operand)?)
             }
-            Term::IsA(name, operand) => {
+            Formula::IsA(name, operand) => {
                 let value = self.evaluate(operand)?;
                 self.is_a(&value, *name).map(|holds| Truth::from(holds).into())
             }
-            Term::Query(variable, parts) => self.query(*variable, parts),
-            Term::Aggregate(members) => self.initialize(members),
-            Term::Intrinsic(intrinsic, arguments) => self.intrinsic(*intrinsic, arguments),
-            Term::Call(number, arguments) => self.call(&self.program.algorithms[*number], arguments),
-            Term::Construct(construction) => self.construct(construction),
-            Term::Constant(number) => self.constant(*number),
-            Term::Extent(entity) => self.extent(*entity),
-            Term::LastUse(variable) => self.variable(*variable).map(std::mem::take),
-            Term::Unresolved(cause) => fault(cause.clone()),
-            Term::Literal(_) | Term::Itself | Term::Variable(_) => Ok(Operand::default()),
+            Formula::Query(variable, parts) => self.query(*variable, parts),
+            Formula::Aggregate(members) => self.initialize(members),
+            Formula::Intrinsic(intrinsic, arguments) => self.intrinsic(*intrinsic, arguments),
+            Formula::Call(number, arguments) => self.call(&self.program.algorithms[*number], arguments),
+            Formula::Construct(construction) => self.construct(construction),
+            Formula::Constant(number) => self.constant(*number),
+            Formula::Extent(entity) => self.extent(*entity),
+            Formula::LastUse(variable) => self.variable(*variable).map(std::mem::take),
+            Formula::Unresolved(cause) => fault(cause.clone()),
+            Formula::Literal(_) | Formula::Itself | Formula::Variable(_) => Ok(Operand::default()),
         }
     }
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::equality::Equality;
 use super::{Machine, Run, arithmetic, fault};
 use crate::evaluation::code::{
-    Algorithm, Comparator, Expr, Operator, Qualifier, Repetition, Statement, Term, Variable,
+    Algorithm, Comparator, Expr, Formula, Operator, Qualifier, Repetition, Statement, Variable,
 };
 use crate::evaluation::dictionary::{Ground, Grouping};
 use crate::evaluation::operand::{Collection, Operand, Payload, Truth};
@@ -143,8 +143,8 @@ impl<'a> Machine<'a> {
 
     fn assign(&mut self, target: &'a Expr, value: Operand) -> Run<()> {
         let (variable, qualifiers) = match &target.0 {
-            Term::Variable(variable) => (*variable, &[][..]),
-            Term::Path(head, qualifiers) if let Term::Variable(variable) = head.0 => (variable, &qualifiers[..]),
+            Formula::Variable(variable) => (*variable, &[][..]),
+            Formula::Path(head, qualifiers) if let Formula::Variable(variable) = head.0 => (variable, &qualifiers[..]),
             _ => return fault("something that is no variable is assigned to"),
         };
         let domain = self.frames.get(variable.0).and_then(|(_, domains)| domains.get(variable.1));

@@ -8,10 +8,8 @@ fn only_false_breaks_a_rule_and_subtypes_inherit_it() {
         "ENTITY a; n : OPTIONAL INTEGER; WHERE positive : n > 0; n < 9; END_ENTITY; ENTITY b SUBTYPE OF (a); END_ENTITY;",
         "#1=A(1);#2=A($);#3=B(0);#4=(A(9)B());",
         expect![[r#"
-            malformed-value: b #4 has text that is no value
             b #3 breaks a.positive: n > 0; n is 0
-            a.positive is not checked on b #4, because b #4 cannot be read
-            a.2 is not checked on b #4, because b #4 cannot be read
+            b #4 breaks a.2: n < 9; n is 9
         "#]],
     );
 }

@@ -63,13 +63,10 @@ fn supertypes_say_what_an_instance_may_be() {
          SUBTYPE_CONSTRAINT all FOR f; TOTAL_OVER (g); END_SUBTYPE_CONSTRAINT;",
         "#1=B();#2=(A()B()D()E());#3=G();\n#4=A();\n#5=(A()B()C());\n#6=D();\n#7=F();\n#8=(D()E());",
         expect![[r#"
-            malformed-value: (b & d & e) #2 has text that is no value
             abstract-instance: a #4 is only an a, which is abstract
-            malformed-value: (b & c) #5 has text that is no value
             supertype-constraint: (b & c) #5 is both b and c, which a does not allow
             supertype-constraint: d #6 is d without what goes with that, which a does not allow
             supertype-constraint: f #7 is none of g, which f does not allow
-            malformed-value: (d & e) #8 has text that is no value
             supertype-constraint: (d & e) #8 lacks a, a supertype of d
             supertype-constraint: (d & e) #8 lacks a, a supertype of e
         "#]],

@@ -15,10 +15,10 @@ const MOST_LEVELS: usize = 16;
 const PLACES: [&str; 3] = ["IfcProject", "IfcSpatialElement", "IfcSpatialStructureElement"];
 
 /// What each place holds. What is in none is under none.
-struct Tree<'a>(&'a Model, FxHashMap<Option<InstanceId>, Vec<InstanceId>>);
+struct Contents<'a>(&'a Model, FxHashMap<Option<InstanceId>, Vec<InstanceId>>);
 
 pub(crate) fn symbols(model: &Model) -> Vec<Symbol> {
-    let mut tree = Tree(model, FxHashMap::default());
+    let mut tree = Contents(model, FxHashMap::default());
     let mut objects = [model.instances_of("IfcProject"), model.instances_of("IfcProduct")].concat();
     objects.sort();
     for object in objects {
@@ -30,7 +30,7 @@ pub(crate) fn symbols(model: &Model) -> Vec<Symbol> {
     tree.below(None)
 }
 
-impl Tree<'_> {
+impl Contents<'_> {
     fn is_place(&self, object: InstanceId) -> bool {
         PLACES.iter().any(|class| self.0.is_a(object, class))
     }

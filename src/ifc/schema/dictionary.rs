@@ -12,7 +12,7 @@ use crate::express::Key;
 
 /// What the tables lack about a type or an attribute.
 #[derive(Clone, Copy, Default)]
-struct Limit {
+struct Narrowing {
     width: Option<Width>,
     /// How deep the aggregate lies whose members are unique.
     unique_at: Option<usize>,
@@ -21,7 +21,7 @@ struct Limit {
 struct Translation<'a> {
     schema: &'a Schema,
     /// By the name of a type, or by those of an entity and its attribute.
-    limits: FxHashMap<(&'a str, &'a str), Limit>,
+    limits: FxHashMap<(&'a str, &'a str), Narrowing>,
 }
 
 impl Schema {
@@ -35,8 +35,8 @@ impl Schema {
     }
 }
 
-fn limits(schema: &Schema) -> FxHashMap<(&str, &str), Limit> {
-    let mut limits = FxHashMap::<_, Limit>::default();
+fn limits(schema: &Schema) -> FxHashMap<(&str, &str), Narrowing> {
+    let mut limits = FxHashMap::<_, Narrowing>::default();
     for line in include_str!("../../../schemas/ifc/limits.txt").lines().filter(|_| !schema.is_own) {
         if let [edition, name, kind, number] = line.split('\t').collect::<Vec<_>>()[..]
             && edition == schema.edition
@@ -75,7 +75,7 @@ impl Translation<'_> {
             Some(AttributeType {
                 name: one.name.clone(),
                 root: (EntityNo(class.0), Key::of(&one.name)),
-                domain: self.domain(&one.ty, Limit::default()),
+                domain: self.domain(&one.ty, Narrowing::default()),
                 source: Provision::Inverse(
                     EntityNo(user.0),
                     self.root(user, schema.attribute(user, &one.attribute)?.0),
@@ -107,7 +107,7 @@ impl Translation<'_> {
         DefinedType { name: name.into(), schema: String::new(), definition }
     }
 
-    fn limit(&self, owner: &str, attribute: &str) -> Limit {
+    fn limit(&self, owner: &str, attribute: &str) -> Narrowing {
         self.limits.get(&(owner, attribute)).copied().unwrap_or_default()
     }
 
@@ -118,7 +118,7 @@ impl Translation<'_> {
         })
     }
 
-    fn domain(&self, ty: &Type, limit: Limit) -> Domain {
+    fn domain(&self, ty: &Type, limit: Narrowing) -> Domain {
         match ty {
             Type::Simple(simple) => {
                 Primitive::named(simple.keyword()).map_or(Domain::Any, |one| Domain::Simple(one, limit.width))
@@ -131,7 +131,7 @@ impl Translation<'_> {
                 is_unique: limit.unique_at == Some(0),
                 is_optional: false,
                 member: self
-                    .domain(member, Limit { unique_at: limit.unique_at.and_then(|at| at.checked_sub(1)), ..limit }),
+                    .domain(member, Narrowing { unique_at: limit.unique_at.and_then(|at| at.checked_sub(1)), ..limit }),
             })),
         }
     }
