@@ -18,10 +18,15 @@ pub(crate) struct Referrers {
 
 impl Referrers {
     pub fn of(file: &File) -> Self {
+        Self::among(file, &Vec::from_iter(file.all()))
+    }
+
+    /// Only the references that the sorted `sources` have.
+    pub fn among(file: &File, sources: &[InstanceId]) -> Self {
         let count = file.all().len();
-        let of_chunk = |chunk: usize| {
+        let of_chunk = |sources: &[InstanceId]| {
             let mut edges = Vec::new();
-            for source in file.all().skip(chunk * CHUNK).take(CHUNK) {
+            for &source in sources {
                 for_each_value(file, source, |position, value| {
                     value.for_each_reference(|id| {
                         edges.extend(file.find(id).map(|target| (target, (source, position as u32))))
@@ -30,7 +35,7 @@ impl Referrers {
             }
             edges
         };
-        let chunks: Vec<Vec<(InstanceId, Use)>> = (0..count.div_ceil(CHUNK)).into_par_iter().map(of_chunk).collect();
+        let chunks: Vec<Vec<(InstanceId, Use)>> = sources.par_chunks(CHUNK).map(of_chunk).collect();
         let mut starts = vec![0; count + 2];
         chunks.iter().flatten().for_each(|(target, _)| starts[target.index() + 2] += 1);
         (2..starts.len()).for_each(|at| starts[at] += starts[at - 1]);

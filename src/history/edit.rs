@@ -18,13 +18,21 @@ pub(super) struct Edit {
 }
 
 impl Edit {
+    /// The number after a node's `#` in the result.
+    pub fn id(graph: &Graph<'_>, node: Node) -> u64 {
+        match node.checked_sub(graph.len() as Node) {
+            Some(inserted) => graph.highest_id.wrapping_add(1 + u64::from(inserted)),
+            None => graph.model.id(graph.instance(node)),
+        }
+    }
+
+    pub fn inserted_nodes(&self, graph: &Graph<'_>) -> std::ops::Range<Node> {
+        graph.len() as Node..(graph.len() + self.inserted.len()) as Node
+    }
+
     pub fn write(&self, graph: &Graph<'_>) -> Vec<u8> {
         let (file, count) = (graph.model.file(), graph.len() as Node);
-        let bytes = file.bytes();
-        let id = |node: Node| match node.checked_sub(count) {
-            Some(inserted) => graph.highest_id.wrapping_add(1 + u64::from(inserted)),
-            None => file.id(graph.instance(node)),
-        };
+        let (bytes, id) = (file.bytes(), |node| Self::id(graph, node));
         let text = |term: &Term| term.clone().without_gaps().to_step(&id);
         let statement = |node, instance: &Term| format!("#{}={};", id(node), text(instance));
         let place = |node| file.statement(graph.instance(node)).range();

@@ -8,6 +8,7 @@ use super::delta::changed_pairs;
 use super::edit::{self, Edit};
 use super::graph::{Graph, Node};
 use super::matching::Matching;
+use super::patch_fit::{self, Likeness};
 use super::term::{Term, minus};
 
 const FORMAT: &str = "ids-lsp-patch";
@@ -20,6 +21,9 @@ pub(crate) struct Patch {
     format: String,
     version: u32,
     schema: String,
+    /// The old version and the new one. A patch need not have them.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    models: Option<[Likeness; 2]>,
     nodes: Vec<Paths>,
     changed: Vec<Changed>,
     removed: Vec<Whole>,
@@ -84,7 +88,10 @@ impl Patch {
         };
         let differing: FxHashSet<_> = changed_pairs(old, new, &matching).into_iter().collect();
         let (mut changed, mut removed, mut inserted) = (Vec::new(), Vec::new(), Vec::new());
+        let [mut olds, mut news] = [Vec::new(), Vec::new()];
         for (node, &pair) in (0..).zip(&sides) {
+            olds.extend(pair.0.filter(|_| pair.1.is_none()).map(|a| (a, None)));
+            news.extend(pair.1.filter(|_| pair.0.is_none()).map(|b| (b, None)));
             let mut whole =
                 |class, terms| Whole { node: entry(node), instance: text(edit::instance(class, terms), &mut entry) };
             match pair {
@@ -93,6 +100,8 @@ impl Patch {
                 (Some(a), Some(b)) if differing.contains(&(a, b)) => {
                     let terms = old.terms_as(a, of_old).into_iter().zip(new.terms_as(b, of_new)).enumerate();
                     for (position, (x, y)) in terms.filter(|(_, (x, y))| x != y) {
+                        olds.push((a, Some(position)));
+                        news.push((b, Some(position)));
                         let exchange = old.is_set(a, position).then(|| exchange(&x, &y, &counterpart)).flatten();
                         let (members, (x, y)) = (exchange.is_some(), exchange.unwrap_or((x, y)));
                         let (node, attribute) = (entry(node), old.attribute_name(a, position).into_owned());
@@ -109,7 +118,8 @@ impl Patch {
             }
         }
         let schema = old.model.schema().edition().to_owned();
-        Self { format: FORMAT.into(), version: VERSION, schema, nodes, changed, removed, inserted }
+        let models = Some([Likeness::of(old, olds.into_iter()), Likeness::of(new, news.into_iter())]);
+        Self { format: FORMAT.into(), version: VERSION, schema, models, nodes, changed, removed, inserted }
     }
 
     pub fn read(bytes: &[u8]) -> Result<Self, String> {
@@ -124,15 +134,20 @@ impl Patch {
     pub fn reversed(mut self) -> Self {
         self.nodes.iter_mut().for_each(|paths| std::mem::swap(&mut paths.old, &mut paths.new));
         self.changed.iter_mut().for_each(|change| std::mem::swap(&mut change.old, &mut change.new));
+        self.models.iter_mut().for_each(|models| models.reverse());
         Self { removed: self.inserted, inserted: self.removed, ..self }
     }
 
-    /// The text of the patched model, or why the patch does not fit.
-    pub fn apply(&self, graph: &Graph<'_>) -> Result<Vec<u8>, String> {
+    /// The text of the patched model, or why the patch does not fit. With `is_trusted`, it need not make sense.
+    pub fn apply(&self, graph: &Graph<'_>, is_trusted: bool) -> Result<Vec<u8>, String> {
         let edition = graph.model.schema().edition();
         // A saved patch may name IFC4X1 or IFC4X2 by the version that they stand for.
         if ![edition, graph.model.version().name()].contains(&self.schema.as_str()) {
             return Err(format!("it is for {}, but the model is {edition}", self.schema));
+        }
+        let [is_old, is_new] = [0, 1].map(|at| self.models.as_ref().is_some_and(|models| models[at].is(graph)));
+        if is_new && !is_old {
+            return Err("the model is its new version already".into());
         }
         let addresses = Addresses::new(graph);
         let resolve = |paths: &Paths| {
@@ -157,6 +172,11 @@ impl Patch {
         edit.inserted = self.inserted.iter().map(|whole| target.instance(whole)).collect::<Result<_, _>>()?;
         require_no_dangling(&edit, graph, &addresses)?;
         require_unique_ids(&edit, graph, &addresses, self)?;
+        if !is_old && !is_trusted {
+            let way_out = |cause| format!("{cause} (--force applies it all the same)");
+            target.require_no_twin(&edit).map_err(way_out)?;
+            patch_fit::require_sense(graph, &edit, self.models.as_ref().map(|[_, new]| new)).map_err(way_out)?;
+        }
         Ok(edit.write(graph))
     }
 }
@@ -211,6 +231,29 @@ impl Target<'_> {
     fn in_model(&self, node: Node) -> Option<Node> {
         let Some(index) = (node as usize).checked_sub(self.graph.len()) else { return Some(node) };
         self.addresses.resolve(self.patch.nodes[self.patch.inserted[index].node as usize].new.as_deref()?)
+    }
+
+    /// A style, a layer or the like has no id by which a second one would be noticed.
+    fn require_no_twin(&self, edit: &Edit) -> Result<(), String> {
+        let graph = self.graph;
+        let written = edit.changed.values().flat_map(|terms| terms.values()).chain(&edit.inserted);
+        let used: FxHashSet<_> = written.flat_map(Term::references).collect();
+        for (node, instance) in edit.inserted_nodes(graph).zip(&edit.inserted).filter(|(node, _)| !used.contains(node))
+        {
+            let Some(like) = self.in_model(node).filter(|like| !edit.removed.contains(like)) else { continue };
+            let is_old = |to: &Node| (*to as usize) < graph.len();
+            let has_same_subjects = |&other: &Node| {
+                let children: FxHashSet<_> = graph.children(other).collect();
+                graph.content(other) == graph.content(like)
+                    && !edit.removed.contains(&other)
+                    && instance.references().iter().filter(|to| is_old(to)).all(|to| children.contains(to))
+            };
+            let subject = instance.references().into_iter().filter(is_old).min_by_key(|&to| graph.referrers(to).len());
+            if subject.is_none_or(|subject| graph.referrers(subject).iter().any(has_same_subjects)) {
+                return Err(format!("{} is to be inserted, but the model has it already", self.addresses.path(like)));
+            }
+        }
+        Ok(())
     }
 
     fn removable(&self, whole: &Whole) -> Result<Node, String> {

@@ -74,9 +74,21 @@ impl Model {
     }
 
     pub fn of_file(file: File, schemas: &Schemas) -> Result<Self, ReadError> {
-        let Some(Edition { schema, is_exact: has_exact_schema }) = schemas.edition(file.schema_name()) else {
+        let Some(edition) = schemas.edition(file.schema_name()) else {
             return Err(ReadError::other_schema(file.schema_name(), "IFC", file.schema_line()));
         };
+        Self::in_edition(file, edition)
+    }
+
+    /// Reads STEP text that was made from this model's.
+    pub fn read_like(&self, bytes: Vec<u8>) -> Result<Self, ReadError> {
+        Self::in_edition(
+            File::read(bytes)?,
+            Edition { schema: Arc::clone(&self.schema), is_exact: self.has_exact_schema },
+        )
+    }
+
+    fn in_edition(file: File, Edition { schema, is_exact: has_exact_schema }: Edition) -> Result<Self, ReadError> {
         let file = classes::without_complex_instances(file, &schema)?;
         let model = Self {
             classes: file.keywords().map(|keyword| schema.class(file.keyword_name(keyword))).collect(),

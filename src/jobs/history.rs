@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use crate::history::{self, Choices, Conflict, Diff, Matching, Patch};
+use crate::history::{self, Choices, Diff, Matching, Merged, Patch};
 use crate::project::models::Version;
 use crate::project::models::version::{graph, graphs};
 use crate::project::{Error, Project, files};
@@ -20,26 +20,21 @@ pub(crate) fn patch(old: &Version, new: &Version) -> Result<Patch, Error> {
 }
 
 /// The text of the model with the patch at `path`, and the size of that patch.
-pub(crate) fn apply(path: &Path, model: &Version, reverse: bool) -> Result<(Vec<u8>, [usize; 3]), Error> {
+pub(crate) fn apply(path: &Path, model: &Version, reverse: bool, force: bool) -> Result<(Vec<u8>, [usize; 3]), Error> {
     let bytes = files::read(path, Project::of(path)?.config.limits.model())?;
     let patch = Patch::read(&bytes).map_err(|cause| Error::new(path, cause))?;
     let patch = if reverse { patch.reversed() } else { patch };
     let misfit =
         |cause| Error::new(path, format!("does not fit {}: {cause}; nothing was written", model.name.display()));
-    Ok((patch.apply(&graph(model.named(), None)?).map_err(misfit)?, patch.size()))
+    Ok((patch.apply(&graph(model.named(), None)?, force).map_err(misfit)?, patch.size()))
 }
 
-pub(crate) fn merge(
-    base: &Version,
-    ours: &Version,
-    theirs: &Version,
-    choices: &Choices,
-) -> Result<(Vec<u8>, Vec<Conflict>), Error> {
+pub(crate) fn merge(base: &Version, ours: &Version, theirs: &Version, choices: &Choices) -> Result<Merged, Error> {
     require_same_schema(base, ours)?;
     require_same_schema(base, theirs)?;
-    let (ours, theirs) = graphs(ours.named(), theirs.named(), None)?;
-    let merged = history::merge(&graph(base.named(), None)?, &ours, &theirs, choices);
-    Ok((merged.text, merged.conflicts))
+    let (old, sides) = rayon::join(|| graph(base.named(), None), || graphs(ours.named(), theirs.named(), None));
+    let (sides, old) = (sides?, old?);
+    history::merge(&old, &sides.0, &sides.1, choices).map_err(|cause| Error::new(&ours.name, cause))
 }
 
 fn require_same_schema(first: &Version, other: &Version) -> Result<(), Error> {

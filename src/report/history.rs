@@ -99,6 +99,7 @@ pub(crate) fn write_conflicts(conflicts: &[Conflict], out: &mut impl Write) -> i
         let [base, ours, theirs] = [&conflict.base, &conflict.ours, &conflict.theirs].map(value_text);
         let path = if conflict.path.is_empty() { String::new() } else { format!("{}: ", conflict.path) };
         let text = match conflict.blocked {
+            true if let Some(note) = &conflict.note => format!("{path}{note}"),
             true => {
                 format!("{path}{} in ours, {} in theirs; it is kept", ours.trim_matches('"'), theirs.trim_matches('"'))
             }

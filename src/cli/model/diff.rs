@@ -79,13 +79,16 @@ pub(in crate::cli) struct ApplyArguments {
     /// Undo the patch on its new version
     #[arg(long)]
     reverse: bool,
+    /// Apply it even if the result has a fault that the model does not have
+    #[arg(long)]
+    force: bool,
     #[command(flatten)]
     output: Output,
 }
 
-pub(super) fn apply(ApplyArguments { patch, model, reverse, output }: &ApplyArguments) -> Result<Ending, Error> {
+pub(super) fn apply(ApplyArguments { patch, model, reverse, force, output }: &ApplyArguments) -> Result<Ending, Error> {
     let sink = output.sink(Content::MODEL, [patch.as_path()])?;
-    let (text, [changed, removed, inserted]) = history::apply(patch, &Version::read(model)?, *reverse)?;
+    let (text, [changed, removed, inserted]) = history::apply(patch, &Version::read(model)?, *reverse, *force)?;
     sink.exact(|out| {
         *out = text;
         Ok(())

@@ -6,7 +6,7 @@ use serde_json::json;
 
 use super::diff::pretty;
 use crate::cli::{Ending, output};
-use crate::history::{Choices, Side};
+use crate::history::{Choices, Merged, Side};
 use crate::jobs::history;
 use crate::project::Error;
 use crate::project::models::Version;
@@ -61,7 +61,8 @@ pub(super) fn run(arguments: &Arguments) -> Result<Ending, Error> {
     let rest = arguments.ours.then_some(Side::Ours).or(arguments.theirs.then_some(Side::Theirs));
     let choices = Choices { each: choose.iter().cloned().collect(), rest };
     let (ours, theirs) = Version::read_both(our_version, their_version)?;
-    let (text, conflicts) = history::merge(&Version::read_base(base, &ours)?, &ours, &theirs, &choices)?;
+    let Merged { text, conflicts, is_refused } =
+        history::merge(&Version::read_base(base, &ours)?, &ours, &theirs, &choices)?;
     if let Some((id, _)) = choose.iter().find(|(id, _)| !conflicts.iter().any(|one| one.id == *id && !one.blocked)) {
         return Err(Error::new(Path::new("--choose"), format!("no conflict that a choice can settle has the id {id}")));
     }
@@ -78,12 +79,15 @@ pub(super) fn run(arguments: &Arguments) -> Result<Ending, Error> {
         format!("{STRONG}Merged{STRONG:#}\n")
     } else {
         side_file.write(&pretty(&versioned(json!({ "conflicts": open })), side_file.path())?)?;
-        let state = if is_written {
-            "The result has our value where one is to be chosen"
-        } else {
-            "The model is left as it was"
+        let state = match (is_written, is_refused) {
+            (true, false) => "The result has our value where one is to be chosen",
+            (true, true) => "The result is our version, without their changes",
+            (false, _) => "The model is left as it was",
         };
         let way_out = match open.iter().any(|conflict| conflict.blocked) {
+            _ if is_refused => {
+                "Undo one of the two changes on its side, or make the other one there too, and merge again"
+            }
             true => "Delete a blocked object on both sides, or on neither",
             false => "Merge again with --ours, --theirs or --choose ID=theirs",
         };

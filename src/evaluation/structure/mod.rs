@@ -109,6 +109,23 @@ pub(crate) fn inspect(population: &Population<'_>) -> Inspection {
     inspection
 }
 
+/// For each defect of one instance: the attribute and the code, the words for it, and where too many refer to it, those.
+pub(crate) fn inspect_one(population: &Population<'_>, instance: InstanceId) -> Vec<(String, String, Vec<InstanceId>)> {
+    let (Some(composite), mut habits) = (population.composite(instance), Habits::default()) else { return Vec::new() };
+    inspect_all(population, composite, &[instance], &mut habits);
+    let defect = |((code, position, _), (.., words)): (Habit, (usize, InstanceId, String))| {
+        let attribute = position.map(|at| population.dictionary.declared(composite.features[at].effective));
+        let users = match attribute.map(|attribute| &attribute.source) {
+            Some(&Provision::Inverse(entity, root)) => population.users(instance, entity, root).collect(),
+            _ => Vec::new(),
+        };
+        (attribute.map_or_else(|| code.into(), |attribute| format!("{} ({code})", attribute.name)), words, users)
+    };
+    let mut defects = Vec::from_iter(habits.0.into_iter().map(defect));
+    defects.sort();
+    defects
+}
+
 fn unknown(population: &Population<'_>, instance: InstanceId) -> String {
     let (dictionary, file) = (population.dictionary, population.file);
     let leaves = file.leaves(instance).filter(|_| population.is_complex(instance)).unwrap_or_default();

@@ -196,7 +196,7 @@ impl<'a> Merger<'a> {
                 self.instances.insert(node, instance);
             } else {
                 self.renew_id(&mut instance, self.union.mark(objects[0]));
-                self.add_top(instance);
+                self.add_top(instance, node);
             }
         }
     }

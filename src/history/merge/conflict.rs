@@ -19,6 +19,8 @@ pub(crate) enum Side {
     Theirs,
 }
 
+pub(super) const SIDES: [&str; 2] = ["ours", "theirs"];
+
 #[derive(Default)]
 pub(crate) struct Choices {
     /// By the id of a conflict.
@@ -30,7 +32,7 @@ pub(crate) struct Choices {
 pub(crate) struct Conflict {
     /// The same for any numbering of the files, and with the sides swapped.
     pub id: String,
-    /// One side deleted an object that the other changed or uses. No choice settles that.
+    /// No choice settles it: one side deleted an object that the other changed or uses, or the `note` says what is wrong.
     pub blocked: bool,
     #[serde(flatten)]
     pub element: Element,
@@ -103,6 +105,13 @@ impl<'a> Conflicts<'a> {
         let conflict =
             Conflict { blocked: true, ..self.conflict(&ConflictSite::of(node), [Value::Null, word(0), word(1)]) };
         self.found.insert(conflict.id.clone(), conflict);
+    }
+
+    /// Records that the changes make no sense together.
+    pub fn refuse(&mut self, place: &ConflictSite, note: String) {
+        let conflict = self.conflict(place, [Value::Null, json!("changed"), json!("changed")]);
+        let id = format!("{:010x}", hash::text(&conflict.id) >> 24);
+        self.found.insert(id.clone(), Conflict { id, blocked: true, note: Some(note), ..conflict });
     }
 
     pub fn finish(self) -> Vec<Conflict> {

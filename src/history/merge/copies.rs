@@ -55,10 +55,15 @@ impl<'a> Merger<'a> {
         })
     }
 
-    /// Adds an instance that nothing refers to.
-    pub(super) fn add_top(&mut self, instance: Instance<'a>) {
+    /// What a node, which may be a copy, is in each version.
+    pub(super) fn sources(&self, node: Node) -> Sources {
+        (node as usize).checked_sub(self.union.len()).map_or([Some(node); 3], |copy| self.copies.sources[copy].0)
+    }
+
+    /// Adds an instance that nothing refers to, and that is like `original`.
+    pub(super) fn add_top(&mut self, instance: Instance<'a>, original: Node) {
         let node = self.len() as Node;
-        self.copies.sources.push(([None; 3], ConflictSite::of(node)));
+        self.copies.sources.push(([Some(original); 3], ConflictSite::of(original)));
         self.copies.tops.push(node);
         self.instances.insert(node, instance);
     }
@@ -75,7 +80,7 @@ impl<'a> Merger<'a> {
         }
         for &style in graph.referrers(local).iter().filter(|&&top| graph.class_name(top) == "IfcStyledItem") {
             let terms = graph.terms_as(style, |to| if to == local { copy } else { union.shared(version, to) });
-            self.add_top((graph.class_name(style), terms));
+            self.add_top((graph.class_name(style), terms), union.shared(version, style));
         }
         Some(instance)
     }

@@ -1,9 +1,12 @@
 //! Finds the cycles that neither side has, as when each makes another of two objects part of the other.
 
+use std::collections::BTreeSet;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Merger;
 use super::conflict::ConflictSite;
+use super::reinterpretation::placements;
 use super::union::BASE;
 use crate::history::graph::Node;
 use crate::history::term::Term;
@@ -89,10 +92,6 @@ impl Merger<'_> {
                     .map_or(Term::Null, |edge| Term::Reference(union.shared(version, edge.to))),
             )
         };
-        let is_placement = |&node: &Node| {
-            let (graph, local) = union.place(node);
-            graph.class_name(local) == "IfcLocalPlacement"
-        };
         let tie = |node| {
             let (ours, theirs) =
                 (parent(1, node).or_else(|| parent(2, node))?, parent(2, node).or_else(|| parent(1, node))?);
@@ -100,9 +99,15 @@ impl Merger<'_> {
             let taken = if terms[1] == terms[2] { terms[1].clone() } else { self.instance(node).1.first()?.clone() };
             Some(Tie { place: ConflictSite::of(node).below("PlacementRelTo"), terms, taken, side: None })
         };
-        let mut ties: Vec<_> = union.nodes().filter(is_placement).filter_map(tie).collect();
+        let of_version = |version| placements(union.graph(version)).map(move |local| union.shared(version, local));
+        let mut ties: Vec<_> = BTreeSet::from_iter((1..3).flat_map(of_version)).into_iter().filter_map(tie).collect();
         self.untangle(ties.iter_mut().collect());
-        for Tie { place, taken, .. } in ties.into_iter().filter(|tie| tie.terms[1] != tie.terms[2]) {
+        for Tie { place, taken, side, .. } in ties.into_iter().filter(|tie| tie.terms[1] != tie.terms[2]) {
+            // Its coordinates go with the parent that a choice gave it.
+            if let Some((side, terms)) = side.and_then(|side| Some((side, union.sides[side].terms(place.node)?))) {
+                let own = terms.into_iter().map(|term| term.map_links(&mut |node| self.as_it_is(side, node))).collect();
+                self.instance(place.node).1 = own;
+            }
             self.instance(place.node).1[0] = taken;
         }
     }

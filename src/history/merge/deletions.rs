@@ -132,8 +132,32 @@ impl Sides<'_> {
                 |&&(_, at, to): &&_| self.is_lost(to) && (base.is_primary(to) || base.is_owned(to) && is_style(at));
             needed.extend(edges.iter().filter(is_used).map(|&(.., to)| to));
         }
+        needed.extend(self.sharing_a_change());
         needed.retain(|&node| self.is_lost(node));
         needed
+    }
+
+    /// The objects that have other values because the keeper changed a part of them, whoever else has that part.
+    fn sharing_a_change(self) -> Vec<Node> {
+        let (base, keeper) = (self.union.base, &self.union.sides[self.keeper]);
+        let (graph, mut objects) = (keeper.graph, Vec::new());
+        for part in keeper.reworked.iter().filter_map(|&node| keeper.local(node)) {
+            if let Some(ends) = Ends::of(graph, part) {
+                objects
+                    .extend(self.newly_related(part, ends).into_iter().filter(|_| self.gives_properties(part, ends)));
+            }
+            let owners = graph.referrers(part).iter().filter(|&&owner| graph.is_primary(owner));
+            let is_new_to = |&owner: &Node| base.children(owner).all(|old| base.mark(old) != graph.mark(part));
+            objects.extend(
+                owners.map(|&owner| keeper.shared(owner)).filter(|&owner| self.is_lost(owner)).filter(is_new_to),
+            );
+        }
+        objects
+    }
+
+    fn gives_properties(self, local: Node, ends: Ends) -> bool {
+        let graph = self.union.sides[self.keeper].graph;
+        graph.edges_at(local, ends.relating).iter().all(|edge| !graph.is_primary(edge.to))
     }
 
     /// The objects at both ends of a relationship of the keeper, as far as the base does not relate them so.

@@ -1,7 +1,10 @@
 //! Merges the class and the attributes of an instance.
 
+use std::collections::BTreeMap;
+
 use serde_json::json;
 
+use super::bundles::bundle;
 use super::conflict::ConflictSite;
 use super::union::{BASE, Union};
 use super::values::Extent;
@@ -75,8 +78,11 @@ impl<'a> Merger<'a> {
             (None, None) => return base.map_or(("", Vec::new()), |base| (base.kind().0, base.terms)),
         };
         let side = self.class(place, base.as_ref(), &sides);
-        let lead = &sides[side];
+        let (lead, mut bundled) = (&sides[side], self.bundled(place, base.as_ref(), &sides));
         let terms = lead.terms.iter().enumerate().map(|(at, own)| {
+            if let Some(chosen) = bundled.remove(&at) {
+                return chosen;
+            }
             let old = base.as_ref().and_then(|base| base.like(lead, at)).unwrap_or(&Term::Null);
             match sides.each_ref().map(|one| one.like(lead, at)) {
                 [Some(ours), Some(theirs)] if left_alone.contains(&at) || old == ours && ours == theirs => own.clone(),
@@ -85,6 +91,42 @@ impl<'a> Merger<'a> {
             }
         });
         (lead.kind().0, terms.collect())
+    }
+
+    /// One side's values for a bundle, if merging its attributes one by one could mix the two sides'.
+    fn bundled(
+        &mut self,
+        place: &ConflictSite,
+        base: Option<&Original<'a>>,
+        sides: &[Original<'a>; 2],
+    ) -> BTreeMap<usize, Term> {
+        let (union, [ours, theirs]) = (self.union, sides);
+        let versions = |at: usize| {
+            let old = base.and_then(|base| base.like(ours, at)).unwrap_or(&Term::Null);
+            Some([old, ours.terms.get(at)?, theirs.terms.get(at)?].map(Term::clone))
+        };
+        // What is common to many, such as a parent placement, is merged by itself.
+        let meaning = |version: usize, terms: &[Term; 3]| {
+            let is_common = |node| matches!(union.place(node), (graph, local) if graph.class(local).is_common);
+            terms[version].to_step(&|node| if is_common(node) { node.into() } else { union.mark_in(version, node) })
+        };
+        let differ = |terms: &[Term; 3], a: usize, b: usize| match terms[a].references().is_empty() {
+            true => !terms[a].is_near(&terms[b]),
+            false => meaning(a, terms) != meaning(b, terms),
+        };
+        let members = if ours.kind() == theirs.kind() { bundle(ours.graph, ours.local) } else { Vec::new() };
+        let members = members.into_iter().filter_map(|(at, is_anchor)| Some((at, is_anchor, versions(at)?)));
+        let disputed = Vec::from_iter(members.filter(|(.., terms)| differ(terms, 1, 2)));
+        let is_changed_by = |version| disputed.iter().any(|(.., terms)| differ(terms, BASE, version));
+        if disputed.len() < 2 || !disputed.iter().any(|one| one.1) || !is_changed_by(1) || !is_changed_by(2) {
+            return BTreeMap::new();
+        }
+        let all = [0, 1, 2].map(|at| Term::List(disputed.iter().map(|(.., terms)| terms[at].clone()).collect()));
+        let side = self.conflicts.choose_value(place, &all);
+        let chosen = |(at, _, terms): (usize, bool, [Term; 3])| {
+            (at, terms[side + 1].clone().map_links(&mut |node| self.as_it_is(side, node)))
+        };
+        disputed.into_iter().map(chosen).collect()
     }
 
     /// An instance that only one side has. If the other deleted it, that side dropped all the members that it had.

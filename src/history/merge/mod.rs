@@ -4,6 +4,7 @@
 //! side that made it. Where the sides disagree about who uses it, the result has a copy.
 
 mod assignments;
+mod bundles;
 mod conflict;
 mod copies;
 mod cycles;
@@ -11,24 +12,32 @@ mod deletions;
 mod instances;
 mod members;
 mod reach;
+mod reinterpretation;
+mod review;
 mod union;
 mod values;
 
 use std::collections::BTreeMap;
 
+use rustc_hash::FxHashSet;
+
 use self::conflict::Conflicts;
 pub(crate) use self::conflict::{Choices, Conflict, Side};
 use self::copies::Copies;
 use self::deletions::Deletions;
+use self::review::{Draft, Withdrawal};
 use self::union::Union;
 use super::edit::{self, Edit};
 use super::graph::{Graph, Node};
+use super::net::Edited;
 use super::term::Term;
 
 pub(crate) struct Merged {
     pub text: Vec<u8>,
     /// Those that a choice settled too.
     pub conflicts: Vec<Conflict>,
+    /// Whether the changes make no sense together, so that the text is just ours.
+    pub is_refused: bool,
 }
 
 /// A class and its values, in the numbering of the union.
@@ -41,21 +50,53 @@ struct Merger<'a> {
     copies: Copies,
     /// The nodes that are merged so far. One that neither side touched needs no entry.
     instances: BTreeMap<Node, Instance<'a>>,
+    /// The tops that lost to a rival.
+    withdrawn: FxHashSet<Node>,
 }
 
-pub(crate) fn merge(base: &Graph<'_>, ours: &Graph<'_>, theirs: &Graph<'_>, choices: &Choices) -> Merged {
-    let union = Union::new(base, ours, theirs);
-    let mut conflicts = Conflicts::new(&union, choices);
-    let deletions = Deletions::new(&union, &mut conflicts);
-    let mut merger =
-        Merger { union: &union, deletions, conflicts, copies: Copies::default(), instances: BTreeMap::new() };
-    merger.assign();
-    merger.untangle_placements();
-    let alive = merger.reach();
-    Merged { text: edit_of_ours(&union, &merger.instances, &alive).write(ours), conflicts: merger.conflicts.finish() }
+/// The error says why the result cannot be read.
+pub(crate) fn merge(
+    base: &Graph<'_>,
+    ours: &Graph<'_>,
+    theirs: &Graph<'_>,
+    choices: &Choices,
+) -> Result<Merged, String> {
+    let union = &Union::new(base, ours, theirs);
+    let (mut conflicts, mut withdrawals) = (Conflicts::new(union, choices), Vec::new());
+    loop {
+        let mut merger = Merger::new(union, conflicts, &withdrawals);
+        let alive = merger.reach();
+        let (edit, inserted) = edit_of_ours(union, &merger.instances, &alive);
+        let edited = Edited::new(ours, &edit)?;
+        let mut complaints = Draft { merger: &merger, edited: &edited, inserted: &inserted }.complaints();
+        if !withdrawals.is_empty() {
+            complaints.iter_mut().for_each(review::Complaint::block);
+        }
+        match merger.settle(complaints) {
+            Some(losers) if !losers.is_empty() => (conflicts, withdrawals) = (merger.conflicts, losers),
+            settled => {
+                let model = if settled.is_some() { &edited.model } else { ours.model };
+                let (text, conflicts) = (model.file().bytes().to_vec(), merger.conflicts.finish());
+                return Ok(Merged { text, conflicts, is_refused: settled.is_none() });
+            }
+        }
+    }
 }
 
-fn edit_of_ours(union: &Union<'_>, instances: &BTreeMap<Node, Instance<'_>>, alive: &[bool]) -> Edit {
+impl<'a> Merger<'a> {
+    /// Settles the relationships, which decide what else is reached.
+    fn new(union: &'a Union<'a>, mut conflicts: Conflicts<'a>, withdrawals: &[Withdrawal]) -> Self {
+        let (deletions, (copies, instances, withdrawn)) = (Deletions::new(union, &mut conflicts), <_>::default());
+        let mut merger = Self { union, deletions, conflicts, copies, instances, withdrawn };
+        merger.assign();
+        merger.untangle_placements();
+        withdrawals.iter().for_each(|&withdrawal| merger.withdraw(withdrawal));
+        merger
+    }
+}
+
+/// With the nodes that it inserts.
+fn edit_of_ours(union: &Union<'_>, instances: &BTreeMap<Node, Instance<'_>>, alive: &[bool]) -> (Edit, Vec<Node>) {
     let (ours, mut edit) = (&union.sides[0], Edit::default());
     let living = || instances.iter().filter(|(node, _)| alive[**node as usize]);
     let inserted: Vec<_> = living().map(|(&node, _)| node).filter(|&node| ours.local(node).is_none()).collect();
@@ -75,5 +116,5 @@ fn edit_of_ours(union: &Union<'_>, instances: &BTreeMap<Node, Instance<'_>>, ali
             Some((local, _)) => drop(edit.replaced.insert(local, whole(*class, terms))),
         }
     }
-    edit
+    (edit, inserted)
 }

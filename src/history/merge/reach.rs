@@ -48,6 +48,9 @@ impl Merger<'_> {
 
     fn stays(&mut self, node: Node) -> bool {
         let union = self.union;
+        if self.withdrawn.contains(&node) {
+            return false;
+        }
         if self.assigns(node) {
             return self.instances.contains_key(&node);
         }
@@ -73,7 +76,7 @@ impl Merger<'_> {
                 kept.filter(|&local| !graph.class(local).is_clerical).flat_map(|local| graph.referrers(local));
             for &top in BTreeSet::from_iter(referrers.filter(|&&top| graph.is_top(top))) {
                 let node = side.shared(top);
-                if self.assigns(node) {
+                if self.assigns(node) || self.withdrawn.contains(&node) {
                     continue;
                 }
                 let is_deleted = union.keeper(node) == Some(index) && !graph.class(top).is_relationship;

@@ -1,9 +1,11 @@
 //! Models are exported from small plans, in any numbering, order and spelling.
 
 mod cases;
+mod editing;
 mod export;
 mod laws;
 mod merges;
+mod sense;
 
 use super::*;
 use crate::ifc::{Model, Schemas};
@@ -27,11 +29,11 @@ fn patch(old: &Model, new: &Model) -> String {
 
 fn applied(patch: &str, to: &Model, reverse: bool) -> Result<Model, String> {
     let patch = Patch::read(patch.as_bytes())?;
-    if reverse { patch.reversed() } else { patch }.apply(&graph(to)).map(model)
+    if reverse { patch.reversed() } else { patch }.apply(&graph(to), false).map(model)
 }
 
 fn merged([base, ours, theirs]: [&Model; 3], rest: Option<Side>) -> (Model, Vec<Conflict>) {
-    let merged = merge(&graph(base), &graph(ours), &graph(theirs), &Choices { rest, ..Choices::default() });
+    let merged = merge(&graph(base), &graph(ours), &graph(theirs), &Choices { rest, ..Choices::default() }).unwrap();
     (model(merged.text), merged.conflicts)
 }
 

@@ -9,13 +9,19 @@ use crate::text::MAX_NESTING;
 impl Model {
     /// The origin of a product's local placement, in metres and world coordinates.
     pub fn origin(&self, product: InstanceId) -> Option<DVec3> {
-        let (mut point, mut placement) = (DVec3::ZERO, self.reference(product, "ObjectPlacement")?);
+        Some(self.frame(self.reference(product, "ObjectPlacement")?)?.translation)
+    }
+
+    /// The axes of a local placement in world coordinates, with its origin in metres.
+    pub fn frame(&self, mut placement: InstanceId) -> Option<DAffine3> {
+        let mut frame = DAffine3::IDENTITY;
         for _ in 0..MAX_NESTING {
-            point = self.axes(self.reference(placement, "RelativePlacement")?)?.transform_point3(point);
-            match self.reference(placement, "PlacementRelTo") {
-                Some(outer) => placement = outer,
-                None => return Some(point * self.unit_factor("LENGTHUNIT")?).filter(|point| point.is_finite()),
-            }
+            frame = self.axes(self.reference(placement, "RelativePlacement")?)? * frame;
+            let Some(outer) = self.reference(placement, "PlacementRelTo") else {
+                frame.translation *= self.unit_factor("LENGTHUNIT")?;
+                return frame.is_finite().then_some(frame);
+            };
+            placement = outer;
         }
         None
     }

@@ -104,7 +104,7 @@ impl Model {
         Ok(())
     }
 
-    fn assigned_scale(&self, unit_type: &str) -> Read<Option<Scale>> {
+    pub(super) fn assigned_scale(&self, unit_type: &str) -> Read<Option<Scale>> {
         let Partial { known, gap } = &self.units().assigned;
         known.get(unit_type).copied().or(gap.map(Err)).transpose()
     }

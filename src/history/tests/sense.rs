@@ -1,0 +1,106 @@
+//! A merge or a patch never gives a wrong model without saying so.
+
+use expect_test::expect;
+use proptest::prelude::*;
+use proptest::test_runner::{Config, RngSeed, TestRunner};
+
+use super::editing::Step::{self, *};
+use super::editing::{after, faults};
+use super::*;
+
+fn step() -> impl Strategy<Value = Step> {
+    (0..16_usize, 0..3_usize, any::<bool>(), 0..2_u8).prop_map(|(kind, wall, which, value)| {
+        [
+            Metres,
+            Load(wall, which),
+            AddWall(which),
+            Move(wall, value),
+            Reassign(wall),
+            Raise(which),
+            Rehost(wall),
+            Fill(which),
+            Style(wall, which),
+            Layer(wall, which),
+            ToSlab(wall),
+            Type(wall),
+            Rate(wall, value),
+            Georeference(value + 1),
+            Delete(wall),
+            ChangeShared,
+        ][kind]
+    })
+}
+
+#[test]
+fn what_ends_without_a_conflict_is_sound() {
+    let mut runner = TestRunner::new(Config {
+        cases: 256,
+        rng_seed: RngSeed::Fixed(22),
+        failure_persistence: None,
+        ..<_>::default()
+    });
+    let (base, steps, clean) = (after(&[]), || prop::collection::vec(step(), 1..4), std::cell::Cell::new([0; 2]));
+    let choice = prop::sample::select(&[None, Some(Side::Ours), Some(Side::Theirs)][..]);
+    let outcome = runner.run(&(steps(), steps(), choice), |(a, b, choice)| {
+        let (ours, theirs) = (after(&a), after(&b));
+        let moves_all = a.iter().chain(&b).any(|step| matches!(step, Raise(true)));
+        let (result, conflicts) = merged([&base, &ours, &theirs], choice);
+        let is_merged = conflicts.iter().all(|conflict| conflict.chosen.is_some());
+        prop_assert_eq!(faults(&result, [&ours, &theirs], moves_all), [""; 0]);
+
+        let text = patch(&base, &ours);
+        let patched = applied(&text, &theirs, false).ok();
+        if let Some(patched) = &patched {
+            // A patch holds values, so it does not see that an origin has moved.
+            let moves_any = a.iter().chain(&b).any(|step| matches!(step, Raise(_) | Reassign(_)));
+            prop_assert_eq!(faults(patched, [&ours, &theirs], moves_any), [""; 0]);
+            prop_assert!(diff(&base, &ours).is_empty() || applied(&text, patched, false).is_err());
+        }
+        clean.set([clean.get()[0] + usize::from(is_merged), clean.get()[1] + usize::from(patched.is_some())]);
+        Ok(())
+    });
+    outcome.unwrap();
+    assert!(clean.get().iter().all(|&count| count > 100), "refusing is no merging: {:?}", clean.get());
+}
+
+#[test]
+fn changes_that_make_no_sense_together() {
+    let cases: [(&[Step], &[Step]); 14] = [
+        (&[Metres], &[AddWall(true)]),
+        (&[Metres], &[Rate(0, 1)]),
+        (&[Load(0, false)], &[Load(1, true)]),
+        (&[Move(1, 0)], &[Reassign(1)]),
+        (&[Raise(false)], &[AddWall(true)]),
+        (&[Raise(true)], &[AddWall(true)]),
+        (&[Rehost(1)], &[Rehost(2)]),
+        (&[Fill(true)], &[Fill(false)]),
+        (&[Style(1, true)], &[Style(1, false)]),
+        (&[Layer(1, true)], &[Layer(1, false)]),
+        (&[ToSlab(1)], &[Type(1)]),
+        (&[Rate(1, 0)], &[Rate(1, 1)]),
+        (&[Georeference(1)], &[Georeference(2)]),
+        (&[Delete(1)], &[ChangeShared]),
+    ];
+    let (base, mut text) = (after(&[]), String::new());
+    for (a, b) in cases {
+        let (ours, theirs) = (after(a), after(b));
+        text += &format!("{a:?} {b:?}\n");
+        for Conflict { blocked, element, path, note, ours, theirs, .. } in merged([&base, &ours, &theirs], None).1 {
+            let word = if blocked { "blocked".into() } else { format!("choose {ours} or {theirs} for") };
+            text +=
+                &format!("  {word} {} {path}: {}\n", element.name.unwrap_or(element.class), note.unwrap_or_default());
+        }
+        text +=
+            &format!("  patch: {}\n", applied(&patch(&base, &theirs), &ours, false).err().unwrap_or("applies".into()));
+    }
+    expect![""].assert_eq(&text.replace(" (--force applies it all the same)", "").replace("0000000000", ""));
+}
+
+#[test]
+fn a_patch_that_does_not_know_its_versions_applies_once() {
+    let (base, styled) = (after(&[]), after(&[Layer(0, true), Georeference(1)]));
+    let mut json: serde_json::Value = serde_json::from_str(&patch(&base, &styled)).unwrap();
+    json.as_object_mut().unwrap().remove("models").unwrap();
+    let once = applied(&json.to_string(), &base, false).unwrap();
+    assert!(applied(&json.to_string(), &once, false).is_err_and(|cause| cause.contains("has it already")));
+}
