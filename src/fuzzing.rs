@@ -22,6 +22,19 @@ pub fn step(bytes: &[u8]) {
     }
 }
 
+/// The same for ifcXML, in which whatever cannot be read must have its cause, on a line of the file.
+pub fn ifc_xml(bytes: &[u8]) {
+    step(bytes);
+    let Ok(file) = ifc::Model::read_file(bytes.to_vec(), &ifc::Schemas::default()) else { return };
+    let lines = 1..=1 + bytes.iter().filter(|byte| matches!(byte, b'\n' | b'\r')).count();
+    assert!(file.slips().iter().all(|slip| lines.contains(&slip.line)));
+    for instance in file.all().filter(|_| file.is_transcribed()) {
+        let mut flaws = file.flawed_fields(instance).1.into_iter().enumerate();
+        assert!(flaws.all(|(position, flaw)| flaw.is_none() || file.slip_at(instance, position).is_some()));
+        assert!(lines.contains(&file.line(instance)));
+    }
+}
+
 /// Builds a model of boxes, each from a class and six lengths, and works out all that follows from its shapes.
 pub fn shapes(bytes: &[u8]) {
     const CLASSES: [&str; 8] =
@@ -184,14 +197,24 @@ mod tests {
         fn any_heap_of_boxes_is_a_building(bytes in prop::collection::vec(any::<u8>(), 0..120)) {
             super::shapes(&bytes);
         }
+
+        #[test]
+        fn any_shuffle_of_ifc_xml_is_read_or_refused(moves in prop::collection::vec(any::<[prop::sample::Index; 2]>(), 1..6)) {
+            let mut lines = Vec::from_iter(include_str!("../tests/seeds/ifc_xml/forms").lines());
+            for [from, to] in moves {
+                lines.insert(2 + to.index(lines.len() - 2), *from.get(&lines));
+            }
+            super::ifc_xml(lines.join("\n").as_bytes());
+        }
     }
 
     /// Replays the seeds of each fuzzer, among which are all inputs that once found a fault.
     #[test]
     fn the_seeds_find_nothing() {
         type Target = fn(&[u8]);
-        let targets: [(&str, Target); 8] = [
+        let targets: [(&str, Target); 9] = [
             ("step", super::step),
+            ("ifc_xml", super::ifc_xml),
             ("shapes", super::shapes),
             ("ids", super::ids),
             ("pattern", super::pattern),

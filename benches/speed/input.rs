@@ -1,6 +1,7 @@
 //! Large models, rules and schemas, made from the examples.
 
 const BUILDING: &str = include_str!("../../examples/building/building.ifc");
+const HOUSE: &str = include_str!("../../examples/house.ifcxml");
 const RULES: &str = include_str!("../../examples/building/fire-resistance.ids");
 
 /// One project with copies of the example building, each of 70 KB and about 1,000 instances.
@@ -27,6 +28,17 @@ pub fn buildings(copies: usize) -> String {
             .replace("IFCPROJECT(", if number == 0 { "IFCPROJECT(" } else { "IFCPROJECTLIBRARY(" })
     };
     format!("{head}DATA;\n{}ENDSEC;{tail}", (0..copies).map(&mut copy).collect::<String>())
+}
+
+/// One project with copies of the example house in ifcXML, each of 5 KB and 25 instances.
+pub fn houses_in_xml(copies: usize) -> String {
+    let (head, rest) = HOUSE.split_once("</header>").unwrap();
+    let (data, tail) = rest.split_at(rest.rfind("</ifcXML>").unwrap());
+    let copy = |number: usize| {
+        let renamed = data.replace("=\"i", &format!("=\"i{}00", 100_000 + number)).replace("1HouseExample", &format!("1{number:012}"));
+        renamed.replace("IfcProject", if number == 0 { "IfcProject" } else { "IfcProjectLibrary" })
+    };
+    format!("{head}</header>{}{tail}", (0..copies).map(copy).collect::<String>())
 }
 
 /// The example's 14 extended specifications, repeated. Each copy has other patterns, so none can share a result.

@@ -15,7 +15,7 @@ use crate::report::{Detail, Format, Status};
 pub(super) struct Arguments {
     /// The IDS file, or a table of requirements
     rules: PathBuf,
-    /// The .ifc or .ifczip files; without any, the models that the IDS file links
+    /// The .ifc, .ifcxml or .ifczip files; without any, the models that the IDS file links
     #[arg(value_name = "MODEL")]
     models: Vec<PathBuf>,
     /// Compare with an earlier version, and fail only on what got worse: a file, a folder, a git revision or REV:path

@@ -14,6 +14,7 @@ mod shapes;
 mod tests;
 mod values;
 mod version;
+mod xml;
 
 pub(crate) use faults::ModelFault;
 pub(crate) use index::instance_map::InstanceMap;

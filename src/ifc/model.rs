@@ -17,7 +17,7 @@ use super::schema::{Attribute, Edition};
 use super::shapes::Shapes;
 use super::values::datum::DataTypes;
 use super::values::units::Units;
-use super::{ClassId, IfcVersion, InstanceId, Keyword, ReadError, Schema, Schemas};
+use super::{ClassId, IfcVersion, InstanceId, Keyword, ReadError, Schema, Schemas, xml};
 use crate::step::{File, Value};
 
 /// Every index in it is built on first use, so a check pays only for what it asks.
@@ -63,14 +63,20 @@ pub(crate) struct Description {
 pub(crate) type Instances = SmallVec<[InstanceId; 16]>;
 
 impl Model {
-    /// Reads the bytes of an `.ifc` file.
+    /// Reads the bytes of an `.ifc` or `.ifcxml` file.
     pub fn read(bytes: Vec<u8>, schemas: &Schemas) -> Result<Self, ReadError> {
         Self::of_file(Self::read_file(bytes, schemas)?, schemas)
     }
 
-    /// The instances as they are written, whatever their schema.
-    pub fn read_file(bytes: Vec<u8>, _schemas: &Schemas) -> Result<File, ReadError> {
-        File::read(bytes)
+    /// Reads what an editor has decoded, so that an encoding that the text declares no longer holds.
+    pub fn read_text(text: &str, schemas: &Schemas) -> Result<Self, ReadError> {
+        let mark = if xml::is_ifc_xml(text.as_bytes()) { "\u{feff}" } else { "" };
+        Self::read([mark, text].concat().into_bytes(), schemas)
+    }
+
+    /// The instances as they are written: STEP of any schema, or ifcXML, which takes its schema to read.
+    pub fn read_file(bytes: Vec<u8>, schemas: &Schemas) -> Result<File, ReadError> {
+        if xml::is_ifc_xml(&bytes) { xml::read(bytes, schemas) } else { File::read(bytes) }
     }
 
     pub fn of_file(file: File, schemas: &Schemas) -> Result<Self, ReadError> {

@@ -14,6 +14,7 @@ pub(crate) fn diff(old: &Version, new: &Version, key: Option<&str>) -> Result<Di
 }
 
 pub(crate) fn patch(old: &Version, new: &Version) -> Result<Patch, Error> {
+    require_step([old, new])?;
     require_same_schema(old, new)?;
     let (old, new) = graphs(old.named(), new.named(), None)?;
     Ok(Patch::new(&old, &new))
@@ -21,6 +22,7 @@ pub(crate) fn patch(old: &Version, new: &Version) -> Result<Patch, Error> {
 
 /// The text of the model with the patch at `path`, and the size of that patch.
 pub(crate) fn apply(path: &Path, model: &Version, reverse: bool, force: bool) -> Result<(Vec<u8>, [usize; 3]), Error> {
+    require_step([model])?;
     let bytes = files::read(path, Project::of(path)?.config.limits.model())?;
     let patch = Patch::read(&bytes).map_err(|cause| Error::new(path, cause))?;
     let patch = if reverse { patch.reversed() } else { patch };
@@ -30,11 +32,19 @@ pub(crate) fn apply(path: &Path, model: &Version, reverse: bool, force: bool) ->
 }
 
 pub(crate) fn merge(base: &Version, ours: &Version, theirs: &Version, choices: &Choices) -> Result<Merged, Error> {
+    require_step([base, ours, theirs])?;
     require_same_schema(base, ours)?;
     require_same_schema(base, theirs)?;
     let (old, sides) = rayon::join(|| graph(base.named(), None), || graphs(ours.named(), theirs.named(), None));
     let (sides, old) = (sides?, old?);
     history::merge(&old, &sides.0, &sides.1, choices).map_err(|cause| Error::new(&ours.name, cause))
+}
+
+/// Patches and merges edit the text of a model in place.
+fn require_step<const N: usize>(versions: [&Version; N]) -> Result<(), Error> {
+    let message = "this is ifcXML, which cannot be patched or merged; export the model as .ifc";
+    let xml = versions.into_iter().find(|version| version.model.file().is_transcribed());
+    xml.map_or(Ok(()), |version| Err(Error::new(&version.name, message)))
 }
 
 fn require_same_schema(first: &Version, other: &Version) -> Result<(), Error> {

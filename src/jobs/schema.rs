@@ -2,14 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::ifc::Schemas;
+use crate::ifc::{Model, Schemas};
 use crate::mapping::combinations::{Combinations, Profile, ProfileFile, Question};
 use crate::mapping::compare::{Census, Comparison, Mapping, MappingFile};
 use crate::mapping::{Catalog, Id, Portrait};
 use crate::project::express::catalog::{built_in, catalog};
 use crate::project::stored::Stored;
 use crate::project::{Config, Error, models};
-use crate::step;
 use crate::text::Diagnostic;
 
 /// An entity in its schema.
@@ -87,6 +86,7 @@ fn require_version(key: &str, written: Option<&toml::Spanned<String>>, given: &P
 
 fn census(path: &Path, catalog: &Catalog) -> Result<Census, Error> {
     let bytes = models::file::content(path, Config::of(path).limits.model())?;
-    let file = step::File::read(bytes).map_err(|error| Error::new(path, &error).on_line(error.line()))?;
+    let file =
+        Model::read_file(bytes, &Schemas::default()).map_err(|error| Error::new(path, &error).on_line(error.line()))?;
     Census::of(&file, catalog).map_err(|cause| Error::new(path, cause))
 }

@@ -20,7 +20,7 @@ impl Language {
             Self::Ids => &["ids"],
             Self::Express => &["exp"],
             Self::Rooms => &[ROOM_RULES_ENDING],
-            Self::Ifc => &["ifc", "ifczip"],
+            Self::Ifc => &["ifc", "ifczip", "ifcxml"],
         }
     }
 
@@ -37,7 +37,7 @@ impl Language {
     /// By the protocol's language identifier. Editors that know no better open IDS as XML.
     pub fn of_identifier(identifier: &str) -> Self {
         match identifier {
-            "ifc" | "step" => Self::Ifc,
+            "ifc" | "ifcxml" | "step" => Self::Ifc,
             "express" => Self::Express,
             "turtle" | "room-rules" => Self::Rooms,
             _ => Self::Ids,

@@ -27,6 +27,8 @@ pub(crate) enum Cause {
     TooDeep,
     #[error("the XML is not well-formed: {0}")]
     Xml(String),
+    #[error("the ifcXML cannot be read: {0}")]
+    BeyondXml(String),
     #[error("the header names no schema in FILE_SCHEMA")]
     NoSchema,
     #[error("the header names the schema {0:?}, which is not a version of {1}")]
@@ -45,6 +47,15 @@ impl ReadError {
 
     pub fn in_xml(cause: impl ToString, line: usize) -> Self {
         Self { cause: Cause::Xml(cause.to_string()), line: Some(line) }
+    }
+
+    /// The XML is well-formed, but past a limit or not enough to go by.
+    pub fn beyond_xml(cause: impl ToString, line: usize) -> Self {
+        Self { cause: Cause::BeyondXml(cause.to_string()), line: Some(line) }
+    }
+
+    pub fn cut_off(place: &'static str, line: usize) -> Self {
+        Self { cause: Cause::Truncated(place), line: Some(line) }
     }
 
     /// Counts from 1.

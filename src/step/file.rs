@@ -6,7 +6,7 @@ use super::index::{Index, IndexBuilder};
 use super::lines::Lines;
 use super::scan::{self, Marks};
 use super::token::quoted;
-use super::{InstanceId, Keyword, Oddity, ReadError, Values, wrapping};
+use super::{InstanceId, Keyword, Oddity, Origin, ReadError, Values, wrapping};
 use crate::text;
 
 /// Small enough to stay in a core's cache and to share the work evenly.
@@ -19,8 +19,8 @@ pub(crate) struct File {
     /// Each with its offset, or with its line in the source of a transcribed text.
     oddities: Vec<(Oddity, usize)>,
     lines: Lines,
-    /// For a text that was transcribed from another form: the line there for each line here.
-    source_lines: Option<Vec<u32>>,
+    /// For a text that was transcribed from another form.
+    origin: Option<Box<Origin>>,
 }
 
 impl File {
@@ -47,18 +47,22 @@ impl File {
             Some(Oddity::ZeroByte).zip(marks.zero_byte),
             Some(Oddity::TextAfterEnd).zip(marks.text_after_end),
         ];
-        Ok(Self { bytes, header, index, oddities: oddities.into_iter().flatten().collect(), lines, source_lines: None })
+        Ok(Self { bytes, header, index, oddities: oddities.into_iter().flatten().collect(), lines, origin: None })
     }
 
-    /// A text that stands for a file in another form, with that file's line for each of its own, and what is odd there.
-    pub fn transcribed(bytes: Vec<u8>, lines: Vec<u32>, oddities: Vec<(Oddity, usize)>) -> Result<Self, ReadError> {
+    /// A text that stands for a file in another form, with what is odd in that file, by line.
+    pub fn transcribed(bytes: Vec<u8>, origin: Origin, oddities: Vec<(Oddity, usize)>) -> Result<Self, ReadError> {
         let file = Self::read(bytes)?;
-        Ok(Self { source_lines: Some(lines), oddities, ..file })
+        Ok(Self { origin: Some(origin.into()), oddities, ..file })
     }
 
     /// Whether its offsets are not those of the file on disk.
     pub fn is_transcribed(&self) -> bool {
-        self.source_lines.is_some()
+        self.origin.is_some()
+    }
+
+    pub(super) fn origin(&self) -> Option<&Origin> {
+        self.origin.as_deref()
     }
 
     /// The line and the values of an entry such as FILE_NAME.
@@ -178,7 +182,7 @@ impl File {
 
     fn line_at(&self, offset: usize) -> usize {
         let line = self.lines.line(&self.bytes, offset);
-        self.source_lines.as_ref().and_then(|lines| lines.get(line - 1)).map_or(line, |&line| line as usize)
+        self.origin().and_then(|origin| origin.lines.get(line - 1)).map_or(line, |&line| line as usize)
     }
 }
 

@@ -10,6 +10,8 @@ pub(crate) enum Oddity {
     RawUtf8,
     #[error("strings have unescaped characters, which are read as Windows-1252")]
     RawWindows1252,
+    #[error("the file is not in UTF-8 and names no other encoding, so it is read as Windows-1252")]
+    NotUtf8,
     #[error("a string has an apostrophe that is not doubled, which is read as text")]
     StrayApostrophe,
     #[error("a line break splits a name or a number, which is read as one; other programs may not")]

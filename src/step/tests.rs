@@ -117,7 +117,7 @@ fn reads_other_encodings_and_says_so() {
 
 #[test]
 fn names_the_cause_of_unusable_input() {
-    let foreign = ["", " \n", "<!DOCTYPE html>", "<ifcXML>", "version https://git-lfs.github.com/spec/v1", "hello"];
+    let foreign = ["", " \n", "<!DOCTYPE html>", "<ifc>", "version https://git-lfs.github.com/spec/v1", "hello"];
     let cut = ["#1=A();\n", "#1=A(1,", "#1=A('x", "#1=A();\n#2", "#1=A(/* ;"].map(|data| format!("{HEADER}{data}"));
     let broken = ["#1=A()\n#2=A();", "#1=A('x,$);\n#2=A('y');", "#1=A();\n#2 A();"].map(whole);
     let headers = ["ISO-10303-21;HEADER;", "ISO-10303-21;DATA;ENDSEC;"];
@@ -128,7 +128,7 @@ fn names_the_cause_of_unusable_input() {
         line None: the file is empty
         line None: the file is empty
         line None: the file is a web page, not a model; download the raw file
-        line None: the file is ifcXML, which is not supported; export it as .ifc
+        line None: the file is XML, but no ifcXML; export the model as .ifc
         line None: the file is a Git LFS pointer, not the model; run `git lfs pull`
         line None: the file is not a STEP file: it does not start with ISO-10303-21
         line Some(1): the file is cut off before its DATA section; export or copy it again

@@ -32,7 +32,7 @@ pub(super) fn name_length(text: &str) -> usize {
 }
 
 /// The first character that XML forbids everywhere, with its offset.
-pub(super) fn first_forbidden(text: &str) -> Option<(usize, char)> {
+pub(crate) fn first_forbidden(text: &str) -> Option<(usize, char)> {
     const CHUNK: usize = 128;
     // Without branches the test is vectorised. U+FFFE and U+FFFF start with 0xEF.
     let is_suspect = |byte: u8| ((byte < b' ') & (byte != b'\t') & (byte != b'\n') & (byte != b'\r')) | (byte == 0xEF);

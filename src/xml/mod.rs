@@ -15,7 +15,7 @@ mod reader;
 mod splice;
 mod xsd;
 
-pub(crate) use chars::{is_allowed, is_name_char, is_space};
+pub(crate) use chars::{first_forbidden, is_allowed, is_name_char, is_space};
 pub(crate) use cursor::{Cursor, Place, around};
 pub(crate) use document::Document;
 pub(crate) use element::{Element, Value, XmlAttribute};

@@ -10,6 +10,7 @@ mod folders;
 mod git;
 mod history;
 mod hostile;
+mod ifc_xml;
 mod ill_formed;
 mod links;
 mod lint;

@@ -67,7 +67,7 @@ fn what_is_no_model_is_named() {
     let folder = Folder::with_example();
     let contents = [
         "",
-        "<?xml version='1.0'?><ifcXML/>",
+        "<?xml version='1.0'?><ifc/>",
         "version https://git-lfs.github.com/spec/v1\noid sha256:0\nsize 1\n",
         "\n<!DOCTYPE html><html></html>",
         &MODEL[..MODEL.rfind("ENDSEC").unwrap()],
@@ -75,7 +75,7 @@ fn what_is_no_model_is_named() {
     ];
     expect![[r#"
         error: house.ifc: the file is empty
-        error: house.ifc: the file is ifcXML, which is not supported; export it as .ifc
+        error: house.ifc: the file is XML, but no ifcXML; export the model as .ifc
         error: house.ifc: the file is a Git LFS pointer, not the model; run `git lfs pull`
         error: house.ifc: the file is a web page, not a model; download the raw file
         error: house.ifc:34: the file is cut off inside its DATA section; export or copy it again

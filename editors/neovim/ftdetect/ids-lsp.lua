@@ -16,5 +16,5 @@ end
 
 vim.filetype.add({
   extension = { ids = 'ids', ifc = 'ifc', exp = express_or_expect },
-  pattern = { ['.*%.rooms%.ttl'] = 'turtle' },
+  pattern = { ['.*%.rooms%.ttl'] = 'turtle', ['.*%.[iI][fF][cC][xX][mM][lL]'] = 'ifcxml' },
 })

@@ -3,7 +3,7 @@
 ---@type vim.lsp.Config
 return {
   cmd = { 'ids-lsp' },
-  filetypes = { 'ids', 'express', 'ifc', 'turtle' },
+  filetypes = { 'ids', 'express', 'ifc', 'ifcxml', 'turtle' },
   root_dir = function(bufnr, on_dir)
     local path = vim.api.nvim_buf_get_name(bufnr)
     -- Of all Turtle files, only room rules are ours.

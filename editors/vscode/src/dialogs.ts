@@ -6,7 +6,7 @@ import * as vscode from "vscode";
 import { inform } from "./notify.ts";
 import { fileName } from "./report.ts";
 
-export const MODELS = { "IFC models": ["ifc", "ifczip"] };
+export const MODELS = { "IFC models": ["ifc", "ifczip", "ifcxml", "ifcXML"] };
 
 export function folderOf(document?: vscode.Uri): vscode.Uri {
   if (document?.scheme === "file") return vscode.Uri.joinPath(document, "..");

@@ -126,6 +126,7 @@ export class Server {
             ["file", "untitled"].map((scheme) => ({ language, scheme })),
           ),
           { scheme: "file", pattern: "**/*.rooms.ttl" },
+          { scheme: "file", pattern: "**/*.[iI][fF][cC][xX][mM][lL]" },
         ],
         initializationOptions: settings,
         outputChannel: this.log,

@@ -15,7 +15,7 @@ const CLASHES_SHOWN: usize = 20;
 
 #[derive(clap::Args)]
 pub(in crate::cli) struct Arguments {
-    /// The .ifc or .ifczip file
+    /// The .ifc, .ifcxml or .ifczip file
     model: PathBuf,
     /// Add all that follows from BOT's axioms
     #[arg(long)]

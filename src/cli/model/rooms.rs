@@ -12,7 +12,7 @@ use crate::report::write_json;
 
 #[derive(clap::Args)]
 pub(in crate::cli) struct Arguments {
-    /// The .ifc or .ifczip files
+    /// The .ifc, .ifcxml or .ifczip files
     #[arg(required = true, value_name = "MODEL")]
     models: Vec<PathBuf>,
     /// Room rules to check

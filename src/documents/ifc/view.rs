@@ -37,7 +37,7 @@ impl IfcView {
         let read = || {
             let project = self.path.as_deref().and_then(|path| Project::of(path).ok());
             let schemas = project.map_or_else(Schemas::default, |project| project.options.schemas);
-            Model::read(self.lines.text().as_bytes().to_vec(), &schemas)
+            Model::read_text(self.lines.text(), &schemas)
         };
         self.model.get_or_init(read).as_ref()
     }

@@ -2,7 +2,7 @@
 
 use crate::ifc::{InstanceId, SetName, TypeId, Underived};
 use crate::mesh::ShapeFault;
-use crate::step::{Flaw, Oddity};
+use crate::step::{Flaw, Oddity, SlipKind};
 
 /// An attribute of an instance, or the instance as a whole.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -26,6 +26,8 @@ pub(in crate::ifc) enum Fault {
     NearestSchema,
     /// With its line.
     Form(Oddity, usize),
+    /// In ifcXML, with its index.
+    Slip(SlipKind, usize),
     UnknownClass(InstanceId),
     /// A complex instance that does not amount to one class.
     Complex(InstanceId),
@@ -78,8 +80,9 @@ impl Fault {
             Self::Form(..) => "model-encoding",
             Self::UnknownClass(_) | Self::Complex(_) => "unknown-model-class",
             Self::DuplicateId(_) => "duplicate-instance-id",
-            Self::Dangling { .. } => "dangling-reference",
-            Self::Malformed(..) => "malformed-value",
+            Self::Slip(SlipKind::Unread, _) => "unread-xml",
+            Self::Dangling { .. } | Self::Slip(SlipKind::Dangling, _) => "dangling-reference",
+            Self::Malformed(..) | Self::Slip(SlipKind::Malformed, _) => "malformed-value",
             Self::AttributeCount(_) => "attribute-count",
             Self::Misplaced(_) => "misplaced-value",
             Self::Missing(_) => "missing-value",

@@ -42,13 +42,24 @@ impl Model {
         let mut kinds: Vec<_> = self.faults.by_code.lock().values().cloned().collect();
         kinds.sort();
         let (mut faults, listed) = (Vec::new(), self.faults.listed.load(Relaxed));
-        for kind in kinds {
+        for mut kind in kinds {
+            kind.retain(|&fault| self.slip_behind(fault).is_none());
             faults.extend(kind.iter().take(listed).map(|&fault| self.word(fault)));
             if let Some(last) = faults.last_mut().filter(|_| kind.len() > listed) {
                 last.message.push_str(" (more faults of this kind are not listed)");
             }
         }
         faults
+    }
+
+    /// The fault in ifcXML that another only follows from, and that says more.
+    pub(super) fn slip_behind(&self, fault: Fault) -> Option<Fault> {
+        let index = match fault {
+            Fault::Malformed(spot, _) => self.file.slip_at(spot.owner, spot.position()?),
+            Fault::MalformedGlobalId(instance) => self.file.slip_at(instance, 0),
+            _ => None,
+        };
+        index.map(|index| Fault::Slip(self.file.slips()[index].kind, index))
     }
 
     /// From now on, this many faults of each kind are kept.
@@ -68,6 +79,7 @@ impl Model {
         let unknown = self.keywords().filter(|&keyword| self.keyword_class(keyword).is_none());
         ((!self.has_exact_schema).then_some(Fault::NearestSchema).into_iter())
             .chain(self.file.oddities().map(|(oddity, line)| Fault::Form(oddity, line)))
+            .chain(self.file.slips().iter().enumerate().map(|(index, slip)| Fault::Slip(slip.kind, index)))
             .chain(unknown.map(|keyword| self.class_fault(self.instances(keyword)[0])))
             .chain(self.file.duplicates().iter().copied().map(Fault::DuplicateId))
             .chain(self.instances_of("IfcProject").into_iter().skip(1).map(Fault::FurtherProject))

@@ -2,7 +2,7 @@
 
 use super::{Fault, Spot};
 use crate::ifc::{InstanceId, Model, Underived, Unreadable};
-use crate::step::{Flaw, Oddity};
+use crate::step::{Flaw, Oddity, SlipKind};
 use crate::text::{Severity, words};
 
 /// A fault of the model, as opposed to a failed requirement.
@@ -66,20 +66,26 @@ impl Model {
     }
 
     pub(super) fn word(&self, fault: Fault) -> ModelFault {
+        let fault = self.slip_behind(fault).unwrap_or(fault);
         let (instance, said) = self.statement(fault);
         let line = match fault {
             Fault::NearestSchema => Some(self.file.schema_line()),
             Fault::Form(_, line) => Some(line),
+            Fault::Slip(_, index) => Some(self.file.slips()[index].line),
             _ => instance.map(|instance| self.file.line(instance)),
         };
         let message = instance.map_or_else(|| said.clone(), |instance| format!("{} {said}", self.called(instance)));
         let is_error = match fault {
             // They may be right in the edition that the model was written for.
-            Fault::UnknownClass(_) | Fault::Complex(_) | Fault::AttributeCount(_) => self.has_exact_schema,
+            Fault::UnknownClass(_)
+            | Fault::Complex(_)
+            | Fault::AttributeCount(_)
+            | Fault::Slip(SlipKind::Unread, _) => self.has_exact_schema,
             Fault::DuplicateId(_)
             | Fault::DuplicateGlobalId { .. }
             | Fault::Dangling { .. }
             | Fault::Malformed(..)
+            | Fault::Slip(..)
             | Fault::Cycle(_) => true,
             _ => false,
         };
@@ -107,6 +113,10 @@ impl Model {
         let (instance, said) = match fault {
             Fault::NearestSchema => return (None, format!("the schema {} is read as {edition}", self.schema_name())),
             Fault::Form(oddity, _) => return (None, oddity.to_string()),
+            Fault::Slip(_, index) => {
+                let slip = &self.file.slips()[index];
+                return (slip.instance.and_then(|id| self.file.find(id)), slip.said.clone());
+            }
             Fault::NoBoundaries(why) => {
                 let why = match why {
                     Underived::Forbidden => "ids-lsp.toml says derive-boundaries = false".into(),
@@ -129,7 +139,9 @@ impl Model {
             Fault::Dangling { owner, id } if self.file.is_elsewhere(id) => {
                 (owner, format!("refers to #{id}, which the REFERENCE section places in another file that is not read"))
             }
-            Fault::Dangling { owner, id } => (owner, format!("refers to #{id}, which the model does not have")),
+            Fault::Dangling { owner, id } => {
+                (owner, format!("refers to {}, which the model does not have", self.file.absent_id(id)))
+            }
             Fault::Malformed(spot, Flaw::NotFinite) => holds(spot, "has infinity or \"not a number\"{}"),
             Fault::Malformed(spot, Flaw::DecimalComma) => holds(spot, "has a decimal comma{}; STEP needs a point"),
             Fault::Malformed(spot, _) => holds(spot, "has a malformed value{}; a comma or parenthesis may be missing"),

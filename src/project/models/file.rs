@@ -29,7 +29,7 @@ pub(super) fn of_bytes(name: &Path, bytes: Vec<u8>, project: &Project) -> Result
     Ok(model.with_mesher(super::mesher::with_limit(project.config.limits.shape_time())))
 }
 
-/// The STEP text of a model. The content decides whether it is zipped, not the extension.
+/// The text of a model. The content decides whether it is zipped, not the extension.
 pub(crate) fn content(path: &Path, limit: SizeLimit) -> Result<Vec<u8>, Error> {
     let metadata = std::fs::metadata(path).map_err(|e| Error::io(path, &e))?;
     let bytes = if metadata.is_file() { read_steady(path, limit)? } else { files::read(path, limit)? };
@@ -92,10 +92,11 @@ fn model_entry(names: &[String]) -> Result<usize, String> {
         let fits = |name: &str| files::has_extension(Path::new(name), &[extension]) && !is_twin(name);
         (0..names.len()).filter(|&index| fits(&names[index])).collect()
     };
-    match with("ifc")[..] {
+    let step = with("ifc");
+    let models = if step.is_empty() { with("ifcxml") } else { step };
+    match models[..] {
         [index] => Ok(index),
-        [] if !with("ifcxml").is_empty() => Err("the zip archive holds ifcXML; export the model as .ifc".into()),
-        [] => Err("the zip archive holds no .ifc file".into()),
+        [] => Err("the zip archive holds no .ifc file and no .ifcxml file".into()),
         ref several => {
             let listed = crate::text::words::list(several.iter().map(|&index| &names[index]), "and", 3);
             Err(format!("the zip archive holds several models, {listed}; unzip it and name the ones to check"))
@@ -115,6 +116,7 @@ mod tests {
     fn the_one_model_in_an_archive_is_found() {
         assert_eq!(entry(&["out/", "__MACOSX/out/._a.ifc", "out/a.IFC", "wood.png"]), Ok(2));
         assert!(entry(&["a.ifc", "b.ifc"]).unwrap_err().contains("a.ifc and b.ifc"));
-        assert!(entry(&["a.ifcXML"]).unwrap_err().contains("ifcXML"));
+        assert_eq!(entry(&["ifc.xsd", "a.ifcXML"]), Ok(1));
+        assert_eq!(entry(&["a.ifcXML", "a.ifc"]), Ok(1));
     }
 }

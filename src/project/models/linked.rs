@@ -106,6 +106,6 @@ fn same_stem(file: &Path) -> Option<PathBuf> {
     let names = std::fs::read_dir(files::folder_of(file)).ok()?.flatten().map(|e| PathBuf::from(e.file_name()));
     names
         .filter(|name| name.file_stem() == file.file_stem() && Language::is_model(name))
-        .min_by_key(|name| (name.as_os_str().len(), name.clone()))
+        .min_by_key(|name| (files::has_extension(name, &["ifcxml"]), name.as_os_str().len(), name.clone()))
         .map(|name| file.with_file_name(name))
 }

@@ -64,7 +64,7 @@ impl Version {
     }
 }
 
-/// The STEP text of a file or, where there is none of that name, of `REV:path`.
+/// The text of a file or, where there is none of that name, of `REV:path`.
 fn content(name: &Path, project: &Project) -> Result<Vec<u8>, Error> {
     let limit = project.config.limits.model();
     match name.to_str().filter(|text| text.contains(':') && !name.has_root() && !name.exists()) {
