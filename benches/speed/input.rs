@@ -35,7 +35,9 @@ pub fn houses_in_xml(copies: usize) -> String {
     let (head, rest) = HOUSE.split_once("</header>").unwrap();
     let (data, tail) = rest.split_at(rest.rfind("</ifcXML>").unwrap());
     let copy = |number: usize| {
-        let renamed = data.replace("=\"i", &format!("=\"i{}00", 100_000 + number)).replace("1HouseExample", &format!("1{number:012}"));
+        let renamed = data
+            .replace("=\"i", &format!("=\"i{}00", 100_000 + number))
+            .replace("1HouseExample", &format!("1{number:012}"));
         renamed.replace("IfcProject", if number == 0 { "IfcProject" } else { "IfcProjectLibrary" })
     };
     format!("{head}</header>{}{tail}", (0..copies).map(copy).collect::<String>())

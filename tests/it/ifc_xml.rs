@@ -5,7 +5,7 @@ use std::io::{Cursor, Write};
 use expect_test::expect;
 use serde_json::{Value, json};
 
-use crate::support::{Editor, Folder, RULES, codes};
+use crate::support::{Editor, Folder, LINK, RULES, codes};
 
 const XML: &str = include_str!("../../examples/house.ifcxml");
 
@@ -42,7 +42,7 @@ fn a_check_gives_the_lines_of_the_xml() {
 #[test]
 fn it_is_found_by_name_after_any_other_form() {
     let folder = folder(XML);
-    folder.write("house.ids", RULES.replace(r#"<?ids-lsp model="house.ifc"?>"#, ""));
+    folder.write("house.ids", RULES.replace(LINK, ""));
     assert!(!folder.run("check house.ids").out.contains("house.ifcXML"));
     std::fs::remove_file(folder.path("house.ifc")).unwrap();
     assert!(folder.run("check house.ids").out.contains("house.ifcXML"));
@@ -50,7 +50,6 @@ fn it_is_found_by_name_after_any_other_form() {
 
 #[test]
 fn damage_never_passes() {
-    // Without the damage, these two fail only for the partition and for the bathroom's door.
     let damaged = XML.replacen(r#"IsTypedBy ref="i24""#, r#"IsTypedBy ref="type""#, 1).replace(r#""700""#, r#""0,7""#);
     let folder = folder(&damaged);
     expect![[r#"
@@ -74,7 +73,15 @@ fn damage_never_passes() {
     expect![[r#"
         35 "dangling-reference"
         62 "malformed-value"
-    "#]].assert_eq(&found.collect::<String>());
+    "#]]
+    .assert_eq(&found.collect::<String>());
+}
+
+#[test]
+fn an_unknown_element_may_have_been_a_relationship() {
+    let folder = folder(&XML.replacen("<IsTypedBy ", "<HasType ", 1));
+    let report = folder.run("check house.ids house.ifcXML").out;
+    assert!(report.contains("INVALID  Walls have a material and a storey: 1 of 5 could not be checked"), "{report}");
 }
 
 #[test]

@@ -61,7 +61,7 @@ pub(super) fn apply<'s>(
         .collect();
     for &link in links {
         let Some((position, attribute)) = schema.attribute(class, &link.inverse.attribute) else {
-            let said = format!("has in {} an {}, which cannot refer back to it", link.inverse.name, schema.name(class));
+            let said = format!("has an {} in {}, which cannot refer back to it", schema.name(class), link.inverse.name);
             transcript.lose(link, Slip::malformed(link.line, link.owner, said));
             continue;
         };
@@ -77,7 +77,7 @@ pub(super) fn apply<'s>(
                 value.to_mut().push_str(&format!(",#{owner})"));
             }
             _ => {
-                let what = format!("another instance than #{owner}, which lists it in {}", link.inverse.name);
+                let what = format!("it is another instance than #{owner}, which lists it in {}", link.inverse.name);
                 let holder = Holder { instance: number, attribute: &attribute.name };
                 *value = holder.has(&what, link.line, transcript).to_string().into();
             }

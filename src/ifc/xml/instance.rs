@@ -28,6 +28,7 @@ pub(super) struct OpenInstance<'s> {
     doubt: Option<Unread>,
     /// The same for the required ones, one of which may have been left to an element round it that is not understood.
     adrift: Option<Unread>,
+    are_relationships_doubted: bool,
 }
 
 impl<'s> OpenInstance<'s> {
@@ -39,7 +40,16 @@ impl<'s> OpenInstance<'s> {
         transcript: &mut Transcript<'s>,
     ) -> Self {
         let (schema, entry) = (transcript.schema, transcript.begin(number, Ok(class), line));
-        Self { schema, entry, number, class, values: vec![None; schema.attributes(class).len()], doubt: None, adrift }
+        Self {
+            schema,
+            entry,
+            number,
+            class,
+            values: vec![None; schema.attributes(class).len()],
+            doubt: None,
+            adrift,
+            are_relationships_doubted: false,
+        }
     }
 
     fn declared(&self) -> &'s [Arc<Attribute>] {
@@ -77,6 +87,18 @@ impl<'s> OpenInstance<'s> {
 
     pub fn doubt(&mut self, cause: Unread) {
         self.doubt = self.doubt.or(Some(cause));
+    }
+
+    /// An unknown element with instances in it may have been an inverse attribute. A relationship would miss its one
+    /// relating object, but not one of a list.
+    pub fn doubt_relationships(&mut self, cause: Unread, line: u32, transcript: &mut Transcript<'s>) {
+        if self.doubt.is_some() && !std::mem::replace(&mut self.are_relationships_doubted, true) {
+            let is_listed =
+                |inverse: &&Inverse| inverse.attribute.starts_with("Related") && inverse.attribute.ends_with('s');
+            for inverse in self.schema.inverse_attributes(self.class).filter(is_listed) {
+                transcript.link(self.number, inverse, Err(cause), line);
+            }
+        }
     }
 
     fn declaration(&self, role: Role<'s>) -> (&'s str, &'s Type) {

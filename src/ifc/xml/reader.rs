@@ -95,7 +95,12 @@ impl<'t, 's> Reader<'t, 's> {
                     let (holder, shape) = instance.holder(role);
                     self.open_attribute(tag, role, holder, shape, next)
                 }
-                Err(unread) => self.open_adrift(tag, Adrift::After(unread), next),
+                Err(unread) => {
+                    if tag.reference.is_some() || next.start.is_some() {
+                        instance.doubt_relationships(unread, tag.line, self.transcript);
+                    }
+                    self.open_adrift(tag, Adrift::After(unread), next)
+                }
             },
             &mut Frame::Value(OpenValue { holder, shape, .. }, _) => self.open_member(tag, holder, shape, next),
             &mut Frame::Adrift(adrift) => self.open_adrift(tag, adrift, next),
@@ -175,8 +180,7 @@ impl<'t, 's> Reader<'t, 's> {
         if let Some(inner) = inner {
             return Frame::Value(OpenValue::new(holder, inner, None, tag, self.transcript), None);
         }
-        let unread =
-            holder.has(&format!("<{}>, which is nothing that it can hold", tag.name), tag.line, self.transcript);
+        let unread = holder.has(&format!("it cannot hold <{}>", tag.name), tag.line, self.transcript);
         self.give(None, Err(unread), tag.line);
         self.open_adrift(tag, Adrift::After(unread), next)
     }

@@ -170,7 +170,7 @@ impl<'s> Transcript<'s> {
         for (number, link) in
             left.into_iter().flat_map(|(number, links)| links.into_iter().map(move |link| (number, link)))
         {
-            let said = format!("refers in {} to {}, which the model does not have", link.inverse.name, id(number));
+            let said = format!("refers to {} in {}, which the model does not have", id(number), link.inverse.name);
             self.lose(link, Slip::dangling(link.line, Some(link.owner), said));
         }
         named

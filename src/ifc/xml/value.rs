@@ -17,7 +17,7 @@ pub(super) struct Holder<'s> {
 impl Holder<'_> {
     /// Notes that the attribute has `what`, and so cannot be read.
     pub fn has(self, what: &str, line: u32, transcript: &mut Transcript<'_>) -> Unread {
-        transcript.note(Slip::malformed(line, self.instance, format!("has in {} {what}", self.attribute)))
+        transcript.note(Slip::malformed(line, self.instance, format!("has an unreadable {}: {what}", self.attribute)))
     }
 }
 
@@ -51,7 +51,7 @@ impl<'s> OpenValue<'s> {
     ) -> Self {
         let (pos, size) = (indices(tag.pos.as_deref()), indices(tag.array_size.as_deref()));
         let flaw = match (tag.data.first(), &tag.reference) {
-            (Some((name, _)), _) => Some(format!("an XML attribute {name}, which no value has")),
+            (Some((name, _)), _) => Some(format!("a value takes no XML attribute {name}")),
             (_, Some(_)) => Some("a reference where a value belongs".into()),
             _ => (pos.is_none() || size.is_none()).then(|| "a pos or arraySize that is no number".into()),
         };
@@ -86,7 +86,7 @@ impl<'s> OpenValue<'s> {
     fn written(&mut self, text: &str) -> Result<String, String> {
         let simple = |text: &str| {
             literal(self.shape.innermost, text, self.extra_bits.as_deref())
-                .map_err(|wanted| format!("{}, which is not {wanted}", quoted(text.trim_ascii())))
+                .map_err(|wanted| format!("{} is not {wanted}", quoted(text.trim_ascii())))
         };
         let (mut members, is_blank) = (std::mem::take(&mut self.members), text.trim_ascii().is_empty());
         let is_empty = is_blank && members.is_empty();

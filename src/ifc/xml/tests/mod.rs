@@ -250,7 +250,8 @@ fn edition_2_is_read_with_its_header() {
         #1=IFCSITE($,$,'Site',$,$,$,$,$,$,(24,28),$,$,$,$);
         #2=IFCRELAGGREGATES($,$,$,$,$,(#1));
         ENDSEC;END-ISO-10303-21;
-    "#]].assert_eq(&String::from_utf8_lossy(read(text).unwrap().file().bytes()));
+    "#]]
+    .assert_eq(&String::from_utf8_lossy(read(text).unwrap().file().bytes()));
 }
 
 #[test]
@@ -285,7 +286,8 @@ fn encodings_and_line_ends_do_not_matter() {
     expect![[r#"
         2: #1=IFCMATERIAL('Tür',$,$);
         2: model-encoding: the file is not in UTF-8 and names no other encoding, so it is read as Windows-1252
-    "#]].assert_eq(&shown(legacy(text("UTF-8"))));
+    "#]]
+    .assert_eq(&shown(legacy(text("UTF-8"))));
     let in_editor = Model::read_text(&text("ISO-8859-1"), &Schemas::default()).unwrap();
     assert_eq!(in_editor.name(in_editor.instances_of("IfcMaterial")[0]).unwrap(), "Tür");
 }
