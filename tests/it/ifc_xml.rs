@@ -54,16 +54,16 @@ fn damage_never_passes() {
     let folder = folder(&damaged);
     expect![[r#"
         house.ids on house.ifcXML (IFC4)
-        house.ifcXML:62: warning[malformed-value]: IfcDoor #16 has in OverallWidth "0,7", which is not a number
-        house.ifcXML:35: warning[dangling-reference]: IfcWall #10 refers in IsTypedBy to "type", which the model does not have
+        house.ifcXML:62: warning[malformed-value]: IfcDoor #16 has an unreadable OverallWidth: "0,7" is not a number
+        house.ifcXML:35: warning[dangling-reference]: IfcWall #10 refers to "type" in IsTypedBy, which the model does not have
 
         INVALID  Walls are fire rated: 1 of 5 could not be checked, and 1 failed
-                 #10 IfcWall "North" (Ground floor; line 34): cannot be checked, because on line 35 IfcWall #10 refers in IsTypedBy to "type", which the model does not have
+                 #10 IfcWall "North" (Ground floor; line 34): cannot be checked, because on line 35 IfcWall #10 refers to "type" in IsTypedBy, which the model does not have
                  #14 IfcWall "Partition" (Ground floor; line 46): Pset_WallCommon has no FireRating; expected text that matches "R?EI (30|60|90)"
         INVALID  Doors are at least 0.8 m wide: 1 of 2 could not be checked
-                 #16 IfcDoor "Bathroom" (Ground floor; line 62): cannot be checked, because on line 62 IfcDoor #16 has in OverallWidth "0,7", which is not a number
+                 #16 IfcDoor "Bathroom" (Ground floor; line 62): cannot be checked, because on line 62 IfcDoor #16 has an unreadable OverallWidth: "0,7" is not a number
         INVALID  Walls have a material and a storey: 1 of 5 could not be checked
-                 #10 IfcWall "North" (Ground floor; line 34): cannot be checked, because on line 35 IfcWall #10 refers in IsTypedBy to "type", which the model does not have
+                 #10 IfcWall "North" (Ground floor; line 34): cannot be checked, because on line 35 IfcWall #10 refers to "type" in IsTypedBy, which the model does not have
         PASS     No proxies: none found, as required
 
         4 specifications: 1 passed, 0 failed, 3 invalid

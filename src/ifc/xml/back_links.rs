@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::lists::{Shape, list};
 use super::transcript::{Transcript, Unread};
-use super::value::Holder;
+use super::value::Seat;
 use crate::ifc::schema::Inverse;
 use crate::ifc::{ClassId, Schema};
 use crate::step::Slip;
@@ -78,8 +78,8 @@ pub(super) fn apply<'s>(
             }
             _ => {
                 let what = format!("it is another instance than #{owner}, which lists it in {}", link.inverse.name);
-                let holder = Holder { instance: number, attribute: &attribute.name };
-                *value = holder.has(&what, link.line, transcript).to_string().into();
+                let seat = Seat { instance: number, attribute: &attribute.name };
+                *value = seat.has(&what, link.line, transcript).to_string().into();
             }
         }
     }

@@ -4,10 +4,10 @@ use std::sync::LazyLock;
 
 use regex::Regex;
 
-use super::header::Header;
+use super::header::XmlHeader;
 use super::ids::Ids;
-use super::reader::Reader;
-use super::tokens::{Tag, Token, Tokens};
+use super::tokens::{Tag, Tokens, XmlToken};
+use super::transcriber::Transcriber;
 use super::transcript::Transcript;
 use crate::ifc::{ReadError, Schemas};
 use crate::step::{Origin, Slip};
@@ -27,9 +27,9 @@ pub(super) fn transcribe(text: &str, schemas: &Schemas) -> Result<(String, Origi
     })?;
     let edition = schemas.edition(&name).ok_or_else(|| ReadError::other_schema(&name, "IFC", line as usize))?;
     let mut transcript = Transcript::new(&edition.schema, Ids::of(text));
-    let mut reader = Reader::new(&mut transcript, envelope.is_edition_2);
+    let mut transcriber = Transcriber::new(&mut transcript, envelope.is_edition_2);
     while let Some(tag) = next {
-        reader.read(tag, &mut tokens)?;
+        transcriber.read(tag, &mut tokens)?;
         next = envelope.next_content(&mut tokens)?;
     }
     tokens.finish()?;
@@ -46,7 +46,7 @@ struct Envelope {
     /// Its name in STEP, and the line that gives it.
     schema: Option<(String, u32)>,
     is_schema_stated: bool,
-    header: Header,
+    header: XmlHeader,
     slips: Vec<Slip>,
 }
 
@@ -58,7 +58,7 @@ impl Envelope {
             let stray = token.line_of_text();
             self.slips
                 .extend(stray.map(|line| Slip::unread(line, None, "text outside any instance is not read".into())));
-            let Token { start: Some(tag), .. } = token else {
+            let XmlToken { start: Some(tag), .. } = token else {
                 self.depth -= 1;
                 if self.depth == 0 {
                     return Ok(None);

@@ -18,12 +18,12 @@ const FIELDS: [&str; 8] = [
 ];
 
 #[derive(Default)]
-pub(super) struct Header {
+pub(super) struct XmlHeader {
     line: Option<u32>,
     texts: [Vec<String>; FIELDS.len()],
 }
 
-impl Header {
+impl XmlHeader {
     /// Reads the element that has just started.
     pub fn read(&mut self, line: u32, tokens: &mut Tokens<'_>, slips: &mut Vec<Slip>) -> Result<(), ReadError> {
         self.line = Some(line);

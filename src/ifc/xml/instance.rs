@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::lists::{Piece, Shape};
 use super::transcript::{Transcript, Unread};
-use super::value::Holder;
+use super::value::Seat;
 use crate::ifc::schema::{Attribute, Inverse, Type};
 use crate::ifc::{ClassId, Schema};
 use crate::step::Slip;
@@ -108,9 +108,9 @@ impl<'s> OpenInstance<'s> {
         }
     }
 
-    pub fn holder(&self, role: Role<'s>) -> (Holder<'s>, Shape<'s>) {
+    pub fn seat(&self, role: Role<'s>) -> (Seat<'s>, Shape<'s>) {
         let (attribute, ty) = self.declaration(role);
-        (Holder { instance: self.number, attribute }, Shape::of(self.schema, self.schema.base(ty)))
+        (Seat { instance: self.number, attribute }, Shape::of(self.schema, self.schema.base(ty)))
     }
 
     pub fn set(&mut self, role: Role<'s>, value: Result<Piece, Unread>, line: u32, transcript: &mut Transcript<'s>) {
@@ -121,7 +121,7 @@ impl<'s> OpenInstance<'s> {
             }
         };
         let (declared, before) = (&self.declared()[position], self.values[position].take());
-        let is_member = |piece: &Piece| piece.levels == 0 && self.holder(role).1.levels == 1;
+        let is_member = |piece: &Piece| piece.levels == 0 && self.seat(role).1.levels == 1;
         self.values[position] = Some(match (before, value) {
             (Some(before), _) if Unread::is_written(&before) => before,
             (_, Err(unread)) => unread.to_string(),
@@ -135,7 +135,7 @@ impl<'s> OpenInstance<'s> {
                 list + "," + &piece.text + ")"
             }
             (None, Ok(piece)) => piece.text,
-            (Some(_), Ok(_)) => self.holder(role).0.has("a second value", line, transcript).to_string(),
+            (Some(_), Ok(_)) => self.seat(role).0.has("a second value", line, transcript).to_string(),
         });
     }
 

@@ -10,11 +10,11 @@ mod ids;
 mod instance;
 mod lists;
 mod literal;
-mod reader;
 mod source;
 #[cfg(test)]
 mod tests;
 mod tokens;
+mod transcriber;
 mod transcript;
 mod value;
 

@@ -61,7 +61,7 @@ fn local(name: &str) -> &str {
     name.rsplit_once(':').map_or(name, |(_, local)| local)
 }
 
-pub(super) struct Token<'x> {
+pub(super) struct XmlToken<'x> {
     /// What stands before the tag.
     pub text: Cow<'x, str>,
     /// None for an end tag.
@@ -69,7 +69,7 @@ pub(super) struct Token<'x> {
     pub line: u32,
 }
 
-impl Token<'_> {
+impl XmlToken<'_> {
     /// The line where its text starts, unless that is blank.
     pub fn line_of_text(&self) -> Option<u32> {
         let text = Some(self.text.trim_ascii_start()).filter(|text| !text.is_empty())?;
@@ -83,7 +83,7 @@ pub(super) struct Tokens<'x> {
     lines: LineCounter<'x>,
     /// The name and line of each open element.
     open: Vec<(&'x str, u32)>,
-    peeked: Option<Token<'x>>,
+    peeked: Option<XmlToken<'x>>,
 }
 
 impl<'x> Tokens<'x> {
@@ -99,14 +99,14 @@ impl<'x> Tokens<'x> {
     }
 
     /// The end of the file is an error, since an element is still open.
-    pub fn next(&mut self) -> Result<Token<'x>, ReadError> {
+    pub fn next(&mut self) -> Result<XmlToken<'x>, ReadError> {
         match self.peeked.take() {
             Some(token) => Ok(token),
             None => self.read(),
         }
     }
 
-    pub fn peek(&mut self) -> Result<&Token<'x>, ReadError> {
+    pub fn peek(&mut self) -> Result<&XmlToken<'x>, ReadError> {
         let token = self.next()?;
         Ok(self.peeked.insert(token))
     }
@@ -142,18 +142,18 @@ impl<'x> Tokens<'x> {
         self.reader.buffer_position() as usize
     }
 
-    fn read(&mut self) -> Result<Token<'x>, ReadError> {
+    fn read(&mut self) -> Result<XmlToken<'x>, ReadError> {
         let mut text = Cow::Borrowed("");
         loop {
             let at = self.position();
             let more = match self.reader.read_event().map_err(|error| self.explained(&error, at))? {
                 Event::Start(tag) => {
                     let tag = self.tag(at + 1, tag.len(), tag.name().0.len())?;
-                    return Ok(Token { text, line: tag.line, start: Some(tag) });
+                    return Ok(XmlToken { text, line: tag.line, start: Some(tag) });
                 }
                 Event::End(_) => {
                     self.open.pop();
-                    return Ok(Token { text, start: None, line: self.lines.line_at(at) });
+                    return Ok(XmlToken { text, start: None, line: self.lines.line_at(at) });
                 }
                 Event::Text(more) => more.xml10_content(),
                 Event::CData(more) => more.xml10_content(),

@@ -29,7 +29,7 @@ impl fmt::Display for Unread {
     }
 }
 
-struct Entry {
+struct Transcribed {
     number: u64,
     /// Or a name that the schema lacks.
     class: Result<ClassId, Box<str>>,
@@ -41,7 +41,7 @@ pub(super) struct Transcript<'s> {
     pub schema: &'s Schema,
     pub ids: Ids,
     /// In the order of their start tags.
-    entries: Vec<Entry>,
+    entries: Vec<Transcribed>,
     /// The values of all entries, each followed by a line feed, which none contains.
     values: String,
     /// By the instance that is to refer back.
@@ -72,7 +72,7 @@ impl<'s> Transcript<'s> {
         if class.is_err() {
             self.unknown_classes.insert(number, (line, None));
         }
-        self.entries.push(Entry { number, class, line, values: 0..0 });
+        self.entries.push(Transcribed { number, class, line, values: 0..0 });
         self.entries.len() - 1
     }
 
@@ -129,7 +129,7 @@ impl<'s> Transcript<'s> {
         (out.text, Origin { lines: out.lines, slips: self.slips, absent_ids })
     }
 
-    fn write(&mut self, entry: &Entry, values: &str, out: &mut Lines) {
+    fn write(&mut self, entry: &Transcribed, values: &str, out: &mut Lines) {
         // Of several instances with one id, references lead to the first.
         let links = self.links.remove(&entry.number).unwrap_or_default();
         match &entry.class {
@@ -155,7 +155,7 @@ impl<'s> Transcript<'s> {
     }
 
     /// Notes the references to absent instances that the STEP text will not show, and gives the ids of all that it will.
-    fn note_absent(&mut self, entries: &[Entry]) -> FxHashMap<u64, String> {
+    fn note_absent(&mut self, entries: &[Transcribed]) -> FxHashMap<u64, String> {
         let asked = self.ids.names().map(|(number, _)| number).chain(self.expected.iter().map(|&(number, _)| number));
         let mut absent: FxHashSet<u64> = asked.collect();
         entries.iter().for_each(|entry| _ = absent.remove(&entry.number));

@@ -9,12 +9,12 @@ use crate::step::Slip;
 
 /// The attribute that a value is in.
 #[derive(Clone, Copy)]
-pub(super) struct Holder<'s> {
+pub(super) struct Seat<'s> {
     pub instance: u64,
     pub attribute: &'s str,
 }
 
-impl Holder<'_> {
+impl Seat<'_> {
     /// Notes that the attribute has `what`, and so cannot be read.
     pub fn has(self, what: &str, line: u32, transcript: &mut Transcript<'_>) -> Unread {
         transcript.note(Slip::malformed(line, self.instance, format!("has an unreadable {}: {what}", self.attribute)))
@@ -22,7 +22,7 @@ impl Holder<'_> {
 }
 
 pub(super) struct OpenValue<'s> {
-    pub holder: Holder<'s>,
+    pub seat: Seat<'s>,
     pub shape: Shape<'s>,
     /// The name of its type, where a select needs that.
     type_name: Option<&'s str>,
@@ -37,13 +37,13 @@ pub(super) struct OpenValue<'s> {
 
 impl<'s> OpenValue<'s> {
     /// For the value of an XML attribute.
-    pub fn plain(holder: Holder<'s>, shape: Shape<'s>, line: u32) -> Self {
+    pub fn plain(seat: Seat<'s>, shape: Shape<'s>, line: u32) -> Self {
         let (pos, size, members) = Default::default();
-        Self { holder, shape, type_name: None, line, is_nil: false, pos, size, extra_bits: None, members, unread: None }
+        Self { seat, shape, type_name: None, line, is_nil: false, pos, size, extra_bits: None, members, unread: None }
     }
 
     pub fn new(
-        holder: Holder<'s>,
+        seat: Seat<'s>,
         shape: Shape<'s>,
         type_name: Option<&'s str>,
         tag: &Tag<'_>,
@@ -61,8 +61,8 @@ impl<'s> OpenValue<'s> {
             pos: pos.unwrap_or_default(),
             size: size.unwrap_or_default(),
             extra_bits: tag.extra_bits.as_deref().map(Into::into),
-            unread: flaw.map(|what| holder.has(&what, tag.line, transcript)),
-            ..Self::plain(holder, shape, tag.line)
+            unread: flaw.map(|what| seat.has(&what, tag.line, transcript)),
+            ..Self::plain(seat, shape, tag.line)
         }
     }
 
@@ -76,7 +76,7 @@ impl<'s> OpenValue<'s> {
     /// `text` is what stands before its end tag.
     pub fn close(mut self, text: &str, transcript: &mut Transcript<'_>) -> Result<Piece, Unread> {
         self.unread.map_or(Ok(()), Err)?;
-        let written = self.written(text).map_err(|what| self.holder.has(&what, self.line, transcript))?;
+        let written = self.written(text).map_err(|what| self.seat.has(&what, self.line, transcript))?;
         Ok(match self.type_name.filter(|_| written != "$") {
             Some(name) => Piece { text: format!("{}({written})", name.to_ascii_uppercase()), levels: 0, pos: self.pos },
             None => Piece { levels: self.type_name.map_or(self.shape.levels, |_| 0), text: written, pos: self.pos },

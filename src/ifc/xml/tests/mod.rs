@@ -128,9 +128,9 @@ fn inverse_attributes_become_references() {
             5: #7=IFCVERTEX();
             5: #8=IFCRELNESTS(?1,?1,?1,?1,#5,?1);
             5: #9=IFCRELDEFINESBYTYPE(?2,?2,?2,?2,(#5),?2);
-            4: malformed-value: IfcRelNests #4 has in RelatingObject another instance than #3, which lists it in IsNestedBy
-            5: malformed-value: IfcGroup #5 has in IsNestedBy an IfcVertex, which cannot refer back to it
-            5: dangling-reference: IfcGroup #5 refers in IsTypedBy to "gone", which the model does not have
+            4: malformed-value: IfcRelNests #4 has an unreadable RelatingObject: it is another instance than #3, which lists it in IsNestedBy
+            5: malformed-value: IfcGroup #5 has an IfcVertex in IsNestedBy, which cannot refer back to it
+            5: dangling-reference: IfcGroup #5 refers to "gone" in IsTypedBy, which the model does not have
         "#]],
     );
 }
@@ -146,11 +146,11 @@ fn a_malformed_value_is_unreadable_and_not_absent() {
         </IfcMaterialLayer>"#,
         expect![[r#"
             2: #1=IFCMATERIALLAYER($,?0,?2,?3,$,?4,?1);
-            2: malformed-value: IfcMaterialLayer #1 has in LayerThickness "0,3", which is not a number
-            2: malformed-value: IfcMaterialLayer #1 has in Priority "", which is not a number
-            3: malformed-value: IfcMaterialLayer #1 has in IsVentilated "yes", which is not true, false or unknown
-            4: malformed-value: IfcMaterialLayer #1 has in Name a second value
-            5: malformed-value: IfcMaterialLayer #1 has in Category both a value and xsi:nil
+            2: malformed-value: IfcMaterialLayer #1 has an unreadable LayerThickness: "0,3" is not a number
+            2: malformed-value: IfcMaterialLayer #1 has an unreadable Priority: "" is not a number
+            3: malformed-value: IfcMaterialLayer #1 has an unreadable IsVentilated: "yes" is not true, false or unknown
+            4: malformed-value: IfcMaterialLayer #1 has an unreadable Name: a second value
+            5: malformed-value: IfcMaterialLayer #1 has an unreadable Category: both a value and xsi:nil
         "#]],
     );
     check(
@@ -166,11 +166,11 @@ fn a_malformed_value_is_unreadable_and_not_absent() {
             4: #3=IFCCARTESIANPOINT(?2);
             5: #4=IFCINDEXEDPOLYGONALFACEWITHVOIDS($,?3);
             6: #5=IFCDIRECTION(?4);
-            2: malformed-value: IfcCartesianPointList2D #1 has in CoordList a last row that is too short
-            3: malformed-value: IfcCartesianPoint #2 has in Coordinates members whose pos is repeated or left out
-            4: malformed-value: IfcCartesianPoint #3 has in Coordinates another number of members than its arraySize says
-            5: malformed-value: IfcIndexedPolygonalFaceWithVoids #4 has in InnerCoordIndices rows that neither pos nor arraySize tells apart
-            6: malformed-value: IfcDirection #5 has in DirectionRatios "NaN", which is not a number
+            2: malformed-value: IfcCartesianPointList2D #1 has an unreadable CoordList: a last row that is too short
+            3: malformed-value: IfcCartesianPoint #2 has an unreadable Coordinates: members whose pos is repeated or left out
+            4: malformed-value: IfcCartesianPoint #3 has an unreadable Coordinates: another number of members than its arraySize says
+            5: malformed-value: IfcIndexedPolygonalFaceWithVoids #4 has an unreadable InnerCoordIndices: rows that neither pos nor arraySize tells apart
+            6: malformed-value: IfcDirection #5 has an unreadable DirectionRatios: "NaN" is not a number
         "#]],
     );
     check(
@@ -186,11 +186,11 @@ fn a_malformed_value_is_unreadable_and_not_absent() {
             4: #3=IFCPROPERTYSINGLEVALUE($,$,?2,$);
             5: #4=IFCPROPERTYSINGLEVALUE($,$,?3,$);
             6: #5=IFCPROPERTYSINGLEVALUE(?4,$,$,$);
-            2: malformed-value: IfcPropertySingleValue #1 has in NominalValue "3", which is not an element that names its type
-            3: malformed-value: IfcPropertySingleValue #2 has in NominalValue <IfcLable-wrapper>, which is nothing that it can hold
-            4: malformed-value: IfcPropertySingleValue #3 has in NominalValue several values
-            5: malformed-value: IfcPropertySingleValue #4 has in NominalValue text beside its elements
-            6: malformed-value: IfcPropertySingleValue #5 has in Name an XML attribute lang, which no value has
+            2: malformed-value: IfcPropertySingleValue #1 has an unreadable NominalValue: "3" is not an element that names its type
+            3: malformed-value: IfcPropertySingleValue #2 has an unreadable NominalValue: it cannot hold <IfcLable-wrapper>
+            4: malformed-value: IfcPropertySingleValue #3 has an unreadable NominalValue: several values
+            5: malformed-value: IfcPropertySingleValue #4 has an unreadable NominalValue: text beside its elements
+            6: malformed-value: IfcPropertySingleValue #5 has an unreadable Name: a value takes no XML attribute lang
         "#]],
     );
 }

@@ -5,9 +5,9 @@
 use super::instance::{OpenInstance, Role};
 use super::lists::{Piece, Shape, indices};
 use super::literal::is_keyword;
-use super::tokens::{Tag, Token, Tokens};
+use super::tokens::{Tag, Tokens, XmlToken};
 use super::transcript::{Transcript, Unread, quoted};
-use super::value::{Holder, OpenValue};
+use super::value::{OpenValue, Seat};
 use crate::ifc::schema::Base;
 use crate::ifc::{ReadError, Schema, TypeId};
 use crate::step::Slip;
@@ -34,14 +34,14 @@ enum Adrift {
     In(u64),
 }
 
-pub(super) struct Reader<'t, 's> {
+pub(super) struct Transcriber<'t, 's> {
     schema: &'s Schema,
     transcript: &'t mut Transcript<'s>,
     is_edition_2: bool,
     stack: Vec<Frame<'s>>,
 }
 
-impl<'t, 's> Reader<'t, 's> {
+impl<'t, 's> Transcriber<'t, 's> {
     pub fn new(transcript: &'t mut Transcript<'s>, is_edition_2: bool) -> Self {
         Self { schema: transcript.schema, transcript, is_edition_2, stack: Vec::new() }
     }
@@ -73,7 +73,7 @@ impl<'t, 's> Reader<'t, 's> {
     }
 
     /// Text belongs only in a value that has no elements.
-    fn refuse_text(&mut self, token: &Token<'_>) {
+    fn refuse_text(&mut self, token: &XmlToken<'_>) {
         let Some(line) = token.line_of_text() else { return };
         match self.stack.last_mut() {
             Some(Frame::Instance(instance)) => {
@@ -81,19 +81,19 @@ impl<'t, 's> Reader<'t, 's> {
                 instance.doubt(self.transcript.note(Slip::unread(line, Some(instance.number), said)));
             }
             Some(Frame::Value(value, _)) if token.start.is_some() => {
-                value.add(Err(value.holder.has("text beside its elements", line, self.transcript)));
+                value.add(Err(value.seat.has("text beside its elements", line, self.transcript)));
             }
             _ => {}
         }
     }
 
     /// `next` is what follows the tag.
-    fn open(&mut self, tag: &Tag<'_>, next: &Token<'_>) -> Frame<'s> {
+    fn open(&mut self, tag: &Tag<'_>, next: &XmlToken<'_>) -> Frame<'s> {
         match self.stack.last_mut().expect("an element is open") {
             Frame::Instance(instance) => match instance.role(tag.name, tag.line, self.transcript) {
                 Ok(role) => {
-                    let (holder, shape) = instance.holder(role);
-                    self.open_attribute(tag, role, holder, shape, next)
+                    let (seat, shape) = instance.seat(role);
+                    self.open_attribute(tag, role, seat, shape, next)
                 }
                 Err(unread) => {
                     if tag.reference.is_some() || next.start.is_some() {
@@ -102,13 +102,13 @@ impl<'t, 's> Reader<'t, 's> {
                     self.open_adrift(tag, Adrift::After(unread), next)
                 }
             },
-            &mut Frame::Value(OpenValue { holder, shape, .. }, _) => self.open_member(tag, holder, shape, next),
+            &mut Frame::Value(OpenValue { seat, shape, .. }, _) => self.open_member(tag, seat, shape, next),
             &mut Frame::Adrift(adrift) => self.open_adrift(tag, adrift, next),
             Frame::Reference => unreachable!("it has no content"),
         }
     }
 
-    fn close(&mut self, token: &Token<'_>) {
+    fn close(&mut self, token: &XmlToken<'_>) {
         match self.stack.pop() {
             Some(Frame::Instance(instance)) => instance.close(self.transcript),
             Some(Frame::Value(value, role)) => {
@@ -133,14 +133,14 @@ impl<'t, 's> Reader<'t, 's> {
         &mut self,
         tag: &Tag<'_>,
         role: Role<'s>,
-        holder: Holder<'s>,
+        seat: Seat<'s>,
         shape: Shape<'s>,
-        next: &Token<'_>,
+        next: &XmlToken<'_>,
     ) -> Frame<'s> {
         let named = tag.xsi_type().filter(|_| shape.takes_instances());
         let data_type = named.and_then(|name| self.schema.data_type(unwrapped(name)));
         if let (Some(id), Base::Select(_)) = (data_type, shape.innermost) {
-            return Frame::Value(self.typed(id, tag, holder), Some(role));
+            return Frame::Value(self.typed(id, tag, seat), Some(role));
         }
         let has_attributes =
             !tag.data.is_empty() || next.start.as_ref().is_some_and(|child| !self.is_member_name(child.name));
@@ -159,47 +159,47 @@ impl<'t, 's> Reader<'t, 's> {
                 self.give(Some(role), Ok(Piece::single(format!("#{number}"))), tag.line);
                 frame
             }
-            None => Frame::Value(OpenValue::new(holder, shape, None, tag, self.transcript), Some(role)),
+            None => Frame::Value(OpenValue::new(seat, shape, None, tag, self.transcript), Some(role)),
         }
     }
 
-    fn open_member(&mut self, tag: &Tag<'_>, holder: Holder<'s>, shape: Shape<'s>, next: &Token<'_>) -> Frame<'s> {
+    fn open_member(&mut self, tag: &Tag<'_>, seat: Seat<'s>, shape: Shape<'s>, next: &XmlToken<'_>) -> Frame<'s> {
         let name = unwrapped(tag.name);
         let inner = match (self.schema.data_type(name), shape.innermost) {
-            (Some(id), Base::Select(_)) => return Frame::Value(self.typed(id, tag, holder), None),
+            (Some(id), Base::Select(_)) => return Frame::Value(self.typed(id, tag, seat), None),
             (Some(id), _) if !shape.takes_instances() => {
                 Some(shape.with_levels(Shape::of(self.schema, self.schema.base_of(id)).levels))
             }
             (None, _) if name.starts_with("Seq-") && shape.levels > 0 => Some(shape.with_levels(1)),
             (None, _) if PRIMITIVES.contains(&name) && !shape.takes_instances() => Some(shape.with_levels(0)),
             (None, _) if self.is_class_name(tag.name) && shape.takes_instances() => {
-                return self.open_listed(tag, holder, next);
+                return self.open_listed(tag, seat, next);
             }
             _ => None,
         };
         if let Some(inner) = inner {
-            return Frame::Value(OpenValue::new(holder, inner, None, tag, self.transcript), None);
+            return Frame::Value(OpenValue::new(seat, inner, None, tag, self.transcript), None);
         }
-        let unread = holder.has(&format!("it cannot hold <{}>", tag.name), tag.line, self.transcript);
+        let unread = seat.has(&format!("it cannot hold <{}>", tag.name), tag.line, self.transcript);
         self.give(None, Err(unread), tag.line);
         self.open_adrift(tag, Adrift::After(unread), next)
     }
 
     /// An instance or a reference that is named for its class, in the element of an attribute.
-    fn open_listed(&mut self, tag: &Tag<'_>, holder: Holder<'s>, next: &Token<'_>) -> Frame<'s> {
+    fn open_listed(&mut self, tag: &Tag<'_>, seat: Seat<'s>, next: &XmlToken<'_>) -> Frame<'s> {
         let is_null = tag.is_nil && tag.reference.is_none() && tag.id.is_none() && tag.data.is_empty();
         if is_null {
             let nothing = Shape::of(self.schema, Base::Select(&[]));
-            return Frame::Value(OpenValue::new(holder, nothing, None, tag, self.transcript), None);
+            return Frame::Value(OpenValue::new(seat, nothing, None, tag, self.transcript), None);
         }
         let (number, frame) = self.instance(tag, tag.name, None, next);
         let pos =
-            indices(tag.pos.as_deref()).ok_or_else(|| holder.has("a pos that is no number", tag.line, self.transcript));
+            indices(tag.pos.as_deref()).ok_or_else(|| seat.has("a pos that is no number", tag.line, self.transcript));
         self.give(None, pos.map(|pos| Piece { text: format!("#{number}"), levels: 0, pos }), tag.line);
         frame
     }
 
-    fn open_adrift(&mut self, tag: &Tag<'_>, adrift: Adrift, next: &Token<'_>) -> Frame<'s> {
+    fn open_adrift(&mut self, tag: &Tag<'_>, adrift: Adrift, next: &XmlToken<'_>) -> Frame<'s> {
         let class = tag.xsi_type().unwrap_or(tag.name);
         let (number, frame) = match &tag.reference {
             Some(id) => (self.transcript.ids.number(id), Frame::Adrift(adrift)),
@@ -219,14 +219,20 @@ impl<'t, 's> Reader<'t, 's> {
     }
 
     /// A value of a select, which keeps the name of its type.
-    fn typed(&mut self, id: TypeId, tag: &Tag<'_>, holder: Holder<'s>) -> OpenValue<'s> {
+    fn typed(&mut self, id: TypeId, tag: &Tag<'_>, seat: Seat<'s>) -> OpenValue<'s> {
         let (base, name) = (self.schema.base_of(id), self.schema.declaration(id).name.as_str());
         let name = Some(name).filter(|_| !matches!(base, Base::Select(_)));
-        OpenValue::new(holder, Shape::of(self.schema, base), name, tag, self.transcript)
+        OpenValue::new(seat, Shape::of(self.schema, base), name, tag, self.transcript)
     }
 
     /// The number of an instance or of what a reference names, and the frame for its content.
-    fn instance(&mut self, tag: &Tag<'_>, class: &str, adrift: Option<Unread>, next: &Token<'_>) -> (u64, Frame<'s>) {
+    fn instance(
+        &mut self,
+        tag: &Tag<'_>,
+        class: &str,
+        adrift: Option<Unread>,
+        next: &XmlToken<'_>,
+    ) -> (u64, Frame<'s>) {
         if let Some(id) = &tag.reference {
             let number = self.transcript.ids.number(id);
             let has_content = next.start.is_some() || next.line_of_text().is_some() || !tag.data.is_empty();
@@ -248,8 +254,8 @@ impl<'t, 's> Reader<'t, 's> {
         let mut instance = OpenInstance::new(number, class, tag.line, adrift, self.transcript);
         for (name, text) in &tag.data {
             if let Ok(role) = instance.role(name, tag.line, self.transcript) {
-                let (holder, shape) = instance.holder(role);
-                let value = OpenValue::plain(holder, shape, tag.line).close(text, self.transcript);
+                let (seat, shape) = instance.seat(role);
+                let value = OpenValue::plain(seat, shape, tag.line).close(text, self.transcript);
                 instance.set(role, value, tag.line, self.transcript);
             }
         }
