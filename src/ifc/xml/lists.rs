@@ -70,8 +70,8 @@ impl<'s> Shape<'s> {
             members.sort_by(|a, b| a.pos.cmp(&b.pos));
         }
         // A number means what its place says, whereas instances are just as well listed with gaps.
-        if !self.takes_instances() && !(is_placed && members.windows(2).all(|pair| follows(&pair[0].pos, &pair[1].pos)))
-        {
+        let is_gapless = || is_placed && members.windows(2).all(|pair| follows(&pair[0].pos, &pair[1].pos));
+        if !self.takes_instances() && !is_gapless() {
             return Err("members whose pos is repeated or left out");
         }
         let row = |members: &[Piece]| list(members.iter().map(|one| &one.text));
