@@ -27,6 +27,8 @@ pub(crate) struct Dictionary {
     choices: Vec<std::sync::OnceLock<Options>>,
     /// The selects that list an entity or a type, and the types that are defined as a select.
     pub(super) holders: FxHashMap<Choice, Vec<TypeNo>>,
+    /// The names that `AS` gives.
+    pub(super) aliases: FxHashMap<Choice, Vec<String>>,
     pub(super) composites: DashMap<(Vec<EntityNo>, bool), Arc<Composite>>,
 }
 
@@ -77,6 +79,8 @@ pub(crate) struct DefinedType {
     pub name: String,
     pub schema: String,
     pub definition: Meaning,
+    /// Those that it is `BASED_ON`.
+    pub bases: Vec<TypeNo>,
 }
 
 pub(crate) enum Meaning {
@@ -147,6 +151,8 @@ pub(crate) enum Extreme {
 pub(super) struct Options {
     pub entities: Vec<EntityNo>,
     pub types: FxHashSet<TypeNo>,
+    /// The selects on the way to those.
+    pub selects: Vec<TypeNo>,
 }
 
 /// What a domain is once the names of defined types are followed.
@@ -211,11 +217,37 @@ impl Dictionary {
             type_names: type_names.map(|(key, number)| (key, TypeNo(number))).collect(),
             choices: types.iter().map(|_| <_>::default()).collect(),
             composites: DashMap::new(),
+            aliases: FxHashMap::default(),
             name,
             entities,
             types,
             holders,
         }
+    }
+
+    /// Leaves data just these names. Of two that are equal, it means the first.
+    pub(super) fn set_names<'n>(&mut self, names: impl Iterator<Item = (&'n str, Choice)>) {
+        (self.entity_names, self.type_names) = <_>::default();
+        for (name, choice) in names {
+            let own = match choice {
+                Choice::Entity(entity) => {
+                    self.entity_names.entry(Key::of(name)).or_insert(entity);
+                    &self.entity(entity).name
+                }
+                Choice::Type(ty) => {
+                    self.type_names.entry(Key::of(name)).or_insert(ty);
+                    &self.defined(ty).name
+                }
+            };
+            if !own.eq_ignore_ascii_case(name) {
+                self.aliases.entry(choice).or_default().push(name.into());
+            }
+        }
+    }
+
+    /// The types whose rules hold for a value of one.
+    pub(super) fn governing(&self, ty: TypeNo) -> impl Iterator<Item = TypeNo> {
+        self.chain(ty).flat_map(|one| std::iter::once(one).chain(self.defined(one).bases.iter().copied()))
     }
 
     pub fn entity(&self, number: EntityNo) -> &EntityType {
@@ -273,8 +305,14 @@ impl Dictionary {
                     _ if !seen.insert(choice) => {}
                     Choice::Entity(entity) => options.entities.push(entity),
                     Choice::Type(number) => match (&self.defined(number).definition, self.ground_of(number)) {
-                        (Meaning::Select(choices), _) => pending.extend(choices),
-                        (_, Ground::Select(inner)) => pending.push(Choice::Type(inner)),
+                        (Meaning::Select(choices), _) => {
+                            options.selects.extend((number != select).then_some(number));
+                            pending.extend(choices);
+                        }
+                        (_, Ground::Select(inner)) => {
+                            options.selects.push(number);
+                            pending.push(Choice::Type(inner));
+                        }
                         (_, Ground::Entity(entity)) => options.entities.push(entity),
                         _ => options.types.extend([number]),
                     },

@@ -24,6 +24,8 @@ pub(crate) struct Composite {
     pub(super) features: Vec<Feature>,
     pub(super) stored: usize,
     selectors: FxHashMap<Selector, usize>,
+    /// For a name that several attributes have, the positions of all but the first.
+    pub(super) namesakes: Vec<(Key, usize)>,
     type_names: OnceLock<TypeNames>,
 }
 
@@ -115,6 +117,20 @@ impl Composite {
         self.entities.iter().all(|entity| seen.contains(entity))
     }
 
+    /// Those of its entities that an expression names, sorted.
+    fn named_by(&self, constraint: &Subtypes) -> Vec<EntityNo> {
+        let mut named = match constraint {
+            Subtypes::Entity(entity) => Vec::from_iter(self.is(*entity).then_some(*entity)),
+            Subtypes::TotalOver(_) => Vec::new(),
+            Subtypes::OneOf(parts) | Subtypes::And(parts) | Subtypes::AndOr(parts) => {
+                parts.iter().flat_map(|part| self.named_by(part)).collect()
+            }
+        };
+        named.sort_unstable();
+        named.dedup();
+        named
+    }
+
     /// One of its entities that the expression names, if any.
     fn meets(&self, constraint: &Subtypes, dictionary: &Dictionary) -> Result<Option<EntityNo>, String> {
         let name = |entity: EntityNo| &dictionary.entity(entity).name;
@@ -124,14 +140,22 @@ impl Composite {
             Subtypes::TotalOver(all) => {
                 return Err(format!("is none of {}", words::list(all.iter().map(|&one| name(one)), "and", 5)));
             }
-            Subtypes::OneOf(parts) | Subtypes::And(parts) | Subtypes::AndOr(parts) => parts,
+            // An entity may be in several alternatives, so one of them must account for all that are present.
+            Subtypes::OneOf(parts) => {
+                let present = self.named_by(constraint);
+                let whole = parts.iter().filter(|part| self.named_by(part) == present);
+                let verdicts = Vec::from_iter(whole.map(|part| self.meets(part, dictionary)));
+                let best = verdicts.iter().find(|verdict| verdict.is_ok()).or(verdicts.first());
+                return best.cloned().unwrap_or_else(|| match &present[..] {
+                    [first, .., last] => Err(format!("is both {} and {}", name(*first), name(*last))),
+                    _ => Ok(None),
+                });
+            }
+            Subtypes::And(parts) | Subtypes::AndOr(parts) => parts,
         };
         let met: Vec<_> = parts.iter().map(|part| self.meets(part, dictionary)).collect::<Result<_, _>>()?;
         let present = Vec::from_iter(met.into_iter().flatten());
         match (constraint, &present[..]) {
-            (Subtypes::OneOf(_), [first, .., last]) if first != last => {
-                Err(format!("is both {} and {}", name(*first), name(*last)))
-            }
             (Subtypes::And(_), [first, ..]) if present.len() < parts.len() => {
                 Err(format!("is {} without what goes with that", name(*first)))
             }
@@ -200,10 +224,13 @@ impl Dictionary {
         let mut features: Vec<_> = stored.iter().chain(&others).map(feature).collect();
         let rooted = features.iter().enumerate().map(|(at, Feature { root, .. })| ((Some(root.0), root.1), at));
         let mut selectors: FxHashMap<Selector, usize> = rooted.collect();
+        let mut namesakes = Vec::new();
         for declaration in all(lineage) {
             let AttributeType { name, root, .. } = self.declared(declaration);
             let Some(&at) = selectors.get(&(Some(root.0), root.1)) else { continue };
-            selectors.entry((None, Key::of(name))).or_insert(at);
+            if *selectors.entry((None, Key::of(name))).or_insert(at) != at {
+                namesakes.push((Key::of(name), at));
+            }
             let feature = &mut features[at];
             if !is_first(&declaration) {
                 feature.declarations.push(declaration);
@@ -220,6 +247,7 @@ impl Dictionary {
             features,
             stored: stored.len(),
             selectors,
+            namesakes,
             type_names: OnceLock::new(),
         }
     }
@@ -237,6 +265,8 @@ impl Dictionary {
             };
             let schemas = std::iter::once(schema).chain(Some(&self.name).filter(|own| *own != schema));
             names.extend(schemas.map(|schema| format!("{schema}.{name}").to_ascii_uppercase()));
+            let aliases = self.aliases.get(&choice).into_iter().flatten();
+            names.extend(aliases.map(|alias| format!("{}.{alias}", self.name).to_ascii_uppercase()));
             let holders = self.holders.get(&choice).into_iter().flatten();
             pending.extend(
                 holders

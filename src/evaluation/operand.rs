@@ -52,6 +52,8 @@ pub(super) struct Collection {
     pub grouping: Option<Grouping>,
     /// As declared.
     pub bounds: [Option<i64>; 2],
+    /// Whether it is declared to hold aggregates, which an empty one does not show.
+    pub is_nested: bool,
     pub members: Vec<Operand>,
     pub depth: usize,
 }
@@ -90,7 +92,7 @@ impl From<Collection> for Operand {
 
 impl Collection {
     pub fn new(grouping: Option<Grouping>, members: Vec<Operand>) -> Self {
-        Self { grouping, bounds: [None; 2], depth: depth_over(&members), members }
+        Self { grouping, bounds: [None; 2], is_nested: false, depth: depth_over(&members), members }
     }
 
     /// The index of its first member.
@@ -124,6 +126,11 @@ impl Operand {
 
     pub(super) fn is_missing(&self) -> bool {
         matches!(self.payload, Payload::Missing)
+    }
+
+    /// Whether it is there, and is neither an instance nor an aggregate.
+    pub(super) fn is_simple(&self) -> bool {
+        !matches!(self.payload, Payload::Missing | Payload::Instance(_) | Payload::Built(_) | Payload::Aggregate(_))
     }
 
     pub(super) fn number(&self) -> Option<f64> {

@@ -72,10 +72,11 @@ impl Patch {
         old.nodes().for_each(|a| sides[of_old(a) as usize].0 = Some(a));
         new.nodes().for_each(|b| sides[of_new(b) as usize].1 = Some(b));
 
-        let (mut nodes, mut numbers) = (Vec::new(), FxHashMap::default());
+        let (mut nodes, mut numbers, mut entries) = (Vec::new(), FxHashMap::default(), Vec::new());
         let mut entry = |node: Node| {
             *numbers.entry(node).or_insert_with(|| {
                 let (a, b) = sides[node as usize];
+                entries.push((a, b));
                 nodes.push(Paths { old: a.map(|a| before.path(a)), new: b.map(|b| after.path(b)) });
                 nodes.len() as u32 - 1
             })
@@ -118,8 +119,22 @@ impl Patch {
             }
         }
         let schema = old.model.schema().edition().to_owned();
-        let models = Some([Likeness::of(old, olds.into_iter()), Likeness::of(new, news.into_iter())]);
-        Self { format: FORMAT.into(), version: VERSION, schema, models, nodes, changed, removed, inserted }
+        let patch =
+            Self { format: FORMAT.into(), version: VERSION, schema, models: None, nodes, changed, removed, inserted };
+        let (in_old, in_new): (Vec<_>, Vec<_>) = entries.into_iter().unzip();
+        let models = [
+            Likeness::of(old, olds.into_iter(), &patch.anchors(&in_old)),
+            Likeness::of(new, news.into_iter(), &patch.anchors(&in_new)),
+        ];
+        Self { models: Some(models), ..patch }
+    }
+
+    /// The nodes that it mentions and that both versions have, each with whether it is changed.
+    /// `found` has the entries' nodes in one version.
+    fn anchors(&self, found: &[Option<Node>]) -> Vec<(Node, bool)> {
+        let changed: FxHashSet<_> = self.changed.iter().map(|change| change.node).collect();
+        let shared = (0..).zip(found).zip(&self.nodes).filter(|(_, paths)| paths.old.is_some() && paths.new.is_some());
+        shared.filter_map(|((entry, node), _)| Some(((*node)?, changed.contains(&entry)))).collect()
     }
 
     pub fn read(bytes: &[u8]) -> Result<Self, String> {
@@ -174,7 +189,10 @@ impl Patch {
         require_unique_ids(&edit, graph, &addresses, self)?;
         if !is_old && !is_trusted {
             let way_out = |cause| format!("{cause} (--force applies it all the same)");
-            target.require_no_twin(&edit).map_err(way_out)?;
+            patch_fit::require_no_twin(graph, &edit, &|node| target.in_model(node).is_some()).map_err(way_out)?;
+            if let Some([old, _]) = &self.models {
+                old.require_frames(graph, &self.anchors(&target.nodes)).map_err(way_out)?;
+            }
             patch_fit::require_sense(graph, &edit, self.models.as_ref().map(|[_, new]| new)).map_err(way_out)?;
         }
         Ok(edit.write(graph))
@@ -231,29 +249,6 @@ impl Target<'_> {
     fn in_model(&self, node: Node) -> Option<Node> {
         let Some(index) = (node as usize).checked_sub(self.graph.len()) else { return Some(node) };
         self.addresses.resolve(self.patch.nodes[self.patch.inserted[index].node as usize].new.as_deref()?)
-    }
-
-    /// A style, a layer or the like has no id by which a second one would be noticed.
-    fn require_no_twin(&self, edit: &Edit) -> Result<(), String> {
-        let graph = self.graph;
-        let written = edit.changed.values().flat_map(|terms| terms.values()).chain(&edit.inserted);
-        let used: FxHashSet<_> = written.flat_map(Term::references).collect();
-        for (node, instance) in edit.inserted_nodes(graph).zip(&edit.inserted).filter(|(node, _)| !used.contains(node))
-        {
-            let Some(like) = self.in_model(node).filter(|like| !edit.removed.contains(like)) else { continue };
-            let is_old = |to: &Node| (*to as usize) < graph.len();
-            let has_same_subjects = |&other: &Node| {
-                let children: FxHashSet<_> = graph.children(other).collect();
-                graph.content(other) == graph.content(like)
-                    && !edit.removed.contains(&other)
-                    && instance.references().iter().filter(|to| is_old(to)).all(|to| children.contains(to))
-            };
-            let subject = instance.references().into_iter().filter(is_old).min_by_key(|&to| graph.referrers(to).len());
-            if subject.is_none_or(|subject| graph.referrers(subject).iter().any(has_same_subjects)) {
-                return Err(format!("{} is to be inserted, but the model has it already", self.addresses.path(like)));
-            }
-        }
-        Ok(())
     }
 
     fn removable(&self, whole: &Whole) -> Result<Node, String> {

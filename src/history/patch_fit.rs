@@ -6,7 +6,9 @@ use serde::{Deserialize, Serialize};
 
 use super::edit::Edit;
 use super::graph::{Graph, Node};
+use super::hash::mix;
 use super::net::{self, Edited};
+use super::term::Term;
 use crate::ifc::{InstanceId, Model};
 
 /// What a patch knows of one of its two versions.
@@ -17,14 +19,23 @@ pub(super) struct Likeness {
     hash: String,
     /// Those of the values that the patch holds.
     units: BTreeSet<String>,
+    /// A hash of where the placements are that its coordinates depend on.
+    frames: String,
 }
 
 /// A node, with the position of one attribute or else all.
 pub(super) type Written = (Node, Option<usize>);
 
 impl Likeness {
-    pub fn of(graph: &Graph<'_>, written: impl Iterator<Item = Written>) -> Self {
-        Self { hash: hash(graph), units: units(graph.model, written.map(|(node, at)| (graph.instance(node), at))) }
+    /// `anchors` are the nodes that the patch finds, each with whether it changes it.
+    pub fn of(graph: &Graph<'_>, written: impl Iterator<Item = Written>, anchors: &[(Node, bool)]) -> Self {
+        let units = units(graph.model, written.map(|(node, at)| (graph.instance(node), at)));
+        Self { hash: hash(graph), units, frames: frames(graph, anchors) }
+    }
+
+    pub fn require_frames(&self, graph: &Graph<'_>, anchors: &[(Node, bool)]) -> Result<(), String> {
+        let cause = "it places something by an origin that is elsewhere in this model, or has other things on it";
+        if self.frames == frames(graph, anchors) { Ok(()) } else { Err(cause.into()) }
     }
 
     pub fn is(&self, graph: &Graph<'_>) -> bool {
@@ -36,6 +47,27 @@ fn hash(graph: &Graph<'_>) -> String {
     format!("{:016x}", graph.nodes().map(|node| graph.colour(node)).fold(0, u64::wrapping_add))
 }
 
+fn frames(graph: &Graph<'_>, anchors: &[(Node, bool)]) -> String {
+    let is_placement = |node: &Node| graph.class_name(*node) == "IfcLocalPlacement";
+    let mut moved = BTreeSet::from_iter(anchors.iter().filter(|(_, is_changed)| *is_changed).map(|(node, _)| *node));
+    // From a point to its axes, and from those to their placement.
+    for class in ["IfcPlacement", "IfcLocalPlacement"] {
+        let above = moved.iter().filter(|node| !is_placement(node)).flat_map(|&node| graph.referrers(node));
+        moved.extend(Vec::from_iter(above.filter(|&&node| graph.model.is_a(graph.instance(node), class))));
+    }
+    moved.retain(is_placement);
+    let signature = |&node: &Node| {
+        let frame = graph.model.frame(graph.instance(node)).unwrap_or_default().to_cols_array();
+        // To move an origin and what is on it, so that this stays in place, takes knowing all that is on it.
+        let children = Vec::from_iter(graph.referrers(node).iter().filter(|child| is_placement(child)));
+        let is_shifted = moved.contains(&node) && children.iter().any(|child| moved.contains(child));
+        let numbers = frame.into_iter().map(|number| (number * 1e4).round() as i64 as u64);
+        numbers.fold(if is_shifted { children.len() as u64 } else { 0 }, mix)
+    };
+    let all = BTreeSet::from_iter(anchors.iter().map(|(node, _)| node).filter(|node| is_placement(node)).chain(&moved));
+    format!("{:016x}", all.into_iter().map(signature).fold(0, u64::wrapping_add))
+}
+
 fn units(model: &Model, written: impl Iterator<Item = (InstanceId, Option<usize>)>) -> BTreeSet<String> {
     let of_one = |(instance, only): (InstanceId, Option<usize>)| {
         let values =
@@ -43,6 +75,35 @@ fn units(model: &Model, written: impl Iterator<Item = (InstanceId, Option<usize>
         values.flat_map(move |(at, value)| model.units_at(instance, at, value))
     };
     written.flat_map(of_one).collect()
+}
+
+/// A style, a layer or the like has no id by which a second one would be noticed. `has_path` says whether the model
+/// has something at the path of an inserted node.
+pub(super) fn require_no_twin(graph: &Graph<'_>, edit: &Edit, has_path: &dyn Fn(Node) -> bool) -> Result<(), String> {
+    let written = edit.changed.values().flat_map(|terms| terms.values()).chain(&edit.inserted);
+    let used = BTreeSet::from_iter(written.flat_map(Term::references));
+    let plain = |terms: &[Term]| Vec::from_iter(terms.iter().map(|term| term.clone().map_links(&mut |_| 0)));
+    for (node, instance) in edit.inserted_nodes(graph).zip(&edit.inserted).filter(|(node, _)| !used.contains(node)) {
+        let Term::Typed(class, terms) = instance else { continue };
+        let subjects = Vec::from_iter(instance.references().into_iter().filter(|&to| (to as usize) < graph.len()));
+        let is_twin = |&other: &Node| {
+            graph.class_name(other).eq_ignore_ascii_case(class)
+                && !edit.removed.contains(&other)
+                && plain(&graph.terms(other)) == plain(terms)
+                && BTreeSet::from_iter(graph.children(other)).is_superset(&subjects.iter().copied().collect())
+        };
+        let rarest = subjects.iter().min_by_key(|&&subject| graph.referrers(subject).len());
+        let is_rooted = graph
+            .model
+            .schema()
+            .class(class)
+            .is_some_and(|class| graph.model.schema().attribute(class, "GlobalId").is_some());
+        if !is_rooted && rarest.map_or_else(|| has_path(node), |&subject| graph.referrers(subject).iter().any(is_twin))
+        {
+            return Err(format!("it inserts an {class}, but the model has it already"));
+        }
+    }
+    Ok(())
 }
 
 /// `goal` is the patch's new version, where it knows that.

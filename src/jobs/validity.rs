@@ -4,7 +4,7 @@ use std::path::Path;
 
 use crate::control::Control;
 use crate::evaluation::{self, Defect, Population, Referrers};
-use crate::ifc::{Model, ModelFault, ReadError, Schemas};
+use crate::ifc::{Model, ModelFault, ReadError};
 use crate::project::express::rulebook::{Rulebook, Rulebooks};
 use crate::project::{Error, Project, files, models};
 use crate::report::{Finding, LintReport, RulePlace};
@@ -38,7 +38,7 @@ pub(super) fn lint(
             let name = file.bare_schema_name().to_owned();
             let source = schema.map_or_else(|| rulebooks.file_in(project, &name), |path| Ok(Some(path.into())))?;
             match source {
-                Some(source) => with_rules(path, file, &*rulebooks.get(&source, &name)?, schemas),
+                Some(source) => with_rules(path, file, &*rulebooks.get(&source, &name)?),
                 None if schemas.edition(file.schema_name()).is_none() && is_other_data(path) => {
                     let message = format!("no EXPRESS file is known for the schema {name}; name one with --schema");
                     vec![Finding::on_line(path, Some(file.schema_line()), "unknown-schema", &message)]
@@ -59,12 +59,15 @@ pub(super) fn lint(
     Ok(())
 }
 
-fn with_rules(path: &Path, file: File, rulebook: &Rulebook, own: &Schemas) -> Vec<Finding> {
+fn with_rules(path: &Path, file: File, rulebook: &Rulebook) -> Vec<Finding> {
     let (defects, mut findings) = run(path, &file, rulebook);
     let other = mismatch(&file, &rulebook.program.dictionary.name);
     let other = other.map(|message| Finding::on_line(path, Some(file.schema_line()), "schema-mismatch", &message));
-    let schemas = rulebook.as_ifc().unwrap_or_else(|| own.clone());
-    let faults = if schemas.edition(file.schema_name()).is_some() {
+    // Reading it as a model finds more, if that is done by the same schema.
+    let schemas = rulebook
+        .as_ifc()
+        .filter(|all| other.is_none() && all.edition(file.schema_name()).is_some_and(|one| one.is_exact));
+    let faults = if let Some(schemas) = schemas {
         Model::of_file(file, &schemas)
             .map_or_else(|error| Model::lint_reading(Err(&error)), |model| model.lint_beside(defects))
     } else {

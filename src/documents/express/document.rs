@@ -47,7 +47,8 @@ impl ExpressDocument {
 
 impl Checkable for ExpressDocument {
     fn inputs(&self) -> Inputs {
-        Inputs::of(Config::nearest(&self.own.path).into_iter().chain(self.links().into_iter().map(|link| link.path)))
+        let (data, imports) = (self.links().into_iter().map(|link| link.path), self.results.lock().imports.clone());
+        Inputs::of(Config::nearest(&self.own.path).into_iter().chain(data).chain(imports))
     }
 
     fn prepare_check(&self) -> usize {

@@ -1,5 +1,6 @@
 //! What the last run of a schema on its data found, placed in the text as it is now.
 
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
@@ -23,9 +24,19 @@ const LISTED: usize = 100;
 #[derive(Default)]
 pub(super) struct Results {
     /// With the index of the remark that links the data.
-    trials: Vec<(Option<usize>, Result<(Trial, Option<String>), Error>)>,
+    trials: Vec<(Option<usize>, Result<Tried, Error>)>,
     /// By the text of the declaration, so that they outlast edits of other declarations. Spans count from its start.
-    rules: FxHashMap<Box<str>, Vec<(Span, Vec<Arc<RuleResult>>)>>,
+    rules: FxHashMap<Box<str>, PlacedResults>,
+    /// The other schemas that the results may rest on.
+    pub imports: Vec<PathBuf>,
+}
+
+struct Tried {
+    trial: Trial,
+    /// Why the schema may not be meant for the data.
+    mismatch: Option<String>,
+    /// Of the rules that other files declare.
+    imported: Vec<Arc<RuleResult>>,
 }
 
 impl Results {
@@ -43,6 +54,9 @@ impl Results {
         control: &Control,
     ) -> Result<Self, Cancelled> {
         let (mut next, mut programs) = (Self::default(), FxHashMap::<SchemaId, Program>::default());
+        let others = world.files.iter().enumerate().filter(|(index, _)| *index != file);
+        next.imports
+            .extend(others.filter(|_| world.files[file].imports().next().is_some()).map(|(_, one)| one.path.clone()));
         for link in links {
             let earlier = self.trials().find(|trial| trial.sample.is_current(&link.path));
             let sample = earlier
@@ -55,13 +69,17 @@ impl Results {
                 Err(error) => Err(error),
                 Ok((schema, sample)) => {
                     let program = &*programs.entry(schema).or_insert_with(|| Program::compile(world, schema));
-                    let rules: Vec<_> = program.rules.iter().filter(|rule| rule.place.0 == file).collect();
+                    let rules: Vec<_> = program.rules.iter().collect();
                     let mismatch = validity::mismatch(&sample.file, &program.dictionary.name);
                     let trial = Trial::new(sample, program, &rules, earlier, control)?;
-                    rules
-                        .iter()
-                        .for_each(|rule| next.add(&world.files[file], rule.place.1, &trial.results[&rule.fingerprint]));
-                    Ok((trial, mismatch))
+                    let mut imported = Vec::new();
+                    for (place, result) in rules.iter().map(|rule| (rule.place, &trial.results[&rule.fingerprint])) {
+                        match place {
+                            (source, span) if source == file => next.add(&world.files[file], span, result),
+                            _ => imported.push(Arc::clone(result)),
+                        }
+                    }
+                    Ok(Tried { trial, mismatch, imported })
                 }
             };
             next.trials.push((link.instruction, trial));
@@ -73,7 +91,7 @@ impl Results {
     fn add(&mut self, file: &express::File, span: Span, result: &Arc<RuleResult>) {
         let unit = file.unit_at(span.start);
         let span = Span::new(span.start - file.starts[unit], span.end - file.starts[unit]);
-        let rules = self.rules.entry(declaration(file, unit).into()).or_default();
+        let PlacedResults(rules) = self.rules.entry(declaration(file, unit).into()).or_default();
         match rules.iter_mut().find(|(known, _)| *known == span) {
             Some((_, results)) => results.push(Arc::clone(result)),
             None => rules.push((span, vec![Arc::clone(result)])),
@@ -81,7 +99,7 @@ impl Results {
     }
 
     fn trials(&self) -> impl Iterator<Item = &Trial> {
-        self.trials.iter().filter_map(|(_, trial)| Some(&trial.as_ref().ok()?.0))
+        self.trials.iter().filter_map(|(_, trial)| Some(&trial.as_ref().ok()?.trial))
     }
 
     pub fn is_worth_retrying(&self) -> bool {
@@ -90,7 +108,7 @@ impl Results {
 
     pub fn placed(&self, file: &express::File) -> PlacedResults {
         let of_unit = |unit: usize| {
-            let rules = self.rules.get(declaration(file, unit)).into_iter().flatten();
+            let rules = self.rules.get(declaration(file, unit)).into_iter().flat_map(|rules| &rules.0);
             rules.map(move |(span, results)| (span.shifted(file.starts[unit]), results.clone()))
         };
         PlacedResults(if self.rules.is_empty() {
@@ -113,7 +131,10 @@ impl Results {
             let span = remark.and_then(|index| sound.get(index)).map_or(head, |link| link.span);
             match trial {
                 Err(error) => markers.push(marking::of_error("model-unusable", span, error)),
-                Ok((Trial { sample, inspection, .. }, mismatch)) => {
+                Ok(Tried { trial: Trial { sample, inspection, .. }, mismatch, imported }) => {
+                    markers.extend(
+                        PlacedResults(imported.iter().map(|one| (span, vec![Arc::clone(one)])).collect()).markers(),
+                    );
                     let warning = |code, line, message: &str| {
                         let mut marker =
                             marking::of_error(code, span, &Error::new(&sample.path, message).on_line(line));

@@ -6,7 +6,6 @@ use crate::evaluation::dictionary::{
     AggregateDomain, AttributeRoot, AttributeType, Choice, DefinedType, Domain, EntityNo, EntityType, Extreme,
     Grouping, Meaning, Primitive, Provision, Subtypes, Width,
 };
-use crate::evaluation::operand::{Operand, Payload};
 use crate::express::model::DeclaredAttribute;
 use crate::express::syntax::{Field, Kind, Node};
 use crate::express::{DefinitionKind, ItemId, Key};
@@ -118,10 +117,11 @@ impl<'a> Compiler<'a> {
             }
             _ => Meaning::Alias(self.domain(ty)),
         };
-        DefinedType { name, schema, definition }
+        let bases = reader.lineage(self.item).items.into_iter().filter(|&base| base != self.item);
+        DefinedType { name, schema, definition, bases: bases.filter_map(|base| self.type_number(base)).collect() }
     }
 
-    fn choice(&self, item: ItemId) -> Option<Choice> {
+    pub fn choice(&self, item: ItemId) -> Option<Choice> {
         self.entity_number(item).map(Choice::Entity).or_else(|| self.type_number(item).map(Choice::Type))
     }
 
@@ -153,14 +153,44 @@ impl<'a> Compiler<'a> {
 
     fn extreme(&mut self, node: Option<Node<'_>>) -> Extreme {
         let Some(node) = node else { return Extreme::Open };
-        let constant = Some(node).filter(|node| node.kind() == Kind::Identifier).and_then(|name| self.resolve(name));
-        let constant = constant.filter(|(_, kind, _)| *kind == DefinitionKind::Constant);
-        let number = constant.and_then(|(item, ..)| self.reader.node(item)?.field(Field::Value)?.text().parse().ok());
-        match (self.expression(Some(node)), number) {
-            (Expr(Formula::Literal(Operand { payload: Payload::Integer(bound), .. })), _)
-            | (Expr(Formula::Constant(_)), Some(bound)) => Extreme::Fixed(bound),
-            (Expr(Formula::Literal(_)), _) => Extreme::Open,
-            (computed, _) => Extreme::Computed(computed),
+        match (self.whole(node, &mut { MAX_NESTING }), self.expression(Some(node))) {
+            (Some(bound), _) => Extreme::Fixed(bound),
+            (_, Expr(Formula::Literal(_))) => Extreme::Open,
+            (_, computed) => Extreme::Computed(computed),
+        }
+    }
+
+    /// The value of an expression of integers and constants, if it has no more parts than are `left`.
+    fn whole(&self, node: Node<'_>, left: &mut usize) -> Option<i64> {
+        *left = left.checked_sub(1)?;
+        match node.kind() {
+            Kind::Integer => node.text().parse().ok(),
+            Kind::UnaryExpression if node.has("-") => self.whole(node.parts().next()?, left)?.checked_neg(),
+            Kind::ParenthesizedExpression | Kind::UnaryExpression => self.whole(node.parts().next()?, left),
+            Kind::Identifier if self.names.iter().all(|(name, _)| *name != node.key()) => {
+                let (item, ..) = self.resolve(node).filter(|(_, kind, _)| *kind == DefinitionKind::Constant)?;
+                let is_hidden =
+                    self.entity_number(self.item).and_then(|_| self.root_in(self.item, node.key())).is_some();
+                let value = self.reader.node(item).filter(|_| !is_hidden)?.field(Field::Value)?;
+                Self { item, ..self.fresh() }.whole(value, left)
+            }
+            Kind::BinaryExpression => {
+                let mut children = node.children();
+                let mut value = self.whole(children.next()?, left)?;
+                while let Some(sign) = children.next() {
+                    let next = self.whole(children.next()?, left)?;
+                    value = match sign.text().to_ascii_uppercase().as_str() {
+                        "+" => value.checked_add(next),
+                        "-" => value.checked_sub(next),
+                        "*" => value.checked_mul(next),
+                        "**" => value.checked_pow(next.try_into().ok()?),
+                        "DIV" => value.checked_div_euclid(next),
+                        _ => None,
+                    }?;
+                }
+                Some(value)
+            }
+            _ => None,
         }
     }
 }

@@ -97,7 +97,9 @@ impl Compiler<'_> {
             Kind::Aggregate => self.aggregate(node),
             Kind::Query => {
                 let (source, outer) = (self.expression(node.field(Field::Source)), self.names.len());
+                let member = self.reader.member_type(&self.type_of(node));
                 let variable = self.declare(node.field(Field::Name)?, Domain::Any);
+                self.types.insert(variable, member);
                 let condition = self.expression(node.field(Field::Value));
                 self.names.truncate(outer);
                 Formula::Query(variable, [source, condition].into())
@@ -150,16 +152,15 @@ impl Compiler<'_> {
             Formula::Path(head, qualifiers) => (head, qualifiers),
             head => (Expr(head).into(), Vec::new()),
         };
-        let mut group = None;
+        let mut ty = self.type_of(first);
         for part in parts {
-            let mut indexes = part.parts();
-            qualifiers.push(match (part.kind(), group.take()) {
-                (Kind::GroupQualifier, _) => {
-                    Qualifier::Group(self.entity_number(*group.insert(self.resolve(part.field(Field::Entity)?)?.0))?)
-                }
-                (Kind::AttributeQualifier, group) => {
+            let (mut indexes, owner) = (part.parts(), self.entity_of(&ty));
+            ty = self.type_after(&ty, part);
+            qualifiers.push(match part.kind() {
+                Kind::GroupQualifier => Qualifier::Group(self.entity_named(part.field(Field::Entity)?)?),
+                Kind::AttributeQualifier => {
                     let key = part.field(Field::Attribute)?.key();
-                    let root = group.and_then(|entity: ItemId| self.root_in(entity, key));
+                    let root = owner.and_then(|entity| self.root_in(entity, key));
                     Qualifier::Attribute(root.map_or((None, key), |(entity, key)| (Some(entity), key)))
                 }
                 _ => match (self.expression(indexes.next()), indexes.next()) {

@@ -4,14 +4,15 @@ mod declarations;
 mod expressions;
 mod rules;
 mod statements;
+mod static_types;
 
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::code::{Algorithm, Program};
 use super::dictionary::{Dictionary, EntityNo, TypeNo};
-use crate::express::model::Reader;
-use crate::express::syntax::Node;
+use crate::express::model::{Reader, Ty};
+use crate::express::syntax::{Kind, Node};
 use crate::express::{DefinitionKind, ItemId, Key, SchemaId, World};
 
 /// The items of a schema and of those that it imports, numbered within each kind.
@@ -28,6 +29,8 @@ struct Compiler<'a> {
     item: ItemId,
     /// The variables in sight, the innermost last.
     names: Vec<(Key, super::code::Variable)>,
+    /// What some of them are declared as.
+    types: FxHashMap<super::code::Variable, Ty>,
     /// What is being built.
     algorithm: Algorithm,
 }
@@ -38,6 +41,15 @@ impl Program {
         let entities = numbering.each(world, DefinitionKind::Entity, |compiler, node| compiler.entity(node));
         let types = numbering.each(world, DefinitionKind::Type, |compiler, node| compiler.defined_type(node));
         let mut dictionary = Dictionary::new(schema_name(world, schema), entities, types);
+        let reader = &Reader::new(world);
+        let interfaced = reader.with_needs(schema);
+        let names = reader.visible(schema, false).into_iter().map(|visible| (visible.name, visible.item));
+        let names = names.chain(
+            interfaced.iter().filter(|&&item| world.item(item).outer.is_none()).map(|&item| (world.name(item), item)),
+        );
+        dictionary
+            .set_names(names.filter_map(|(name, item)| Some((name, numbering.compiler(reader, item).choice(item)?))));
+        let interfaced = FxHashSet::from_iter(interfaced);
         let constraints = numbering
             .each(world, DefinitionKind::SubtypeConstraint, |compiler, node| compiler.subtype_constraint(node));
         for (entity, is_abstract, constraints) in constraints.into_iter().flatten() {
@@ -47,7 +59,12 @@ impl Program {
         }
         let fingerprint = rules::fingerprint_of_the_rest(world);
         let owners = [DefinitionKind::Entity, DefinitionKind::Type, DefinitionKind::Rule];
-        let rules = owners.map(|kind| numbering.each(world, kind, |compiler, node| compiler.rules(node, fingerprint)));
+        let rules = owners.map(|kind| {
+            numbering.each(world, kind, |compiler, node| match compiler.is_about(node, &interfaced) {
+                true => compiler.rules(node, fingerprint),
+                false => Vec::new(),
+            })
+        });
         let mut rules: Vec<_> = rules.into_iter().flatten().flatten().collect();
         rules.sort_by_key(|rule| rule.place);
         Self {
@@ -85,6 +102,17 @@ impl Numbering {
         numbering
     }
 
+    fn compiler<'a>(&'a self, reader: &'a Reader<'a>, item: ItemId) -> Compiler<'a> {
+        Compiler {
+            reader,
+            numbering: self,
+            item,
+            names: Vec::new(),
+            types: FxHashMap::default(),
+            algorithm: Algorithm::default(),
+        }
+    }
+
     fn each<T: Send>(
         &self,
         world: &World,
@@ -93,10 +121,7 @@ impl Numbering {
     ) -> Vec<T> {
         let one = |&item: &ItemId| {
             let (reader, node) = (&Reader::new(world), world.node(item)?);
-            Some(compile(
-                Compiler { reader, numbering: self, item, names: Vec::new(), algorithm: Algorithm::default() },
-                node,
-            ))
+            Some(compile(self.compiler(reader, item), node))
         };
         self.by_kind.get(&kind).map_or(&[][..], Vec::as_slice).par_iter().with_min_len(32).filter_map(one).collect()
     }
@@ -121,12 +146,19 @@ impl Compiler<'_> {
         Some(TypeNo(*number as u32))
     }
 
+    /// A global rule of another schema holds only where all its entities are imported.
+    fn is_about(&self, owner: Node<'_>, interfaced: &FxHashSet<ItemId>) -> bool {
+        let subjects = owner.child(Kind::Members).filter(|_| owner.kind() == Kind::Rule);
+        let mut subjects = subjects.into_iter().flat_map(Node::identifiers).filter_map(|name| self.resolve(name));
+        subjects.all(|(entity, ..)| interfaced.contains(&entity))
+    }
+
     fn entity_named(&self, name: Node<'_>) -> Option<EntityNo> {
         self.entity_number(self.resolve(name)?.0)
     }
 
     /// Another for the same item, without variables.
     fn fresh(&self) -> Self {
-        Self { names: Vec::new(), algorithm: Algorithm::default(), ..*self }
+        self.numbering.compiler(self.reader, self.item)
     }
 }

@@ -57,6 +57,7 @@ impl Compiler<'_> {
             self.algorithm.parameters += usize::from(group.kind() == Kind::Parameter);
             self.algorithm.changed.extend(group.has("VAR").then_some(variable.1));
             initial.extend(group.field(Field::Value).map(|value| (variable, value)));
+            self.types.insert(variable, self.reader.type_at(self.item, group.field(Field::Type)));
             types.push((variable.1, group.field(Field::Type)));
         }
         // A bound may name a later parameter.

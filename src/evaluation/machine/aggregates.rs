@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 use super::equality::Equality;
 use super::{Machine, Run, fault};
 use crate::evaluation::code::{Expr, Operator};
-use crate::evaluation::dictionary::{AggregateDomain, Choice, Domain, Extreme, Ground, Grouping};
+use crate::evaluation::dictionary::{AggregateDomain, Choice, Domain, Extreme, Ground, Grouping, Primitive};
 use crate::evaluation::operand::{Collection, Operand, Payload, Truth};
 
 /// Among fewer members, a search is quicker than a table.
@@ -40,6 +40,9 @@ impl<'a> Machine<'a> {
             (Ground::Aggregate(of), Payload::Aggregate(collection)) => {
                 self.nested(|machine| machine.regroup(collection, of))?
             }
+            (Ground::Simple(Primitive::Real, _), &mut Payload::Integer(number)) => {
+                value.payload = Payload::Real(number as f64)
+            }
             _ => {}
         }
         if let (Domain::Named(Choice::Type(ty)), None) = (domain, value.ty) {
@@ -65,7 +68,8 @@ impl<'a> Machine<'a> {
         }
         let own = self.own(collection)?;
         let mut members = std::mem::take(&mut own.members);
-        if matches!(self.program.dictionary.ground(&of.member), Ground::Aggregate(_)) {
+        own.is_nested = matches!(self.program.dictionary.ground(&of.member), Ground::Aggregate(_));
+        if own.is_nested || matches!(of.member, Domain::Named(Choice::Type(_))) {
             members = members.into_iter().map(|member| self.conform(member, &of.member)).collect::<Run<_>>()?;
         }
         members.retain(|member| is_array || !member.is_missing());
@@ -88,7 +92,8 @@ impl<'a> Machine<'a> {
             }
             _ => return fault("an aggregate is calculated with"),
         };
-        let is_nested = result.members.first().is_some_and(|first| matches!(first.payload, Payload::Aggregate(_)));
+        let is_nested = result.is_nested
+            || result.members.first().is_some_and(|first| matches!(first.payload, Payload::Aggregate(_)));
         let (others, grouping) = match &other.payload {
             // To a list of lists, a flat list is one member.
             Payload::Aggregate(of)
@@ -137,6 +142,7 @@ impl<'a> Machine<'a> {
         for (at, other) in others.iter().enumerate() {
             lookup.entry(if is_few { self.spend(1).map(|()| 0)? } else { self.digest(other)? }).or_default().push(at);
         }
+        self.spend(members.len())?;
         let (mut paired, mut unpaired) = (Vec::new(), Vec::new());
         for member in members {
             let candidates = lookup.entry(if is_few { 0 } else { self.digest(&member)? }).or_default();
@@ -151,7 +157,7 @@ impl<'a> Machine<'a> {
         Ok((paired, unpaired))
     }
 
-    fn distinct(&mut self, members: Vec<Operand>) -> Run<Vec<Operand>> {
+    pub(super) fn distinct(&mut self, members: Vec<Operand>) -> Run<Vec<Operand>> {
         let (mut kept, mut lookup, is_few) =
             (Vec::with_capacity(members.len()), Lookup::default(), members.len() <= FEW);
         for member in members {

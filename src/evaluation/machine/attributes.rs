@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::{Machine, Run, fault};
 use crate::evaluation::code::Construction;
 use crate::evaluation::dictionary::{
-    AttributeType, Choice, Domain, EntityNo, Ground, Grouping, Primitive, Provision, TypeNo,
+    AttributeType, Choice, Domain, EntityNo, Extreme, Ground, Grouping, Primitive, Provision, TypeNo,
 };
 use crate::evaluation::layout::{Composite, Selector};
 use crate::evaluation::operand::{Built, Collection, Operand, Payload, Truth, depth_over};
@@ -34,10 +34,19 @@ impl<'a> Machine<'a> {
     }
 
     pub(super) fn attribute(&mut self, owner: &Operand, selector: Selector) -> Run {
-        match self.composite_of(owner)?.and_then(|composite| Some((composite, composite.find(selector)?))) {
-            Some((composite, position)) => self.feature(owner, composite, position),
-            None => Ok(Operand::default()),
+        let Some(composite) = self.composite_of(owner)? else { return Ok(Operand::default()) };
+        if let Some(position) = selector.0.and_then(|_| composite.find(selector)) {
+            return self.feature(owner, composite, position);
         }
+        let Some(position) = composite.find((None, selector.1)) else { return Ok(Operand::default()) };
+        let value = self.feature(owner, composite, position)?;
+        for &(_, other) in composite.namesakes.iter().filter(|(name, _)| *name == selector.1) {
+            let other = self.feature(owner, composite, other)?;
+            if !(self.is_same(&value, &other)? || value.is_missing() && other.is_missing()) {
+                return fault(format!("{} has two attributes of the name that it asks for", self.show(owner)));
+            }
+        }
+        Ok(value)
     }
 
     pub fn feature(&mut self, owner: &Operand, composite: &Composite, position: usize) -> Run {
@@ -72,7 +81,24 @@ impl<'a> Machine<'a> {
             }
             false => value = file.values(instance).nth(position),
         }
-        self.decode(value.unwrap_or(Value::Null), domain)
+        let value = self.decode(value.unwrap_or(Value::Null), domain)?;
+        match domain {
+            // Its indexes depend on other attributes.
+            Domain::Aggregate(of) if of.bounds.iter().any(|bound| matches!(bound, Extreme::Computed(_))) => {
+                self.with_self(&Payload::Instance(instance).into(), 0, |machine| machine.conform(value, domain))
+            }
+            _ => Ok(value),
+        }
+    }
+
+    fn with_self(&mut self, owner: &Operand, variables: usize, work: impl FnOnce(&mut Self) -> Run) -> Run {
+        let (start, outer) = (self.stack.len(), std::mem::replace(&mut self.itself, owner.clone()));
+        self.stack.resize(start + variables, Operand::default());
+        let frame = std::mem::replace(&mut self.frames[0], (start, &[]));
+        let value = work(self);
+        self.stack.truncate(start);
+        (self.itself, self.frames[0]) = (outer, frame);
+        value
     }
 
     fn decode(&mut self, value: Value<'_>, domain: &'a Domain) -> Run {
@@ -134,15 +160,9 @@ impl<'a> Machine<'a> {
     /// A derived or an inverse attribute.
     fn work_out(&mut self, owner: &Operand, attribute: &'a AttributeType) -> Run {
         match &attribute.source {
-            Provision::Derived(Some((code, variables))) => {
-                let (start, outer) = (self.stack.len(), std::mem::replace(&mut self.itself, owner.clone()));
-                self.stack.resize(start + variables, Operand::default());
-                let frame = std::mem::replace(&mut self.frames[0], (start, &[]));
-                let value = self.evaluate(code).and_then(|value| self.conform(value, &attribute.domain));
-                self.stack.truncate(start);
-                (self.itself, self.frames[0]) = (outer, frame);
-                value
-            }
+            Provision::Derived(Some((code, variables))) => self.with_self(owner, *variables, |machine| {
+                machine.evaluate(code).and_then(|value| machine.conform(value, &attribute.domain))
+            }),
             &Provision::Inverse(entity, root) => {
                 let mut users =
                     self.users_of(owner, |population, instance| population.users(instance, entity, root).collect())?;

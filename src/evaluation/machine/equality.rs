@@ -171,7 +171,16 @@ impl Machine<'_> {
         Ok(best)
     }
 
+    /// For values of one attribute. In a select, a length of 1 is not a mass of 1.
     pub fn is_same(&mut self, left: &Operand, right: &Operand) -> Run<bool> {
+        let root = |value: &Operand| self.program.dictionary.chain(value.ty?).last();
+        let is_other_type = |a, b| root(a).zip(root(b)).is_some_and(|(a, b)| a != b);
+        if let (Payload::Aggregate(a), Payload::Aggregate(b)) = (&left.payload, &right.payload)
+            && a.is_ordered()
+            && a.members.iter().zip(&b.members).any(|(a, b)| is_other_type(a, b))
+        {
+            return Ok(false);
+        }
         Ok(self.equal(left, right, &mut Equality::Instance)? == Truth::True)
     }
 

@@ -122,10 +122,14 @@ impl<'a> Machine<'a> {
             }
             (Intrinsic::LoIndex, Payload::Aggregate(of), _) => integer(Some(of.low())),
             (Intrinsic::HiIndex, Payload::Aggregate(of), _) => {
-                integer(of.low().checked_add(of.members.len() as i64 - 1))
+                let declared = of.bounds[1].filter(|_| of.grouping == Some(Grouping::Array));
+                integer(declared.or(of.low().checked_add(of.members.len() as i64 - 1)))
             }
             (Intrinsic::ValueIn, Payload::Aggregate(of), _) => {
                 self.contains(&of.members, &rest[0], &mut Equality::Value(Vec::new())).map(Operand::from)
+            }
+            (Intrinsic::ValueUnique, Payload::Aggregate(of), _) if of.members.iter().all(Operand::is_simple) => {
+                Ok(Truth::from(self.distinct(of.members.clone())?.len() == of.members.len()).into())
             }
             (Intrinsic::ValueUnique, Payload::Aggregate(of), _) => {
                 let mut truth = Truth::True;

@@ -109,7 +109,7 @@ pub(crate) fn inspect(population: &Population<'_>) -> Inspection {
     inspection
 }
 
-/// For each defect of one instance: the attribute and the code, the words for it, and where too many refer to it, those.
+/// For each defect of one instance: the attribute or else the code, the words for it, and where too many refer to it, those.
 pub(crate) fn inspect_one(population: &Population<'_>, instance: InstanceId) -> Vec<(String, String, Vec<InstanceId>)> {
     let (Some(composite), mut habits) = (population.composite(instance), Habits::default()) else { return Vec::new() };
     inspect_all(population, composite, &[instance], &mut habits);
@@ -119,7 +119,7 @@ pub(crate) fn inspect_one(population: &Population<'_>, instance: InstanceId) -> 
             Some(&Provision::Inverse(entity, root)) => population.users(instance, entity, root).collect(),
             _ => Vec::new(),
         };
-        (attribute.map_or_else(|| code.into(), |attribute| format!("{} ({code})", attribute.name)), words, users)
+        (attribute.map_or(code, |attribute| &attribute.name).to_owned(), words, users)
     };
     let mut defects = Vec::from_iter(habits.0.into_iter().map(defect));
     defects.sort();

@@ -6,7 +6,9 @@ use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 
 use crate::evaluation::Population;
-use crate::evaluation::dictionary::{AggregateDomain, AttributeType, Ground, Grouping, Primitive, Provision, Width};
+use crate::evaluation::dictionary::{
+    AggregateDomain, AttributeType, Choice, Domain, Ground, Grouping, Primitive, Provision, Width,
+};
 use crate::evaluation::layout::Composite;
 use crate::express::Key;
 use crate::step::{Value, Values};
@@ -34,25 +36,40 @@ pub(super) fn of_attribute<'a>(
 ) -> Fit<'a> {
     let Some(feature) = composite.features.get(position).filter(|_| position < composite.stored) else { return Ok(()) };
     let dictionary = population.dictionary;
+    let mut declarations = feature.declarations.iter().map(|&one| dictionary.declared(one));
     match (&dictionary.declared(feature.effective).source, &value) {
         (Provision::Explicit { .. }, Value::Derived) => Err(Mismatch::Derived(false)),
-        (Provision::Explicit { is_optional: true }, Value::Null) | (_, Value::Derived) => Ok(()),
-        (Provision::Explicit { .. }, Value::Null) => Err(Mismatch::Required),
-        (Provision::Explicit { .. }, _) => {
-            // The first declaration says how the value is written, and the others which instances it may be.
-            let checked = if has_reference(&value) { &feature.declarations[..] } else { &feature.declarations[..1] };
-            checked.iter().try_for_each(|&one| {
-                fits(population, dictionary.ground(&dictionary.declared(one).domain), value.clone())
-            })
+        (_, Value::Derived) => Ok(()),
+        (Provision::Explicit { .. }, Value::Null) => {
+            let is_required = declarations.any(|one| matches!(one.source, Provision::Explicit { is_optional: false }));
+            if is_required { Err(Mismatch::Required) } else { Ok(()) }
         }
+        // The first declaration says how the value is written, and the others what it may be.
+        (Provision::Explicit { .. }, _) => declarations.enumerate().try_for_each(|(at, one)| match at {
+            0 => fits(population, dictionary.ground(&one.domain), value.clone()),
+            _ => fits_narrowed(population, &one.domain, value.clone()),
+        }),
         _ => Err(Mismatch::Derived(true)),
     }
 }
 
-fn has_reference(value: &Value<'_>) -> bool {
-    match value {
-        Value::List(members) => members.clone().next().is_none_or(|first| has_reference(&first)),
-        other => matches!(other, Value::Reference(_)),
+/// The value may be written with its type, for a select that the domain is narrowed from.
+fn fits_narrowed<'a>(population: &Population<'_>, domain: &Domain, value: Value<'a>) -> Fit<'a> {
+    let dictionary = population.dictionary;
+    match (dictionary.ground(domain), &value) {
+        (Ground::Select(_) | Ground::Any, _) => fits(population, dictionary.ground(domain), value),
+        (_, Value::Typed(name, inner)) => {
+            let is_a =
+                |wanted| dictionary.type_named(name).is_some_and(|ty| dictionary.chain(ty).any(|one| one == wanted));
+            match (domain, inner.clone().next()) {
+                (&Domain::Named(Choice::Type(wanted)), _) if !is_a(wanted) => Err(Mismatch::Type(value)),
+                (_, only) => fits_narrowed(population, domain, only.unwrap_or(Value::Null)),
+            }
+        }
+        (Ground::Aggregate(of), Value::List(members)) => {
+            members_fit(population, of, members.clone(), |member| fits_narrowed(population, &of.member, member))
+        }
+        (ground, _) => fits(population, ground, value),
     }
 }
 
@@ -89,7 +106,10 @@ fn fits<'a>(population: &Population<'_>, ground: Ground<'_>, value: Value<'a>) -
             let key = Key::of(item);
             items.iter().any(|(known, _)| *known == key)
         }
-        (Ground::Aggregate(domain), Value::List(members)) => return members_fit(population, domain, members.clone()),
+        (Ground::Aggregate(domain), Value::List(members)) => {
+            let ground = dictionary.ground(&domain.member);
+            return members_fit(population, domain, members.clone(), |member| fits(population, ground, member));
+        }
         (Ground::Simple(primitive, width), _) => {
             within(&value, width)?;
             is_primitive(&value, primitive)
@@ -106,8 +126,8 @@ fn is_primitive(value: &Value<'_>, primitive: Primitive) -> bool {
         (Primitive::Logical, Value::Enumeration(item)) => ["T", "F", "U", "t", "f", "u"].contains(item),
         (Primitive::Integer | Primitive::Real | Primitive::Number, Value::Integer(_))
         | (Primitive::Real | Primitive::Number, Value::Real(_))
-        | (Primitive::String, Value::String(_))
-        | (Primitive::Binary, Value::Binary(_)) => true,
+        | (Primitive::String, Value::String(_)) => true,
+        (Primitive::Binary, Value::Binary(digits)) => crate::step::bits(digits).is_some(),
         _ => false,
     }
 }
@@ -127,14 +147,19 @@ fn within<'a>(value: &Value<'a>, width: Option<Width>) -> Fit<'a> {
     }
 }
 
-fn members_fit<'a>(population: &Population<'_>, domain: &AggregateDomain, members: Values<'a>) -> Fit<'a> {
+fn members_fit<'a>(
+    population: &Population<'_>,
+    domain: &AggregateDomain,
+    members: Values<'a>,
+    fit: impl Fn(Value<'a>) -> Fit<'a>,
+) -> Fit<'a> {
     let (ground, is_unique) =
         (population.dictionary.ground(&domain.member), domain.is_unique || domain.grouping == Some(Grouping::Set));
     let (mut count, mut identities) = (0, SmallVec::<[(u64, usize); 16]>::new());
     for member in members.clone() {
         if !(domain.is_optional && matches!(member, Value::Null)) {
-            identities.extend(is_unique.then(|| (identity(&member), count)));
-            fits(population, ground, member)?;
+            identities.extend(is_unique.then(|| (identity(population, ground, &member), count)));
+            fit(member)?;
         }
         count += 1;
     }
@@ -157,11 +182,19 @@ fn members_fit<'a>(population: &Population<'_>, domain: &AggregateDomain, member
 }
 
 /// Equal for equal values, and for others only by a chance that no file will meet.
-fn identity(value: &Value<'_>) -> u64 {
+fn identity(population: &Population<'_>, ground: Ground<'_>, value: &Value<'_>) -> u64 {
     let hash = |text: &str, parts: &[u64]| {
         std::hash::BuildHasherDefault::<std::hash::DefaultHasher>::default().hash_one((text, parts))
     };
-    let parts = |values: &Values<'_>| Vec::from_iter(values.clone().map(|one| identity(&one)));
+    let parts = |values: &Values<'_>| {
+        let of = if let Ground::Aggregate(of) = ground { Some(of) } else { None };
+        let inner = of.map_or(Ground::Any, |of| population.dictionary.ground(&of.member));
+        let mut parts = Vec::from_iter(values.clone().map(|one| identity(population, inner, &one)));
+        if of.is_some_and(|of| matches!(of.grouping, Some(Grouping::Set | Grouping::Bag))) {
+            parts.sort_unstable();
+        }
+        parts
+    };
     match value {
         Value::Reference(id) => *id,
         Value::Integer(number) => !(*number as f64).to_bits(),

@@ -104,3 +104,47 @@ fn a_rule_with_an_unknown_name_is_not_checked() {
     "#]]
     .assert_eq(&super::findings(&program, &super::exchange_file("#1=A();").unwrap()));
 }
+
+#[test]
+fn a_types_rule_holds_in_inner_selects_extensions_redeclarations_and_derived_values() {
+    check(
+        "TYPE pos = REAL; WHERE SELF > 0; END_TYPE; ENTITY b; END_ENTITY; ENTITY c; END_ENTITY;
+         TYPE inner = EXTENSIBLE SELECT (b); WHERE FALSE; END_TYPE; TYPE more = SELECT BASED_ON inner WITH (p); END_TYPE;
+         TYPE outer = SELECT (inner, c); END_TYPE; ENTITY e; x : OPTIONAL outer; y : OPTIONAL more; END_ENTITY;
+         ENTITY p; v : REAL; DERIVE d : pos := v + 5; END_ENTITY;
+         ENTITY q SUBTYPE OF (p); SELF\\p.v : pos; END_ENTITY; ENTITY r SUBTYPE OF (p); SELF\\p.v : REAL; END_ENTITY;",
+        "#1=B();#2=C();#3=E(#1,$);#4=E(#2,$);#5=E($,#1);#6=P(-9.);#7=(P(-1.)Q()R());#8=P(-1.);",
+        expect![""],
+    );
+}
+
+#[test]
+fn the_declared_type_says_which_of_two_attributes_is_meant() {
+    check(
+        "ENTITY r; END_ENTITY; ENTITY a SUBTYPE OF (r); name : STRING; END_ENTITY;
+         ENTITY b SUBTYPE OF (r); name : STRING; END_ENTITY;
+         ENTITY e; xs : LIST OF b; any : r; WHERE SIZEOF(QUERY(x <* xs | x.name = 'bad')) = 0; any.name = 'ok'; END_ENTITY;",
+        "#1=(A('ok')B('bad')R());#2=(A('bad')B('ok')R());#3=(A('ok')B('ok')R());#4=E((#1),#3);#5=E((#2),#1);",
+        expect![""],
+    );
+}
+
+#[test]
+fn an_array_is_indexed_by_its_computed_bounds() {
+    check(
+        "ENTITY e; low : INTEGER; a : ARRAY [low : low + 1] OF INTEGER; WHERE a[low] > 0; END_ENTITY;",
+        "#1=E(0,(-5,7));",
+        expect![""],
+    );
+}
+
+#[test]
+fn data_has_the_names_that_the_schema_imports() {
+    check(
+        "USE FROM lib (thing AS part); ENTITY e; x : part; WHERE NOT ('S.PART' IN TYPEOF(x)); END_ENTITY; END_SCHEMA;
+         SCHEMA lib; ENTITY thing; END_ENTITY; ENTITY hidden; END_ENTITY;
+         RULE theirs FOR (hidden); WHERE FALSE; END_RULE; RULE ours FOR (thing); WHERE SIZEOF(thing) > 1; END_RULE;",
+        "#1=PART();#2=E(#1);#3=HIDDEN();",
+        expect![""],
+    );
+}

@@ -88,3 +88,25 @@ fn inverses_are_counted_and_redeclarations_narrow() {
         "#]],
     );
 }
+
+#[test]
+fn narrowed_values_and_constant_bounds_are_checked() {
+    check(
+        "CONSTANT n : INTEGER := 1; m : INTEGER := 2 * n; END_CONSTANT;
+         TYPE len = REAL; END_TYPE; TYPE lab = STRING; END_TYPE; TYPE any = SELECT (len, lab); END_TYPE;
+         ENTITY p; a : NUMBER; b : LIST OF any; c : STRING (m + 1); d : SET OF SET OF INTEGER; e : BINARY; END_ENTITY;
+         ENTITY q SUBTYPE OF (p); SELF\\p.a : INTEGER; SELF\\p.b : LIST [1:m] OF len; END_ENTITY;",
+        "#1=Q(1,(LEN(1.)),'abc',((1),(2)),\"0F\");\n#2=Q(1.5,(LAB('x')),'abcd',((1,2),(2,1)),\"9F\");\n#3=Q(1,(),'',(),\"0\");",
+        expect![""],
+    );
+}
+
+#[test]
+fn an_entity_may_be_in_several_alternatives() {
+    check(
+        "ENTITY r SUPERTYPE OF (ONEOF (a, a AND b, b AND c)); END_ENTITY; ENTITY a SUBTYPE OF (r); END_ENTITY;
+         ENTITY b SUBTYPE OF (r); END_ENTITY; ENTITY c SUBTYPE OF (r); END_ENTITY;",
+        "#1=A();#2=(A()B()R());#3=(B()C()R());\n#4=B();\n#5=(A()C()R());",
+        expect![""],
+    );
+}

@@ -110,7 +110,8 @@ impl Merger<'_> {
     fn claimed(&self, side: usize, (claimant, subject): Withdrawal) -> Term {
         let Some((graph, local)) = self.union.find(side + 1, claimant) else { return Term::Null };
         let is_given = |&to: &Node| !graph.class(to).is_clerical && self.union.shared(side + 1, to) != subject;
-        let given = graph.children(local).filter(is_given).last().filter(|_| graph.class(local).is_relationship);
+        let given =
+            graph.children(local).filter(is_given).last().filter(|_| !graph.class_name(local).contains("Layer"));
         Term::Reference(given.map_or(claimant, |given| self.union.shared(side + 1, given)))
     }
 

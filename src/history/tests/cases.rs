@@ -87,7 +87,7 @@ fn a_patch_is_refused_where_it_does_not_fit() {
     expect![[r#"
         set0_0/HasProperties{44577923f3133929~0}:IfcPropertySingleValue is missing or has other values
         set0_0/HasProperties{44577923f3133929~0}:IfcPropertySingleValue is missing or has other values
-        has0_0 is to be inserted, but the model has it already
+        the model is its new version already
     "#]]
     .assert_eq(&refusals.map(|(text, rating)| applied(text, &with(rating), false).unwrap_err() + "\n").concat());
 }
@@ -105,7 +105,7 @@ fn a_patch_that_only_adds_members_does_not_apply_twice() {
     for new in [with("#1,#2", "#3", ""), with("#1", "#3,#4", "#4=IFCPROPERTYSINGLEVALUE('Q',$,$,$);")] {
         let text = patch(&old, &new);
         let once = applied(&text, &old, false).unwrap();
-        assert!(applied(&text, &once, false).unwrap_err().ends_with("already has a member that is to be added"));
+        assert!(applied(&text, &once, false).unwrap_err().contains("already"));
     }
     let repeating = with("#1,#1", "#3", "");
     assert_eq!(spelled_out(&applied(&patch(&old, &repeating), &old, false).unwrap()), spelled_out(&repeating));

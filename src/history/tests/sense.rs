@@ -51,9 +51,7 @@ fn what_ends_without_a_conflict_is_sound() {
         let text = patch(&base, &ours);
         let patched = applied(&text, &theirs, false).ok();
         if let Some(patched) = &patched {
-            // A patch holds values, so it does not see that an origin has moved.
-            let moves_any = a.iter().chain(&b).any(|step| matches!(step, Raise(_) | Reassign(_)));
-            prop_assert_eq!(faults(patched, [&ours, &theirs], moves_any), [""; 0]);
+            prop_assert_eq!(faults(patched, [&ours, &theirs], moves_all), [""; 0]);
             prop_assert!(diff(&base, &ours).is_empty() || applied(&text, patched, false).is_err());
         }
         clean.set([clean.get()[0] + usize::from(is_merged), clean.get()[1] + usize::from(patched.is_some())]);
@@ -93,7 +91,49 @@ fn changes_that_make_no_sense_together() {
         text +=
             &format!("  patch: {}\n", applied(&patch(&base, &theirs), &ours, false).err().unwrap_or("applies".into()));
     }
-    expect![""].assert_eq(&text.replace(" (--force applies it all the same)", "").replace("0000000000", ""));
+    expect![[r#"
+        [Metres] [AddWall(true)]
+          blocked W4 ObjectPlacement.RelativePlacement.Location: ours changes the LENGTHUNIT, which would give 2 values of theirs another meaning
+          patch: its values are in another LENGTHUNIT than the model has
+        [Metres] [Rate(0, 1)]
+          patch: applies
+        [Load(0, false)] [Load(1, true)]
+          choose "KILO" or "MEGA" for P UnitsInContext.Units.Prefix: 
+          blocked W1 Set.Load: ours changes the FORCEUNIT, which would give 1 value of theirs another meaning
+          patch: its values are in another FORCEUNIT than the model has
+        [Move(1, 0)] [Reassign(1)]
+          choose ["IfcLocalPlacement",[10500.0,0.0,0.0]] or ["IfcLocalPlacement",[10000.0,0.0,-3000.0]] for W1 ObjectPlacement: 
+          patch: 000000000200/ObjectPlacement:IfcLocalPlacement/RelativePlacement:IfcAxis2Placement3D/Location:IfcCartesianPoint/Coordinates is (10500.,0.,0.), but (10000.,0.,0.) is expected
+        [Raise(false)] [AddWall(true)]
+          blocked W4 ObjectPlacement: ours moves the origin that theirs places it by, and keeps the rest where it was
+          patch: applies
+        [Raise(true)] [AddWall(true)]
+          patch: applies
+        [Rehost(1)] [Rehost(2)]
+          choose "IfcWall W1" or "IfcWall W2" for Opening VoidsElements (inverse-count): with both changes, the IfcOpeningElement has 2 IfcRelVoidsElement as its VoidsElements; expected exactly 1
+          patch: 000000009000 is missing or has other values
+        [Fill(true)] [Fill(false)]
+          blocked Opening door or window: with both changes, the IfcOpeningElement has more than one door or window
+          patch: with it, the IfcOpeningElement "Opening" has more than one door or window
+        [Style(1, true)] [Style(1, false)]
+          choose [["IfcCartesianPoint",3000.0],["IfcSurfaceStyle Red 1"]] or [["IfcCartesianPoint",3000.0],["IfcSurfaceStyle Red 0"]] for W1 Representation.Representations.Items.style: with both changes, the IfcSphere has more than one style
+          patch: with it, the IfcSphere has more than one style
+        [Layer(1, true)] [Layer(1, false)]
+          choose "Layer 0" or "Layer 1" for Layer 0 Name: 
+          patch: applies
+        [ToSlab(1)] [Type(1)]
+          blocked W1 type of its class: with both changes, the IfcSlab has an IfcWallType as its type
+          patch: with it, the IfcSlab "W1" has an IfcWallType as its type
+        [Rate(1, 0)] [Rate(1, 1)]
+          choose 0 or 1 for W1 Set.Rating: 
+          patch: with it, the IfcPropertySet "Set" has more than one property Rating
+        [Georeference(1)] [Georeference(2)]
+          choose "IfcMapConversion" or "IfcMapConversion" for P RepresentationContexts.map conversion: with both changes, the IfcGeometricRepresentationContext has more than one map conversion
+          patch: with it, the IfcGeometricRepresentationContext has more than one map conversion
+        [Delete(1)] [ChangeShared]
+          blocked W1 : 
+          patch: applies
+    "#]].assert_eq(&text.replace(" (--force applies it all the same)", "").replace("0000000000", ""));
 }
 
 #[test]

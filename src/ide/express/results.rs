@@ -18,6 +18,7 @@ pub(crate) struct RuleResult {
 }
 
 /// The label of each rule, with a result for each file.
+#[derive(Default)]
 pub(crate) struct PlacedResults(pub Vec<(Span, Vec<Arc<RuleResult>>)>);
 
 impl PlacedResults {

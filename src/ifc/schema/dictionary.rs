@@ -104,7 +104,7 @@ impl Translation<'_> {
             }
             TypeKind::Select(members) => Meaning::Select(members.iter().filter_map(|one| self.choice(one)).collect()),
         };
-        DefinedType { name: name.into(), schema: String::new(), definition }
+        DefinedType { name: name.into(), schema: String::new(), definition, bases: Vec::new() }
     }
 
     fn limit(&self, owner: &str, attribute: &str) -> Narrowing {

@@ -26,7 +26,7 @@ pub(crate) fn write(report: &LintReport, out: &mut impl Write) -> io::Result<()>
         }
     }
     if !report.rules_not_run.is_empty() {
-        let names = words::list(report.rules_not_run.iter().map(|name| Plain(name)), "and", 5);
+        let names = words::list(report.rules_not_run.iter().map(Plain), "and", 5);
         writeln!(out, "The WHERE rules of {names} were not run: name the EXPRESS file with --schema")?;
     }
     if report.fixed > 0 {

@@ -88,7 +88,7 @@ impl Raster {
     /// Whether a pixel shows another face than the one to its right or under it.
     pub fn is_on_an_edge(&self, at: usize) -> bool {
         let own = self.pixels[at];
-        let neighbours = [((at + 1) % self.size[0] > 0).then_some(at + 1), Some(at + self.size[0])];
+        let neighbours = [(!(at + 1).is_multiple_of(self.size[0])).then_some(at + 1), Some(at + self.size[0])];
         neighbours
             .into_iter()
             .filter_map(|other| self.pixels.get(other?))

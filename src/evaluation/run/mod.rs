@@ -1,5 +1,7 @@
 //! Runs rules on all instances, in parallel.
 
+mod types;
+
 use std::sync::LazyLock;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
@@ -7,8 +9,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::code::{Program, RuleKind, SchemaRule};
-use super::dictionary::{Choice, Dictionary, Domain, EntityNo, Ground, TypeNo};
-use super::layout::Composite;
+use super::dictionary::{EntityNo, TypeNo};
 use super::machine::{Halt, MOST_DEPTH, Machine, Run};
 use super::operand::{Collection, Operand, Payload, Truth};
 use super::{Inspection, Population};
@@ -131,7 +132,7 @@ impl<'a> Runner<'a> {
                 .flatten()
                 .copied()
                 .collect();
-            let typed: Vec<_> = (0..composite.stored)
+            let typed: Vec<_> = (0..composite.features.len())
                 .map(|at| (at, self.type_rules_in(composite, at)))
                 .filter(|(_, rules)| !rules.is_empty())
                 .collect();
@@ -167,7 +168,7 @@ impl<'a> Runner<'a> {
         scores: &mut Scores,
     ) {
         let (rule, score) = (self.rules[index], scores.entry(index).or_default());
-        if self.exhaustions[index].load(Relaxed) >= MOST_EXHAUSTIONS {
+        if self.is_exhausted(index) {
             score.unchecked += 1;
             return;
         }
@@ -181,63 +182,17 @@ impl<'a> Runner<'a> {
                     .breaches
                     .extend((truth == Truth::False).then(|| Breach { instance, details: witnessed(machine, rule) }));
             }
-            Err(halt) => {
-                self.exhaustions[index].fetch_add(usize::from(matches!(*halt, Halt::Steps)), Relaxed);
-                score.halt(instance, &halt);
-            }
+            Err(halt) => self.halt(index, instance, &halt, score),
         }
     }
 
-    /// The rules of all types that an attribute's value or its members may have.
-    fn type_rules_in(&self, composite: &Composite, position: usize) -> Vec<usize> {
-        let dictionary = &self.program.dictionary;
-        let attribute = dictionary.declared(composite.features[position].effective);
-        let is_stored =
-            matches!(attribute.source, super::dictionary::Provision::Explicit { .. }) && !self.of_types.is_empty();
-        let types = if is_stored { types_within(dictionary, &attribute.domain) } else { Vec::new() };
-        types.iter().filter_map(|ty| self.of_types.get(ty)).flatten().copied().collect()
+    fn is_exhausted(&self, index: usize) -> bool {
+        self.exhaustions[index].load(Relaxed) >= MOST_EXHAUSTIONS
     }
 
-    fn judge_attribute(
-        &self,
-        machine: &mut Machine<'a>,
-        (instance, composite, at): (InstanceId, &Composite, usize),
-        rules: &[usize],
-        scores: &mut Scores,
-    ) {
-        machine.begin(Operand::default(), &[], u64::MAX);
-        match machine.feature(&Payload::Instance(instance).into(), composite, at) {
-            Ok(value) => {
-                let domain = &self.program.dictionary.declared(composite.features[at].effective).domain;
-                self.judge_value(machine, instance, &value, domain, scores);
-            }
-            Err(halt) => rules.iter().for_each(|&index| scores.entry(index).or_default().halt(Some(instance), &halt)),
-        }
-    }
-
-    fn judge_value(
-        &self,
-        machine: &mut Machine<'a>,
-        instance: InstanceId,
-        value: &Operand,
-        domain: &Domain,
-        scores: &mut Scores,
-    ) {
-        let dictionary = &self.program.dictionary;
-        let declared = if let Domain::Named(Choice::Type(ty)) = domain { Some(*ty) } else { None };
-        // A value in a select has its own type as well.
-        let own = value.ty.filter(|_| matches!(dictionary.ground(domain), Ground::Select(_)));
-        let types = declared.into_iter().chain(own).filter(|_| !value.is_missing()).flat_map(|ty| dictionary.chain(ty));
-        for &index in types.filter_map(|ty| self.of_types.get(&ty)).flatten() {
-            self.judge(machine, index, Some(instance), value, scores);
-        }
-        let ground = own.map_or_else(|| dictionary.ground(domain), |ty| dictionary.ground_of(ty));
-        if let (Ground::Aggregate(of), Payload::Aggregate(collection)) = (ground, &value.payload) {
-            collection
-                .members
-                .iter()
-                .for_each(|member| self.judge_value(machine, instance, member, &of.member, scores));
-        }
+    fn halt(&self, index: usize, instance: Option<InstanceId>, halt: &Halt, score: &mut Score) {
+        self.exhaustions[index].fetch_add(usize::from(matches!(halt, Halt::Steps)), Relaxed);
+        score.halt(instance, halt);
     }
 
     fn rules_on_the_whole(&self) -> Scores {
@@ -245,7 +200,7 @@ impl<'a> Runner<'a> {
             let mut scores = Scores::default();
             match rule.kind {
                 RuleKind::Global => self.judge(&mut self.machine(), index, None, &Operand::default(), &mut scores),
-                RuleKind::Unique(entity) => drop(scores.insert(index, self.uniqueness(rule, entity))),
+                RuleKind::Unique(entity) => drop(scores.insert(index, self.uniqueness(index, entity))),
                 _ => {}
             }
             scores
@@ -254,7 +209,8 @@ impl<'a> Runner<'a> {
     }
 
     /// Each instance that repeats an earlier one's values breaks the rule.
-    fn uniqueness(&self, rule: &'a SchemaRule, entity: EntityNo) -> Score {
+    fn uniqueness(&self, index: usize, entity: EntityNo) -> Score {
+        let rule = self.rules[index];
         let (mut machine, mut score, mut firsts) =
             (self.machine(), Score::default(), FxHashMap::<u64, Vec<InstanceId>>::default());
         let values = |machine: &mut Machine<'a>, instance| -> Run<Option<Operand>> {
@@ -264,6 +220,10 @@ impl<'a> Runner<'a> {
             Ok((!values.iter().any(Operand::is_missing)).then(|| Collection::new(None, values).into()))
         };
         for instance in self.population.extent(entity).into_iter().take_while(|_| !self.control.is_cancelled()) {
+            if self.is_exhausted(index) {
+                score.unchecked += 1;
+                continue;
+            }
             let mut repeated = || -> Run<Option<InstanceId>> {
                 let Some(own) = values(&mut machine, instance)? else { return Ok(None) };
                 let alike = firsts.entry(machine.digest(&own)?).or_default();
@@ -285,7 +245,7 @@ impl<'a> Runner<'a> {
                         .extend(first.map(details).map(|details| Breach { instance: Some(instance), details }));
                     score.checked += 1;
                 }
-                Err(halt) => score.halt(Some(instance), &halt),
+                Err(halt) => self.halt(index, Some(instance), &halt, &mut score),
             }
         }
         score
@@ -298,37 +258,4 @@ fn witnessed<'a>(machine: &mut Machine<'a>, rule: &'a SchemaRule) -> String {
         machine.evaluate(code).ok().map(|value| format!("{text} is {}", machine.show(&value)))
     });
     crate::text::words::list(values.collect::<Vec<_>>(), "and", usize::MAX)
-}
-
-/// The defined types that a value of a domain, or any member of it, may have.
-fn types_within(dictionary: &Dictionary, domain: &Domain) -> Vec<TypeNo> {
-    let innermost = |mut domain: &Domain| loop {
-        match domain {
-            Domain::Aggregate(of) => domain = &of.member,
-            Domain::Named(Choice::Type(ty)) => return Some(*ty),
-            _ => return None,
-        }
-    };
-    let (mut pending, mut seen) = (Vec::from_iter(innermost(domain)), rustc_hash::FxHashSet::default());
-    while let Some(ty) = pending.pop() {
-        if seen.insert(ty) {
-            pending.extend(dictionary.chain(ty).nth(1));
-            match dictionary.ground_of(ty) {
-                Ground::Select(select) => {
-                    let options = &dictionary.options(select).types;
-                    // A value may also be written with a type that is defined as one of them.
-                    let narrower =
-                        options.iter().filter_map(|&one| dictionary.holders.get(&Choice::Type(one))).flatten();
-                    pending.extend(
-                        options
-                            .iter()
-                            .chain(narrower.filter(|&&one| !matches!(dictionary.ground_of(one), Ground::Select(_)))),
-                    );
-                }
-                Ground::Aggregate(of) => pending.extend(innermost(&of.member)),
-                _ => {}
-            }
-        }
-    }
-    seen.into_iter().collect()
 }
