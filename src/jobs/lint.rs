@@ -33,7 +33,7 @@ pub(crate) fn inputs(&LintRequest { paths, schema, .. }: &LintRequest<'_>) -> Re
     let has_schema = |file: &Path| schema.is_some() || !Config::of(file).schemas.is_empty();
     found.retain(|file| !validity::is_other_data(file) || paths.contains(file) || has_schema(file));
     // A folder holds other spreadsheets too.
-    found.retain(|file| !TableFile::has_name(file) || paths.contains(file) || TableFile::is_at(file));
+    found.retain(|file| !TableFile::has_name(file) || paths.contains(file) || !TableFile::is_ruled_out(file));
     match (found.is_empty(), paths.first()) {
         (true, Some(folder)) => Err(Error::new(
             folder,

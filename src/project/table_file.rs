@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::files::{self, SizeLimit};
 use super::{Config, Error, Project};
-use crate::ids::sketch::{Origin, Written};
+use crate::ids::sketch::{Origin, Phrase, Written};
 use crate::report::CellPlace;
 use crate::sheet::{self, Sheet};
 use crate::table::{self, CellId, Selection};
@@ -14,7 +14,8 @@ pub(crate) struct TableFile {
     pub written: Written,
     /// Without their cells.
     sheets: Vec<Sheet>,
-    warnings: Vec<(Origin, String)>,
+    /// Each lies on a comment that repeats it, since its cell may have given nothing else.
+    warnings: Vec<Diagnostic>,
 }
 
 impl TableFile {
@@ -24,8 +25,13 @@ impl TableFile {
 
     /// Whether a file is a table of requirements, and not some other spreadsheet.
     pub fn is_at(path: &Path) -> bool {
-        Self::has_name(path)
-            && sheets(path, Config::of(path).limits.source()).is_ok_and(|sheets| table::holds_requirements(&sheets))
+        Self::has_name(path) && holds_requirements(path).unwrap_or(false)
+    }
+
+    /// Whether a spreadsheet is known to be something else. One that cannot be read may hold requirements.
+    pub fn is_ruled_out(path: &Path) -> bool {
+        let is_excels_lock = path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"~$"));
+        is_excels_lock || holds_requirements(path).is_ok_and(|holds| !holds)
     }
 
     pub fn read(path: &Path, project: &Project, selection: &Selection) -> Result<Self, Error> {
@@ -41,8 +47,13 @@ impl TableFile {
             flaw.text = format!("{}: {}", place(&sheets, flaw.origin).reference, flaw.text);
         }
         sheets.iter_mut().for_each(|sheet| sheet.rows.clear());
-        let warnings = imported.warnings.into_iter().map(|warning| (warning.origin, warning.text)).collect();
-        Ok(Self { written: imported.sketch.write(schemas), sheets, warnings })
+        let mut written = imported.sketch.write(schemas);
+        let warning = |Phrase { text, origin }| {
+            let offset = written.remark(&format!("{}: {text}", place(&sheets, origin).reference), origin);
+            Diagnostic::warning("table-meaning", Span::at(offset), text)
+        };
+        let warnings = imported.warnings.into_iter().map(warning).collect();
+        Ok(Self { written, sheets, warnings })
     }
 
     /// The cell that an offset in the IDS came from.
@@ -57,11 +68,12 @@ impl TableFile {
             let (text, lead) = (flaw.text().value, format!("{}: ", self.place(flaw.head().start).reference));
             diagnostics.push(Diagnostic::error("table-cell", flaw.head(), text.strip_prefix(&lead).unwrap_or(&text)));
         }
-        let offsets = if self.warnings.is_empty() { <_>::default() } else { self.written.offsets() };
-        let warnings =
-            self.warnings.iter().filter_map(|(origin, text)| Some((Span::at(*offsets.get(&origin.0)?), text)));
-        diagnostics.extend(warnings.map(|(span, text)| Diagnostic::warning("table-meaning", span, text)));
+        diagnostics.extend_from_slice(&self.warnings);
     }
+}
+
+fn holds_requirements(path: &Path) -> Result<bool, Error> {
+    sheets(path, Config::of(path).limits.source()).map(|sheets| table::holds_requirements(&sheets))
 }
 
 fn sheets(path: &Path, limit: SizeLimit) -> Result<Vec<Sheet>, Error> {

@@ -55,7 +55,7 @@ pub(super) async fn draft(arguments: &[Value]) -> Result<Value> {
     .await
 }
 
-/// The answer lists the errors, each with its cell.
+/// The answer lists the errors and what was left out or changed, each with its cell.
 pub(super) async fn import_table(arguments: &[Value]) -> Result<Value> {
     let file = path_argument(arguments, 0, "the URI of the file to write")?;
     let table = path_argument(arguments, 1, "the URI of a table")?;
@@ -63,8 +63,9 @@ pub(super) async fn import_table(arguments: &[Value]) -> Result<Value> {
         let target = Target::in_editor(&file, "the IDS file", Content::IDS, [table.as_path()])?;
         let imported = jobs::table::import(&table, &table::Selection::default())?;
         target.write(&imported.bytes)?;
-        let errors = imported.report.diagnostics.iter().filter(|finding| finding.severity == crate::Severity::Error);
-        Ok(errors.map(|finding| finding.message.as_str()).collect())
+        let findings = imported.report.diagnostics.iter();
+        let grave = findings.filter(|one| one.severity == crate::Severity::Error || one.code == "table-meaning");
+        Ok(grave.map(|finding| finding.message.as_str()).collect())
     })
     .await
 }

@@ -10,7 +10,8 @@ const ROWS_SAMPLED: usize = 100;
 const SENTINEL: &str = "\0";
 
 pub(super) fn read(bytes: &[u8], budget: &mut Budget) -> Result<Sheet, Refusal> {
-    let mut text = crate::text::decode(bytes, None).text.replace("\r\n", "\n").replace('\r', "\n");
+    let decoded = crate::text::decode(bytes, None);
+    let mut text = decoded.text.replace("\r\n", "\n").replace('\r', "\n");
     if text.contains(SENTINEL) {
         return Err(Refusal::damaged("it is neither a workbook nor text"));
     }
@@ -31,7 +32,11 @@ pub(super) fn read(bytes: &[u8], budget: &mut Budget) -> Result<Sheet, Refusal> 
         }
         for (column, field) in (0..).zip(&record) {
             last = Address { row, column };
-            sheet.put(Cell::new(last, &String::from_utf8_lossy(field)), budget)?;
+            let cell = Cell::new(last, &String::from_utf8_lossy(field));
+            if decoded.first_misfit.is_some() && !cell.text.is_ascii() {
+                sheet.first_guess.get_or_insert(last);
+            }
+            sheet.put(cell, budget)?;
         }
         row = row.saturating_add(1);
     }

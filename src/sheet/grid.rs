@@ -33,6 +33,8 @@ pub(crate) struct Cell {
     pub address: Address,
     /// Why the text is not what its author meant.
     pub flaw: Option<&'static str>,
+    /// Whether it is held as a date or a time, which spreadsheet programs also make of `1-2` and `1.2`.
+    pub is_date: bool,
 }
 
 /// By column.
@@ -43,6 +45,8 @@ pub(crate) struct Sheet {
     /// Empty for CSV.
     pub name: String,
     pub rows: BTreeMap<u32, Row>,
+    /// The first cell with a letter whose encoding had to be guessed.
+    pub first_guess: Option<Address>,
 }
 
 /// What the sheets of a file may still take.
@@ -64,6 +68,8 @@ impl Budget {
 }
 
 impl Cell {
+    pub(super) const ERROR: &str = "this is a formula's error, not a value";
+
     /// Whether a text is what a formula gives when it fails.
     pub fn is_error(text: &str) -> bool {
         const ERRORS: &str = "#DIV/0! #N/A #NAME? #NULL! #NUM! #REF! #VALUE! #SPILL! #CALC! #BEZUG! #WERT! #NV #ZAHL!";
@@ -77,8 +83,8 @@ impl Cell {
 
     pub(super) fn new(address: Address, text: &str) -> Self {
         let text = text.trim_matches(Self::is_blank);
-        let flaw = Self::is_error(text).then_some("this is a formula's error, not a value");
-        Self { text: text.replace("\r\n", "\n").replace('\r', "\n"), address, flaw }
+        let flaw = Self::is_error(text).then_some(Self::ERROR);
+        Self { text: text.replace("\r\n", "\n").replace('\r', "\n"), address, flaw, is_date: false }
     }
 }
 

@@ -102,6 +102,21 @@ fn open_document_has_merges_and_repeats_within_the_limit() {
 }
 
 #[test]
+fn a_formula_without_a_result_is_a_flaw_in_every_format() {
+    let cells =
+        ["", "office:value-type='float' office:value='7'", "office:string-value='Err:502' calcext:value-type='error'"];
+    let cells = cells.map(|result| format!("<table:table-cell/><table:table-cell table:formula='of:=X1' {result}/>"));
+    let open = ods(&format!("<table:table-row/><table:table-row>{}</table:table-row>", cells.concat()));
+    check(
+        &[&open, include_bytes!("../../tests/seeds/table/formula.xls")],
+        expect![[r#"
+        'A & B'!B2="=" flawed 'A & B'!D2="7" 'A & B'!F2="Err:502" flawed
+        Rules!A1="A.Entity" Rules!B1="R.Attribute" Rules!C1="R.AttributeValue" Rules!A2="IfcWall" Rules!B2="Name" Rules!C2="=" flawed
+    "#]],
+    );
+}
+
+#[test]
 fn what_is_too_large_or_no_workbook_is_refused() {
     let bomb = zipped(&[("xl/workbook.xml", &" ".repeat(2 << 20))]);
     check(

@@ -3,7 +3,7 @@
 use std::io::{self, Cursor, Read};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use calamine::{Data, DataRef, Dimensions, Ods, Range, Reader, SheetType, Xls, Xlsx};
+use calamine::{CellType, Data, DataRef, DataType, Dimensions, Ods, Range, Reader, SheetType, Xls, Xlsx};
 
 use super::grid::Budget;
 use super::{Address, Cell, Refusal, Sheet, open_document};
@@ -21,7 +21,11 @@ pub(super) fn read_zipped(bytes: &[u8], limit: u64, budget: &mut Budget) -> Resu
         Some(merges) => {
             let mut book = Ods::new(Cursor::new(bytes)).map_err(Refusal::damaged)?;
             let read = |(name, merged): (String, Vec<_>)| {
-                dense(&book.worksheet_range(&name).map_err(Refusal::damaged)?, name, &merged, budget)
+                let values = book.worksheet_range(&name).map_err(Refusal::damaged)?;
+                let formulas = book.worksheet_formula(&name).map_err(Refusal::damaged)?;
+                let unsaved =
+                    places(&formulas).map(|(at, _)| at).filter(|&at| values.get_value(at).is_none_or(Data::is_empty));
+                dense(&values, unsaved, name, &merged, budget)
             };
             merges.into_iter().map(read).collect()
         }
@@ -36,7 +40,12 @@ pub(super) fn read_binary(bytes: &[u8], budget: &mut Budget) -> Result<Vec<Sheet
         let names = worksheets(book.sheets_metadata());
         let read = |name: String| {
             let merged = book.merge_cells_by_sheet_name(&name).map_err(Refusal::damaged)?;
-            dense(&book.worksheet_range(&name).map_err(Refusal::damaged)?, name, &merged, budget)
+            let values = book.worksheet_range(&name).map_err(Refusal::damaged)?;
+            let formulas = book.worksheet_formula(&name).map_err(Refusal::damaged)?;
+            // Programs that do not calculate save an empty text as the result.
+            let is_empty = |value: &Data| value.is_empty() || value.get_string() == Some("");
+            let unsaved = places(&formulas).map(|(at, _)| at).filter(|&at| values.get_value(at).is_none_or(is_empty));
+            dense(&values, unsaved, name, &merged, budget)
         };
         names.into_iter().map(read).collect()
     })
@@ -57,10 +66,7 @@ fn read_xlsx(bytes: &[u8], budget: &mut Budget) -> Result<Vec<Sheet>, Refusal> {
         let mut sheet = Sheet { name, ..Sheet::default() };
         while let Some(found) = cells.next_cell_with_formula_metadata().map_err(Refusal::damaged)? {
             let cell = match (found.value, found.formula) {
-                (DataRef::Empty, Some(_)) => Cell {
-                    flaw: Some("this formula has no saved result; open the file in a spreadsheet program and save it"),
-                    ..Cell::new(address(found.pos), "=")
-                },
+                (DataRef::Empty, Some(_)) => unsaved_formula(found.pos),
                 (value, _) => cell(address(found.pos), &value.into()),
             };
             sheet.put(cell, budget)?;
@@ -74,12 +80,29 @@ fn worksheets(all: &[calamine::Sheet]) -> Vec<String> {
     all.iter().filter(|sheet| sheet.typ == SheetType::WorkSheet).map(|sheet| sheet.name.clone()).collect()
 }
 
-fn dense(range: &Range<Data>, name: String, merged: &[Dimensions], budget: &mut Budget) -> Result<Sheet, Refusal> {
-    let (mut sheet, (top, left)) = (Sheet { name, ..Sheet::default() }, range.start().unwrap_or_default());
-    for (row, column, data) in range.used_cells() {
-        sheet.put(cell(address((top + row as u32, left + column as u32)), data), budget)?;
+fn dense(
+    values: &Range<Data>,
+    unsaved: impl Iterator<Item = (u32, u32)>,
+    name: String,
+    merged: &[Dimensions],
+    budget: &mut Budget,
+) -> Result<Sheet, Refusal> {
+    let mut sheet = Sheet { name, ..Sheet::default() };
+    for cell in places(values).map(|(at, data)| cell(address(at), data)).chain(unsaved.map(unsaved_formula)) {
+        sheet.put(cell, budget)?;
     }
     with_merges(sheet, merged, budget)
+}
+
+/// The filled cells of a range, by their row and column in the sheet.
+fn places<T: CellType>(range: &Range<T>) -> impl Iterator<Item = ((u32, u32), &T)> {
+    let (top, left) = range.start().unwrap_or_default();
+    range.used_cells().map(move |(row, column, content)| ((top + row as u32, left + column as u32), content))
+}
+
+fn unsaved_formula(at: (u32, u32)) -> Cell {
+    let flaw = "this formula has no saved result; open the file in a spreadsheet program and save it as .xlsx";
+    Cell { flaw: Some(flaw), ..Cell::new(address(at), "=") }
 }
 
 fn with_merges(mut sheet: Sheet, merged: &[Dimensions], budget: &mut Budget) -> Result<Sheet, Refusal> {
@@ -105,5 +128,13 @@ fn cell(address: Address, data: &Data) -> Cell {
         },
         other => other.to_string(),
     };
-    Cell::new(address, &text)
+    let plain = Cell::new(address, &text);
+    match data {
+        Data::DateTime(_) | Data::DateTimeIso(_) | Data::DurationIso(_) => Cell { is_date: true, ..plain },
+        // An .ods file has an error's text in the user's language.
+        Data::Error(_) => {
+            Cell { flaw: Some(Cell::ERROR), ..Cell::new(address, if text.is_empty() { "#" } else { &text }) }
+        }
+        _ => plain,
+    }
 }

@@ -1,10 +1,16 @@
 //! Cells as the origins of a sketch's parts, and the reading of a cell that both layouts share.
 
-use crate::ids::sketch::{Origin, Phrase};
+use std::collections::BTreeSet;
+
+use super::notation::AND;
+use crate::ids::sketch::{Holder, Origin, Phrase};
 use crate::ifc::IfcVersion;
 use crate::sheet::{Address, Cell};
 use crate::text::words;
 use crate::xml;
+
+const DATE: &str =
+    "this cell holds a date, which a spreadsheet also makes of 1-2 or 1.2; format it as text and type it again";
 
 /// A cell of a workbook.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -32,11 +38,13 @@ impl From<Origin> for CellId {
 pub(super) struct CellReader {
     sheet: usize,
     pub flaws: Vec<Phrase>,
+    /// Those of the cells read that hold a date.
+    dates: BTreeSet<CellId>,
 }
 
 impl CellReader {
     pub fn new(sheet: usize) -> Self {
-        Self { sheet, flaws: Vec::new() }
+        Self { sheet, flaws: Vec::new(), dates: BTreeSet::new() }
     }
 
     pub fn origin(&self, cell: &Cell) -> Origin {
@@ -50,7 +58,22 @@ impl CellReader {
         } else if let Some(control) = cell.text.chars().find(|&c| !xml::is_allowed(c)) {
             self.flaw(origin, format!("IDS cannot hold the control character U+{:04X}", u32::from(control)));
         }
+        self.dates.extend(cell.is_date.then(|| CellId::from(origin)));
         Phrase::new(&*cell.text, origin)
+    }
+
+    /// A date is a flaw where none is asked for.
+    pub fn verify_type(&mut self, origin: Origin, holder: Holder) {
+        if !holder.is_temporal() && self.dates.contains(&origin.into()) {
+            self.flaw(origin, DATE);
+        }
+    }
+
+    /// As `names` gives them, with a flaw if they cannot be read.
+    pub fn names(&mut self, cell: &Cell) -> Vec<String> {
+        let origin = self.phrase(cell).origin;
+        self.verify_type(origin, Holder::TEXT);
+        names(cell)
     }
 
     pub fn flaw(&mut self, origin: Origin, cause: impl Into<String>) {
@@ -61,6 +84,12 @@ impl CellReader {
     pub fn sound<T>(&mut self, origin: Origin, result: Result<T, String>) -> Option<T> {
         result.map_err(|cause| self.flaw(origin, cause)).ok()
     }
+}
+
+/// The phases, roles or purposes that a cell lists. One that cannot be read names none, so that no choice hides it.
+pub(super) fn names(cell: &Cell) -> Vec<String> {
+    let names = cell.text.split(AND).flat_map(|part| part.split(['|', ',', ';', '\n'])).map(str::trim);
+    names.filter(|name| !name.is_empty() && cell.flaw.is_none() && !cell.is_date).map(String::from).collect()
 }
 
 /// Only its letters and digits, in lower case: headers are written in many ways.

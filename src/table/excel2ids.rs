@@ -9,7 +9,9 @@ use super::{Imported, Unusable};
 use crate::ids::Cardinality;
 use crate::ids::scope::Listed;
 use crate::ids::sketch::shorthand::{self, pattern};
-use crate::ids::sketch::{Caption, Demand, FacetSketch, Field, Holder, Phrase, Sketch, Sort, SpecificationSketch};
+use crate::ids::sketch::{
+    Caption, Demand, FacetSketch, Field, Holder, Phrase, Sketch, Sort, SpecificationSketch, verify_units,
+};
 use crate::ifc::{IfcVersion, Schemas};
 use crate::sheet::{Address, Cell, Sheet};
 
@@ -62,7 +64,7 @@ const PHASE_COLUMN: u32 = 15;
 const SWITCH_COLUMN: u32 = 16;
 
 pub(super) struct Matrix<'a> {
-    index: usize,
+    pub index: usize,
     sheet: &'a Sheet,
     /// How many rows were put above it.
     top: u32,
@@ -98,7 +100,7 @@ impl<'a> Matrix<'a> {
             return Err(Unusable::new(flaw.text, flaw.origin));
         }
         let columns = self.columns();
-        let names = |row, column| self.cell(row, column).map(|cell| items(&cell.text).map(String::from).collect());
+        let names = |row, column| self.cell(row, column).map(cells::names);
         let purposes = |column| [Vec::new(), Vec::new(), names(PURPOSE_ROW, column).unwrap_or_default()];
         let phases = |row| [names(row, PHASE_COLUMN).unwrap_or_default(), Vec::new(), Vec::new()];
         let rows = columns.values().flatten().copied();
@@ -109,6 +111,7 @@ impl<'a> Matrix<'a> {
             if !self.is_on(SWITCH_ROW, column, reader) {
                 continue;
             }
+            self.verify_names(PURPOSE_ROW, column, reader);
             let mut specification = self.specification(column, Listed { schemas, versions: &versions }, reader);
             growth.admit(specifications.len() + 1, &specification.applicability, specification.origin)?;
             for &row in rows.iter().filter(|row| selection.narrow(phases(**row)).is_some()) {
@@ -140,6 +143,12 @@ impl<'a> Matrix<'a> {
             }
         }
         columns
+    }
+
+    fn verify_names(&self, row: u32, column: u32, reader: &mut CellReader) {
+        if let Some(cell) = self.cell(row, column) {
+            reader.names(cell);
+        }
     }
 
     /// An empty switch is on, so that no rule is left out by an oversight.
@@ -188,6 +197,7 @@ impl<'a> Matrix<'a> {
             return Vec::new();
         };
         let mark = reader.phrase(mark);
+        self.verify_names(row, PHASE_COLUMN, reader);
         let parts =
             REQUIREMENT_COLUMNS.map(|(at, sort, field)| Some(((sort, field), reader.phrase(self.cell(row, at)?))));
         let mut parts: BTreeMap<_, _> = parts.into_iter().flatten().collect();
@@ -229,13 +239,15 @@ fn facets(parts: &BTreeMap<(Sort, Field), Phrase>, listed: Listed<'_>, reader: &
         own.sort_by_key(|(field, _)| *field == Field::Value);
         let mut facet = FacetSketch { sort, origin: own.first()?.1.origin, fields: BTreeMap::new() };
         for (field, part) in own {
+            let holder = Holder::of(&facet, field, listed);
+            reader.verify_type(part.origin, holder);
             let demand = match (sort, field) {
                 (_, Field::Uri) => Ok(Demand::exactly(part.clone())),
                 (_, Field::DataType) => Ok(Demand::exactly(part.text.to_uppercase().as_str().into())),
                 (Sort::Entity, Field::Name) if !part.text.contains('"') => {
                     demand(&part.text.to_uppercase(), Holder::TEXT)
                 }
-                _ => demand(&part.text, Holder::of(&facet, field, listed)),
+                _ => demand(&part.text, holder),
             };
             facet.fields.insert(field, reader.sound(part.origin, demand)?.with_origin(part.origin));
         }
@@ -250,14 +262,20 @@ fn demand(text: &str, holder: Holder) -> Result<Demand, String> {
     {
         return Ok(Demand { patterns: vec![pattern.into()], ..Demand::default() });
     }
-    if holder.base == Some("double") && pattern!(r"^-?[0-9]+,[0-9]+$").is_match(text) {
-        return Ok(Demand::exactly(text.replace(',', ".").as_str().into()));
+    let is_one_number = match holder.base {
+        Some("double") => pattern!(r"^-?[0-9]+,[0-9]+([^0-9,;\n][^,;\n]*)?$").is_match(text),
+        Some("integer") => pattern!(r"^-?[1-9][0-9]{0,2},[0-9]{3}$").is_match(text),
+        _ => false,
+    };
+    if is_one_number {
+        return Ok(Demand::exactly(shorthand::value(text, holder)?.as_str().into()));
     }
     let choice = |item: &str| match holder.base {
         None if item.starts_with(|c: char| !c.is_alphabetic()) => Ok(item.into()),
         _ => shorthand::value(item, holder).map(|text| text.as_str().into()),
     };
     let choices: Vec<Phrase> = items(text).map(choice).collect::<Result<_, _>>()?;
+    verify_units(items(text).filter(|_| holder.is_number()), holder)?;
     if choices.is_empty() { Err("there is no value".into()) } else { Ok(Demand { choices, ..Demand::default() }) }
 }
 

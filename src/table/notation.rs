@@ -1,7 +1,7 @@
 //! How IDS4ALL writes values in a cell, and the escapes that we add so that any value can be written.
 
 use crate::ids::sketch::shorthand::{self, pattern};
-use crate::ids::sketch::{Demand, Holder, Phrase};
+use crate::ids::sketch::{Demand, Holder, Phrase, verify_units};
 use crate::sheet::Cell;
 
 /// Between the texts of several facets.
@@ -16,7 +16,9 @@ const VERBATIM: &str = "text=";
 /// The alternatives that one facet's text lists.
 pub(super) fn alternatives(text: &str, holder: Holder) -> Result<Vec<Demand>, String> {
     if !text.contains(BESIDES) {
-        return items(text).into_iter().map(|item| alternative(item, holder)).collect();
+        let items = items(text);
+        let all = items.iter().map(|item| alternative(item, holder)).collect::<Result<_, _>>()?;
+        return verify_units(items.into_iter().filter(|_| holder.is_number()), holder).map(|()| all);
     }
     let mut all = Demand::default();
     for part in text.split(BESIDES) {
@@ -35,7 +37,7 @@ pub(super) fn alternatives(text: &str, holder: Holder) -> Result<Vec<Demand>, St
 pub(super) fn union(mut alternatives: Vec<Demand>) -> Result<Demand, String> {
     let are_patterns = alternatives.iter().all(|one| one.choices.is_empty() && one.limits.is_empty());
     if alternatives.len() > 1 && !are_patterns && !alternatives.iter().all(Demand::is_plain) {
-        return Err("IDS cannot have a limit or a pattern as one value of a list".into());
+        return Err(shorthand::MIXED_LIST.into());
     }
     let mut all = alternatives.drain(..alternatives.len().min(1)).next().ok_or("there is no value")?;
     for Demand { choices, patterns, .. } in alternatives {
@@ -73,15 +75,13 @@ fn alternative(text: &str, holder: Holder) -> Result<Demand, String> {
     if let Some(pattern) = pattern_in(text) {
         return Ok(Demand { patterns: vec![phrase(pattern)], ..Demand::default() });
     }
-    // Here a comma is always a decimal sign.
-    let with_points = pattern!(r"([0-9]),([0-9])").replace_all(text, "$1.$2");
     if pattern!(r"^(\\[<>]|(?i:length\s*[<>]?=|(digits|decimals)\s*<=))").is_match(text)
-        && let Some(limits) = shorthand::limits(&with_points.replace('\\', ""), holder)
+        && let Some(limits) = shorthand::limits(&text.replace('\\', ""), holder)
     {
         return Ok(Demand { limits: limits?, ..Demand::default() });
     }
     match holder.base {
-        _ if holder.is_number() => shorthand::parse(&with_points, holder),
+        _ if holder.is_number() => shorthand::parse(text, holder),
         // Without a data type, 900 mm may be a label.
         None if text.starts_with(|c: char| !c.is_alphabetic()) => Ok(Demand::exactly(phrase(text))),
         _ => Ok(Demand::exactly(phrase(&shorthand::value(text, holder)?))),
@@ -100,7 +100,12 @@ pub(super) fn write(demand: &Demand, holder: Holder) -> String {
         format!("pattern={}", pattern!(r"(?i)\|(\s*pattern\s*=)").replace_all(&text, r"\u{7C}$1"))
     };
     let limit = |(limit, bound): &(crate::ids::Limit, Phrase)| {
-        format!("{}{}{}", if limit.is_bound() { "\\" } else { "" }, shorthand::sign(*limit), bound.text)
+        format!(
+            "{}{}{}",
+            if limit.is_bound() { "\\" } else { "" },
+            shorthand::sign(*limit),
+            shorthand::show_bound(bound)
+        )
     };
     let parts = [
         Vec::from_iter(demand.choices.iter().map(choice)).join("|"),

@@ -31,7 +31,11 @@ fn shown(sheets: &[Sheet], selection: &Selection) -> String {
         format!("{name} {:?} {}: {applies} => {requires}{flaws}\n", one.versions, one.cardinality.word())
     };
     match import(sheets, selection, &Schemas::default()) {
-        Ok(imported) => imported.sketch.specifications.iter().map(specification).collect(),
+        Ok(Imported { sketch, warnings }) => {
+            let place = |origin: Origin| sheets[CellId::from(origin).sheet].reference(cell(origin));
+            let warnings = warnings.iter().map(|one| format!("? {}: {}\n", place(one.origin), one.text));
+            sketch.specifications.iter().map(specification).chain(warnings).collect()
+        }
         Err(Unusable { cause, origin }) => format!("{:?} {cause}\n", origin.map(|origin| cell(origin).to_string())),
     }
 }
@@ -56,6 +60,7 @@ fn rows_merge_and_lists_in_an_applicability_split() {
             General [Ifc2x3, Ifc4, Ifc4x3] optional: entity(IFCWALL) property(S, Bearing, false) => property(S, Fire, ND)
             Specification 4: IFCWALL.PARAPET [Ifc4, Ifc4x3] optional: entity(IFCWALL, PARAPET) property(S, Bearing, true) property(S, Outer) => property(S, Fire, R90)
             Specification 5: IFCDOOR IFCWINDOW [Ifc2x3, Ifc4, Ifc4x3] required: entity(IFCDOOR|IFCWINDOW) => property(S, Fire, /A|B/)
+            ? H4: "General" and "Bearing" become one specification that allows the values of both, because of a row with | in its applicability; a SpecificationNumber keeps rows apart
         "#]],
     );
 }
@@ -154,6 +159,180 @@ fn phases_are_chosen_or_kept_apart() {
 }
 
 #[test]
+fn merging_neither_loosens_nor_spreads_a_prohibition() {
+    check(
+        r"A.Entity;A.Material;R.PropertySet;R.Property;R.PropertyDatatype;R.PropertyValue;R.Cardinality
+        IfcWall;;S;A;;;prohibited
+        IfcWall;;S;A;;x;prohibited
+        IfcWall;;S;A;;pattern=x.*;prohibited
+        IfcWall;;S;B;;x;prohibited
+        IfcWall;;S;B;;;prohibited
+        IfcWall;;S;B;;y;prohibited
+        IfcWall;;S;C;;pattern=x.*;prohibited
+        IfcWall;;S;C;;;prohibited
+        IfcSlab;;S;A;;;prohibited
+        IfcSlab;;S;A;IfcLabel;;prohibited
+        IfcBeam;;S;A;;x;prohibited
+        IfcBeam;;S;A;;y;prohibited
+        IfcBeam;Oak;S;A;;z;prohibited",
+        expect![[r#"
+            Specification 1: IFCWALL [Ifc2x3, Ifc4, Ifc4x3] optional: entity(IFCWALL) => property(S, A, prohibited) property(S, B, prohibited) property(S, C, prohibited)
+            Specification 2: IFCSLAB [Ifc2x3, Ifc4, Ifc4x3] optional: entity(IFCSLAB) => property(S, A, prohibited) property(S, A, IFCLABEL, prohibited)
+            Specification 3: IFCBEAM [Ifc2x3, Ifc4, Ifc4x3] optional: entity(IFCBEAM) => property(S, A, x|y, prohibited)
+            Specification 4: IFCBEAM [Ifc2x3, Ifc4, Ifc4x3] optional: entity(IFCBEAM) material(Oak) => property(S, A, z, prohibited)
+        "#]],
+    );
+}
+
+#[test]
+fn a_number_that_can_be_read_in_two_ways_is_a_flaw() {
+    check(
+        r#"A.Entity;R.Attribute;R.AttributeValue
+        IfcDoor;OverallWidth;\>=1,000 mm
+        IfcDoor;OverallWidth;>= 1.000 mm
+        IfcDoor;OverallWidth;1,125
+        IfcDoor;OverallWidth;800|900 mm
+        IfcWindow;OverallWidth;1.125
+        IfcWindow;OverallHeight;\>="1.000""#,
+        expect![[r#"
+            Specification 1: IFCDOOR [Ifc2x3, Ifc4, Ifc4x3] optional: entity(IFCDOOR) => 
+              ! C2: 1,000 can be read in two ways; write 1000 or 1
+              ! C3: 1.000 can be read in two ways; write 1000 or 1
+              ! C4: 1,125 can be read in two ways; write 1125 or 1.1250
+              ! C5: 800 may be in mm or not; write the unit after each number
+            Specification 2: IFCWINDOW [Ifc2x3, Ifc4, Ifc4x3] optional: entity(IFCWINDOW) => attribute(OverallWidth, 1.125) attribute(OverallHeight, >=1.000)
+        "#]],
+    );
+}
+
+#[test]
+fn a_cell_lists_phases_in_any_way_and_no_choice_hides_a_broken_one() {
+    let rows = "A.Entity;R.Attribute;Phase\nIfcWall;A;One, Two\nIfcWall;B;\"One;Two\"\nIfcWall;C;\"One\nTwo\"
+        IfcWall;D;Two\nIfcWall;E;One\nIfcSlab;F;#REF!";
+    let selection = Selection { phase: Some("Two".into()), ..Selection::default() };
+    expect![[r#"
+        Specification 1: IFCWALL [Ifc2x3, Ifc4, Ifc4x3] optional: entity(IFCWALL) => attribute(A) attribute(B) attribute(C) attribute(D)
+        Specification 2: IFCSLAB [Ifc2x3, Ifc4, Ifc4x3] optional: entity(IFCSLAB) => attribute(F)
+          ! C7: this is a formula's error, not a value
+    "#]].assert_eq(&shown(&[sheet_of("", rows)], &selection));
+}
+
+#[test]
+fn each_header_heads_its_own_rows() {
+    check(
+        "Our rules;of 2026
+        IfcBeam;Tag
+        A.Entity;R.Attribute
+        IfcWall;Name
+        R.Attribute;R.AttributeValue;A.Entity;R.Description.Attribute
+        Tag;1;IfcSlab;a material",
+        expect![[r#"
+            Specification 1: IFCBEAM [Ifc2x3, Ifc4, Ifc4x3] optional: entity(IFCBEAM) => attribute(Tag)
+              ! A2: this row stands above the column titles; if it is a rule, move it below them
+            Specification 2: IFCWALL [Ifc2x3, Ifc4, Ifc4x3] optional: entity(IFCWALL) => attribute(Name)
+            Specification 3: IFCSLAB [Ifc2x3, Ifc4, Ifc4x3] optional: entity(IFCSLAB) => attribute(Tag, 1, a material)
+        "#]],
+    );
+}
+
+fn workbook(fill: impl FnOnce(&mut rust_xlsxwriter::Worksheet) -> Result<(), rust_xlsxwriter::XlsxError>) -> String {
+    let mut book = rust_xlsxwriter::Workbook::new();
+    fill(book.add_worksheet()).unwrap();
+    shown(&sheet::read(&book.save_to_buffer().unwrap(), 1 << 24).unwrap(), &Selection::default())
+}
+
+#[test]
+fn a_header_may_be_merged_over_two_rows() {
+    expect![[r#"
+        Specification 1: IFCWALL [Ifc2x3, Ifc4, Ifc4x3] optional: entity(IFCWALL) => attribute(Tag, a)
+    "#]]
+    .assert_eq(&workbook(|sheet| {
+        sheet.merge_range(0, 0, 1, 0, "A.Entity", &<_>::default())?;
+        sheet.write_row(0, 1, ["R.Attribute", "Wanted"])?.write_row(1, 1, ["(its name)", "R.AttributeValue"])?;
+        sheet.write_row(2, 0, ["IfcWall", "Tag", "a"]).map(drop)
+    }));
+}
+
+#[test]
+fn a_date_is_a_flaw_unless_one_is_asked_for() {
+    expect![[r#"
+        Specification 1: IFCWALL [Ifc4, Ifc4x3] optional: entity(IFCWALL) => property(S, P, 2026-02-01, IFCDATE)
+        Specification 2: IFCSLAB [Ifc2x3, Ifc4, Ifc4x3] optional: entity(IFCSLAB) => property(S, P, 2026-02-01, IFCLABEL)
+          ! E3: this cell holds a date, which a spreadsheet also makes of 1-2 or 1.2; format it as text and type it again
+        Specification 3: IFCBEAM [Ifc2x3, Ifc4, Ifc4x3] optional: entity(IFCBEAM) => property(S, P, 2026-02-01)
+          ! E4: this cell holds a date, which a spreadsheet also makes of 1-2 or 1.2; format it as text and type it again
+        Specification 4: IFCDOOR [Ifc2x3, Ifc4, Ifc4x3] optional: entity(IFCDOOR) => property(S, P)
+          ! F5: this cell holds a date, which a spreadsheet also makes of 1-2 or 1.2; format it as text and type it again
+    "#]].assert_eq(&workbook(|sheet| {
+        let titles = ["A.Entity", "R.PropertySet", "R.Property", "R.PropertyDatatype", "R.PropertyValue", "Phase"];
+        sheet.write_row(0, 0, titles)?;
+        let day = rust_xlsxwriter::ExcelDateTime::from_ymd(2026, 2, 1)?;
+        let format = rust_xlsxwriter::Format::new().set_num_format("d.m");
+        for (row, (class, data_type, column)) in
+            (1..).zip([("IfcWall", "IfcDate", 4), ("IfcSlab", "IfcLabel", 4), ("IfcBeam", "", 4), ("IfcDoor", "", 5)])
+        {
+            sheet
+                .write_row(row, 0, [class, "S", "P", data_type])?
+                .write_datetime_with_format(row, column, &day, &format)?;
+        }
+        Ok(())
+    }));
+}
+
+#[test]
+fn what_is_not_read_is_named() {
+    let rules = "A.Entity;;Wanted;Notes;# Price;R.Attribute;R.PropertySet;R.Cardinality;SpecificationName
+        IfcWall;a;b;c;d;Name
+        IfcWall;a;b;c;d;Tag
+        IfcWall;;;;;;S;prohibited
+        ;;;;;;;;Doors are wide";
+    let sheets = [
+        sheet_of("IDS4ALL", "Sheet name;Walls"),
+        sheet_of("Walls", rules),
+        sheet_of("Doors", "A.Entity;R.Attribute\nIfcDoor;Name"),
+        sheet_of("Slabs", "Entity;R.Atribute\nIfcSlab;Name"),
+        sheet_of("Blank", "A.Entity;R.Attribute"),
+        sheet_of("Prices", "Name;Price\nDoor;12"),
+    ];
+    expect![[r#"
+        Specification 1: IFCWALL [Ifc2x3, Ifc4, Ifc4x3] optional: entity(IFCWALL) => attribute(Name) attribute(Tag)
+        ? Walls!B2: this column has no title, so it is not read
+        ? Walls!C2: the column "Wanted" is not read; if it holds remarks, put # before its title
+        ? Walls!H4: this does nothing, since the row has no requirement; for the objects themselves, use SpecificationCardinality
+        ? Walls!I5: this row fills no A. or R. column of a facet, so it asks for nothing
+        ? Doors!A2: this sheet is not read, since "Sheet name" names another; empty that to have all read
+        ? Slabs!A1: this sheet is not read, since none of its column titles is known; did you mean R.Entity?
+    "#]].assert_eq(&shown(&sheets, &Selection::default()));
+    let many = format!("A.Entity;SpecificationName\nIfcWall\n{}", ";Named\n".repeat(1500));
+    assert!(shown(&[sheet_of("", &many)], &Selection::default()).ends_with("? B1003: 500 more warnings start here\n"));
+}
+
+#[test]
+fn what_merging_gives_up_is_named() {
+    let rows = r"A.Entity;A.Material;R.Attribute;R.AttributeValue
+        IfcDoor;Oak;OverallWidth;\>=0.9
+        IfcDoor;Steel;OverallWidth;\>=1.2";
+    let sheets = [sheet_of("IDS4ALL", "Entity-based applicability;Yes"), sheet_of("Rules", rows)];
+    expect![[r#"
+        Specification 1: IFCDOOR [Ifc2x3, Ifc4, Ifc4x3] optional: entity(IFCDOOR) => attribute(OverallWidth)
+        ? Rules!B2: "Entity-based applicability" leaves out the column A.Material, so its rows merge
+        ? Rules!D2: this is not checked: "Entity-based applicability" merges its row with one that asks for another value
+        ? Rules!D3: this is not checked: "Entity-based applicability" merges its row with one that asks for another value
+    "#]].assert_eq(&shown(&sheets, &Selection::default()));
+    check(
+        "A.Entity;R.Attribute;R.AttributeValue;SpecificationName
+        IfcWall|IfcSlab;Name
+        IfcWall;Tag;a;First
+        IfcWall;Tag;b;Second",
+        expect![[r#"
+            Second [Ifc2x3, Ifc4, Ifc4x3] optional: entity(IFCWALL) => attribute(Name) attribute(Tag, a|b)
+            Specification 2: IFCSLAB [Ifc2x3, Ifc4, Ifc4x3] optional: entity(IFCSLAB) => attribute(Name)
+            ? D4: "First" and "Second" become one specification that allows the values of both, because of a row with | in its applicability; a SpecificationNumber keeps rows apart
+        "#]],
+    );
+}
+
+#[test]
 fn what_is_no_table_or_gives_too_much_is_refused() {
     check(
         "Name;Price\nDoor;12",
@@ -186,15 +365,20 @@ fn a_matrix_joins_rows_and_columns() {
     rows.push(row(";optional;;;S;P;REPLACEME;IfcReal", ";0,9;X;X"));
     rows.push(row(r#";;;;;;;;;;;;Name;"""A.*""""#, "TRUE;x;;yes"));
     rows.push(row(";;;;;;;;;;;;Tag", "FALSE;X"));
-    let sheets = [sheet_of("Requirements", &format!("A title\n{}", rows.join("\n")))];
+    rows.push(row(";;;;;;;;;;;;OverallWidth;REPLACEME", ";0,9 m;;1,000 mm"));
+    let sheets =
+        [sheet_of("Requirements", &format!("A title\n{}", rows.join("\n"))), sheet_of("More", "A.Entity\nIfcWall")];
     let purpose = Selection { purpose: Some("A".into()), ..Selection::default() };
     expect![[r#"
-        Doors [Ifc2x3, Ifc4, Ifc4x3] required: entity(IFCDOOR|IFCWINDOW) => property(S, P, 0.9, IFCREAL, optional) attribute(Name, /A.*/)
+        Doors [Ifc2x3, Ifc4, Ifc4x3] required: entity(IFCDOOR|IFCWINDOW) => property(S, P, 0.9, IFCREAL, optional) attribute(Name, /A.*/) attribute(OverallWidth, 0.9)
         Walls [Ifc2x3, Ifc4, Ifc4x3] optional: entity(IFCWALL) => property(S, P, X, IFCREAL, optional) attribute(Name, /A.*/)
           ! T20: write here what stands for the row's REPLACEME, not an X
           ! T21: expected an X, since the row has no REPLACEME
+          ! T23: 1,000 can be read in two ways; write 1000 or 1
+        ? More!A1: this sheet is not read, since a workbook gives only its first Excel2IDS matrix
 
-        Doors [Ifc2x3, Ifc4, Ifc4x3] required: entity(IFCDOOR|IFCWINDOW) => property(S, P, 0.9, IFCREAL, optional) attribute(Name, /A.*/)
+        Doors [Ifc2x3, Ifc4, Ifc4x3] required: entity(IFCDOOR|IFCWINDOW) => property(S, P, 0.9, IFCREAL, optional) attribute(Name, /A.*/) attribute(OverallWidth, 0.9)
+        ? More!A1: this sheet is not read, since a workbook gives only its first Excel2IDS matrix
     "#]].assert_eq(&(shown(&sheets, &Selection::default()) + "\n" + &shown(&sheets, &purpose)));
 }
 

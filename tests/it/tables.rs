@@ -37,6 +37,25 @@ fn a_folder_is_linted_without_its_other_spreadsheets() {
 }
 
 #[test]
+fn a_table_in_a_folder_that_cannot_be_read_is_an_error() {
+    let folder = Folder::new();
+    folder.write("good.csv", TABLE).write("bad.csv", format!("{TABLE}\"open")).write("~$good.xlsx", "\0\0");
+    let findings = folder.json("lint .")["diagnostics"].clone();
+    assert_eq!((findings.as_array().unwrap().len(), &findings[0]["code"]), (1, &json!("table-unusable")));
+}
+
+#[test]
+fn a_warning_about_a_cell_that_gave_nothing_reaches_the_check_and_the_imported_file() {
+    let folder = Folder::with_example();
+    folder.write("a.csv", b"A.Entity,R.Attribute,R.AttributeValue,a---b\nIfcDoor,Name,T\xfcr,c");
+    let text = folder.run("check a.csv house.ifc").out;
+    assert!(text.contains("C2: the file is not sound UTF-8") && text.contains("D2: the column"), "{text}");
+    assert_eq!(folder.run("table import a.csv -o a.ids").code, 0);
+    assert!(folder.read("a.ids").contains("<!-- D2: the column"));
+    assert_eq!(folder.json("lint a.ids")["diagnostics"], json!([]));
+}
+
+#[test]
 fn an_exported_table_gives_the_same_results_and_no_report_replaces_it() {
     let folder = Folder::with_example();
     assert_eq!(folder.run("table export house.ids -o house.xlsx").code, 0);

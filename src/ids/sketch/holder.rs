@@ -85,6 +85,10 @@ impl Holder {
         matches!(self.base, Some("double" | "integer"))
     }
 
+    pub fn is_temporal(self) -> bool {
+        matches!(self.base, Some("date" | "dateTime" | "time" | "duration"))
+    }
+
     /// The `base` of a restriction on it.
     pub(super) fn base_for(self, demand: &Demand) -> &'static str {
         let bounds = demand.limits.iter().filter(|(limit, _)| limit.is_bound()).map(|(_, bound)| bound);

@@ -11,6 +11,7 @@ mod write;
 use std::collections::BTreeMap;
 
 pub(crate) use holder::Holder;
+pub(crate) use units::verify_units;
 pub(crate) use write::{Markup, Written};
 
 use super::{Cardinality, Constraint, Limit, Literal, Restriction};

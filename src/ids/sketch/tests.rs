@@ -23,19 +23,19 @@ fn numbers_are_brought_to_si() {
         LENGTH,
         &[&texts[..], &["2 kg", "2 ells", "<=", "<= wide"]].concat(),
         expect![[r#"
-        900 mm  →  0.9
-        0,9  →  0.9
-        ≤1.2m  →  <= 1.2
-        at least 3 ft  →  >= 0.9144
-        800..1200 mm  →  >= 0.8 and <= 1.2
-        > 1, < 2  →  > 1 and < 2
-        80 cm | 90cm  →  0.8 | 0.9
-        1,200 mm  →  ! 1,200 can be read in two ways; write 1200 or 1.200
-        2 kg  →  ! this value is in m, which kg is no unit of
-        2 ells  →  ! ells is no unit that is known here; write the number in m
-        <=  →  ! a number must follow the sign
-        <= wide  →  ! "wide" is no number or date
-    "#]],
+            900 mm  →  0.9
+            0,9  →  0.9
+            ≤1.2m  →  <= 1.2
+            at least 3 ft  →  >= 0.9144
+            800..1200 mm  →  >= 0.8 and <= 1.2
+            > 1, < 2  →  > 1 and < 2
+            80 cm | 90cm  →  0.8 | 0.9
+            1,200 mm  →  ! 1,200 can be read in two ways; write 1200 or 1.2
+            2 kg  →  ! this value is in m, which kg is no unit of
+            2 ells  →  ! ells is no unit that is known here; write the number in m
+            <=  →  ! a number must follow the sign
+            <= wide  →  ! "wide" is no number or date
+        "#]],
     );
     let holder = |unit| Holder { base: Some("double"), unit };
     check(
@@ -58,6 +58,44 @@ fn numbers_are_brought_to_si() {
         expect![[r#"
         10 %  →  0.1
         900 mm  →  ! this value has no unit; write the number alone, or choose a data type in m
+    "#]],
+    );
+}
+
+#[test]
+fn what_can_be_read_in_two_ways_is_refused() {
+    let numbers = [">=1,000 mm", "1.000 mm", "1.125 m", ">= 2.500", "1.1250 m", "1.125", "0.900 m", r#">= "1.000""#];
+    let units = ["800 mm..1200", "> 800 and < 1200 mm", "800 | 900 mm", "> 0 and < 900 mm", "> 1 and < 2 m"];
+    check(
+        LENGTH,
+        &[&numbers[..], &units].concat(),
+        expect![[r#"
+        >=1,000 mm  →  ! 1,000 can be read in two ways; write 1000 or 1
+        1.000 mm  →  ! 1.000 can be read in two ways; write 1000 or 1
+        1.125 m  →  ! 1.125 can be read in two ways; write 1125 or 1.1250
+        >= 2.500  →  ! 2.500 can be read in two ways; write 2500 or 2.5
+        1.1250 m  →  1.1250
+        1.125  →  1.125
+        0.900 m  →  0.900
+        >= "1.000"  →  >= "1.000"
+        800 mm..1200  →  ! 1200 may be in mm or not; write the unit after each number
+        > 800 and < 1200 mm  →  ! 800 may be in mm or not; write the unit after each number
+        800 | 900 mm  →  ! 800 may be in mm or not; write the unit after each number
+        > 0 and < 900 mm  →  > 0 and < 0.9
+        > 1 and < 2 m  →  > 1 and < 2
+    "#]],
+    );
+    let lists = ["/A.*/ | /B.*/", "a | /B|C/", "/A/ | b | /C/", "a | >= 60", ">= 60 min", r#"">= 60 min""#];
+    check(
+        Holder::TEXT,
+        &lists,
+        expect![[r#"
+        /A.*/ | /B.*/  →  /A.*/ | /B.*/
+        a | /B|C/  →  ! IDS cannot have a limit or a pattern as one value of a list
+        /A/ | b | /C/  →  ! IDS cannot have a limit or a pattern as one value of a list
+        a | >= 60  →  ! IDS cannot have a limit or a pattern as one value of a list
+        >= 60 min  →  ! this value is text, which has no order; list what is allowed, or put quotes round it
+        ">= 60 min"  →  ">= 60 min"
     "#]],
     );
 }
@@ -107,13 +145,14 @@ fn text_stays_text() {
 pub(crate) fn phrase() -> impl Strategy<Value = Phrase> {
     let pieces =
         ["a", "É", "1", "0,9", " ", "\n", "\t", "|", "\\", "&", "<", "=", "\"", "/", ".", ";", "u{", "}", "mm"];
-    let words = ["True", "pattern=", "text=", "any=", "length", "#REF!", "_x000D_", "\u{a0}"];
+    let words = ["True", "1.000", "pattern=", "text=", "any=", "length", "#REF!", "_x000D_", "\u{a0}"];
     let piece = prop::sample::select([&pieces[..], &words].concat());
     prop::collection::vec(piece, 0..4).prop_map(|pieces| pieces.concat().as_str().into())
 }
 
 fn demand() -> impl Strategy<Value = Demand> {
-    let limit = prop::sample::select(Limit::TAGS.map(|(_, limit)| (limit, Phrase::from("2"))).to_vec());
+    let bounds = prop::sample::select(vec![Phrase::from("2"), Phrase::from("1.000")]);
+    let limit = (prop::sample::select(Limit::TAGS.map(|(_, limit)| limit).to_vec()), bounds);
     let some = |most| prop::collection::vec(phrase(), 0..most);
     prop_oneof![
         3 => phrase().prop_map(Demand::exactly),

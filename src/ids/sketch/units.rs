@@ -1,6 +1,9 @@
 //! Numbers with the units that people write, in the SI units that IDS reads.
 
+use std::collections::BTreeSet;
+
 use super::Holder;
+use super::shorthand::pattern;
 
 /// Spellings, the SI unit, and how many of that one is.
 const UNITS: &[(&str, &str, f64)] = &[
@@ -52,8 +55,7 @@ pub(super) struct Quantity<'a> {
 
 impl<'a> Quantity<'a> {
     pub fn of(text: &'a str) -> Option<Self> {
-        let number =
-            super::shorthand::pattern!(r"^[+-]?([0-9]+([.,][0-9]*)?|[.,][0-9]+)([eE][+-]?[0-9]+)?").find(text)?;
+        let number = pattern!(r"^[+-]?([0-9]+([.,][0-9]*)?|[.,][0-9]+)([eE][+-]?[0-9]+)?").find(text)?;
         Some(Self { number: number.as_str(), unit: text[number.end()..].trim() })
     }
 
@@ -61,10 +63,18 @@ impl<'a> Quantity<'a> {
         conversion(self.unit).is_some()
     }
 
+    /// Whether its comma or point may group thousands. A bare `1.125` is how IDS and a cell's number are spelt.
+    pub fn is_ambiguous(&self) -> bool {
+        pattern!(r"^[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}$").is_match(self.number)
+            && (self.number.contains(',') || self.number.ends_with('0') || !self.unit.is_empty())
+    }
+
     pub fn in_si(&self, holder: Holder) -> Result<String, String> {
         let Self { number, unit } = *self;
-        if super::shorthand::pattern!(r"^[+-]?[1-9][0-9]{0,2},[0-9]{3}$").is_match(number) {
-            let (whole, part) = (number.replace(',', ""), number.replace(',', "."));
+        if self.is_ambiguous() {
+            let (whole, part) = (number.replace([',', '.'], ""), number.replace(',', "."));
+            let part =
+                if part.ends_with('0') { part.trim_end_matches('0').trim_end_matches('.').into() } else { part + "0" };
             return Err(format!("{number} can be read in two ways; write {whole} or {part}"));
         }
         let number = number.replace(',', ".");
@@ -89,6 +99,22 @@ impl<'a> Quantity<'a> {
         let exact = number.parse::<f64>().map_err(|error| error.to_string())? * factor + offset;
         Ok(format!("{exact:.11e}").parse().unwrap_or(exact).to_string())
     }
+}
+
+/// Refuses `800` beside `1200 mm`, where it matters whether the one has the other's unit.
+pub(crate) fn verify_units<'a>(texts: impl IntoIterator<Item = &'a str>, holder: Holder) -> Result<(), String> {
+    let (bare, others): (Vec<_>, Vec<_>) =
+        texts.into_iter().filter_map(Quantity::of).partition(|quantity| quantity.unit.is_empty());
+    let units: BTreeSet<_> = others.iter().filter(|one| one.has_known_unit()).map(|one| plain(one.unit)).collect();
+    let amount = |number, unit: &str| Quantity { number, unit }.in_si(holder).ok()?.parse::<f64>().ok();
+    for unit in &units {
+        if let Some(Quantity { number, .. }) =
+            bare.iter().find(|one| amount(one.number, "") != amount(one.number, unit))
+        {
+            return Err(format!("{number} may be in {unit} or not; write the unit after each number"));
+        }
+    }
+    Ok(())
 }
 
 fn conversion(unit: &str) -> Option<(&'static str, f64)> {

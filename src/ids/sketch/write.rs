@@ -36,9 +36,13 @@ impl Written {
         after.checked_sub(1).map(|last| self.origins[last].1).unwrap_or_default()
     }
 
-    /// Where each origin is used first.
-    pub fn offsets(&self) -> rustc_hash::FxHashMap<u64, usize> {
-        self.origins.iter().rev().map(|(offset, origin)| (origin.0, *offset)).collect()
+    /// Adds a comment at the end of the file, and gives its offset.
+    pub fn remark(&mut self, text: &str, origin: Origin) -> usize {
+        let start = self.text.len();
+        let text = text.replace(|c| !xml::is_allowed(c), "\u{fffd}").replace("--", "-\u{2010}");
+        self.text.extend(["<!-- ", &text, " -->\n"]);
+        self.origins.push((start, origin));
+        start
     }
 
     /// Whether a flaw is written at an offset.

@@ -1,15 +1,11 @@
-//! The columns of IDS4ALL, and finding them in a sheet.
+//! The columns of IDS4ALL, and their titles.
 
 use std::collections::BTreeMap;
 use std::sync::LazyLock;
 
 use crate::ids::sketch::{Caption, Field, Sort};
-use crate::sheet::{Row, Sheet};
 use crate::table::cells::key;
 use crate::text::words;
-
-/// How many filled rows may stand above the header.
-const ROWS_SEARCHED: usize = 100;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Half {
@@ -94,52 +90,28 @@ static BY_KEY: LazyLock<BTreeMap<String, Heading>> =
     LazyLock::new(|| TITLES.iter().map(|(title, heading)| (key(title), *heading)).collect());
 
 impl Heading {
+    pub fn of(title: &str) -> Option<Self> {
+        BY_KEY.get(&title_key(title)?).copied()
+    }
+
+    /// The one that a title nearly is.
+    pub fn near(title: &str) -> Option<Self> {
+        // Short titles such as Rule are not taken for Role.
+        let (key, candidates) = (title_key(title)?, BY_KEY.keys().filter(|known| known.len() > 7));
+        let is_without_prefix = || BY_KEY.get(&format!("r{key}")).filter(|heading| heading.is_facet());
+        words::closest(&key, candidates).map(|near| &BY_KEY[near]).or_else(is_without_prefix).copied()
+    }
+
+    pub fn is_facet(self) -> bool {
+        matches!(self, Self::Facet(..))
+    }
+
     pub fn title(self) -> &'static str {
         TITLES.iter().find(|(_, heading)| *heading == self).map_or("", |(title, _)| title)
     }
 }
 
-pub(super) struct Header {
-    pub row: u32,
-    pub columns: BTreeMap<u32, Heading>,
-    /// The columns that look as if they held rules, each with why it is not read.
-    pub strays: BTreeMap<u32, String>,
-    /// The last column that has a title.
-    pub last: u32,
-}
-
-impl Header {
-    /// The row with the most titles.
-    pub fn find(sheet: &Sheet) -> Option<Self> {
-        let facets = |row: &Row| {
-            let headings = row.values().filter_map(|cell| BY_KEY.get(&key(cell.text.get(..40).unwrap_or(&cell.text))));
-            headings.filter(|heading| matches!(heading, Heading::Facet(..))).count()
-        };
-        let candidates = sheet.rows.iter().take(ROWS_SEARCHED).map(|(&number, row)| (facets(row), number, row));
-        let (_, row, cells) =
-            candidates.filter(|(count, ..)| *count > 0).min_by_key(|(count, ..)| usize::MAX - count)?;
-        let mut header = Self { row, columns: BTreeMap::new(), strays: BTreeMap::new(), last: *cells.keys().last()? };
-        cells.iter().for_each(|(&column, cell)| header.add(column, &cell.text));
-        Some(header)
-    }
-
-    fn add(&mut self, column: u32, title: &str) {
-        let cause = match BY_KEY.get(&key(title)) {
-            Some(heading) if self.columns.values().any(|other| other == heading) => {
-                format!("there are two columns {}, and this one is not read", heading.title())
-            }
-            Some(heading) => return self.columns.extend([(column, *heading)]),
-            None => {
-                // Short titles such as Rule are not taken for Role.
-                let near = words::closest(&key(title), BY_KEY.keys().filter(|known| known.len() > 7));
-                let has_prefix = title.get(..2).is_some_and(|start| ["a.", "r."].contains(&&*start.to_lowercase()));
-                if near.is_none() && !has_prefix {
-                    return;
-                }
-                let hint = words::did_you_mean(near.map(|near| BY_KEY[near].title()));
-                format!("the column {} is not known, so this cell is not read{hint}", words::quoted(title))
-            }
-        };
-        self.strays.insert(column, cause);
-    }
+/// None for a text that is too long for a title.
+fn title_key(text: &str) -> Option<String> {
+    (text.len() <= 64).then(|| key(text))
 }

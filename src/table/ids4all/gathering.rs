@@ -12,6 +12,7 @@ use crate::ifc::IfcVersion;
 use crate::table::Unusable;
 use crate::table::growth::{Growth, MOST_SPECIFICATIONS};
 use crate::table::selection::Audience;
+use crate::text::words;
 
 /// What rows must share to merge, besides their versions and perhaps their name.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -35,6 +36,7 @@ pub(super) struct Gathered {
     pub audience: Audience,
     pub requirements: Requirements,
     pub flaws: Vec<Phrase>,
+    pub warnings: Vec<Phrase>,
     /// Whether it is one of several that a list in an applicability gave. Such a one merges whatever its name.
     pub is_split: bool,
 }
@@ -112,7 +114,7 @@ impl Gathering {
             }
             let (origin, is_for_any_version) = (entry.origin, entry.versions.is_empty());
             let versions = if is_for_any_version { IfcVersion::ALL.into() } else { entry.versions.clone() };
-            let (captions, audience, requirements, flaws) = <_>::default();
+            let (captions, audience, requirements, flaws, warnings) = <_>::default();
             self.all.push(Gathered {
                 origin,
                 scope,
@@ -122,13 +124,14 @@ impl Gathering {
                 audience,
                 requirements,
                 flaws,
+                warnings,
                 is_split,
             });
         }
         let target = &mut self.all[index];
+        target.absorb(&entry.captions, &audience, &entry.requirements, &entry.flaws);
         // The name of a specific row says more than that of a general one.
         target.captions.extend(name.filter(|_| !is_split && target.is_split).map(|name| (Caption::Name, name.clone())));
-        target.absorb(&entry.captions, &audience, &entry.requirements, &entry.flaws);
     }
 }
 
@@ -140,6 +143,17 @@ impl Gathered {
         facets: &[FacetSketch],
         flaws: &[Phrase],
     ) {
+        if let Some((own, other)) = self.captions.get(&Caption::Name).zip(captions.get(&Caption::Name))
+            && own != other
+            && self.scope.number.is_none()
+        {
+            let [first, second] = [own, other].map(|name| words::quoted(&name.text));
+            let text = format!(
+                "{first} and {second} become one specification that allows the values of both, because of a row \
+                with | in its applicability; a SpecificationNumber keeps rows apart"
+            );
+            self.warnings.push(Phrase::new(text, other.origin));
+        }
         for (caption, text) in captions {
             self.captions.entry(*caption).or_insert_with(|| text.clone());
         }

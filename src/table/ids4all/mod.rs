@@ -3,6 +3,8 @@
 mod columns;
 mod export;
 mod gathering;
+mod header;
+mod reading;
 mod requirements;
 mod row;
 mod settings;
@@ -12,26 +14,26 @@ mod widening;
 
 use rustc_hash::FxHashMap;
 
-use columns::{AUDIENCES, Header};
+use columns::AUDIENCES;
 pub(crate) use export::export;
 use gathering::{Gathered, Gathering};
-use row::{Entry, RowReader};
+use row::Entry;
 use settings::Settings;
 
 use super::selection::{Selection, joined};
-use super::{Imported, Unusable, cells};
+use super::{Imported, Unusable};
 use crate::ids::sketch::{Caption, Demand, FacetSketch, Field, Phrase, Sketch, Sort, SpecificationSketch};
 use crate::ifc::Schemas;
 use crate::sheet::Sheet;
-use crate::text::words;
 
 pub(super) fn is_in(sheets: &[Sheet]) -> bool {
-    sheets.iter().any(|sheet| Header::find(sheet).is_some())
+    sheets.iter().any(|sheet| header::first_in(sheet).is_some())
 }
 
 pub(super) fn import(sheets: &[Sheet], selection: &Selection, schemas: &Schemas) -> Result<Imported, Unusable> {
     let settings = Settings::read(sheets)?;
-    let entries = entries(sheets, &settings, schemas)?;
+    let mut warnings = Vec::new();
+    let entries = reading::entries(sheets, &settings, schemas, &mut warnings)?;
     selection.verify(entries.iter().map(|entry| &entry.audience))?;
     let mut gathering = Gathering::default();
     for entry in entries {
@@ -40,8 +42,10 @@ pub(super) fn import(sheets: &[Sheet], selection: &Selection, schemas: &Schemas)
         }
     }
     let Gathering { mut all, mut growth, .. } = gathering;
-    versions::split(&mut all);
-    all.iter_mut().filter(|_| settings.is_entity_based).for_each(|one| one.requirements.drop_rival_limits());
+    versions::split(&mut all, &mut warnings);
+    all.iter_mut()
+        .filter(|_| settings.is_entity_based)
+        .for_each(|one| one.requirements.drop_rival_limits(&mut warnings));
     widening::widen(&mut all, &mut growth)?;
     share_descriptions(&mut all);
     growth.admit(all.len(), [], all.last().map(|last| last.origin).unwrap_or_default())?;
@@ -53,32 +57,7 @@ pub(super) fn import(sheets: &[Sheet], selection: &Selection, schemas: &Schemas)
         }
     }
     let specifications = (1..).zip(all).map(|(number, one)| finished(number, one, schemas)).collect();
-    Ok(Imported { sketch: Sketch { links: Vec::new(), info, specifications }, warnings: Vec::new() })
-}
-
-/// Of the sheet that the settings name, else of every sheet that has a header.
-fn entries(sheets: &[Sheet], settings: &Settings, schemas: &Schemas) -> Result<Vec<Entry>, Unusable> {
-    let is_read =
-        |sheet: &Sheet| settings.sheet.as_ref().is_none_or(|name| cells::key(&name.text) == cells::key(&sheet.name));
-    if let Some(name) = settings.sheet.as_ref().filter(|_| !sheets.iter().any(is_read)) {
-        let known = words::list(sheets.iter().map(|sheet| words::quoted(&sheet.name)), "and", 8);
-        return Err(Unusable::new(
-            format!("there is no sheet {}, only {known}", words::quoted(&name.text)),
-            name.origin,
-        ));
-    }
-    let read = sheets.iter().enumerate().filter(|(_, sheet)| is_read(sheet));
-    let headed: Vec<_> = read.filter_map(|sheet| Some((sheet, Header::find(sheet.1)?))).collect();
-    if headed.is_empty() {
-        let cause = "no row has the column titles of a requirements table, such as A.Entity and R.Property";
-        return Err(Unusable::new(cause, settings.sheet.as_ref().map(|name| name.origin)));
-    }
-    let mut entries = Vec::new();
-    for (sheet, header) in &headed {
-        let reader = RowReader { sheet: *sheet, header, settings, schemas };
-        entries.extend(sheet.1.rows.range(header.row..).skip(1).filter_map(|(_, row)| reader.entry(row)));
-    }
-    Ok(entries)
+    Ok(Imported { sketch: Sketch { links: Vec::new(), info, specifications }, warnings })
 }
 
 /// A property that is described once has that description wherever it is required.

@@ -2,7 +2,8 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::ids::sketch::{Demand, FacetSketch, Field, Sort};
+use crate::ids::Cardinality;
+use crate::ids::sketch::{Demand, FacetSketch, Field, Phrase, Sort};
 
 #[derive(Clone, Default)]
 pub(super) struct Requirements {
@@ -21,6 +22,10 @@ pub(super) fn value_of(facet: &FacetSketch) -> Option<&Demand> {
     facet.fields.get(&Field::Value).filter(|_| matches!(facet.sort, Sort::Property | Sort::Attribute))
 }
 
+pub(super) fn is_prohibited(facet: &FacetSketch) -> bool {
+    facet.text(Field::Cardinality) == Some(Cardinality::Prohibited.word())
+}
+
 /// A facet without its instructions, its required value and some more fields.
 pub(super) fn subject(facet: &FacetSketch, without: &[Field]) -> FacetSketch {
     let is_kept = |field: Field| {
@@ -34,9 +39,11 @@ pub(super) fn subject(facet: &FacetSketch, without: &[Field]) -> FacetSketch {
 }
 
 impl Requirements {
-    /// Rows that differ only in the required value become one list.
+    /// Rows that differ only in the required value become one list. A prohibition without a value covers any list.
     pub fn merge(&mut self, facet: FacetSketch) {
-        let (key, is_plain) = (subject(&facet, &DETAILS), value_of(&facet).is_none_or(Demand::is_plain));
+        // Each detail that a prohibition took on would let more pass.
+        let details: &[Field] = if is_prohibited(&facet) { &[] } else { &DETAILS };
+        let (key, is_plain) = (subject(&facet, details), value_of(&facet).is_none_or(Demand::is_plain));
         let fits = |index: &usize| {
             let known = &self.facets[*index];
             let agrees = |field| known.fields.get(field).zip(facet.fields.get(field)).is_none_or(|(a, b)| a == b);
@@ -52,12 +59,17 @@ impl Requirements {
             None => self.facets.push(facet),
             Some(known) => {
                 let has_values = value_of(known).is_some();
+                let forbids_all = is_prohibited(known) && has_values != value_of(&facet).is_some();
                 for (field, demand) in facet.fields {
                     match known.fields.get_mut(&field) {
                         Some(list) if field == Field::Value && has_values => list.choices.extend(demand.choices),
                         Some(_) => {}
                         None => drop(known.fields.insert(field, demand)),
                     }
+                }
+                if forbids_all {
+                    known.fields.remove(&Field::Value);
+                    return;
                 }
             }
         }
@@ -70,13 +82,16 @@ impl Requirements {
     }
 
     /// Where rows for different objects were thrown together, a limit of one of them holds for none.
-    pub fn drop_rival_limits(&mut self) {
+    pub fn drop_rival_limits(&mut self, warnings: &mut Vec<Phrase>) {
         let mut values = FxHashMap::<FacetSketch, FxHashSet<Demand>>::default();
         for (facet, value) in self.facets.iter().filter_map(|facet| Some((facet, value_of(facet)?))) {
             values.entry(subject(facet, &[])).or_default().insert(value.clone());
         }
         for mut facet in std::mem::take(self).facets {
-            if value_of(&facet).is_some_and(|value| !value.is_plain() && values[&subject(&facet, &[])].len() > 1) {
+            let rival = value_of(&facet).filter(|value| !value.is_plain() && values[&subject(&facet, &[])].len() > 1);
+            if let Some(first) = rival.filter(|_| !is_prohibited(&facet)).and_then(|value| value.phrases().next()) {
+                let text = "this is not checked: \"Entity-based applicability\" merges its row with one that asks for another value";
+                warnings.push(Phrase::new(text, first.origin));
                 facet.fields.remove(&Field::Value);
             }
             self.merge(facet);

@@ -2,7 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use super::columns::{Half, Header, Heading};
+use super::columns::{Half, Heading};
+use super::header::Header;
 use super::settings::Settings;
 use super::variants::Variants;
 use crate::ids::Cardinality;
@@ -42,20 +43,21 @@ type Texts = BTreeMap<Heading, Phrase>;
 
 impl RowReader<'_> {
     /// None for a row that says nothing.
-    pub fn entry(&self, row: &Row) -> Option<Entry> {
+    pub fn entry(&self, row: &Row, warnings: &mut Vec<Phrase>) -> Option<Entry> {
         let first = row.values().next()?;
         let is_one_cell = row.len() >= TITLE_WIDTH && row.values().all(|cell| cell.address == first.address);
-        let repeats_header = row.iter().all(|(&column, cell)| {
-            self.sheet.1.cell(self.header.row, column).is_some_and(|title| title.text == cell.text)
-        });
-        if repeats_header || (is_one_cell && !cells::key(&first.text).starts_with("ifc")) {
+        if is_one_cell && !cells::key(&first.text).starts_with("ifc") {
             return None;
         }
         let reader = &mut CellReader::new(self.sheet.0);
         let texts = self.texts(row, reader);
-        let mut facets = texts.iter().filter(|(heading, _)| matches!(heading, Heading::Facet(..)));
-        let origin =
-            facets.next().map(|(_, text)| text).or(reader.flaws.first()).or(texts.get(&Heading::Missing))?.origin;
+        let audience = self.audience(row, reader);
+        let facet = texts.iter().find(|(heading, _)| heading.is_facet()).map(|(_, text)| text);
+        let Some(&Phrase { origin, .. }) = facet.or(reader.flaws.first()).or(texts.get(&Heading::Missing)) else {
+            let text = "this row fills no A. or R. column of a facet, so it asks for nothing";
+            warnings.extend(texts.values().next().map(|first| Phrase::new(text, first.origin)));
+            return None;
+        };
         let versions =
             texts.get(&Heading::Versions).and_then(|text| reader.sound(text.origin, cells::versions(&text.text)));
         let versions = versions.unwrap_or_else(|| self.settings.versions.clone());
@@ -63,7 +65,13 @@ impl RowReader<'_> {
             Listed { schemas: self.schemas, versions: if versions.is_empty() { &IfcVersion::ALL } else { &versions } };
         let applicability = facets_of(Half::Applicability, &texts, listed, reader);
         let requirements = facets_of(Half::Requirements, &texts, listed, reader);
-        let requirements = requirements.iter().filter_map(|one| reader.sound(one.origin, one.united())).collect();
+        let requirements = Vec::from_iter(requirements.iter().filter_map(|one| reader.sound(one.origin, one.united())));
+        if let Some(word) =
+            texts.get(&Heading::Cardinality).filter(|_| requirements.is_empty() && reader.flaws.is_empty())
+        {
+            let text = "this does nothing, since the row has no requirement; for the objects themselves, use SpecificationCardinality";
+            warnings.push(Phrase::new(text, word.origin));
+        }
         if let Some(missing) = texts.get(&Heading::Missing) {
             reader.flaw(missing.origin, format!("the IDS file had more than this table holds: {}", missing.text));
         } else if applicability.is_empty() && reader.flaws.is_empty() {
@@ -80,12 +88,22 @@ impl RowReader<'_> {
             number: texts.get(&Heading::Number).map(|number| number.text.clone()),
             captions: texts.iter().filter_map(caption).collect(),
             cardinality: cardinality.unwrap_or(Cardinality::Optional),
-            audience: [0, 1, 2].map(|index| texts.get(&Heading::Audience(index)).map(names).unwrap_or_default()),
+            audience,
             versions,
             applicability,
             requirements,
             flaws: std::mem::take(&mut reader.flaws),
         })
+    }
+
+    fn audience(&self, row: &Row, reader: &mut CellReader) -> Audience {
+        let mut audience = Audience::default();
+        for (column, cell) in row {
+            if let Some(&Heading::Audience(index)) = self.header.columns.get(column) {
+                audience[index] = reader.names(cell);
+            }
+        }
+        audience
     }
 
     fn texts(&self, row: &Row, reader: &mut CellReader) -> Texts {
@@ -97,9 +115,10 @@ impl RowReader<'_> {
                 (Some(heading), _) if cell.address.column != *column => {
                     reader.flaw(origin, format!("this cell is merged into the column {}", heading.title()));
                 }
+                (Some(Heading::Audience(_)), _) => {}
                 (Some(heading), _) => drop(texts.insert(*heading, reader.phrase(cell))),
                 (_, Some(cause)) => reader.flaw(origin, cause),
-                _ if self.sheet.1.name.is_empty() && *column > self.header.last => {
+                _ if self.header.is_overrun(self.sheet.1, *column) => {
                     reader
                         .flaw(origin, "this row has more cells than the header; put quotes round a cell with a comma");
                 }
@@ -108,11 +127,6 @@ impl RowReader<'_> {
         }
         texts
     }
-}
-
-fn names(list: &Phrase) -> Vec<String> {
-    let names = list.text.split(AND).flat_map(|part| part.split('|')).map(str::trim);
-    names.filter(|name| !name.is_empty()).map(String::from).collect()
 }
 
 fn facets_of(half: Half, texts: &Texts, listed: Listed<'_>, reader: &mut CellReader) -> Vec<Variants> {
@@ -168,6 +182,10 @@ fn facet(
     let (values, others): (Vec<_>, Vec<_>) = parts.iter().partition(|(field, _)| **field == Field::Value);
     for (&field, Phrase { text, origin }) in others.into_iter().chain(values).filter(|(_, part)| part.text != ANY) {
         let exactly = |text: &str| Ok(vec![Demand::exactly(text.into())]);
+        let holder = Holder::of(&variants.first(), field, listed);
+        if field != Field::Instructions {
+            reader.verify_type(*origin, holder);
+        }
         let demands = match field {
             Field::Uri | Field::Instructions => exactly(&notation::unescape(text)),
             Field::DataType => exactly(&text.to_uppercase().replace(' ', "")),
@@ -177,7 +195,7 @@ fn facet(
                 Ok(other) if sort == Sort::Entity => Err(format!("IDS cannot make a class {}", other.word())),
                 other => other.and_then(|cardinality| exactly(cardinality.word())),
             },
-            _ => notation::alternatives(text, Holder::of(&variants.first(), field, listed)),
+            _ => notation::alternatives(text, holder),
         };
         let demands = demands.and_then(|all| if all.is_empty() { Err("there is no value".into()) } else { Ok(all) });
         let demands = reader.sound(*origin, demands)?.into_iter().map(|demand| demand.with_origin(*origin));

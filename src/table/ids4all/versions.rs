@@ -3,11 +3,11 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::gathering::Gathered;
-use crate::ids::sketch::{Caption, FacetSketch, Field, Sort};
+use crate::ids::sketch::{Caption, FacetSketch, Field, Phrase, Sort};
 use crate::ifc::{IfcVersion, Schema, Schemas};
 
 /// A specification for fewer versions takes the requirements of its twin for more, which gives those versions up.
-pub(super) fn split(all: &mut Vec<Gathered>) {
+pub(super) fn split(all: &mut Vec<Gathered>, warnings: &mut Vec<Phrase>) {
     let split: FxHashSet<_> = all.iter().filter(|one| one.is_split).map(|one| one.scope.clone()).collect();
     let (mut groups, mut seen) = (FxHashMap::<_, Vec<usize>>::default(), FxHashSet::default());
     for (index, one) in all.iter().enumerate().filter(|(_, one)| one.scope.number.is_none()) {
@@ -28,6 +28,7 @@ pub(super) fn split(all: &mut Vec<Gathered>) {
             }
         }
     }
+    all.iter_mut().for_each(|one| warnings.append(&mut one.warnings));
     all.retain(|one| !one.versions.is_empty());
 }
 

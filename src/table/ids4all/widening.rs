@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::gathering::Gathered;
-use super::requirements::{subject, value_of};
+use super::requirements::{is_prohibited, subject, value_of};
 use crate::ids::sketch::{Demand, FacetSketch, Field, Phrase, Sort};
 use crate::table::Unusable;
 use crate::table::growth::Growth;
@@ -52,8 +52,9 @@ fn conditions(one: &Gathered) -> impl Iterator<Item = Criterion<'_>> {
     facets.flat_map(|facet| facet.fields.iter().map(|(field, demand)| (facet.sort, *field, demand)))
 }
 
+/// Of allowed values. What is prohibited for some objects says nothing of the others.
 fn lists(one: &Gathered) -> impl Iterator<Item = (usize, &FacetSketch, &Demand)> {
-    let facets = one.requirements.facets.iter().enumerate();
+    let facets = one.requirements.facets.iter().enumerate().filter(|(_, facet)| !is_prohibited(facet));
     facets.filter_map(|(at, facet)| Some((at, facet, value_of(facet).filter(|value| value.is_plain())?)))
 }
 

@@ -1,5 +1,9 @@
+use std::cell::RefCell;
+use std::collections::BTreeSet;
+
 use expect_test::{Expect, expect};
 use proptest::prelude::*;
+use proptest::test_runner::TestRunner;
 use serde_json::{Value, json};
 
 use super::*;
@@ -33,7 +37,8 @@ fn set(specification: usize, facet: Value, key: &str, text: &str) -> Value {
 /// Shows the lines that the intents write.
 fn check(text: &str, intents: &[Value], expected: Expect) {
     let result = intents.iter().try_fold(text.to_owned(), |text, intent| edited(&text, intent));
-    expected.assert_eq(&result.map_or_else(|refusal| refusal, |result| Edit::between(text, &result).text));
+    let written = |result: String| Edit::between(text, &result).text.trim_start().replace("\n    ", "\n");
+    expected.assert_eq(&result.map_or_else(|refusal| refusal, written));
 }
 
 #[test]
@@ -54,30 +59,30 @@ fn outer_walls_get_a_u_value_in_plain_words() {
         HOUSE,
         &intents,
         expect![[r#"
-            <specification name="Outer walls &amp; their &lt;U&gt;" ifcVersion="IFC4">
-              <applicability minOccurs="1" maxOccurs="unbounded">
-                <entity>
-                  <name><simpleValue>IFCWALL</simpleValue></name>
-                </entity>
-                <property dataType="IFCBOOLEAN">
-                  <propertySet><simpleValue>Pset_WallCommon</simpleValue></propertySet>
-                  <baseName><simpleValue>IsExternal</simpleValue></baseName>
-                  <value><simpleValue>true</simpleValue></value>
-                </property>
-              </applicability>
-              <requirements>
-                <property dataType="IFCTHERMALTRANSMITTANCEMEASURE">
-                  <propertySet><simpleValue>Pset_WallCommon</simpleValue></propertySet>
-                  <baseName><simpleValue>ThermalTransmittance</simpleValue></baseName>
-                  <value>
-                    <xs:restriction base="xs:double">
-                      <xs:maxInclusive value="1.2"/>
-                    </xs:restriction>
-                  </value>
-                </property>
-              </requirements>
-            </specification>
-    "#]],
+                <specification name="Outer walls &amp; their &lt;U&gt;" ifcVersion="IFC4">
+                  <applicability minOccurs="1" maxOccurs="unbounded">
+                    <entity>
+                      <name><simpleValue>IFCWALL</simpleValue></name>
+                    </entity>
+                    <property dataType="IFCBOOLEAN">
+                      <propertySet><simpleValue>Pset_WallCommon</simpleValue></propertySet>
+                      <baseName><simpleValue>IsExternal</simpleValue></baseName>
+                      <value><simpleValue>true</simpleValue></value>
+                    </property>
+                  </applicability>
+                  <requirements>
+                    <property dataType="IFCTHERMALTRANSMITTANCEMEASURE">
+                      <propertySet><simpleValue>Pset_WallCommon</simpleValue></propertySet>
+                      <baseName><simpleValue>ThermalTransmittance</simpleValue></baseName>
+                      <value>
+                        <xs:restriction base="xs:double">
+                          <xs:maxInclusive value="1.2"/>
+                        </xs:restriction>
+                      </value>
+                    </property>
+                  </requirements>
+                </specification>
+        "#]],
     );
 }
 
@@ -176,16 +181,17 @@ fn own_span(context: Context<'_>, intent: &Intent) -> Span {
     if is_list { element.parent().unwrap() } else { element }.remove().span
 }
 
-proptest! {
-    #![proptest_config(crate::xml::test_config(40))]
-
-    #[test]
-    fn an_edit_changes_only_its_own_element_and_leaves_the_file_valid(
-        layout in 0..4_usize,
-        intents in prop::collection::vec(intent(), 1..10),
-    ) {
-        let commented = HOUSE.replace("<specification ", "<!-- a --><specification ").replace("<requirements>", "<requirements><!-- b -->");
-        let mut text = [commented.clone(), commented.replace('\n', "\r\n"), commented.replace("\n  ", ""), PERMIT.into()][layout].clone();
+#[test]
+fn an_edit_changes_only_its_own_element_and_leaves_the_file_valid() {
+    let commented = HOUSE
+        .replace("<specification ", "<!-- a --><specification ")
+        .replace("<requirements>", "<requirements><!-- b -->");
+    let misspelt = commented.replace("IFCWALL", "IfcWall").replace("IFCDOOR", "IfcDoor");
+    let layouts = [misspelt, commented.replace('\n', "\r\n"), commented.replace("\n  ", ""), PERMIT.into()];
+    let done = RefCell::new(BTreeSet::new());
+    let cases = (0..layouts.len(), prop::collection::vec(intent(), 1..10));
+    let outcome = TestRunner::new(crate::xml::test_config(80)).run(&cases, |(layout, intents)| {
+        let mut text = layouts[layout].clone();
         for intent in &intents {
             let Ok(result) = edited(&text, intent) else { continue };
             let span = with(&text, |context, _| own_span(context, &serde_json::from_value(intent.clone()).unwrap()));
@@ -195,7 +201,12 @@ proptest! {
             prop_assert_eq!(Dialect::Current.xsd().validate(&document), [], "{}", intent);
             prop_assert!(intent["do"] == "delete" || result.matches("<!--").count() >= text.matches("<!--").count());
             prop_assert!(layout != 1 || !result.replace("\r\n", "").contains(['\r', '\n']));
+            done.borrow_mut().extend(intent["do"].as_str().filter(|_| result != text).map(String::from));
             text = result;
         }
-    }
+        Ok(())
+    });
+    outcome.unwrap();
+    // Refusals alone would meet all of the above.
+    assert_eq!(Vec::from_iter(done.take()), ["addFacet", "addSpecification", "copy", "delete", "fix", "move", "set"]);
 }
