@@ -22,7 +22,10 @@ export async function createFile(server: Server): Promise<void> {
   const file = await askToSave("New IDS File", "requirements.ids");
   if (!file) return;
   const models = await server.call("models", file.toString());
-  const choices = models.map((model) => ({ label: withoutIcons(model), model: vscode.Uri.joinPath(file, "..", model) }));
+  const choices = models.map((model) => ({
+    label: withoutIcons(model),
+    model: vscode.Uri.joinPath(file, "..", model),
+  }));
   const all = [...choices, { label: "No model yet", model: undefined }];
   const choice =
     models.length < 2 ? all[0] : await vscode.window.showQuickPick(all, { placeHolder: "For which model?" });
@@ -60,7 +63,7 @@ export async function importTable(server: Server, given?: vscode.Uri): Promise<v
   await openForm(file);
   errors.forEach((error) => server.log.error(`${fileName(table.path)}: ${error}`));
   if (errors.length === 0) return;
-  const message = `The spreadsheet has ${errors.length === 1 ? "a mistake" : `${errors.length} mistakes`}. ${errors[0] ?? ""}`;
+  const message = `The spreadsheet has ${errors.length === 1 ? "a problem" : `${errors.length} problems`}. ${errors[0] ?? ""}`;
   void showError(message, "Show All").then((pressed) => pressed && server.log.show());
 }
 

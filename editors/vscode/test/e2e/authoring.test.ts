@@ -74,6 +74,26 @@ const steps: Steps = {
     await code.screenshot("form");
   },
 
+  async "edits that wait for each other reach the rows that were meant, and typing outlasts them"(code) {
+    const [side, rows] = [code.panel.locator("#requirements"), code.panel.locator("#requirements .row")];
+    const name = code.panel.getByLabel("Name", { exact: true });
+    await side.getByRole("button", { name: "+ Material" }).click();
+    await rows.nth(1).waitFor();
+    await side.getByRole("button", { name: "+ Attribute" }).click();
+    await rows.nth(2).waitFor();
+    await name.fill("Half a nam");
+    // All within one task, so that no answer can come between, and without taking the focus.
+    await side.evaluate((element) => {
+      const buttons = element.querySelectorAll<HTMLElement>("[title='Delete this row']");
+      for (const at of [1, 2, 1]) buttons[at]?.click();
+    });
+    await code.panel.getByRole("alert").filter({ hasText: "no longer in the file" }).waitFor();
+    assert.match((await rows.locator(".words").allTextContents()).join("\n"), /^.*ThermalTransmittance.*$/);
+    await code.page.keyboard.type("e");
+    await code.press("Enter");
+    await code.panel.locator("[aria-current=true]", { hasText: "Half a name" }).waitFor();
+  },
+
   async "in the text, a tag closes itself and plain words fill one value after the other"(code) {
     await code.command("IDS: Open as Text");
     await code.see(".monaco-editor.focused");

@@ -42,7 +42,9 @@ export class Field {
     };
     this.#box.onclick = () => void this.#offer();
     this.#box.onfocus = () => void (this.#box.value === "" && this.#offer());
-    this.#box.onblur = () => void this.commit();
+    // When the form is built anew, the box has the focus again at once.
+    const hasFocus = (): boolean => document.hasFocus() && document.activeElement === this.#box;
+    this.#box.onblur = () => queueMicrotask(() => void (hasFocus() || this.commit()));
     this.#box.onkeydown = (event) => this.#press(event);
     // The box keeps the focus.
     this.#list.onmousedown = (event) => event.preventDefault();
@@ -50,6 +52,10 @@ export class Field {
     Object.assign(this.#box, { role: "combobox", ariaAutoComplete: "list", ariaExpanded: "false" });
     this.#list.id = `${id}-list`;
     this.#box.setAttribute("aria-controls", this.#list.id);
+  }
+
+  get isDirty(): boolean {
+    return this.#isDirty;
   }
 
   get #hasChoices(): boolean {
@@ -84,7 +90,9 @@ export class Field {
       await this.#host.edit({ do: "set", item: this.#item, key: this.#input.key, text });
       return true;
     } catch (error) {
-      this.#say(null, `Not changed: ${(error as Error).message}`);
+      const cause = (error as Error).message;
+      if (this.element.isConnected) this.#say(null, `Not changed: ${cause}`);
+      else this.#host.refuse(`${this.#input.label} was not changed to "${text}": ${cause}`);
       return false;
     }
   }

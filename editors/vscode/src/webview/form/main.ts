@@ -1,9 +1,10 @@
 // The script inside the form: the list of specifications beside the chosen one.
 
 import { button, fill, make, sentence } from "../../../../../src/report/check/view/dom.js";
-import type { COMMANDS, Form, FromForm, Offer, Question, ToForm } from "../../form/messages.ts";
+import type { COMMANDS, Form, FromForm, Intent, Offer, Question, ToForm } from "../../form/messages.ts";
 import { Questions } from "../questions.ts";
 import type { Host } from "./host.ts";
+import { GONE, Identities, SIDES } from "./identities.ts";
 import { problemLines } from "./problems.ts";
 import { counts, SpecificationView } from "./specification.ts";
 
@@ -14,23 +15,45 @@ const questions = new Questions<Question>((message) => extension.postMessage(mes
 let shown: Form | undefined;
 /** Each edit is made on the form that the one before it left. */
 let edits: Promise<unknown> = Promise.resolve();
+/** The edit that is under way, until a form shows it. */
+let pending: Intent | undefined;
+const identities = new Identities();
+
+function edit(wanted: Intent, step?: number): Promise<void> {
+  const problem = problemOf(wanted);
+  const done = edits.then(async () => {
+    if (problemOf(wanted) !== problem) throw new Error(GONE);
+    const intent = identities.placeIntent(wanted);
+    const own =
+      "item" in intent ? intent.item.specification : "specification" in intent ? intent.specification : intent.after;
+    const chosen = step === undefined ? (shown?.chosen?.index ?? 0) : Math.max((own ?? -1) + step, 0);
+    pending = intent;
+    show((await questions.ask({ kind: "edit", version: shown?.version ?? 0, intent, chosen })) as Form);
+  });
+  edits = done.catch(() => undefined).then(() => (pending = undefined));
+  return done;
+}
+
+/** What the number of a fix stands for at present. */
+function problemOf(intent: Intent): string | undefined {
+  const opened = shown?.chosen;
+  if (intent.do !== "fix" || !opened) return undefined;
+  const owners = [opened, ...SIDES.flatMap((side) => opened[side])].flatMap((one) => [one, ...(one.fields ?? [])]);
+  const problem = owners.flatMap((owner) => owner.problems).find(({ index }) => index === intent.problem);
+  return JSON.stringify([identities.specificationAt(opened.index), problem?.message, problem?.fixes]);
+}
 
 const host: Host = {
-  edit(intent, chosen) {
-    const done = edits.then(async () => {
-      const [version, current] = [shown?.version ?? 0, shown?.chosen?.index ?? 0];
-      show((await questions.ask({ kind: "edit", version, intent, chosen: chosen ?? current })) as Form);
-    });
-    edits = done.catch(() => undefined);
-    return done;
-  },
-  act(intent, { chosen, focus } = {}) {
-    this.edit(intent, chosen).then(
+  edit,
+  act(intent, { step, focus } = {}) {
+    edit(intent, step).then(
       () => focus && focusOn(focus),
-      (error: unknown) => (refusal.textContent = (error as Error).message),
+      (error: unknown) => host.refuse((error as Error).message),
     );
   },
-  choices: (item, key, text) => edits.then(() => questions.ask({ kind: "choices", item, key, text }) as Promise<Offer>),
+  refuse: (cause) => void (refusal.textContent = cause),
+  choices: (item, key, text) =>
+    edits.then(() => questions.ask({ kind: "choices", item: identities.place(item), key, text }) as Promise<Offer>),
   post: (message) => void edits.then(() => extension.postMessage(message)),
 };
 
@@ -44,11 +67,11 @@ const search = make("input", {
   ariaLabel: "Find a specification",
 });
 const list = make("div", { className: "list" });
-const view = new SpecificationView(host);
+const view = new SpecificationView(host, identities);
 const add = (): void => {
-  const after = shown?.chosen?.index;
+  const after = shown?.chosen ? identities.specificationAt(shown.chosen.index) : undefined;
   search.value = "";
-  host.act({ do: "addSpecification", after }, { chosen: (after ?? -1) + 1, focus: "name" });
+  host.act({ do: "addSpecification", after }, { step: 1, focus: "name" });
 };
 const navigation = make(
   "nav",
@@ -68,12 +91,18 @@ function focusOn(place: string): void {
   box?.select();
 }
 
+function choose(specification: number): void {
+  edits
+    .then(() => extension.postMessage({ kind: "choose", chosen: identities.positionOf(specification) }))
+    .catch(() => host.refuse(GONE));
+}
+
 /** The buttons stay, since a click that starts before an update must not be lost. */
 function showList({ specifications, chosen }: Form): void {
   while (list.children.length > specifications.length) list.lastChild?.remove();
   specifications.forEach(({ name, counts: lines, errors }, at) => {
     const entry = (list.children[at] ??
-      list.appendChild(button({}, () => host.post({ kind: "choose", chosen: at })))) as HTMLElement;
+      list.appendChild(button({}, () => choose(identities.specificationAt(at))))) as HTMLElement;
     entry.hidden = !name.toLowerCase().includes(search.value.trim().toLowerCase());
     entry.ariaCurrent = String(at === chosen?.index);
     const mistakes =
@@ -84,7 +113,8 @@ function showList({ specifications, chosen }: Form): void {
 
 function show(form: Form): void {
   if (shown && form.version < shown.version) return;
-  if (form.version !== shown?.version) refusal.textContent = "";
+  identities.follow(form, pending);
+  if (form.version !== shown?.version) [refusal.textContent, pending] = ["", undefined];
   const hasMoved = form.chosen?.index !== shown?.chosen?.index;
   shown = form;
   title.textContent = form.title;

@@ -4,6 +4,7 @@ import { button, fill, make } from "../../../../../src/report/check/view/dom.js"
 import type { Form, Input, Item, Opened, Row, Side } from "../../form/messages.ts";
 import { Field, fieldId } from "./field.ts";
 import type { Host } from "./host.ts";
+import { type Identities, SIDES } from "./identities.ts";
 import { problemLines } from "./problems.ts";
 
 const SORTS = {
@@ -18,36 +19,49 @@ const HEADINGS: Record<Side, string> = { applicability: "Applies to every object
 
 type Update = (form: Form, opened: Opened) => void;
 
-/** It is built anew only when its shape changes. Other updates fill it in place, and so keep the focus and any click. */
+/**
+ * It is built anew only when its shape changes, and even then keeps its fields with what is typed in them.
+ * Other updates fill it in place, and so keep any click.
+ */
 export class SpecificationView {
   readonly element = make("main", {});
   readonly #host: Host;
+  readonly #identities: Identities;
   #shape = "";
   #updates: Update[] = [];
+  #kept = new Map<string, Field>();
+  /** While it is being built, the fields that it had. */
+  #spare = new Map<string, Field>();
+  #focused: Element | null = null;
 
-  constructor(host: Host) {
-    this.#host = host;
+  constructor(host: Host, identities: Identities) {
+    [this.#host, this.#identities] = [host, identities];
   }
 
   update(form: Form, opened: Opened): void {
-    const rows = (side: Side): unknown =>
-      opened[side].map((row) => [row.canMoveUp, row.fields?.map(({ label }) => label)]);
-    const shape = JSON.stringify([
-      opened.index,
-      form.specifications.length,
-      rows("applicability"),
-      rows("requirements"),
-    ]);
-    if (shape !== this.#shape) {
-      [this.#shape, this.#updates] = [shape, []];
-      fill(
-        this.element,
-        this.#head(form, opened),
-        this.#side(opened, "applicability"),
-        this.#side(opened, "requirements"),
-      );
-    }
+    const id = this.#identities.specificationAt(opened.index);
+    const rows = (side: Side): unknown => [
+      this.#identities.rowsOf(id, side),
+      opened[side].map((row) => [row.canMoveUp, row.fields?.map(({ label }) => label)]),
+    ];
+    const shape = JSON.stringify([id, opened.index, form.specifications.length, SIDES.map(rows)]);
+    if (shape === this.#shape) this.#updates.forEach((update) => update(form, opened));
+    else this.#build(form, opened, id, shape);
+  }
+
+  #build(form: Form, opened: Opened, id: number, shape: string): void {
+    [this.#shape, this.#updates, this.#spare, this.#kept] = [shape, [], this.#kept, new Map<string, Field>()];
+    this.#focused = document.activeElement;
+    const focusedId = this.element.contains(this.#focused) ? this.#focused?.id : undefined;
+    fill(
+      this.element,
+      this.#head(form, opened, id),
+      SIDES.map((side) => this.#side(opened, id, side)),
+    );
     this.#updates.forEach((update) => update(form, opened));
+    if (focusedId) document.getElementById(focusedId)?.focus({ preventScroll: true });
+    this.#spare.forEach((field) => void field.commit());
+    this.#spare.clear();
   }
 
   /** An element whose children follow the form. */
@@ -57,8 +71,8 @@ export class SpecificationView {
     return element;
   }
 
-  #head({ specifications }: Form, { index, fields }: Opened): HTMLElement {
-    const [host, item] = [this.#host, { specification: index }];
+  #head({ specifications }: Form, { index, fields }: Opened, specification: number): HTMLElement {
+    const [host, item] = [this.#host, { specification }];
     let line = 1;
     this.#updates.push((_, opened) => (line = opened.line));
     return make(
@@ -72,12 +86,12 @@ export class SpecificationView {
         this.#tools(item, "specification", index > 0, index < specifications.length - 1),
       ),
       this.#fields(item, fields, (opened) => opened.fields),
-      this.#live("", (_, opened) => problemLines(host, index, opened.problems)),
+      this.#live("", (_, opened) => problemLines(host, specification, opened.problems)),
     );
   }
 
-  #side(opened: Opened, side: Side): HTMLElement {
-    const specification = opened.index;
+  #side(opened: Opened, specification: number, side: Side): HTMLElement {
+    const ids = this.#identities.rowsOf(specification, side);
     const adders = Object.entries(SORTS).map(([sort, name]) =>
       button(
         { id: `add-${side}-${sort}` },
@@ -90,14 +104,14 @@ export class SpecificationView {
       { id: side, ariaLabel: HEADINGS[side] },
       make("h2", {}, HEADINGS[side]),
       opened[side].map((row, at) =>
-        this.#row({ specification, facet: [side, at] }, row, opened[side][at + 1]?.canMoveUp ?? false),
+        this.#row({ specification, facet: [side, ids[at] ?? -1] }, at, row, opened[side][at + 1]?.canMoveUp ?? false),
       ),
       make("div", { className: "adders" }, adders),
     );
   }
 
-  #row(item: Required<Item>, first: Row, canMoveDown: boolean): HTMLElement {
-    const own = (opened: Opened): Row => opened[item.facet[0]][item.facet[1]] ?? first;
+  #row(item: Required<Item>, at: number, first: Row, canMoveDown: boolean): HTMLElement {
+    const own = (opened: Opened): Row => opened[item.facet[0]][at] ?? first;
     let line = first.line;
     this.#updates.push((_, opened) => (line = own(opened).line));
     return make(
@@ -118,11 +132,15 @@ export class SpecificationView {
 
   #fields(item: Item, inputs: Input[], current: (opened: Opened) => Input[]): HTMLElement {
     const fields = inputs.map((input, at) => {
-      const field = new Field(this.#host, item, input);
+      const key = `${fieldId(item, input.key)} ${input.label}`;
+      const field = this.#spare.get(key) ?? new Field(this.#host, item, input);
+      this.#spare.delete(key);
+      this.#kept.set(key, field);
       this.#updates.push((_, opened) => field.update(current(opened)[at] ?? input));
-      return { input, element: field.element };
+      return { input, element: field.element, isInUse: field.isDirty || field.element.contains(this.#focused) };
     });
-    const isFolded = ({ input }: { input: Input }): boolean => input.isRare && input.text === "";
+    const isFolded = ({ input, isInUse }: (typeof fields)[number]): boolean =>
+      input.isRare && input.text === "" && !isInUse;
     const group = (some: typeof fields): HTMLElement =>
       make(
         "div",
@@ -135,25 +153,15 @@ export class SpecificationView {
   }
 
   #tools(item: Item, noun: string, canMoveUp: boolean, canMoveDown: boolean): HTMLElement {
-    const chosen = (step: number): number => Math.max(item.specification + (item.facet ? 0 : step), 0);
+    const then = (step: number): { step?: number } => (item.facet ? {} : { step });
     const tool = (text: string, title: string, press: () => void, disabled = false): HTMLElement =>
       button({ id: fieldId(item, text), title, ariaLabel: title, disabled }, press, text);
     return make(
       "div",
       { className: "tools" },
-      tool(
-        "↑",
-        `Move this ${noun} up`,
-        () => this.#host.act({ do: "move", item, up: true }, { chosen: chosen(-1) }),
-        !canMoveUp,
-      ),
-      tool(
-        "↓",
-        `Move this ${noun} down`,
-        () => this.#host.act({ do: "move", item, up: false }, { chosen: chosen(1) }),
-        !canMoveDown,
-      ),
-      tool("Copy", `Copy this ${noun}`, () => this.#host.act({ do: "copy", item }, { chosen: chosen(1) })),
+      tool("↑", `Move this ${noun} up`, () => this.#host.act({ do: "move", item, up: true }, then(-1)), !canMoveUp),
+      tool("↓", `Move this ${noun} down`, () => this.#host.act({ do: "move", item, up: false }, then(1)), !canMoveDown),
+      tool("Copy", `Copy this ${noun}`, () => this.#host.act({ do: "copy", item }, then(1))),
       tool("Delete", `Delete this ${noun}`, () => this.#host.act({ do: "delete", item })),
     );
   }
