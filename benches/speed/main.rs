@@ -3,7 +3,9 @@
 //! `cargo bench -- FILE.ids FILE.exp...` times typing in those files instead, and `cargo bench -- RULES.ids MODEL.ifc`
 //! the server with that model loaded. `cargo bench -- MODEL.ifc` times its rooms, and `cargo bench -- rooms` generated ones.
 //! `cargo bench -- report RULES.ids MODEL.ifc` times the HTML report, and `cargo bench -- SCHEMA.exp DATA` a linked schema.
+//! `cargo bench -- form RULES.ids` times the form.
 
+mod form;
 mod growth;
 mod input;
 mod loaded;
@@ -37,6 +39,7 @@ fn main() {
         }
         [rules, model] if model.ends_with(".ifc") => loaded::measure(&text(rules), &read(model)),
         [word, rules, model] if word == "report" => page::measure(&text(rules), &read(model)),
+        [word, rules] if word == "form" => form::measure(rules, &text(rules)),
         [word] if word == "rooms" => rooms::growth(),
         [model] if model.ends_with(".ifc") => _ = rooms::measure(model, &read(model)),
         paths => paths.iter().for_each(|path| typing::measure(path, &text(path))),
