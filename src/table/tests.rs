@@ -292,6 +292,7 @@ fn what_is_not_read_is_named() {
         sheet_of("Doors", "A.Entity;R.Attribute\nIfcDoor;Name"),
         sheet_of("Slabs", "Entity;R.Atribute\nIfcSlab;Name"),
         sheet_of("Blank", "A.Entity;R.Attribute"),
+        sheet_of("Legend", "A.Entity;R.Entity;A class\n;R.Description.Entity;Its description"),
         sheet_of("Prices", "Name;Price\nDoor;12"),
     ];
     expect![[r#"

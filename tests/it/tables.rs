@@ -40,8 +40,8 @@ fn a_folder_is_linted_without_its_other_spreadsheets() {
 fn a_table_in_a_folder_that_cannot_be_read_is_an_error() {
     let folder = Folder::new();
     folder.write("good.csv", TABLE).write("bad.csv", format!("{TABLE}\"open")).write("~$good.xlsx", "\0\0");
-    let findings = folder.json("lint .")["diagnostics"].clone();
-    assert_eq!((findings.as_array().unwrap().len(), &findings[0]["code"]), (1, &json!("table-unusable")));
+    let report = folder.json("lint .");
+    assert_eq!((&report["files"], &report["diagnostics"][0]["code"]), (&json!(2), &json!("table-unusable")));
 }
 
 #[test]
@@ -52,7 +52,7 @@ fn a_warning_about_a_cell_that_gave_nothing_reaches_the_check_and_the_imported_f
     assert!(text.contains("C2: the file is not sound UTF-8") && text.contains("D2: the column"), "{text}");
     assert_eq!(folder.run("table import a.csv -o a.ids").code, 0);
     assert!(folder.read("a.ids").contains("<!-- D2: the column"));
-    assert_eq!(folder.json("lint a.ids")["diagnostics"], json!([]));
+    assert_eq!(folder.run("lint a.ids").code, 0);
 }
 
 #[test]

@@ -35,10 +35,12 @@ pub(in crate::report) fn write(report: &CheckReport, out: &mut impl Write) -> io
     Ok(())
 }
 
-/// Errors in the IDS file are listed, since they explain an invalid specification. Warnings are only counted.
+/// Errors in the IDS file are listed, since they explain an invalid specification. Warnings are only counted,
+/// but for those on what a table leaves out.
 fn write_rule_findings(report: &CheckReport, out: &mut impl Write) -> io::Result<()> {
     let of = |severity| report.diagnostics.iter().filter(move |f| f.path == report.ids && f.severity == severity);
-    write_findings(&of(Severity::Error).collect::<Vec<_>>(), out)?;
+    let omissions = of(Severity::Warning).filter(|finding| finding.code == "table-meaning");
+    write_findings(&of(Severity::Error).chain(omissions).collect::<Vec<_>>(), out)?;
     if let Some(summary) = lint::text::summary(of(Severity::Error).chain(of(Severity::Warning))) {
         writeln!(out, "{FAINT}{} has {summary}; see `ids-lsp lint`{FAINT:#}\n", Plain(&report.ids))?;
     }

@@ -44,7 +44,8 @@ pub(super) fn entries(
         };
         if !is_read(sheet) {
             // A legend of the titles has more titles below its first.
-            let rule = first.rows.iter().find_map(|row| facet_cells(&first.header, row).next());
+            let mut cells = first.rows.iter().flat_map(|row| facet_cells(&first.header, row));
+            let rule = cells.find(|(_, cell)| Heading::of(&cell.text).is_none());
             let text = "this sheet is not read, since \"Sheet name\" names another; empty that to have all read";
             warnings.extend(rule.map(|(_, cell)| warning(cell, text)));
             continue;
