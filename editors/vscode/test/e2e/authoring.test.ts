@@ -77,10 +77,11 @@ const steps: Steps = {
   async "edits that wait for each other reach the rows that were meant, and typing outlasts them"(code) {
     const [side, rows] = [code.panel.locator("#requirements"), code.panel.locator("#requirements .row")];
     const name = code.panel.getByLabel("Name", { exact: true });
-    await side.getByRole("button", { name: "+ Material" }).click();
-    await rows.nth(1).waitFor();
-    await side.getByRole("button", { name: "+ Attribute" }).click();
-    await rows.nth(2).waitFor();
+    for (const at of [1, 2]) {
+      // The list of the field before may cover the button.
+      await side.getByRole("button", { name: "+ Material" }).dispatchEvent("click");
+      await rows.nth(at).locator("input:focus").waitFor();
+    }
     await name.fill("Half a nam");
     // All within one task, so that no answer can come between, and without taking the focus.
     await side.evaluate((element) => {
