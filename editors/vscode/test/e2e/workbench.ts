@@ -41,11 +41,20 @@ export class Workbench {
   }
 
   async command(title: string): Promise<void> {
-    await this.find(".command-center-center").click();
-    // A resting pointer would raise a tooltip.
-    await this.page.mouse.move(0, 0);
-    await this.find(".quick-input-box input").fill(`>${title}`);
-    await this.see(".quick-input-list .focused .label-name", new RegExp(`^${title.replace(/[.()]/g, "\\$&")}`));
+    const label = new RegExp(`^${title.replace(/[.()]/g, "\\$&")}`);
+    // An open list does not gain the commands of an extension that loads later.
+    for (const start = Date.now(); ; await this.press("Escape")) {
+      await this.find(".command-center-center").click();
+      // A resting pointer would raise a tooltip.
+      await this.page.mouse.move(0, 0);
+      await this.find(".quick-input-box input").fill(`>${title}`);
+      try {
+        await this.find(".quick-input-list .focused .label-name", label).waitFor({ timeout: PATIENCE / 10 });
+        break;
+      } catch (error) {
+        if (Date.now() - start > PATIENCE) throw error;
+      }
+    }
     await this.page.keyboard.press("Enter");
   }
 
