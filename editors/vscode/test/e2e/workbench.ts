@@ -43,7 +43,7 @@ export class Workbench {
   async command(title: string): Promise<void> {
     const label = new RegExp(`^${title.replace(/[.()]/g, "\\$&")}`);
     // An open list does not gain the commands of an extension that loads later.
-    for (const start = Date.now(); ; await this.press("Escape")) {
+    for (const start = Date.now(); ;) {
       await this.find(".command-center-center").click();
       // A resting pointer would raise a tooltip.
       await this.page.mouse.move(0, 0);
@@ -53,6 +53,7 @@ export class Workbench {
         break;
       } catch (error) {
         if (Date.now() - start > PATIENCE) throw error;
+        await this.press("Escape");
       }
     }
     await this.page.keyboard.press("Enter");
