@@ -4,6 +4,7 @@
 //! the server with that model loaded. `cargo bench -- MODEL.ifc` times its rooms, and `cargo bench -- rooms` generated ones.
 //! `cargo bench -- report RULES.ids MODEL.ifc` times the HTML report, and `cargo bench -- SCHEMA.exp DATA` a linked schema.
 //! `cargo bench -- form RULES.ids` times the form.
+//! `cargo bench -- versions MODEL.ifc` times a diff and a merge.
 
 mod form;
 mod growth;
@@ -16,6 +17,7 @@ mod schema_rules;
 #[path = "../../tests/it/support/mod.rs"]
 mod support;
 mod typing;
+mod versions;
 
 use std::time::Duration;
 
@@ -37,6 +39,7 @@ fn main() {
         [schema, data] if schema.ends_with(".exp") && !data.ends_with(".exp") && !data.ends_with(".ids") => {
             schema_rules::measure(&text(schema), &read(data));
         }
+        [word, model] if word == "versions" => versions::measure(&read(model)),
         [rules, model] if model.ends_with(".ifc") => loaded::measure(&text(rules), &read(model)),
         [word, rules, model] if word == "report" => page::measure(&text(rules), &read(model)),
         [word, rules] if word == "form" => form::measure(rules, &text(rules)),

@@ -22,4 +22,4 @@ pub(crate) use dictionary::Dictionary;
 pub(crate) use population::Population;
 pub(crate) use referrers::Referrers;
 pub(crate) use run::{Score, run};
-pub(crate) use structure::{Defect, Inspection, inspect, inspect_one};
+pub(crate) use structure::{Defect, Inspection, inspect, inspect_alone, inspect_one};

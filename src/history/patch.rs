@@ -260,6 +260,8 @@ impl Target<'_> {
             .terms_as(node, |node| node)
             .into_iter()
             .map(Term::without_gaps));
+        let is_same = is_same
+            && matches!(&expected, Term::Typed(class, _) if class.eq_ignore_ascii_case(self.graph.class_name(node)));
         is_same.then_some(node).ok_or_else(|| format!("{path} is to be removed, but has other values than expected"))
     }
 

@@ -69,7 +69,7 @@ fn with_rules(path: &Path, file: File, rulebook: &Rulebook) -> Vec<Finding> {
         .filter(|all| other.is_none() && all.edition(file.schema_name()).is_some_and(|one| one.is_exact));
     let faults = if let Some(schemas) = schemas {
         Model::of_file(file, &schemas)
-            .map_or_else(|error| Model::lint_reading(Err(&error)), |model| model.lint_beside(defects))
+            .map_or_else(|error| Model::lint_reading(Err(&error)), |model| model.lint_beside(|| defects))
     } else {
         let of_defect = |Defect { code, message, severity, instance, line, .. }| ModelFault {
             code,

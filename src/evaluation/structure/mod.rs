@@ -3,13 +3,13 @@
 mod values;
 
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::dictionary::{AttributeType, Ground, Grouping, Provision};
+use super::dictionary::{AttributeType, Dictionary, Ground, Grouping, Provision};
 use super::layout::Composite;
 use super::referrers::{CHUNK, for_each_value};
-use super::{Population, header};
-use crate::step::{InstanceId, Value};
+use super::{Population, Referrers, header};
+use crate::step::{File, InstanceId, Value};
 use crate::text::{Severity, words};
 use values::Mismatch;
 
@@ -54,6 +54,21 @@ impl Habits {
         self.1.extend(later.1);
         self
     }
+}
+
+/// Where no rules follow, only the references that an inverse attribute limits are gathered.
+pub(crate) fn inspect_alone(dictionary: &Dictionary, file: &File) -> Inspection {
+    let none = Referrers::among(file, &[]);
+    let population = Population::new(dictionary, file, &none);
+    let attributes = dictionary.entities.iter().flat_map(|entity| &entity.attributes);
+    let counted = attributes.filter(|attribute| Census::of(&population, attribute).is_some());
+    let users =
+        counted.filter_map(|one| if let Provision::Inverse(entity, _) = one.source { Some(entity) } else { None });
+    let mut sources =
+        Vec::from_iter(FxHashSet::from_iter(users).into_iter().flat_map(|entity| population.extent(entity)));
+    sources.sort_unstable();
+    sources.dedup();
+    inspect(&Population::new(dictionary, file, &Referrers::among(file, &sources)))
 }
 
 pub(crate) fn inspect(population: &Population<'_>) -> Inspection {
@@ -130,7 +145,8 @@ fn unknown(population: &Population<'_>, instance: InstanceId) -> String {
     let (dictionary, file) = (population.dictionary, population.file);
     let leaves = file.leaves(instance).filter(|_| population.is_complex(instance)).unwrap_or_default();
     let leaf = leaves.iter().map(|leaf| leaf.name).find(|name| dictionary.entity_named(name).is_none());
-    let names = dictionary.entities.iter().map(|entity| &entity.name);
+    let names =
+        dictionary.entities.iter().map(|entity| &entity.name).filter(|name| dictionary.entity_named(name).is_some());
     let hint = words::did_you_mean(words::closest(leaf.unwrap_or(file.keyword_name(file.keyword(instance))), names));
     match leaf {
         Some(name) => format!("has the part {name}, which is no entity of {}{hint}", dictionary.name),

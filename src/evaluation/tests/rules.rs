@@ -114,7 +114,12 @@ fn a_types_rule_holds_in_inner_selects_extensions_redeclarations_and_derived_val
          ENTITY p; v : REAL; DERIVE d : pos := v + 5; END_ENTITY;
          ENTITY q SUBTYPE OF (p); SELF\\p.v : pos; END_ENTITY; ENTITY r SUBTYPE OF (p); SELF\\p.v : REAL; END_ENTITY;",
         "#1=B();#2=C();#3=E(#1,$);#4=E(#2,$);#5=E($,#1);#6=P(-9.);#7=(P(-1.)Q()R());#8=P(-1.);",
-        expect![""],
+        expect![[r#"
+            p #6 breaks pos.1: SELF > 0; SELF is -4.0
+            (q & r) #7 breaks pos.1: SELF > 0; SELF is -1.0
+            e #3 breaks inner.1: FALSE
+            e #5 breaks inner.1: FALSE
+        "#]],
     );
 }
 
@@ -125,7 +130,10 @@ fn the_declared_type_says_which_of_two_attributes_is_meant() {
          ENTITY b SUBTYPE OF (r); name : STRING; END_ENTITY;
          ENTITY e; xs : LIST OF b; any : r; WHERE SIZEOF(QUERY(x <* xs | x.name = 'bad')) = 0; any.name = 'ok'; END_ENTITY;",
         "#1=(A('ok')B('bad')R());#2=(A('bad')B('ok')R());#3=(A('ok')B('ok')R());#4=E((#1),#3);#5=E((#2),#1);",
-        expect![""],
+        expect![[r#"
+            e #4 breaks e.1: SIZEOF(QUERY(x <* xs | x.name = 'bad')) = 0; the query is [(a & b) #1]
+            e.2 is not checked on e #5, because (a & b) #1 has two attributes of the name that it asks for
+        "#]],
     );
 }
 
@@ -134,7 +142,9 @@ fn an_array_is_indexed_by_its_computed_bounds() {
     check(
         "ENTITY e; low : INTEGER; a : ARRAY [low : low + 1] OF INTEGER; WHERE a[low] > 0; END_ENTITY;",
         "#1=E(0,(-5,7));",
-        expect![""],
+        expect![[r#"
+            e #1 breaks e.1: a[low] > 0; a[low] is -5
+        "#]],
     );
 }
 
@@ -145,6 +155,10 @@ fn data_has_the_names_that_the_schema_imports() {
          SCHEMA lib; ENTITY thing; END_ENTITY; ENTITY hidden; END_ENTITY;
          RULE theirs FOR (hidden); WHERE FALSE; END_RULE; RULE ours FOR (thing); WHERE SIZEOF(thing) > 1; END_RULE;",
         "#1=PART();#2=E(#1);#3=HIDDEN();",
-        expect![""],
+        expect![[r#"
+            unknown-model-class: HIDDEN #3 is of no entity that s has; did you mean hidden?
+            e #2 breaks e.1: NOT ('S.PART' IN TYPEOF(x)); x is thing #1
+            the file breaks ours.1: SIZEOF(thing) > 1; SIZEOF(thing) is 1
+        "#]],
     );
 }

@@ -97,7 +97,14 @@ fn narrowed_values_and_constant_bounds_are_checked() {
          ENTITY p; a : NUMBER; b : LIST OF any; c : STRING (m + 1); d : SET OF SET OF INTEGER; e : BINARY; END_ENTITY;
          ENTITY q SUBTYPE OF (p); SELF\\p.a : INTEGER; SELF\\p.b : LIST [1:m] OF len; END_ENTITY;",
         "#1=Q(1,(LEN(1.)),'abc',((1),(2)),\"0F\");\n#2=Q(1.5,(LAB('x')),'abcd',((1,2),(2,1)),\"9F\");\n#3=Q(1,(),'',(),\"0\");",
-        expect![""],
+        expect![[r#"
+            misplaced-value: q #2 has 1.5 in a; expected INTEGER
+            misplaced-value: q #2 has LAB("x") in b; expected LIST OF len
+            misplaced-value: q #2 has a binary in e; expected BINARY
+            repeated-member: q #2 has a list more than once in d
+            string-width: q #2 has a value of length 4 in c; expected at most 3
+            aggregate-size: q #3 has a list of 0 in b; expected 1 to 2
+        "#]],
     );
 }
 
@@ -107,6 +114,9 @@ fn an_entity_may_be_in_several_alternatives() {
         "ENTITY r SUPERTYPE OF (ONEOF (a, a AND b, b AND c)); END_ENTITY; ENTITY a SUBTYPE OF (r); END_ENTITY;
          ENTITY b SUBTYPE OF (r); END_ENTITY; ENTITY c SUBTYPE OF (r); END_ENTITY;",
         "#1=A();#2=(A()B()R());#3=(B()C()R());\n#4=B();\n#5=(A()C()R());",
-        expect![""],
+        expect![[r#"
+            supertype-constraint: b #4 is b without what goes with that, which r does not allow
+            supertype-constraint: (a & c) #5 is both a and c, which r does not allow
+        "#]],
     );
 }

@@ -76,10 +76,12 @@ pub(crate) struct Folded {
 
 impl Diff {
     pub fn new(old: &Graph<'_>, new: &Graph<'_>, matching: &Matching) -> Self {
-        let (mut before, mut after) = (Facts::new(old), Facts::new(new));
+        let (((mut before, mut after), (old_tops, new_tops)), folded) = rayon::join(
+            || rayon::join(|| (Facts::new(old), Facts::new(new)), || differing_tops(old, new, matching)),
+            || Folded::new(old, new, matching),
+        );
         let mut walk = Descent::new(old, new, matching);
         let pairs: Vec<_> = matching.pairs().filter(|&(a, _)| old.is_primary(a)).collect();
-        let (old_tops, new_tops) = differing_tops(old, new, matching);
         let touched = |g: &Graph<'_>, tops: &[Node]| -> FxHashSet<Node> {
             let hosts = tops.iter().filter_map(|&top| Some(facts::host(g, top)?.0));
             tops.iter().flat_map(|&top| facts::subjects(g, top)).chain(hosts).collect()
@@ -112,7 +114,6 @@ impl Diff {
             elements.sort_by(|a, b| a.order().cmp(&b.order()));
             elements
         });
-        let folded = Folded::new(old, new, matching);
         Self { added, removed, changed, resources, folded, paired: pairs.len(), parts: after.parts }
     }
 

@@ -37,6 +37,8 @@ pub(crate) struct Graph<'a> {
     pub(super) model: &'a Model,
     classes: Vec<Class>,
     own: Vec<Own>,
+    /// Asked for at each edge, and so kept apart from the classes.
+    primary: Vec<bool>,
     edges: Rows<Edge>,
     referrers: Rows<Node>,
     /// For each primary node, the hash of what it is paired by.
@@ -83,7 +85,10 @@ impl<'a> Graph<'a> {
         let instances: Vec<_> = model.file().all().collect();
         let classes: Vec<_> = model.keywords().map(|keyword| Class::of(model, keyword)).collect();
         let parts: Vec<_> = instances.par_chunks(4096).map(|part| Scanned::of(model, &classes, part)).collect();
-        let (mut own, mut items) = (Vec::with_capacity(instances.len()), Vec::new());
+        let (mut own, mut items) = (
+            Vec::with_capacity(instances.len()),
+            Vec::with_capacity(parts.iter().flatten().map(|part| part.edges.len()).sum()),
+        );
         let mut highest_id = instances.last().map_or(0, |&last| model.id(last));
         for part in parts {
             let part = part?;
@@ -94,12 +99,24 @@ impl<'a> Graph<'a> {
         let edges = Rows { starts: starts(own.iter().map(|own| own.edges)), items };
         let referrers = reversed(&edges);
         let (identities, content, colours, cyclic, owned) = Default::default();
-        let mut graph =
-            Self { model, classes, own, edges, referrers, identities, content, colours, cyclic, owned, highest_id };
+        let primary = instances.iter().map(|&one| classes[model.keyword(one).index()].is_primary).collect();
+        let mut graph = Self {
+            model,
+            classes,
+            own,
+            primary,
+            edges,
+            referrers,
+            identities,
+            content,
+            colours,
+            cyclic,
+            owned,
+            highest_id,
+        };
         graph.identities = graph.identify(key);
         let order = graph.hash_content();
-        graph.colours = graph.hash_context(&order);
-        graph.owned = graph.below_primaries();
+        (graph.colours, graph.owned) = rayon::join(|| graph.hash_context(&order), || graph.below_primaries());
         Ok(graph)
     }
 
@@ -159,7 +176,7 @@ impl<'a> Graph<'a> {
     }
 
     pub(super) fn is_primary(&self, node: Node) -> bool {
-        self.class(node).is_primary
+        self.primary[node as usize]
     }
 
     /// Whether it stands on its own without being primary: a relationship, a style, a layer.

@@ -110,7 +110,8 @@ impl<'a> Merger<'a> {
         let (union, mut survey) = (self.union, Survey::default());
         for version in 0..3 {
             let graph = union.graph(version);
-            let found = graph.nodes().filter_map(|local| Some((local, Ends::of(graph, local)?)));
+            let is_open = |&local: &Node| self.settled.get(union.shared(version, local) as usize) != Some(&true);
+            let found = graph.nodes().filter(is_open).filter_map(|local| Some((local, Ends::of(graph, local)?)));
             found.for_each(|(local, ends)| survey.add(union, version, local, ends));
         }
         let mut assignments = Vec::new();
@@ -200,6 +201,27 @@ impl<'a> Merger<'a> {
             }
         }
     }
+}
+
+/// For each node of the base, whether it is a relationship that no side touched, between objects whose other
+/// relationships none touched either. Wholes are never among them, since a cycle may run through any.
+pub(super) fn settled(union: &Union<'_>) -> Vec<bool> {
+    let (base, mut is_disturbed) = (union.base, vec![false; union.len()]);
+    for version in 0..3 {
+        let graph = union.graph(version);
+        let relationships = graph.model.instances_of("IfcRelationship").into_iter().map(|one| one.index() as Node);
+        for local in relationships.filter(|&local| !union.is_as_it_was(union.shared(version, local))) {
+            let objects = graph.children(local).filter(|&child| graph.is_primary(child));
+            objects.for_each(|object| is_disturbed[union.shared(version, object) as usize] = true);
+        }
+    }
+    let is_settled = |node| {
+        base.class(node).is_relationship
+            && union.is_as_it_was(node)
+            && !WHOLES.contains(&base.class_name(node))
+            && base.children(node).all(|child| !is_disturbed[child as usize])
+    };
+    base.nodes().map(is_settled).collect()
 }
 
 /// One row of relationships, unless a version has several on the topic. Then each is a topic of its own.

@@ -50,6 +50,8 @@ struct Merger<'a> {
     copies: Copies,
     /// The nodes that are merged so far. One that neither side touched needs no entry.
     instances: BTreeMap<Node, Instance<'a>>,
+    /// For each node of the base, whether it is a relationship that needs no merging.
+    settled: Vec<bool>,
     /// The tops that lost to a rival.
     withdrawn: FxHashSet<Node>,
 }
@@ -87,7 +89,8 @@ impl<'a> Merger<'a> {
     /// Settles the relationships, which decide what else is reached.
     fn new(union: &'a Union<'a>, mut conflicts: Conflicts<'a>, withdrawals: &[Withdrawal]) -> Self {
         let (deletions, (copies, instances, withdrawn)) = (Deletions::new(union, &mut conflicts), <_>::default());
-        let mut merger = Self { union, deletions, conflicts, copies, instances, withdrawn };
+        let mut merger =
+            Self { union, deletions, conflicts, copies, instances, settled: assignments::settled(union), withdrawn };
         merger.assign();
         merger.untangle_placements();
         withdrawals.iter().for_each(|&withdrawal| merger.withdraw(withdrawal));

@@ -36,9 +36,7 @@ impl Merger<'_> {
     }
 
     fn is_untouched(&self, node: Node) -> bool {
-        let is_as_it_was =
-            self.union.sides.iter().all(|side| side.local(node).is_some() && !side.touched.contains(&node));
-        is_as_it_was && !self.instances.contains_key(&node)
+        self.union.is_as_it_was(node) && !self.instances.contains_key(&node)
     }
 
     /// Whether the relationship is one that `assign` merges.
@@ -50,6 +48,9 @@ impl Merger<'_> {
         let union = self.union;
         if self.withdrawn.contains(&node) {
             return false;
+        }
+        if self.settled.get(node as usize) == Some(&true) {
+            return true;
         }
         if self.assigns(node) {
             return self.instances.contains_key(&node);

@@ -36,10 +36,10 @@ pub(super) struct Version<'a> {
 
 impl<'a> Union<'a> {
     pub fn new(base: &'a Graph<'a>, ours: &'a Graph<'a>, theirs: &'a Graph<'a>) -> Self {
-        let ((to_ours, to_theirs), across) = rayon::join(
-            || rayon::join(|| Matching::new(base, ours), || Matching::new(base, theirs)),
-            || Matching::new(ours, theirs),
-        );
+        let (to_ours, to_theirs) = rayon::join(|| Matching::new(base, ours), || Matching::new(base, theirs));
+        let inserts =
+            |graph: &Graph<'_>, matching: &Matching| graph.nodes().any(|node| matching.old_of(node).is_none());
+        let across = (inserts(ours, &to_ours) && inserts(theirs, &to_theirs)).then(|| Matching::new(ours, theirs));
         let mut count = base.len() as Node;
         let mut fresh = || {
             count += 1;
@@ -48,18 +48,18 @@ impl<'a> Union<'a> {
         let of_ours: Vec<_> = ours.nodes().map(|node| to_ours.old_of(node).unwrap_or_else(&mut fresh)).collect();
         // What both sides inserted in one place is one node. Unequal plain values stay apart, as each may be shared.
         let twin = |node| {
-            let our = across.old_of(node).filter(|&our| to_ours.old_of(our).is_none())?;
+            let our = across.as_ref()?.old_of(node).filter(|&our| to_ours.old_of(our).is_none())?;
             (!ours.class(our).is_value || ours.content(our) == theirs.content(node)).then(|| of_ours[our as usize])
         };
         let of_theirs = theirs
             .nodes()
             .map(|node| to_theirs.old_of(node).or_else(|| twin(node)).unwrap_or_else(&mut fresh))
             .collect();
-        let sides = [
-            Version::new(base, ours, &to_ours, of_ours, count),
-            Version::new(base, theirs, &to_theirs, of_theirs, count),
-        ];
-        let mut union = Self { base, sides };
+        let sides = rayon::join(
+            || Version::new(base, ours, &to_ours, of_ours, count),
+            || Version::new(base, theirs, &to_theirs, of_theirs, count),
+        );
+        let mut union = Self { base, sides: sides.into() };
         for side in 0..2 {
             let touched = union.sides[side].touched.iter().copied();
             union.sides[side].edited = touched.filter(|&node| union.is_edited(side, node)).collect();
@@ -109,6 +109,11 @@ impl<'a> Union<'a> {
 
     pub fn is_in_base(&self, node: Node) -> bool {
         (node as usize) < self.base.len()
+    }
+
+    /// Whether both sides have a node as the base has it.
+    pub fn is_as_it_was(&self, node: Node) -> bool {
+        self.sides.iter().all(|side| side.local(node).is_some() && !side.touched.contains(&node))
     }
 
     /// The side that still has a node which the other one deleted.

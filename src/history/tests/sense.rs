@@ -106,17 +106,17 @@ fn changes_that_make_no_sense_together() {
           patch: 000000000200/ObjectPlacement:IfcLocalPlacement/RelativePlacement:IfcAxis2Placement3D/Location:IfcCartesianPoint/Coordinates is (10500.,0.,0.), but (10000.,0.,0.) is expected
         [Raise(false)] [AddWall(true)]
           blocked W4 ObjectPlacement: ours moves the origin that theirs places it by, and keeps the rest where it was
-          patch: applies
+          patch: it places something by an origin that is elsewhere in this model, or has other things on it
         [Raise(true)] [AddWall(true)]
-          patch: applies
+          patch: it places something by an origin that is elsewhere in this model, or has other things on it
         [Rehost(1)] [Rehost(2)]
-          choose "IfcWall W1" or "IfcWall W2" for Opening VoidsElements (inverse-count): with both changes, the IfcOpeningElement has 2 IfcRelVoidsElement as its VoidsElements; expected exactly 1
+          choose "IfcWall W1" or "IfcWall W2" for Opening VoidsElements: with both changes, the IfcOpeningElement has 2 IfcRelVoidsElement as its VoidsElements; expected exactly 1
           patch: 000000009000 is missing or has other values
         [Fill(true)] [Fill(false)]
           blocked Opening door or window: with both changes, the IfcOpeningElement has more than one door or window
           patch: with it, the IfcOpeningElement "Opening" has more than one door or window
         [Style(1, true)] [Style(1, false)]
-          choose [["IfcCartesianPoint",3000.0],["IfcSurfaceStyle Red 1"]] or [["IfcCartesianPoint",3000.0],["IfcSurfaceStyle Red 0"]] for W1 Representation.Representations.Items.style: with both changes, the IfcSphere has more than one style
+          choose "IfcSurfaceStyle Red 1" or "IfcSurfaceStyle Red 0" for W1 Representation.Representations.Items.style: with both changes, the IfcSphere has more than one style
           patch: with it, the IfcSphere has more than one style
         [Layer(1, true)] [Layer(1, false)]
           choose "Layer 0" or "Layer 1" for Layer 0 Name: 
@@ -128,7 +128,7 @@ fn changes_that_make_no_sense_together() {
           choose 0 or 1 for W1 Set.Rating: 
           patch: with it, the IfcPropertySet "Set" has more than one property Rating
         [Georeference(1)] [Georeference(2)]
-          choose "IfcMapConversion" or "IfcMapConversion" for P RepresentationContexts.map conversion: with both changes, the IfcGeometricRepresentationContext has more than one map conversion
+          choose "IfcProjectedCRS EPSG:1" or "IfcProjectedCRS EPSG:2" for P RepresentationContexts.map conversion: with both changes, the IfcGeometricRepresentationContext has more than one map conversion
           patch: with it, the IfcGeometricRepresentationContext has more than one map conversion
         [Delete(1)] [ChangeShared]
           blocked W1 : 

@@ -4,7 +4,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
 use super::{Inspected, ModelFault};
-use crate::evaluation::{Defect, Population, Referrers, inspect};
+use crate::evaluation::{Defect, inspect_alone};
 use crate::ifc::{Datum, InstanceId, Model, ReadError, Relationship};
 use crate::text::Severity;
 
@@ -18,14 +18,13 @@ const FOUND_BY_READING: [&str; 5] =
 impl Model {
     /// Reads every instance, checks its structure against the tables, and returns the faults.
     pub fn lint(&self) -> Vec<ModelFault> {
-        let referrers = Referrers::of(&self.file);
-        self.lint_beside(inspect(&Population::new(self.schema().dictionary(), &self.file, &referrers)).defects)
+        self.lint_beside(|| inspect_alone(self.schema().dictionary(), &self.file).defects)
     }
 
-    /// The same, where the structure has been checked. What both ways find is said once.
-    pub fn lint_beside(&self, mut defects: Vec<Defect>) -> Vec<ModelFault> {
+    /// The same with another check of the structure. What both ways find is said once.
+    pub fn lint_beside(&self, inspect: impl FnOnce() -> Vec<Defect> + Send) -> Vec<ModelFault> {
         self.list_faults_up_to(LISTED);
-        self.read_everything();
+        let ((), mut defects) = rayon::join(|| self.read_everything(), inspect);
         let mut faults = self.faults();
         let bad_ids: FxHashSet<_> =
             faults.iter().filter(|one| one.code == "malformed-global-id").map(|one| one.instance).collect();
