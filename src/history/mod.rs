@@ -9,11 +9,10 @@ mod graph;
 mod hash;
 mod matching;
 mod merge;
-mod net;
 mod patch;
-mod patch_fit;
 mod scan;
 mod shift;
+mod soundness;
 mod term;
 #[cfg(test)]
 mod tests;

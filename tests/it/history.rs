@@ -36,8 +36,9 @@ fn a_diff_names_element_storey_and_values_and_its_patch_keeps_all_other_bytes() 
     assert_eq!(folder.run("model apply p.json old.ifc").out, folder.read("house.ifc"));
     assert_eq!(folder.run("model apply --reverse p.json house.ifc").out, MODEL);
     expect![[r#"
-        error: p.json: does not fit house.ifc: 1HouseExample000000015/HasProperties{cd50020bc69f528a~0}:IfcPropertySingleValue is missing or has other values; nothing was written
-    "#]].assert_eq(&folder.refusal("model apply p.json house.ifc -o out.ifc"));
+        error: p.json: does not fit house.ifc: the model is its new version already; nothing was written
+    "#]]
+    .assert_eq(&folder.refusal("model apply p.json house.ifc -o out.ifc"));
     assert!(!folder.path("out.ifc").exists());
     folder.write("p.json", folder.read("p.json").replace("\"version\": 1", "\"version\": 2"));
     assert!(folder.refusal("model apply p.json old.ifc").contains("format version 2"));

@@ -147,6 +147,7 @@ fn lint_finds_what_would_mislead_a_check_and_check_warns_of_what_it_meets() {
         error[dangling-reference]: IfcRelAssociatesMaterial #33 refers to #31, which the model does not have
         --> house.ifc:34:1
 
+        The WHERE rules of IFC4 were not run: name the EXPRESS file with --schema
         7 errors in 1 file
     "#]].assert_eq(&ran.out);
     expect!["unknown-model-class duplicate-instance-id dangling-reference dangling-reference malformed-value attribute-count duplicate-global-id"].assert_eq(&codes_with(&folder.json("check house.ids"), "warning").join(" "));

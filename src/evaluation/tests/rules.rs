@@ -156,7 +156,7 @@ fn data_has_the_names_that_the_schema_imports() {
          RULE theirs FOR (hidden); WHERE FALSE; END_RULE; RULE ours FOR (thing); WHERE SIZEOF(thing) > 1; END_RULE;",
         "#1=PART();#2=E(#1);#3=HIDDEN();",
         expect![[r#"
-            unknown-model-class: HIDDEN #3 is of no entity that s has; did you mean hidden?
+            unknown-model-class: HIDDEN #3 is of no entity that s has
             e #2 breaks e.1: NOT ('S.PART' IN TYPEOF(x)); x is thing #1
             the file breaks ours.1: SIZEOF(thing) > 1; SIZEOF(thing) is 1
         "#]],

@@ -29,7 +29,7 @@ use self::review::{Draft, Withdrawal};
 use self::union::Union;
 use super::edit::{self, Edit};
 use super::graph::{Graph, Node};
-use super::net::Edited;
+use super::soundness::Edited;
 use super::term::Term;
 
 pub(crate) struct Merged {

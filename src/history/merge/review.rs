@@ -6,7 +6,7 @@ use serde_json::json;
 use super::conflict::ConflictSite;
 use super::{Merger, reinterpretation};
 use crate::history::graph::Node;
-use crate::history::net::{self, Clash, Edited};
+use crate::history::soundness::{self, Clash, Edited};
 use crate::history::term::Term;
 use crate::ifc::InstanceId;
 
@@ -58,7 +58,8 @@ impl Draft<'_> {
         let mut clashes = self.edited.clashes();
         for (index, side) in self.merger.union.sides.iter().enumerate() {
             let local = |clash: &Clash| side.local(self.merger.sources(self.node(clash.subject))[index + 1]?);
-            let known = net::topics(side.graph, FxHashSet::from_iter(clashes.iter().filter_map(local)).into_iter());
+            let known =
+                soundness::topics(side.graph, FxHashSet::from_iter(clashes.iter().filter_map(local)).into_iter());
             clashes.retain(|clash| local(clash).is_none_or(|node| !known.contains(&(node, clash.topic.clone()))));
         }
         clashes

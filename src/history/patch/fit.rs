@@ -4,11 +4,11 @@ use std::collections::BTreeSet;
 
 use serde::{Deserialize, Serialize};
 
-use super::edit::Edit;
-use super::graph::{Graph, Node};
-use super::hash::mix;
-use super::net::{self, Edited};
-use super::term::Term;
+use crate::history::edit::Edit;
+use crate::history::graph::{Graph, Node};
+use crate::history::hash::mix;
+use crate::history::soundness::{self, Edited};
+use crate::history::term::Term;
 use crate::ifc::{InstanceId, Model};
 
 /// What a patch knows of one of its two versions.
@@ -24,11 +24,11 @@ pub(super) struct Likeness {
 }
 
 /// A node, with the position of one attribute or else all.
-pub(super) type Written = (Node, Option<usize>);
+pub(super) type HeldValue = (Node, Option<usize>);
 
 impl Likeness {
     /// `anchors` are the nodes that the patch finds, each with whether it changes it.
-    pub fn of(graph: &Graph<'_>, written: impl Iterator<Item = Written>, anchors: &[(Node, bool)]) -> Self {
+    pub fn of(graph: &Graph<'_>, written: impl Iterator<Item = HeldValue>, anchors: &[(Node, bool)]) -> Self {
         let units = units(graph.model, written.map(|(node, at)| (graph.instance(node), at)));
         Self { hash: hash(graph), units, frames: frames(graph, anchors) }
     }
@@ -126,7 +126,7 @@ pub(super) fn require_sense(graph: &Graph<'_>, edit: &Edit, goal: Option<&Likene
     // What the patch brings along whole was so in its new version.
     clashes.retain(|clash| !is_inserted(clash.subject) || !clash.claimants.iter().all(|&one| is_inserted(one)));
     let old = clashes.iter().map(|clash| edited.node(clash.subject)).filter(|&node| (node as usize) < graph.len());
-    let known = net::topics(graph, BTreeSet::from_iter(old).into_iter());
+    let known = soundness::topics(graph, BTreeSet::from_iter(old).into_iter());
     match clashes.into_iter().find(|clash| !known.contains(&(edited.node(clash.subject), clash.topic.clone()))) {
         None => Ok(()),
         Some(clash) => {
