@@ -31,6 +31,7 @@ mod report;
 mod server;
 mod sheet;
 mod step;
+mod structural;
 mod table;
 mod text;
 mod topology;

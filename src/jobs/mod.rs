@@ -11,6 +11,7 @@ pub(crate) mod history;
 pub(crate) mod lint;
 pub(crate) mod rooms;
 pub(crate) mod schema;
+pub(crate) mod structure;
 pub(crate) mod table;
 pub(crate) mod upgrade;
 pub(crate) mod validity;

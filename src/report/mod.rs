@@ -10,6 +10,7 @@ pub(crate) mod query;
 pub(crate) mod rooms;
 pub(crate) mod scene;
 pub(crate) mod schema;
+pub(crate) mod structure;
 pub(crate) mod terminal;
 mod upgrade;
 

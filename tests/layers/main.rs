@@ -15,6 +15,7 @@ const ROWS: &[&[&str]] = &[
     &["ifc"],
     &["ids", "building"],
     &["check", "mapping", "history", "topology", "table", "draft"],
+    &["structural"],
     &["ide", "report"],
     &["project"],
     &["jobs"],

@@ -7,6 +7,7 @@ mod graph;
 mod merge;
 mod query;
 mod rooms;
+mod structure;
 
 use super::Ending;
 use crate::project::Error;
@@ -35,6 +36,8 @@ pub(super) enum Command {
     Query(query::Arguments),
     /// Show how a model's rooms lie, and check room rules
     Rooms(rooms::Arguments),
+    /// Convert the members that bear load for Ansys or CalculiX, and rate the conversion
+    Structure(structure::Arguments),
 }
 
 pub(super) fn run(command: &Command) -> Result<Ending, Error> {
@@ -49,5 +52,6 @@ pub(super) fn run(command: &Command) -> Result<Ending, Error> {
         Command::Graph(arguments) => graph::run(arguments),
         Command::Query(arguments) => query::run(arguments),
         Command::Rooms(arguments) => rooms::run(arguments),
+        Command::Structure(arguments) => structure::run(arguments),
     }
 }

@@ -26,7 +26,8 @@ impl Model {
         None
     }
 
-    fn axes(&self, axes: InstanceId) -> Option<DAffine3> {
+    /// An IfcAxis2Placement, in the model's unit.
+    pub fn axes(&self, axes: InstanceId) -> Option<DAffine3> {
         let vector = |attribute| self.vector(self.reference(axes, attribute)?);
         let z = vector("Axis").and_then(DVec3::try_normalize).unwrap_or(DVec3::Z);
         let across = |wanted: DVec3| wanted.reject_from_normalized(z).try_normalize();
@@ -35,7 +36,7 @@ impl Model {
     }
 
     /// A point or a direction, in two dimensions or three.
-    fn vector(&self, instance: InstanceId) -> Option<DVec3> {
+    pub fn vector(&self, instance: InstanceId) -> Option<DVec3> {
         let Value::List(members) = self.file.values(instance).next()? else { return None };
         let mut numbers = members.map(|number| number.number());
         Some(DVec3::new(numbers.next()??, numbers.next()??, numbers.next().unwrap_or(Some(0.0))?))

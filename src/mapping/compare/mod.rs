@@ -9,6 +9,7 @@ use serde::Serialize;
 
 pub(crate) use census::Census;
 pub(crate) use file::MappingFile;
+pub(crate) use rating::mean;
 pub(crate) use transfers::Mapping;
 
 #[derive(Debug, Serialize)]

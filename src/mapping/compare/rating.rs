@@ -37,7 +37,7 @@ pub(super) fn rate(mapping: &Mapping<'_>, census: Option<&Census>) -> Direction 
 }
 
 /// Of values with their weights.
-fn mean(weighted: impl Iterator<Item = (f64, f64)>) -> Option<f64> {
+pub(crate) fn mean(weighted: impl Iterator<Item = (f64, f64)>) -> Option<f64> {
     let (sum, total) =
         weighted.fold((0.0, 0.0), |(sum, total), (value, weight)| (sum + value * weight, total + weight));
     (total > 0.0).then(|| sum / total)
