@@ -74,6 +74,8 @@ enum Ending {
     Clean = 0,
     Findings = 1,
     Unusable = 2,
+    /// Only for git, which then gives up the whole merge.
+    Fatal = 255,
 }
 
 impl Ending {

@@ -119,3 +119,195 @@ fn a_model_that_both_branches_added_is_merged_whatever_its_name() {
     let merged = folder.read("a/-wing.ifc");
     assert_eq!((merged.matches("IFCGROUP").count(), merged.lines().count()), (2, MODEL.lines().count() + 2));
 }
+
+const FRONT: (&str, &str) = ("'North'", "'Front'");
+const STREET: (&str, &str) = ("'North'", "'Street'");
+
+/// Switches the clone `a` with these arguments, and commits the example with some edits.
+fn commit(folder: &Folder, switch: &str, path: &str, edits: &[(&str, &str)]) {
+    run(folder, "a", &format!("git switch {switch}"));
+    folder.write(&format!("a/{path}"), edited(edits));
+    run(folder, "a", "git add . :!*.conflicts.json; git commit -m export");
+}
+
+fn refusal(folder: &Folder, place: &str, line: &str) -> String {
+    let (is_done, said) = attempt(folder, place, line);
+    assert!(!is_done, "{line}: {said}");
+    said
+}
+
+/// `main` and `side` have each merged the other's first commit, and kept their own value where those conflict.
+fn criss_cross(ours: (&str, &str), theirs: (&str, &str)) -> Folder {
+    let folder = repositories();
+    commit(&folder, "-c side", "house.ifc", &[theirs]);
+    commit(&folder, "main", "house.ifc", &[ours]);
+    run(&folder, "a", "git tag first");
+    for (branch, other) in [("main", "side"), ("side", "first")] {
+        run(&folder, "a", &format!("git switch {branch}"));
+        if !attempt(&folder, "a", &format!("git merge {other} --no-edit")).0 {
+            run(&folder, "a", "ids-lsp model merge :1:house.ifc :2:house.ifc :3:house.ifc -o house.ifc --ours");
+            run(&folder, "a", "git commit -am settled");
+        }
+    }
+    run(&folder, "a", "git switch main");
+    folder
+}
+
+/// Points the drivers at a binary that is gone.
+fn move_binary(folder: &Folder, name_on_path: &str) {
+    let settings = folder.read("a/.git/config").replace(env!("CARGO_BIN_EXE_ids-lsp"), "/gone/ids-lsp");
+    assert!(settings.contains("/gone/"));
+    folder.write("a/.git/config", settings.replace("p=ids-lsp", &format!("p={name_on_path}")));
+}
+
+#[test]
+#[ignore = "needs git"]
+fn a_criss_cross_merge_keeps_its_conflict() {
+    let folder = criss_cross(FRONT, STREET);
+    let said = refusal(&folder, "a", "git merge side --no-edit");
+    assert!(said.contains(r#"base "North", ours "Front", theirs "Street""#), "{said}");
+    run(&folder, "a", "ids-lsp model merge :1:house.ifc :2:house.ifc :3:house.ifc -o house.ifc --theirs");
+    assert_eq!(folder.read("a/house.ifc"), edited(&[STREET]));
+
+    // Against the older base, going back to its value looks like no change.
+    run(&folder, "a", "git reset --hard");
+    commit(&folder, "main", "house.ifc", &[WIDER]);
+    assert!(refusal(&folder, "a", "git merge side --no-edit").contains("the base is an older version"));
+}
+
+#[test]
+#[ignore = "needs git"]
+fn a_criss_cross_merge_without_a_conflict_keeps_what_was_undone() {
+    let folder = criss_cross(FRONT, WIDER);
+    commit(&folder, "side", "house.ifc", &[FRONT, WIDER, NARROWER]);
+    commit(&folder, "main", "house.ifc", &[WIDER]);
+    run(&folder, "a", "git merge side --no-edit");
+    assert_eq!(folder.read("a/house.ifc"), edited(&[WIDER, NARROWER]));
+}
+
+#[test]
+#[ignore = "needs git"]
+fn a_moved_binary_is_found_on_the_path_and_a_lost_one_merges_nothing() {
+    let folder = repositories();
+    commit(&folder, "-c side", "house.ifc", &[WIDER]);
+    commit(&folder, "main", "house.ifc", &[FRONT]);
+    move_binary(&folder, "ids-lsp");
+    run(&folder, "a", "git merge side --no-edit");
+    assert_eq!(folder.read("a/house.ifc"), edited(&[WIDER, FRONT]));
+
+    let folder = criss_cross(FRONT, STREET);
+    move_binary(&folder, "ids-lsp-is-gone");
+    assert!(refusal(&folder, "a", "git merge side --no-edit").contains("run `ids-lsp model git-setup` again"));
+    assert_eq!(folder.read("a/house.ifc"), edited(&[FRONT]));
+}
+
+#[test]
+#[ignore = "needs git"]
+fn the_setup_of_the_first_release_works_and_asks_to_be_renewed() {
+    let folder = criss_cross(FRONT, STREET);
+    let settings = "[merge \"ids-lsp\"]\ndriver = ids-lsp model merge %O %A %B -o %A --conflicts=%P.conflicts.json\n\
+                    [diff \"ids-lsp\"]\ncommand = ids-lsp model git-diff --\n";
+    folder.write("a/.git/config", settings);
+    assert!(refusal(&folder, "a", "git merge side --no-edit").contains("this merge is not safe until"));
+    run(&folder, "a", "git reset --hard");
+    commit(&folder, "-c doors first", "house.ifc", &[FRONT, WIDER]);
+    commit(&folder, "main", "house.ifc", &[STREET]);
+    for line in ["git merge doors --no-edit", "git diff HEAD~1 -- house.ifc"] {
+        assert!(run(&folder, "a", line).contains("run `ids-lsp model git-setup` again"), "{line}");
+    }
+    assert_eq!(folder.read("a/house.ifc"), edited(&[STREET, WIDER]));
+    run(&folder, "a", "ids-lsp model git-setup");
+    assert!(!run(&folder, "a", "git diff HEAD~1").contains("git-setup"));
+}
+
+#[test]
+#[ignore = "needs git and git-lfs"]
+fn models_in_git_lfs_are_merged_compared_and_guarded() {
+    let folder = repositories();
+    run(&folder, "a", "git lfs install; git lfs track *.ifc; git add --renormalize .; git add .; git commit -m lfs");
+    commit(&folder, "-c side", "house.ifc", &[WIDER]);
+    commit(&folder, "main", "house.ifc", &[FRONT]);
+    run(&folder, "a", "git merge side --no-edit; git lfs fsck; git push origin main");
+    assert_eq!(folder.read("a/house.ifc"), edited(&[WIDER, FRONT]));
+    let pointer = run(&folder, "a", "git cat-file blob HEAD:house.ifc");
+    assert!(pointer.starts_with("version https://git-lfs") && run(&folder, "a", "git status --short").is_empty());
+    assert!(run(&folder, "a", "git diff HEAD~1").contains("OverallWidth: 700 → 900"));
+
+    commit(&folder, "main", "house.ifc", &[WIDER, NARROWER]);
+    assert!(refusal(&folder, "a", "git push origin main").contains("1 newly failing"));
+    let since = "ids-lsp check house.ids --since HEAD~1";
+    assert!(refusal(&folder, "a", since).contains("1 newly failing"));
+    let hash = &pointer.split_once("sha256:").unwrap().1[..64];
+    let object = folder.path(&format!("a/.git/lfs/objects/{}/{}/{hash}", &hash[..2], &hash[2..4]));
+    std::fs::remove_file(&object).unwrap();
+    assert!(refusal(&folder, "a", since).contains("does not have; run `git lfs fetch"));
+    std::fs::write(&object, MODEL.replace("North", "")).unwrap();
+    assert!(refusal(&folder, "a", since).contains("bytes instead of"));
+}
+
+#[test]
+#[ignore = "needs git"]
+fn a_conflict_is_settled_from_its_own_folder_even_if_that_is_new() {
+    let folder = repositories();
+    commit(&folder, "main", "old/house.ifc", &[WIDER]);
+    run(&folder, "a", "git switch -c side; git mv old new");
+    commit(&folder, "side", "new/house.ifc", &[WIDER, STREET]);
+    commit(&folder, "main", "old/house.ifc", &[WIDER, FRONT]);
+    refusal(&folder, "a", "git merge side --no-edit");
+    assert!(folder.read("a/new/house.ifc.conflicts.json").contains("Street"));
+    run(&folder, "a/new", "ids-lsp model merge :1:house.ifc :2:house.ifc :3:house.ifc -o house.ifc --theirs");
+    assert_eq!(folder.read("a/new/house.ifc"), edited(&[WIDER, STREET]));
+}
+
+#[test]
+#[ignore = "needs git"]
+fn a_conflict_in_a_model_that_both_added_is_settled_without_a_base() {
+    let folder = repositories();
+    commit(&folder, "-c side", "wing.ifc", &[STREET]);
+    commit(&folder, "main", "wing.ifc", &[FRONT]);
+    refusal(&folder, "a", "git merge side --no-edit");
+    run(&folder, "a", "ids-lsp model merge :1:wing.ifc :2:wing.ifc :3:wing.ifc -o wing.ifc --theirs");
+    assert_eq!(folder.read("a/wing.ifc"), edited(&[STREET]));
+}
+
+#[test]
+#[ignore = "needs git"]
+fn the_drivers_and_revisions_follow_the_settings_beside_the_model() {
+    let folder = repositories();
+    let padding = format!("/*{}*/DATA;", " ".repeat(1 << 20));
+    folder.write("a/wing/ids-lsp.toml", "[limits]\nmodel-mb = 1");
+    commit(&folder, "main", "wing/house.ifc", &[]);
+    commit(&folder, "-c side", "wing/house.ifc", &[("DATA;", &padding)]);
+    commit(&folder, "main", "wing/house.ifc", &[FRONT]);
+    for line in ["git diff main side", "ids-lsp model diff side:wing/house.ifc house.ifc", "git merge side --no-edit"] {
+        assert!(attempt(&folder, "a", line).1.contains("larger than the limit of 1 MB"), "{line}");
+    }
+}
+
+#[test]
+#[ignore = "needs git"]
+fn a_hook_finds_the_baseline_in_a_linked_worktree_and_in_a_submodule() {
+    let folder = repositories();
+    // The namesake at the top has the fault already, and would hide it.
+    folder.write("a/house.ifc", edited(&[NARROWER])).write("a/house.ids", RULES.replace("house.ifc", "wing/house.ifc"));
+    commit(&folder, "main", "wing/house.ifc", &[]);
+    run(&folder, ".", "git init top");
+    run(&folder, "top", "git -c protocol.file.allow=always submodule add ../a models");
+    folder.write("top/house.ids", RULES.replace("house.ifc", "models/wing/house.ifc"));
+    run(&folder, "top", "git add .; git commit -m base");
+    run(&folder, "a", "git worktree add ../linked");
+    for hook in ["a/.git/hooks/pre-commit", "top/.git/hooks/pre-commit"] {
+        folder.write(hook, "#!/bin/sh\nids-lsp check house.ids --since HEAD");
+        std::fs::set_permissions(folder.path(hook), PermissionsExt::from_mode(0o755)).unwrap();
+    }
+    for model in ["linked/wing/house.ifc", "top/models/wing/house.ifc"] {
+        folder.write(model, edited(&[NARROWER]));
+    }
+    run(&folder, "top/models", "git commit -am narrower");
+    for place in ["linked", "top"] {
+        assert!(refusal(&folder, place, "git commit -am narrower").contains("1 newly failing"), "{place}");
+    }
+    let diff = refusal(&folder, "top", "ids-lsp model diff HEAD:models/wing/house.ifc models/wing/house.ifc");
+    assert!(diff.contains("OverallWidth: 1000 → 600"), "{diff}");
+    assert!(refusal(&folder, ".", "ids-lsp check top/house.ids --since HEAD").contains("1 newly failing"));
+}

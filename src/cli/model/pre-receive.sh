@@ -16,7 +16,9 @@ while read -r old new ref; do
     case $ref in refs/heads/*) ;; *) continue ;; esac
     is_commit "$new" || continue
     cd "$scratch" && rm -rf tree index && mkdir tree && cd tree || exit 2
-    git read-tree "$new" && git checkout-index --all || exit 2
+    # Pointers to Git LFS stay as they are, and ids-lsp follows them into this repository's own store.
+    git read-tree "$new" &&
+        git -c filter.lfs.process= -c filter.lfs.smudge= -c filter.lfs.required=false checkout-index --all || exit 2
     # A new branch is compared with the commit that it starts from. The very first push sets the standard.
     is_commit "$old" || old=$(start_of "$new")
     # The colon after it says that it is a revision, whatever files were pushed.

@@ -20,7 +20,7 @@ pub(super) struct KeptBaseline {
 /// The file whose change may bring another baseline for a model.
 pub(super) fn source(model: &Path, project: &Project) -> Option<PathBuf> {
     let file = version::file_before(model, &project.root, project.config.baseline.as_deref()?);
-    file.clone().filter(|file| file.exists()).or_else(|| git::log_of_head(model)).or(file)
+    file.clone().filter(|file| file.exists()).or_else(|| git::log_of_head(model, &project.root)).or(file)
 }
 
 impl KeptBaseline {

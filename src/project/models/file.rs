@@ -9,6 +9,7 @@ use rayon::prelude::*;
 
 use crate::ifc::Model;
 use crate::project::files::{self, SizeLimit, Stamp};
+use crate::project::git::lfs;
 use crate::project::{Error, Project};
 
 /// The share of a file that one thread reads.
@@ -29,11 +30,14 @@ pub(super) fn of_bytes(name: &Path, bytes: Vec<u8>, project: &Project) -> Result
     Ok(model.with_mesher(super::mesher::with_limit(project.config.limits.shape_time())))
 }
 
-/// The text of a model. The content decides whether it is zipped, not the extension.
+/// The text of a model. The content decides whether it is zipped or in Git LFS, not the extension.
 pub(crate) fn content(path: &Path, limit: SizeLimit) -> Result<Vec<u8>, Error> {
+    unzipped(path, lfs::resolved(as_stored(path, limit)?, path, path, limit)?, limit)
+}
+
+pub(super) fn as_stored(path: &Path, limit: SizeLimit) -> Result<Vec<u8>, Error> {
     let metadata = std::fs::metadata(path).map_err(|e| Error::io(path, &e))?;
-    let bytes = if metadata.is_file() { read_steady(path, limit)? } else { files::read(path, limit)? };
-    unzipped(path, bytes, limit)
+    if metadata.is_file() { read_steady(path, limit) } else { files::read(path, limit) }
 }
 
 pub(crate) fn unzipped(path: &Path, bytes: Vec<u8>, limit: SizeLimit) -> Result<Vec<u8>, Error> {

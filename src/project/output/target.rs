@@ -110,6 +110,11 @@ impl Target {
         }
     }
 
+    /// Makes the folder that it is to be in.
+    pub fn make_folder(&self) -> Result<(), Error> {
+        fs::create_dir_all(files::folder_of(&self.path)).map_err(|error| Error::unwritable(&self.path, error))
+    }
+
     pub fn write(&self, bytes: &[u8]) -> Result<(), Error> {
         match self.is_stream() {
             true => stream::append(&self.path, bytes).map_err(|error| Error::unwritable(&self.path, error)),
