@@ -225,3 +225,15 @@ fn each_edition_is_a_schema_of_its_own() {
     folder.write("house.ids", RULES.replace("IFC4X3_ADD2", ""));
     assert!(folder.run("check house.ids IFC4X2.ifc").out.contains("but the model is IFC4X2"));
 }
+
+#[test]
+fn junit_fails_under_since_only_where_the_exit_code_does() {
+    for (edits, code, counts) in [
+        (&[][..], 0, r#"failures="0" errors="0" skipped="2""#),
+        (&[NARROWER], 1, r#"failures="1" errors="0" skipped="1""#),
+    ] {
+        let ran = versions(edits).run("check house.ids --since old.ifc --format junit");
+        assert!(ran.code == code && ran.out.contains(counts), "{}", ran.out);
+        assert_eq!(ran.out.matches("<failure").count(), code as usize);
+    }
+}

@@ -27,12 +27,36 @@ fn fatal_faults<'a>(report: &'a CheckReport, model: &ModelReport) -> impl Iterat
     report.faults(model).into_iter().filter(|fault| fault.severity == Severity::Error)
 }
 
+/// What a CI server is told of a result.
+#[derive(Clone, Copy, PartialEq)]
+enum Mark {
+    Passed,
+    Skipped,
+    /// It fails no worse than in the baseline. That is no pass, but must not fail the run.
+    FailedBefore,
+    Failure,
+    Error,
+}
+
+impl Mark {
+    fn of(model: &ModelReport, result: &SpecificationReport) -> Self {
+        match result.status {
+            Status::Invalid => Self::Error,
+            _ if result.since.as_ref().is_some_and(|since| since.regressed) => Self::Failure,
+            Status::Fail if model.baseline.is_some() => Self::FailedBefore,
+            Status::Fail => Self::Failure,
+            Status::Pass if result.grade == Grade::MatchedNothing => Self::Skipped,
+            Status::Pass => Self::Passed,
+        }
+    }
+}
+
 fn counts(report: &CheckReport, models: &[ModelReport]) -> [String; 4] {
-    let results = models.iter().flat_map(ModelReport::results);
+    let marks = models.iter().flat_map(|model| model.results().map(move |result| Mark::of(model, result)));
     let fatal = models.iter().flat_map(|model| fatal_faults(report, model)).count();
-    let skipped = results.clone().filter(|one| one.grade == Grade::MatchedNothing).count();
-    let with = |status| results.clone().filter(|one| one.status == status).count();
-    [results.clone().count() + fatal, with(Status::Fail), with(Status::Invalid) + fatal, skipped]
+    let with = |wanted| marks.clone().filter(|&mark| mark == wanted).count();
+    let skipped = with(Mark::Skipped) + with(Mark::FailedBefore);
+    [marks.clone().count() + fatal, with(Mark::Failure), with(Mark::Error) + fatal, skipped]
         .map(|count| count.to_string())
 }
 
@@ -50,7 +74,7 @@ fn suite(xml: &mut Xml<impl Write>, report: &CheckReport, model: &ModelReport) -
             let line = specification.line.to_string();
             let attributes =
                 [("name", &*specification.name), ("classname", &model.path), ("file", &report.ids), ("line", &line)];
-            xml.element("testcase", &attributes, |xml| verdict(xml, specification))?;
+            xml.element("testcase", &attributes, |xml| verdict(xml, Mark::of(model, specification), specification))?;
         }
         for fault in fatal_faults(report, model) {
             let (name, line) = (format!("{} on line {}", fault.code, fault.line), fault.line.to_string());
@@ -66,21 +90,24 @@ fn suite(xml: &mut Xml<impl Write>, report: &CheckReport, model: &ModelReport) -
     })
 }
 
-fn verdict(xml: &mut Xml<impl Write>, specification: &SpecificationReport) -> io::Result<()> {
+fn verdict(xml: &mut Xml<impl Write>, mark: Mark, specification: &SpecificationReport) -> io::Result<()> {
     let lines = |failure @ Failure { instance, reasons, .. }: &Failure| -> Vec<String> {
         reasons.iter().map(|reason| format!("{} ({}): {}", instance.label(), failure.place(), reason.message)).collect()
     };
-    let details: Vec<String> =
-        specification.notes.iter().cloned().chain(specification.failures.iter().flat_map(lines)).collect();
-    let (summary, details) = (&*specification.summary, details.join("\n"));
-    match specification.status {
-        Status::Pass if specification.grade == Grade::MatchedNothing => {
-            xml.text("skipped", &[("message", summary)], &details)
+    let newly_failing = specification.since.iter().flat_map(|since| &since.newly_failing);
+    let newly_failing = newly_failing.map(|one| format!("newly failing: {}: {}", one.instance.label(), one.cause));
+    let details = specification.notes.iter().cloned().chain(newly_failing);
+    let details = details.chain(specification.failures.iter().flat_map(lines)).collect::<Vec<_>>().join("\n");
+    let summary = &*specification.summary;
+    match mark {
+        Mark::Skipped => xml.text("skipped", &[("message", summary)], &details),
+        Mark::FailedBefore => {
+            xml.text("skipped", &[("message", &format!("{summary}; no worse than before"))], &details)
         }
-        Status::Pass => xml.text("system-out", &[], format!("{summary}\n{details}").trim_end()),
-        Status::Fail => xml.text("failure", &[("message", summary)], &details),
-        Status::Invalid if specification.unchecked > 0 => xml.text("error", &[("message", summary)], &details),
-        Status::Invalid => {
+        Mark::Passed => xml.text("system-out", &[], format!("{summary}\n{details}").trim_end()),
+        Mark::Failure => xml.text("failure", &[("message", summary)], &details),
+        Mark::Error if specification.unchecked > 0 => xml.text("error", &[("message", summary)], &details),
+        Mark::Error => {
             xml.text("error", &[("message", &format!("the specification has an error; {summary}"))], &details)
         }
     }
