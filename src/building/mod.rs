@@ -19,7 +19,7 @@ use std::sync::{Arc, OnceLock};
 use parking_lot::RwLock;
 use rustc_hash::FxHashMap;
 
-pub(crate) use geometry::Body;
+pub(crate) use geometry::{Body, BoxIndex};
 pub(crate) use layout::{Layout, Passage};
 pub(crate) use survey::{Aperture, ApertureKind, Room, RoomId, Stair, Survey};
 

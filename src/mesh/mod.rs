@@ -1,9 +1,11 @@
 //! Triangle meshes, and the making of them from STEP text. It knows nothing of how we read a model.
 
+mod contact;
 mod kernel;
 mod triangles;
 pub(crate) mod wire;
 
+pub(crate) use contact::IndexedMesh;
 pub(crate) use kernel::InProcess;
 pub(crate) use triangles::{Bounds, Mesh, Triangle, section_of};
 

@@ -3,6 +3,7 @@
 mod authoring;
 mod check;
 mod commands;
+mod cross_links;
 mod edits;
 mod express;
 mod faults;

@@ -7,7 +7,7 @@ use rstar::{AABB, RTree};
 use super::SLACK;
 use crate::mesh::Bounds;
 
-pub(in crate::building) struct BoxIndex(RTree<GeomWithData<Rectangle<[f64; 3]>, usize>>);
+pub(crate) struct BoxIndex(RTree<GeomWithData<Rectangle<[f64; 3]>, usize>>);
 
 impl BoxIndex {
     /// Each box is known by its position among them.

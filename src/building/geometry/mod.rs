@@ -10,7 +10,7 @@ use glam::{DVec2, DVec3};
 
 pub(crate) use body::Body;
 pub(super) use body::covered_by;
-pub(super) use index::BoxIndex;
+pub(crate) use index::BoxIndex;
 pub(super) use oblong::Oblong;
 
 /// What rounding may add to a length.

@@ -6,8 +6,8 @@ use serde_json::json;
 
 use super::diff::{CHANGES_SHOWN, pretty};
 use crate::cli::output::{self, Output};
-use crate::cli::{Ending, TextOrJson};
-use crate::history::cross_links;
+use crate::cli::{Ending, TextOrJson, warn};
+use crate::history::cross_links::{self, Shaped};
 use crate::jobs::cross_links::CrossLinksFile;
 use crate::project::Error;
 use crate::project::models::Version;
@@ -44,12 +44,25 @@ pub(in crate::cli) struct Suggestion {
     /// Pair elements whose boxes have this share of their joint volume in common [default: 0.5]
     #[arg(long, value_name = "SHARE", num_args = 0..=1, require_equals = true, default_missing_value = "0.5", value_parser = share)]
     boxes: Option<f64>,
+    /// Pair elements with the rooms and elements that they touch, or miss by at most so many metres [default: 0.05]
+    #[arg(long, value_name = "METRES", num_args = 0..=1, require_equals = true, default_missing_value = "0.05", value_parser = gap)]
+    touching: Option<f64>,
+    /// Pair elements and rooms with the room that they are in
+    #[arg(long)]
+    rooms: bool,
+    /// Pair storeys by their names, or else by their heights
+    #[arg(long)]
+    storeys: bool,
     #[command(flatten)]
     output: Output,
 }
 
 fn share(text: &str) -> Result<f64, &'static str> {
     text.parse().ok().filter(|&share| share > 0.0 && share <= 1.0).ok_or("expected a share above 0 and up to 1")
+}
+
+fn gap(text: &str) -> Result<f64, &'static str> {
+    text.parse().ok().filter(|metres| (0.0..=1.0).contains(metres)).ok_or("expected metres from 0 to 1, such as 0.05")
 }
 
 pub(super) fn run(command: &Command) -> Result<Ending, Error> {
@@ -59,23 +72,43 @@ pub(super) fn run(command: &Command) -> Result<Ending, Error> {
     }
 }
 
-fn suggest(Suggestion { first, second, key, boxes, output }: &Suggestion) -> Result<Ending, Error> {
+fn suggest(suggestion: &Suggestion) -> Result<Ending, Error> {
+    let Suggestion { first, second, key, boxes, touching, rooms, storeys, output } = suggestion;
     let paths = [first.as_path(), second.as_path()];
     let sink = output.sink(Content::CROSS_LINKS, paths)?;
     let kept = sink.target().filter(|target| !target.is_stream()).map(Target::path);
     let mut file = CrossLinksFile::between(paths, kept)?;
     let (a, b) = Version::read_both(first, second)?;
     let models = [&a.model, &b.model];
+    let needs_shapes = boxes.is_some() || touching.is_some() || *rooms;
     let keys = match key.as_deref() {
         Some(key) => vec![key.split_once('=').map_or([key, key], Into::into)],
-        None if boxes.is_some() => Vec::new(),
+        None if needs_shapes || *storeys => Vec::new(),
         None => USUAL_KEYS.to_vec(),
     };
-    let by_keys = keys.into_iter().flat_map(|keys| cross_links::by_key(models, keys));
-    let added =
-        file.links.add(by_keys.chain(boxes.iter().flat_map(|&least| cross_links::by_boxes(models, least))).collect());
+    let mut links: Vec<_> = keys.into_iter().flat_map(|keys| cross_links::by_key(models, keys)).collect();
+    let warn_of = |notes: [Vec<String>; 2]| {
+        paths.iter().zip(notes).for_each(|(path, notes)| notes.iter().for_each(|note| warn(path, note)));
+    };
+    if *storeys {
+        let (found, notes) = cross_links::by_storey(models);
+        links.extend(found);
+        warn_of(notes);
+    }
+    if needs_shapes {
+        let shaped = models.map(|model| Shaped::of(model, touching.is_some() || *rooms));
+        warn_of(shaped.each_ref().map(Shaped::notes));
+        links.extend(boxes.iter().flat_map(|&least| cross_links::by_boxes(&shaped, least)));
+        links.extend(rooms.then(|| cross_links::by_room(&shaped)).into_iter().flatten());
+        links.extend(touching.iter().flat_map(|&gap| cross_links::by_touch(&shaped, gap)));
+    }
+    let added = file.links.add(links);
     if file.links.links.is_empty() {
-        anstream::eprintln!("no elements pair; try another --key, or --boxes with a lower share");
+        let way_out = match touching.is_some() || *rooms || *storeys {
+            true => "see that the two models have the same origin, and that there are rooms or storeys to link",
+            false => "try another --key, or --boxes with a lower share",
+        };
+        anstream::eprintln!("no elements pair; {way_out}");
         return Ok(Ending::Findings);
     }
     let text = pretty(&file.links, first)?;

@@ -1,22 +1,19 @@
 //! Pairs of objects across two disciplines' models, and the foreign objects that a change touches.
 
-use rayon::prelude::*;
-use rstar::primitives::{GeomWithData, Rectangle};
-use rstar::{AABB, RTree};
+mod places;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
 
+pub(crate) use places::{Shaped, by_boxes, by_room, by_storey, by_touch};
+
 use super::{Change, Diff, Element};
-use crate::control::Control;
 use crate::ifc::{InstanceId, Model, Scalar};
-use crate::mesh::Bounds;
 
 const FORMAT: &str = "ids-lsp-links";
 const VERSION: u32 = 1;
 /// A key that more objects of one model share identifies none of them.
 const MOST_SHARING: usize = 8;
-/// In metres. Gives a flat box a volume.
-const PADDING: f64 = 0.001;
 
 #[derive(Debug, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -90,17 +87,20 @@ impl CrossLinks {
 
     /// `side` is the index of the model of which `old` and `new` are versions.
     pub fn impact(&self, side: usize, diff: &Diff, [old, new, foreign]: [&Objects<'_>; 3]) -> Vec<Impact> {
-        let causes = diff.causes(new.0);
+        let (causes, contents) = (diff.causes(new.0), std::cell::LazyCell::new(|| contents(diff, old, new)));
         let impact = |link: &CrossLink| {
-            let id = &link.objects[side];
+            let (id, partner) = (&link.objects[side], foreign.element(&link.objects[1 - side])?);
             let (linked, deleted) = match new.element(id) {
                 Some(element) => {
-                    let changes: Vec<Change> = causes(element.instance);
+                    let mut changes: Vec<Change> = causes(element.instance);
+                    if is_place(new.0, element.instance) && is_place(foreign.0, partner.instance) {
+                        changes.extend(contents.get(id).into_iter().flatten().cloned());
+                    }
                     (!changes.is_empty()).then_some((Element { changes, ..element }, false))?
                 }
                 None => (old.element(id)?, true),
             };
-            Some(Impact { foreign: foreign.element(&link.objects[1 - side])?, linked, deleted })
+            Some(Impact { foreign: partner, linked, deleted })
         };
         self.links.iter().filter_map(impact).collect()
     }
@@ -143,36 +143,33 @@ fn key(model: &Model, element: InstanceId, key: &str) -> Option<String> {
     text.rsplit(':').next().map(str::trim).filter(|end| !end.is_empty()).map(str::to_owned)
 }
 
-/// Pairs the elements whose boxes have at least the share `least` of their joint volume in common.
-pub(crate) fn by_boxes(models: [&Model; 2], least: f64) -> Vec<CrossLink> {
-    let [ours, theirs] = models.map(|model| {
-        let padded = |Bounds { min, max }| Bounds { min: min - PADDING, max: max + PADDING };
-        let elements = elements(model);
-        Control::unwatched(|control| model.prepare_shapes(&elements, control));
-        let boxed =
-            elements.into_par_iter().filter_map(|element| Some((element, padded(model.shape(element).ok()?.bounds()))));
-        boxed.filter(|(_, bounds)| volume(bounds).is_finite()).collect::<Vec<_>>()
-    });
-    let entry = |&(element, bounds): &(InstanceId, Bounds)| {
-        GeomWithData::new(Rectangle::from_corners(bounds.min.to_array(), bounds.max.to_array()), (element, bounds))
-    };
-    let tree = RTree::bulk_load(theirs.iter().map(entry).collect());
-    let mut links = Vec::new();
-    for (a, x) in ours {
-        for found in tree.locate_in_envelope_intersecting(AABB::from_corners(x.min.to_array(), x.max.to_array())) {
-            let (b, y) = found.data;
-            let common = volume(&Bounds { min: x.min.max(y.min), max: x.max.min(y.max) });
-            let share = common / (volume(&x) + volume(&y) - common);
-            links.extend(
-                (share >= least).then(|| link(models, [a, b], format!("boxes: {:.0}%", share * 100.0))).flatten(),
-            );
-        }
-    }
-    links
+/// A storey or a room.
+fn is_place(model: &Model, object: InstanceId) -> bool {
+    model.is_a(object, "IfcBuildingStorey") || model.is_a(object, "IfcSpace")
 }
 
-fn volume(bounds: &Bounds) -> f64 {
-    (bounds.max - bounds.min).to_array().iter().product()
+/// What was added, removed or changed in each storey and room, by its GlobalId. What moved counts where it was, too.
+fn contents(diff: &Diff, old: &Objects<'_>, new: &Objects<'_>) -> FxHashMap<String, Vec<Change>> {
+    let mut contents = FxHashMap::<String, Vec<Change>>::default();
+    let elements = diff.added.iter().chain(&diff.removed).chain(&diff.changed);
+    for (element, id) in elements.filter_map(|element| Some((element, element.global_id.as_ref()?))) {
+        let places = [old, new].into_iter().flat_map(|Objects(model, objects)| {
+            let holders = objects.get(id).into_iter().flat_map(|&object| model.holders(object).skip(1));
+            holders.filter(|&holder| is_place(model, holder)).filter_map(|place| global_id(model, place))
+        });
+        let name = element.name.as_ref().unwrap_or(id);
+        let (path, label) = ("Contents", serde_json::Value::from(format!("{} {name}", element.class)));
+        let within = |change: &Change| Change { path: format!("{path}.{name}.{}", change.path), ..change.clone() };
+        let changes = match (old.has(id), new.has(id)) {
+            (false, _) => vec![Change { path: path.into(), old: serde_json::Value::Null, new: label }],
+            (_, false) => vec![Change { path: path.into(), old: label, new: serde_json::Value::Null }],
+            _ => element.changes.iter().map(within).collect(),
+        };
+        for place in places.collect::<FxHashSet<_>>() {
+            contents.entry(place).or_default().extend(changes.iter().cloned());
+        }
+    }
+    contents
 }
 
 fn elements(model: &Model) -> Vec<InstanceId> {
