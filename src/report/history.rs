@@ -19,22 +19,32 @@ pub(crate) fn write_diff(diff: &Diff, most: usize, out: &mut impl Write) -> io::
     for (style, word, elements) in kinds {
         elements.iter().try_for_each(|element| write_element(style, word, element, most, out))?;
     }
-    let mut counts = BTreeMap::<_, usize>::new();
+    let (listed, counted) = others(diff);
+    listed.into_iter().try_for_each(|element| write_element(FAINT, "OTHER", element, most, out))?;
+    counted.into_iter().try_for_each(|count| writeln!(out, "{FAINT}OTHER{FAINT:#}    {}", Plain(count)))?;
+    let summary = if diff.is_empty() { "No changes".to_owned() } else { format!("\n{}", totals(diff)) };
+    let folded = folded(diff).map(|folded| format!("; not shown: {folded}")).unwrap_or_default();
+    writeln!(out, "{STRONG}{summary}{STRONG:#}{folded}")
+}
+
+pub(super) fn totals(diff: &Diff) -> String {
+    format!("{} added, {} removed, {} changed", diff.added.len(), diff.removed.len(), diff.changed.len())
+}
+
+/// Of what belongs to no element: those with changes to list, and the counts of the rest in words.
+pub(super) fn others(diff: &Diff) -> (Vec<&Element>, Vec<String>) {
+    let (mut listed, mut counts) = (Vec::new(), BTreeMap::<_, usize>::new());
     for Resource { status, element } in &diff.resources {
         match element.changes.is_empty() {
             true => *counts.entry((status, &element.class)).or_default() += 1,
-            false => write_element(FAINT, "OTHER", element, most, out)?,
+            false => listed.push(element),
         }
     }
-    for ((status, class), count) in counts {
-        writeln!(out, "{FAINT}OTHER{FAINT:#}    {count} {} {status}", Plain(class))?;
-    }
-    let summary = match diff.is_empty() {
-        true => "No changes".to_owned(),
-        false => {
-            format!("\n{} added, {} removed, {} changed", diff.added.len(), diff.removed.len(), diff.changed.len())
-        }
-    };
+    (listed, counts.into_iter().map(|((status, class), count)| format!("{count} {class} {status}")).collect())
+}
+
+/// The differences that are only counted, in words.
+pub(super) fn folded(diff: &Diff) -> Option<String> {
     let folded = [
         (diff.folded.regenerated_ids, "regenerated id"),
         (diff.folded.owner_history, "owner history value"),
@@ -42,9 +52,7 @@ pub(crate) fn write_diff(diff: &Diff, most: usize, out: &mut impl Write) -> io::
     ];
     let folded: Vec<_> =
         folded.iter().filter(|(count, _)| *count > 0).map(|&(count, noun)| words::count(count, noun)).collect();
-    let folded =
-        if folded.is_empty() { String::new() } else { format!("; not shown: {}", words::list(folded, "and", 3)) };
-    writeln!(out, "{STRONG}{summary}{STRONG:#}{folded}")
+    (!folded.is_empty()).then(|| words::list(folded, "and", 3))
 }
 
 fn write_element(style: Style, word: &str, element: &Element, most: usize, out: &mut impl Write) -> io::Result<()> {
@@ -52,11 +60,15 @@ fn write_element(style: Style, word: &str, element: &Element, most: usize, out: 
     write_changes(element, most, out)
 }
 
-fn write_changes(element: &Element, most: usize, out: &mut impl Write) -> io::Result<()> {
-    // Shapes come last, so that they do not crowd out the properties.
+/// Shapes come last, so that they do not crowd out the properties.
+pub(super) fn in_reading_order(element: &Element) -> impl Iterator<Item = &Change> {
     let (shape, rest): (Vec<_>, Vec<_>) =
         element.changes.iter().partition(|change| change.path.starts_with("Representation"));
-    for change in rest.iter().chain(&shape).take(most) {
+    rest.into_iter().chain(shape)
+}
+
+fn write_changes(element: &Element, most: usize, out: &mut impl Write) -> io::Result<()> {
+    for change in in_reading_order(element).take(most) {
         writeln!(out, "{INDENT}{}", Plain(change_text(change)))?;
     }
     match (element.changes.len().saturating_sub(most), element.truncated) {
@@ -77,7 +89,7 @@ pub(super) fn change_text(Change { path, old, new }: &Change) -> String {
     format!("{path}: {} → {}", value_text(old), value_text(new))
 }
 
-fn value_text(value: &Value) -> String {
+pub(super) fn value_text(value: &Value) -> String {
     match value {
         Value::Null => "none".into(),
         Value::Number(number) if number.is_f64() => {

@@ -1,6 +1,7 @@
 //! The results of the commands as plain data, and the formats that they are written in.
 
 mod cells;
+pub(crate) mod changes;
 pub(crate) mod check;
 pub(crate) mod history;
 mod json;

@@ -1,8 +1,10 @@
 import base64
+import io
 import shutil
 
 import numpy as np
 import pytest
+from PIL import Image
 from playwright.sync_api import expect, sync_playwright
 
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--no-first-run"]
@@ -20,11 +22,11 @@ def browser():
 
 @pytest.fixture
 def show(run, browser, tmp_path):
-    """Checks, and opens the report. The page may raise no error, and fetch nothing."""
+    """Runs a command, and opens its page. The page may raise no error, and fetch nothing."""
     faults, pages = [], []
 
-    def show(*arguments, before="", **options):
-        run("check", *arguments, "-o", "report.html")
+    def show(*arguments, command=("check",), before="", **options):
+        run(*command, *arguments, "-o", "report.html")
         pages.append(page := browser.new_page(viewport={"width": 1200, "height": 700}, **options))
         page.on("pageerror", lambda error: faults.append(error))
         page.on("console", lambda message: message.type == "error" and faults.append(message.text))
@@ -43,7 +45,7 @@ def drawn(page):
     """A picture of the building, once it has been drawn."""
     expect(page.get_by_label("Cut at a storey")).to_be_visible()
     page.evaluate("new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))")
-    return page.locator("canvas").screenshot(style=".tools { display: none }")
+    return page.locator("canvas").screenshot(style=".tools, .status { display: none }")
 
 
 def test_the_page_reads_without_scripts_and_in_print(show, school, red_pixels):
@@ -125,3 +127,39 @@ def test_a_hundred_thousand_failures_can_be_searched_and_paged(show, house, tmp_
     page.get_by_role("searchbox").fill("wall 98765. firerating")
     expect(page.locator(".row")).to_contain_text(["Wall 98765."])
     expect(page.locator(".row")).to_have_count(1)
+
+
+def colours(page):
+    """Which of the colours of the legend the building has."""
+    red, green, blue = np.asarray(Image.open(io.BytesIO(drawn(page))).convert("RGB"), int).transpose()
+    found = {
+        "added": (red < 50) & (green > 110) & (blue < 80),
+        "removed": (red > 150) & (green < 70) & (blue < 70),
+        "changed": (red > 170) & (green > 110) & (blue < 40),
+        "chosen": (red < 30) & (green < 115) & (blue > 170),
+    }
+    return {name for name, pixels in found.items() if pixels.sum() > 30}
+
+
+def test_a_diff_shows_its_changes_in_the_building(show, school, markup, tmp_path):
+    model = (tmp_path / "school.ifc").read_text()
+    # Each version lacks a wall that the other has, so the removed one has a shape only in the old.
+    for name, wall in [("old.ifc", "Wall 1.01 south"), ("new.ifc", "Wall 0.03 south")]:
+        (tmp_path / name).write_text("".join(line for line in model.splitlines(True) if f"'{wall}'" not in line))
+    new = (tmp_path / "new.ifc").read_text().replace("2.1,0.8,.DOOR.", "2.1,0.9,.DOOR.")
+    (tmp_path / "new.ifc").write_text(new)
+    page = show("old.ifc", "new.ifc", command=("model", "diff"))
+    assert colours(page) == {"added", "removed", "changed"}
+    expect(page.locator(".group > summary")).to_have_text([f"Upper floor {markup} (2)", "Ground floor (1)"])
+
+    page.get_by_role("button", name="1 removed").click()
+    expect(page.locator(".row")).to_contain_text(["Wall 0.03 south"])
+    assert colours(page) == {"removed"}
+    page.get_by_role("button", name="1 changed").click()
+    page.get_by_role("button", name=f"Door 1.03 {markup}").click()
+    expect(page.locator(".changes")).to_contain_text("OverallWidth: 0.8 → 0.9")
+    assert colours(page) == {"chosen"}
+    assert page.title() == "Changes from old.ifc to new.ifc"
+
+    plain = show("old.ifc", "new.ifc", command=("model", "diff"), java_script_enabled=False)
+    expect(plain.get_by_role("row").filter(has_text=f"Door 1.03 {markup}")).to_contain_text("0.8 → 0.9")

@@ -2,19 +2,27 @@
 
 use std::path::{Path, PathBuf};
 
+use crate::cli::Ending;
 use crate::cli::output::Output;
-use crate::cli::{Ending, TextOrJson};
 use crate::jobs::history;
 use crate::project::Error;
 use crate::project::models::Version;
 use crate::project::output::{Content, Target};
 use crate::report::history::write_diff;
 use crate::report::terminal::DOUBTFUL;
-use crate::report::{versioned, write_json};
+use crate::report::{changes, versioned, write_json};
 use crate::text::words;
 
 /// How many changes of an element the text lists unless told otherwise.
 pub(super) const CHANGES_SHOWN: usize = 10;
+
+#[derive(Clone, Copy, Default, clap::ValueEnum)]
+enum DiffFormat {
+    #[default]
+    Text,
+    Json,
+    Html,
+}
 
 #[derive(clap::Args)]
 pub(in crate::cli) struct Arguments {
@@ -30,7 +38,7 @@ pub(in crate::cli) struct Arguments {
     key: Option<String>,
     /// The form of the result [default: by the extension of --output, else text]
     #[arg(long, value_enum)]
-    format: Option<TextOrJson>,
+    format: Option<DiffFormat>,
     /// How many changes the text lists under each element
     #[arg(long, value_name = "N", default_value_t = CHANGES_SHOWN)]
     max_changes: usize,
@@ -59,8 +67,9 @@ pub(super) fn run(
         );
     }
     match format {
-        TextOrJson::Text => sink.styled(|out| write_diff(&diff, *max_changes, out))?,
-        TextOrJson::Json => sink.exact(|out| write_json(&versioned(&diff), out))?,
+        DiffFormat::Text => sink.styled(|out| write_diff(&diff, *max_changes, out))?,
+        DiffFormat::Json => sink.exact(|out| write_json(&versioned(&diff), out))?,
+        DiffFormat::Html => sink.exact(|out| changes::write_page(&diff, old.named(), new.named(), out))?,
     }
     Ok(Ending::clean_if(diff.is_empty()))
 }

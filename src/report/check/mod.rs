@@ -7,7 +7,7 @@ mod data;
 mod detail;
 mod format;
 mod groups;
-mod html;
+pub(super) mod html;
 mod junit;
 pub(crate) mod since;
 pub(super) mod text;

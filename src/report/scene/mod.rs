@@ -6,6 +6,7 @@ mod picture;
 mod raster;
 #[cfg(test)]
 mod tests;
+mod versions;
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -60,13 +61,13 @@ struct Solid {
     id: u64,
     /// A space or an opening, which is drawn only where a result is about it.
     is_void: bool,
-    storey: Option<InstanceId>,
+    storey: Option<u64>,
     mesh: Arc<Mesh>,
     bounds: Bounds,
 }
 
 struct Floor {
-    storey: InstanceId,
+    storey: u64,
     name: String,
     height: f64,
 }
@@ -82,10 +83,24 @@ impl Scene {
     }
 
     fn within(budget: Budget, model: &Model, failing: &[InstanceId], control: &Control) -> Result<Self, Cancelled> {
-        let (mut scene, mut seen) = (Self::default(), FxHashSet::default());
+        Self::gathered(budget, model, [failing, &Self::context(model)], ["failure", "failing element"], control)
+    }
+
+    fn context(model: &Model) -> Vec<InstanceId> {
         let context = FABRIC.iter().chain(&["IfcElement"]).flat_map(|class| model.instances_of(class));
-        let context: Vec<_> = context.filter(|&product| Self::is_context(model, product)).collect();
-        let [first, rest] = [failing, &context].map(|objects| {
+        context.filter(|&product| Self::is_context(model, product)).collect()
+    }
+
+    /// The notes call what the first objects have a `mark`, and one of them a `noun`.
+    fn gathered(
+        budget: Budget,
+        model: &Model,
+        first_and_context: [&[InstanceId]; 2],
+        [mark, noun]: [&str; 2],
+        control: &Control,
+    ) -> Result<Self, Cancelled> {
+        let (mut scene, mut seen) = (Self::default(), FxHashSet::default());
+        let [first, rest] = first_and_context.map(|objects| {
             let bodies = objects.iter().flat_map(|&object| scene.bodies_for(model, object));
             bodies.filter(|&body| seen.insert(body)).collect::<Vec<_>>()
         });
@@ -115,13 +130,14 @@ impl Scene {
         }));
         scene.notes.extend((left_out > 0).then(|| {
             format!(
-                "The model is large, so the view leaves out {} without a failure.",
+                "The model is large, so the view leaves out {} without a {mark}.",
                 words::count(left_out, "element")
             )
         }));
-        scene.notes.extend((boxed > 0).then(|| {
-            format!("The model is large, so the view has only a box for {}.", words::count(boxed, "failing element"))
-        }));
+        scene.notes.extend(
+            (boxed > 0)
+                .then(|| format!("The model is large, so the view has only a box for {}.", words::count(boxed, noun))),
+        );
         scene.storeys = scene.floors(model);
         Ok(scene)
     }
@@ -155,7 +171,7 @@ impl Scene {
         self.solids.push(Solid {
             id: model.id(product),
             is_void,
-            storey: model.storey_of(product),
+            storey: model.storey_of(product).map(|storey| model.id(storey)),
             bounds: mesh.bounds(),
             mesh,
         });
@@ -163,15 +179,19 @@ impl Scene {
 
     /// A storey's placement may be anywhere, so its floor is where the lower of its things stand.
     fn floors(&self, model: &Model) -> Vec<Floor> {
-        let mut bottoms = BTreeMap::<InstanceId, Vec<f64>>::new();
+        let mut bottoms = BTreeMap::<u64, Vec<f64>>::new();
         for (storey, solid) in self.solids.iter().filter_map(|solid| Some((solid.storey?, solid))) {
             bottoms.entry(storey).or_default().push(solid.bounds.min.z);
         }
-        let floor = |(storey, mut heights): (InstanceId, Vec<f64>)| {
+        let floor = |(storey, mut heights): (u64, Vec<f64>)| {
             heights.sort_by(f64::total_cmp);
-            Floor { storey, name: name_or_id(model, storey), height: heights[heights.len() / 4] }
+            Some(Floor {
+                storey,
+                name: name_or_id(model, model.file().find(storey)?),
+                height: heights[heights.len() / 4],
+            })
         };
-        let mut floors: Vec<_> = bottoms.into_iter().map(floor).collect();
+        let mut floors: Vec<_> = bottoms.into_iter().filter_map(floor).collect();
         floors.sort_by(|a, b| a.height.total_cmp(&b.height));
         floors
     }

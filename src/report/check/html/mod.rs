@@ -17,6 +17,7 @@ use super::{CheckReport, Grade, Instance, ModelReport, SpecificationReport, Tota
 use crate::ids::wording::Clause;
 use crate::report::scene::{Motif, Scene, packed};
 
+pub(in crate::report) const PLAIN_STYLE: &str = include_str!("report.css");
 /// How many rows a plain table has. The view has all.
 const ROWS: usize = 25;
 /// How many results of a model get a picture, the failing ones first.
@@ -103,7 +104,7 @@ pub(super) fn write(report: &CheckReport, created: &str, start: Option<usize>, o
         models => Serde(report.models.iter().map(model).collect::<Vec<_>>()),
         results => packed(&serde_json::to_vec(&data)?),
         illustrations => Serde(report.models.iter().map(for_the_script).collect::<serde_json::Result<Vec<_>>>()?),
-        style => [view::STYLE, include_str!("report.css")].concat(),
+        style => [view::STYLE, PLAIN_STYLE].concat(),
         script => view::SCRIPT.as_str(),
     };
     let html = environment.get_template("report.html").and_then(|template| template.render(page));

@@ -9,9 +9,30 @@ import { HOW_TO_STEER, steer } from "./steering.js";
 
 /**
  * Objects by their ids. Those `aside` fail too, but another has been chosen. Routes are in millimetres.
- * For an overview, the camera fits the whole building.
- * @typedef {{ failing: number[], aside: number[], passing: number[], picked: number[], routes: Point[][], isOverview?: boolean }} Motif
+ * For an overview, the camera fits the whole building, and for a close-up only what is picked.
+ * @typedef {object} Motif
+ * @property {number[]} failing In a comparison of versions, what is removed.
+ * @property {number[]} aside
+ * @property {number[]} passing
+ * @property {number[]} picked
+ * @property {number[]} [added]
+ * @property {number[]} [changed]
+ * @property {Point[][]} routes
+ * @property {boolean} [isOverview]
+ * @property {boolean} [isCloseUp]
  */
+
+/**
+ * The colours that the legend names, and what is said where the subject of a motif cannot be drawn.
+ * @typedef {{ keys: string[], shapeless: string }} Captions
+ */
+
+/** @type {Captions} */
+const OF_RESULTS = { keys: ["failing", "passing"], shapeless: "What fails here has no shape to draw." };
+
+/** @type {(motif: Motif) => number[]} */
+const subjectOf = ({ failing, added = [], changed = [], picked, isCloseUp }) =>
+  isCloseUp ? picked : [...failing, ...added, ...changed];
 
 /** How far under and over its floor a storey is cut, in metres. */
 const [UNDER_FLOOR, OVER_FLOOR] = [0.6, 2.2];
@@ -35,10 +56,15 @@ export class Building {
   #aim = { storey: undefined };
   #loads = 0;
   #isDue = false;
+  #captions;
 
-  /** @param {(ids: number[]) => void} onPick Gets the solid's id, and those of the objects that it stands in for. */
-  constructor(onPick) {
-    const legend = ["failing", "passing"].map((look) => make("span", { className: `key ${look}` }, look));
+  /**
+   * @param {(ids: number[]) => void} onPick Gets the solid's id, and those of the objects that it stands in for.
+   * @param {Captions} [captions]
+   */
+  constructor(onPick, captions = OF_RESULTS) {
+    this.#captions = captions;
+    const legend = captions.keys.map((look) => make("span", { className: `key ${look}` }, look));
     const tools = make(
       "div",
       { className: "tools" },
@@ -96,7 +122,7 @@ export class Building {
     const scene = this.#renderer?.scene;
     if (!scene) return;
     if (this.#aim) {
-      const storeys = new Set(scene.showing(motif.failing).map((at) => scene.solids[at]?.storey));
+      const storeys = new Set(scene.showing(subjectOf(motif)).map((at) => scene.solids[at]?.storey));
       const isLevel = motif.routes.flat().every(([, , z], _, all) => Math.abs(z - (all[0]?.[2] ?? z)) < 1e3);
       this.#storeys.value =
         this.#aim.storey ?? (storeys.size === 1 && isLevel && !motif.isOverview ? [...storeys][0] : undefined) ?? "";
@@ -137,8 +163,8 @@ export class Building {
     const [low, high] = (this.#renderer.cut =
       floor === undefined ? [-1e9, 1e9] : [floor - UNDER_FLOOR, floor + OVER_FLOOR]);
     scene.solids.forEach((solid, at) => (looks[at] = solid.isVoid ? Look.hidden : Look.ghost));
-    for (const look of /** @type {const} */ (["passing", "aside", "failing", "picked"])) {
-      for (const at of scene.showing(motif[look])) looks[at] = Look[look];
+    for (const look of /** @type {const} */ (["passing", "aside", "changed", "added", "failing", "picked"])) {
+      for (const at of scene.showing(motif[look] ?? [])) looks[at] = Look[look];
     }
     scene.solids.forEach(({ box, storey: own }, at) => {
       // The ceiling of the storey below is not in this one.
@@ -148,8 +174,8 @@ export class Building {
     this.#renderer.routes = motif.routes.map((line) =>
       line.map(([x, y, z]) => [x / 1e3 - origin[0], y / 1e3 - origin[1], z / 1e3 - origin[2]]),
     );
-    const isLost = motif.failing.length > 0 && scene.showing(motif.failing).length === 0;
-    fill(this.#status, [...(isLost ? ["What fails here has no shape to draw."] : []), ...notes].join(" "));
+    const isLost = subjectOf(motif).length > 0 && scene.showing(subjectOf(motif)).length === 0;
+    fill(this.#status, [...(isLost ? [this.#captions.shapeless] : []), ...notes].join(" "));
     if (fits) {
       const within = (/** @type {number} */ look) =>
         joined(
@@ -158,8 +184,9 @@ export class Building {
           ),
         );
       const ends = this.#renderer.routes.flat().map((point) => ({ min: point, max: point }));
+      const stressed = motif.isCloseUp ? [Look.picked] : [Look.failing, Look.added, Look.changed];
       const box =
-        joined([within(Look.failing), ...ends, motif.isOverview ? within(Look.ghost) : undefined]) ??
+        joined([...stressed.map(within), ...ends, motif.isOverview ? within(Look.ghost) : undefined]) ??
         within(Look.picked) ??
         within(Look.passing) ??
         within(Look.ghost);

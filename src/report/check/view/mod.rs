@@ -19,25 +19,37 @@ use crate::ids::wording::Clause;
 use crate::report::Finding;
 use crate::text::Severity;
 
-pub(super) const STYLE: &str = include_str!("view.css");
+pub(in crate::report) const STYLE: &str = include_str!("view.css");
 
-/// The modules as one, for a page that can fetch nothing. Each comes after those that it imports, and no two share a name.
 pub(super) static SCRIPT: LazyLock<String> = LazyLock::new(|| {
-    let modules = [
-        include_str!("dom.js"),
+    script(&[
         include_str!("filter.js"),
+        include_str!("card.js"),
+        include_str!("list.js"),
+        include_str!("view.js"),
+        include_str!("page.js"),
+    ])
+});
+
+/// That of the page of `model diff`.
+pub(in crate::report) fn script_of_changes() -> String {
+    script(&[include_str!("changes.js")])
+}
+
+/// The 3D view and a page's own modules as one, for a page that can fetch nothing. Each comes after those that it
+/// imports, and no two share a name.
+fn script(own: &[&str]) -> String {
+    let shared = [
+        include_str!("dom.js"),
         include_str!("scene.js"),
         include_str!("camera.js"),
         include_str!("renderer.js"),
         include_str!("steering.js"),
         include_str!("building.js"),
-        include_str!("card.js"),
-        include_str!("list.js"),
-        include_str!("view.js"),
-        include_str!("page.js"),
     ];
-    Regex::new(r"(?m)^import [^;]*;").expect("it is well-formed").replace_all(&modules.concat(), "").into_owned()
-});
+    let modules = shared.concat() + &own.concat();
+    Regex::new(r"(?m)^import [^;]*;").expect("it is well-formed").replace_all(&modules, "").into_owned()
+}
 
 #[derive(Serialize)]
 pub(crate) struct ViewData<'a> {

@@ -5,7 +5,7 @@
 /** @import { Point } from "./types.js" */
 
 /** How a solid is drawn. Those before `aside` are cut with the storey. */
-export const Look = { hidden: 0, ghost: 1, passing: 2, aside: 3, failing: 4, picked: 5 };
+export const Look = { hidden: 0, ghost: 1, passing: 2, aside: 3, failing: 4, picked: 5, added: 6, changed: 7 };
 
 /** The width of the texture that holds the looks. */
 const ROW = 2048;
@@ -33,7 +33,7 @@ const FRAGMENT_SHADER = `#version 300 es
   uniform vec2 cut;
   uniform float opacity, brightness;
   out vec4 colour;
-  const vec3 COLOURS[6] = vec3[](vec3(0), vec3(.56, .59, .63), vec3(.27, .67, .38), vec3(.93, .6, .45), vec3(.93, .16, .16), vec3(.1, .42, 1));
+  const vec3 COLOURS[8] = vec3[](vec3(0), vec3(.56, .59, .63), vec3(.27, .67, .38), vec3(.93, .6, .45), vec3(.93, .16, .16), vec3(.1, .42, 1), vec3(.1, .7, .25), vec3(1, .72, .05));
   void main() {
     float light = brightness > 0. ? brightness : .68 + .32 * abs(dot(normalize(cross(dFdx(place), dFdy(place))), vec3(.25, .55, -.8)));
     if (look < ${Look.aside}u && (place.z < cut.x || place.z > cut.y)) discard;
@@ -42,7 +42,7 @@ const FRAGMENT_SHADER = `#version 300 es
 
 /** @type {(...looks: number[]) => number} */
 const bits = (...looks) => looks.reduce((all, look) => all | (1 << look), 0);
-const STRESSED = bits(Look.failing, Look.picked);
+const STRESSED = bits(Look.failing, Look.picked, Look.added, Look.changed);
 const SOLID = STRESSED | bits(Look.passing, Look.aside);
 
 export class Renderer {
