@@ -45,7 +45,7 @@ def drawn(page):
     """A picture of the building, once it has been drawn."""
     expect(page.get_by_label("Cut at a storey")).to_be_visible()
     page.evaluate("new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))")
-    return page.locator("canvas").screenshot(style=".tools, .status { display: none }")
+    return page.locator("canvas").screenshot(style=".tools { display: none !important }")
 
 
 def test_the_page_reads_without_scripts_and_in_print(show, school, red_pixels):
@@ -144,7 +144,7 @@ def colours(page):
 def test_a_diff_shows_its_changes_in_the_building(show, school, markup, tmp_path):
     model = (tmp_path / "school.ifc").read_text()
     # Each version lacks a wall that the other has, so the removed one has a shape only in the old.
-    for name, wall in [("old.ifc", "Wall 1.01 south"), ("new.ifc", "Wall 0.03 south")]:
+    for name, wall in [("old.ifc", "Wall 1.02 west"), ("new.ifc", "Wall 0.03 west")]:
         (tmp_path / name).write_text("".join(line for line in model.splitlines(True) if f"'{wall}'" not in line))
     new = (tmp_path / "new.ifc").read_text().replace("2.1,0.8,.DOOR.", "2.1,0.9,.DOOR.")
     (tmp_path / "new.ifc").write_text(new)
@@ -153,7 +153,7 @@ def test_a_diff_shows_its_changes_in_the_building(show, school, markup, tmp_path
     expect(page.locator(".group > summary")).to_have_text([f"Upper floor {markup} (2)", "Ground floor (1)"])
 
     page.get_by_role("button", name="1 removed").click()
-    expect(page.locator(".row")).to_contain_text(["Wall 0.03 south"])
+    expect(page.locator(".row")).to_contain_text(["Wall 0.03 west"])
     assert colours(page) == {"removed"}
     page.get_by_role("button", name="1 changed").click()
     page.get_by_role("button", name=f"Door 1.03 {markup}").click()

@@ -16,7 +16,7 @@ pub(crate) struct Blob {
 }
 
 /// A revision, and a path from the top of its repository.
-struct Spot {
+struct Lookup {
     repository: Repository,
     revision: String,
     path: String,
@@ -40,9 +40,9 @@ impl Blob {
     fn in_revision(folder: &Path, revision: &str, path: &str) -> Result<Self, String> {
         let id = Repository::around(folder).object(revision)?;
         for path in readings(&Repository::around(folder), folder, path) {
-            let spot = Spot { repository: Repository::around(folder), revision: id.clone(), path };
-            if let (spot, Some(id)) = spot.followed()? {
-                return Ok(spot.blob(id));
+            let lookup = Lookup { repository: Repository::around(folder), revision: id.clone(), path };
+            if let (lookup, Some(id)) = lookup.followed()? {
+                return Ok(lookup.blob(id));
             }
         }
         Err(format!("{revision} has no file {path}"))
@@ -76,7 +76,7 @@ impl Blob {
     }
 }
 
-impl Spot {
+impl Lookup {
     /// The same in the submodule that the path leads into, if any, and the id of the file there.
     fn followed(self) -> Result<(Self, Option<String>), String> {
         let Self { repository, revision, path } = &self;
@@ -173,15 +173,15 @@ pub(crate) fn earlier(file: &Path, from: &Path, revision: &str) -> Result<(PathB
         repository.object(revision).and_then(|id| repository.object(&format!("{id}^{{tree}}"))).map_err(unknown)?;
     let (top, shown) = (repository.top().to_owned(), PathBuf::from(format!("{revision}:{}", file.display())));
     let refusal = |cause| Error::new(&shown, cause);
-    let spot = Spot { path: repository.path_of(file), repository, revision: id };
-    let (spot, id) = spot.followed().map_err(refusal)?;
+    let lookup = Lookup { path: repository.path_of(file), repository, revision: id };
+    let (lookup, id) = lookup.followed().map_err(refusal)?;
     if let Some(id) = id {
-        return Ok((shown, Some(spot.blob(id))));
+        return Ok((shown, Some(lookup.blob(id))));
     }
-    let Some(path) = spot.former_path().map_err(refusal)? else { return Ok((shown, None)) };
-    let (spot, id) = Spot { path, ..spot }.followed().map_err(refusal)?;
-    let name = format!("{revision}:{}", files::relative(&spot.repository.top().join(&spot.path), &top));
-    Ok((name.into(), id.map(|id| spot.blob(id))))
+    let Some(path) = lookup.former_path().map_err(refusal)? else { return Ok((shown, None)) };
+    let (lookup, id) = Lookup { path, ..lookup }.followed().map_err(refusal)?;
+    let name = format!("{revision}:{}", files::relative(&lookup.repository.top().join(&lookup.path), &top));
+    Ok((name.into(), id.map(|id| lookup.blob(id))))
 }
 
 #[cfg(test)]

@@ -23,7 +23,7 @@ pub(crate) struct Version {
 }
 
 /// Where the bytes of a version are.
-struct Origin<'a> {
+struct Provenance<'a> {
     name: &'a Path,
     /// None for a file on disk.
     blob: Option<Blob>,
@@ -31,7 +31,7 @@ struct Origin<'a> {
     place: PathBuf,
 }
 
-impl<'a> Origin<'a> {
+impl<'a> Provenance<'a> {
     /// A file or, where there is none of that name, `REV:path`.
     fn of(name: &'a Path, copy_of: Option<&Path>) -> Result<Self, Error> {
         match name.to_str().filter(|text| text.contains(':') && !name.has_root() && !name.exists()) {
@@ -82,8 +82,8 @@ impl Version {
     }
 
     fn read_as(name: &Path, copy_of: Option<&Path>, like: Option<&Model>) -> Result<Self, Error> {
-        let origin = Origin::of(name, copy_of)?;
-        origin.read(&Project::of(&origin.place)?, like)
+        let provenance = Provenance::of(name, copy_of)?;
+        provenance.read(&Project::of(&provenance.place)?, like)
     }
 
     fn of_bytes(name: &Path, bytes: Vec<u8>, project: &Project) -> Result<Self, Error> {
@@ -99,7 +99,7 @@ impl Version {
         project: &Project,
     ) -> Result<Self, Error> {
         let (name, blob) = match file_before(path, root, since) {
-            Some(file) if file.exists() => return Origin::of(&file, None)?.read(project, None),
+            Some(file) if file.exists() => return Provenance::of(&file, None)?.read(project, None),
             Some(file) if root.join(since).is_dir() && !git::is_revision(path, root, since) => (file, None),
             Some(_) if since.contains(':') => {
                 (since.into(), Some(Blob::named(files::folder_of(&root.join("_")), since)?))
@@ -107,7 +107,7 @@ impl Version {
             _ => git::earlier(path, root, since.strip_suffix(':').unwrap_or(since))?,
         };
         match blob {
-            Some(blob) => Origin::in_git(&name, blob).read(project, None),
+            Some(blob) => Provenance::in_git(&name, blob).read(project, None),
             None => Self::of_bytes(&name, without_objects(model), project),
         }
     }
