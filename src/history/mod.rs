@@ -16,6 +16,7 @@ mod soundness;
 mod term;
 #[cfg(test)]
 mod tests;
+mod world;
 
 pub(crate) use diff::{Change, Diff, Element, Resource};
 pub(crate) use graph::Graph;

@@ -3,7 +3,10 @@
 use crate::history::graph::{Graph, Node};
 
 /// A class, the attributes that others depend on, and those others. An empty name stands for all.
-const BUNDLES: [(&str, &[&str], &[&str]); 12] = [
+const BUNDLES: [(&str, &[&str], &[&str]); 15] = [
+    ("IfcConnectedFaceSet", &[""], &[]),
+    ("IfcPolyline", &[""], &[]),
+    ("IfcPropertyBoundedValue", &["UpperBoundValue", "LowerBoundValue", "SetPointValue", "Unit"], &[]),
     ("IfcObjectPlacement", &[""], &[]),
     ("IfcPlacement", &[""], &[]),
     ("IfcCartesianTransformationOperator", &[""], &[]),
@@ -30,4 +33,9 @@ pub(super) fn bundle(graph: &Graph<'_>, node: Node) -> Vec<(usize, bool)> {
     };
     let declared = if found.is_some() || has_unit() { model.declared(instance) } else { &[] };
     declared.iter().map(|attribute| attribute.name.as_str()).enumerate().filter_map(member).collect()
+}
+
+/// Whether all below a node is one value. Corners that two sides moved make no outline together.
+pub(super) fn is_whole(graph: &Graph<'_>, node: Node) -> bool {
+    ["IfcConnectedFaceSet", "IfcPolyline"].iter().any(|class| graph.model.is_a(graph.instance(node), class))
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde_json::json;
 
-use super::bundles::bundle;
+use super::bundles::{bundle, is_whole};
 use super::conflict::ConflictSite;
 use super::union::{BASE, Union};
 use super::values::Extent;
@@ -108,7 +108,14 @@ impl<'a> Merger<'a> {
         // What is common to many, such as a parent placement, is merged by itself.
         let meaning = |version: usize, terms: &[Term; 3]| {
             let is_common = |node| matches!(union.place(node), (graph, local) if graph.class(local).is_common);
-            terms[version].to_step(&|node| if is_common(node) { node.into() } else { union.mark_in(version, node) })
+            let spell = |term: &Term| {
+                term.to_step(&|node| if is_common(node) { node.into() } else { union.mark_in(version, node) })
+            };
+            let mut members = Vec::from_iter(terms[version].members().iter().map(spell));
+            // The faces of a shell are in no order.
+            members.sort();
+            let is_set = members.len() > 1 && ours.graph.class(ours.local).sets == [true];
+            if is_set { members.concat() } else { spell(&terms[version]) }
         };
         let differ = |terms: &[Term; 3], a: usize, b: usize| match terms[a].references().is_empty() {
             true => !terms[a].is_near(&terms[b]),
@@ -117,8 +124,9 @@ impl<'a> Merger<'a> {
         let members = if ours.kind() == theirs.kind() { bundle(ours.graph, ours.local) } else { Vec::new() };
         let members = members.into_iter().filter_map(|(at, is_anchor)| Some((at, is_anchor, versions(at)?)));
         let disputed = Vec::from_iter(members.filter(|(.., terms)| differ(terms, 1, 2)));
-        let is_changed_by = |version| disputed.iter().any(|(.., terms)| differ(terms, BASE, version));
-        if disputed.len() < 2 || !disputed.iter().any(|one| one.1) || !is_changed_by(1) || !is_changed_by(2) {
+        let is_changed_by = |version| base.is_none() || disputed.iter().any(|(.., terms)| differ(terms, BASE, version));
+        let least = if base.is_none() || is_whole(ours.graph, ours.local) { 1 } else { 2 };
+        if disputed.len() < least || !disputed.iter().any(|one| one.1) || !is_changed_by(1) || !is_changed_by(2) {
             return BTreeMap::new();
         }
         let all = [0, 1, 2].map(|at| Term::List(disputed.iter().map(|(.., terms)| terms[at].clone()).collect()));

@@ -36,7 +36,9 @@ impl Merger<'_> {
     }
 
     fn is_untouched(&self, node: Node) -> bool {
-        self.union.is_as_it_was(node) && !self.instances.contains_key(&node)
+        // Below it, the two sides may have changed things that it bundles.
+        let is_reworked_twice = || self.union.sides.iter().all(|side| side.reworked.contains(&node));
+        self.union.is_as_it_was(node) && !is_reworked_twice() && !self.instances.contains_key(&node)
     }
 
     /// Whether the relationship is one that `assign` merges.

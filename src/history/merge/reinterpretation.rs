@@ -10,6 +10,7 @@ use super::conflict::{ConflictSite, SIDES};
 use super::review::Draft;
 use super::union::{BASE, Union};
 use crate::history::graph::{Graph, Node};
+use crate::history::world::georeferencing;
 use crate::text::words;
 
 /// In metres. Less is no move.
@@ -55,58 +56,78 @@ fn in_another_unit(draft: &Draft<'_>, node: Node) -> Option<((String, usize), No
 }
 
 /// What is placed relative to a frame moves with it. That is meant, unless the side that moved the frame kept what
-/// was on it in place.
+/// was on it in place, or did not know that it was to be on it.
 pub(super) fn by_frames(draft: &Draft<'_>) -> Vec<(ConflictSite, String)> {
     let (union, mut found) = (draft.merger.union, Vec::new());
+    let maps = [0, 1, 2].map(|version| georeferencing(union.graph(version).model));
     for (side, own) in union.sides.iter().enumerate() {
-        let mut shifted = FxHashMap::default();
+        let (other, mut shifted) = (2 - side, FxHashMap::default());
+        let is_on_a_new_map = maps[other] != maps[BASE] && has_moved_a_building(union, other);
         for local in placements(own.graph) {
             let (node, parent) = (own.shared(local), parent(own.graph, local).map(|parent| own.shared(parent)));
-            let is_own = !union.is_in_base(node) || relative(union, BASE, node) != relative(union, side + 1, node);
-            if !is_own || !*shifted.entry(parent).or_insert_with(|| is_shifted(union, 2 - side, parent)) {
+            let old = relative(union, BASE, node);
+            if old.is_some() && old == relative(union, side + 1, node) {
                 continue;
             }
             let Some(merged) = draft.instance(node).and_then(|instance| draft.edited.model.frame(instance)) else {
                 continue;
             };
             let is_as_in = |version| frame(union, version, node).is_some_and(|own| own.abs_diff_eq(merged, NEAR));
-            if !is_as_in(2 - side) && (parent.is_none() || !is_as_in(side + 1)) {
-                let (own, other) = (SIDES[side], SIDES[1 - side]);
-                let note = format!("{other} moves the origin that {own} places it by, and keeps the rest where it was");
-                found.push((ConflictSite::of(node), note));
-            }
+            let mut is_shifted = |origin| *shifted.entry(origin).or_insert_with(|| is_shifted(union, other, origin));
+            let cause = match is_as_in(side + 1) {
+                _ if is_as_in(other) => continue,
+                true if is_on_a_new_map => "moves the model's origin on the map, and this would not follow",
+                false if old.is_some_and(|(former, _)| former != parent) => "moves what this is newly placed by",
+                false if parent.is_some_and(&mut is_shifted) => {
+                    "moves the origin that this is placed by, and keeps the rest in place"
+                }
+                _ => continue,
+            };
+            found.push((ConflictSite::of(node), format!("{} {cause}", SIDES[1 - side])));
         }
+    }
+    // Two conversions are rivals, of which one can be chosen.
+    let has_rivals = draft.edited.model.instances_of("IfcCoordinateOperation").len() > 1;
+    if !has_rivals
+        && maps[1..].iter().all(|own| *own != maps[BASE])
+        && !maps[1..].contains(&georeferencing(&draft.edited.model))
+    {
+        let ours = &union.sides[0];
+        let site = ours
+            .graph
+            .primaries()
+            .min_by_key(|&one| (ours.graph.class_name(one) != "IfcProject", ours.graph.mark(one)));
+        let note = "both sides change where the model is on the map";
+        found.extend(site.map(|site| (ConflictSite::of(ours.shared(site)).below("Georeferencing"), note.into())));
     }
     found
 }
 
-/// Whether a version moved a frame, or with none the map's origin, without moving all that is on it.
-fn is_shifted(union: &Union<'_>, version: usize, origin: Option<Node>) -> bool {
-    let has_moved =
-        |node| frame(union, BASE, node).zip(frame(union, version, node)).map(|(old, new)| !old.abs_diff_eq(new, NEAR));
-    let (base, is_child) = (union.base, |&child: &Node| parent(union.base, child) == origin);
-    match origin {
-        Some(origin) if has_moved(origin) != Some(true) => false,
-        Some(origin) => {
-            let is_still_on_it =
-                |&child: &Node| relative(union, version, child).is_some_and(|(on, _)| on == Some(origin));
-            let children = base.referrers(origin).iter().copied().filter(is_child).filter(is_still_on_it);
-            children.filter(|&child| is_placement(base, child)).any(|child| has_moved(child) == Some(false))
-        }
-        None => {
-            world(base) != world(union.graph(version))
-                && placements(base).filter(is_child).any(|root| has_moved(root) == Some(true))
-        }
-    }
+/// None where the base or the version lacks the placement.
+fn has_moved(union: &Union<'_>, version: usize, node: Node) -> Option<bool> {
+    frame(union, BASE, node).zip(frame(union, version, node)).map(|(old, new)| !old.abs_diff_eq(new, NEAR))
 }
 
-/// Where the model's origin is on the map.
-fn world(graph: &Graph<'_>) -> u64 {
-    let model = graph.model;
-    let contexts = model.instances_of("IfcGeometricRepresentationContext").into_iter();
-    let systems = contexts.filter_map(|context| model.reference(context, "WorldCoordinateSystem"));
-    let all = systems.chain(model.instances_of("IfcCoordinateOperation"));
-    all.map(|one| graph.content(one.index() as Node)).fold(0, u64::wrapping_add)
+/// Or a site, a storey, or anything that is placed by nothing.
+fn has_moved_a_building(union: &Union<'_>, version: usize) -> bool {
+    let base = union.base;
+    let is_spatial = |&user: &Node| base.model.is_a(base.instance(user), "IfcSpatialStructureElement");
+    let is_outer = |&node: &Node| parent(base, node).is_none() || base.referrers(node).iter().any(is_spatial);
+    placements(base).filter(is_outer).any(|node| has_moved(union, version, node) == Some(true))
+}
+
+/// Whether a version moved a frame without moving all that is on it, or gave what it places another shape too.
+fn is_shifted(union: &Union<'_>, version: usize, origin: Node) -> bool {
+    let base = union.base;
+    let shape = |version, product| {
+        let (graph, local) = union.find(version, product)?;
+        Some(graph.content(graph.edges_at(local, graph.attribute_named(local, "Representation")?).first()?.to))
+    };
+    let stayed = |&user: &Node| match is_placement(base, user) {
+        true => has_moved(union, version, user) == Some(false),
+        false => shape(BASE, user).zip(shape(version, user)).is_some_and(|(old, new)| old != new),
+    };
+    has_moved(union, version, origin) == Some(true) && base.referrers(origin).iter().any(stayed)
 }
 
 fn is_placement(graph: &Graph<'_>, node: Node) -> bool {

@@ -5,7 +5,7 @@ use serde_json::json;
 
 use super::conflict::ConflictSite;
 use super::{Merger, reinterpretation};
-use crate::history::graph::Node;
+use crate::history::graph::{Edge, Node};
 use crate::history::soundness::{self, Clash, Edited};
 use crate::history::term::Term;
 use crate::ifc::InstanceId;
@@ -111,8 +111,14 @@ impl Merger<'_> {
     fn claimed(&self, side: usize, (claimant, subject): Withdrawal) -> Term {
         let Some((graph, local)) = self.union.find(side + 1, claimant) else { return Term::Null };
         let is_given = |&to: &Node| !graph.class(to).is_clerical && self.union.shared(side + 1, to) != subject;
-        let given =
-            graph.children(local).filter(is_given).last().filter(|_| !graph.class_name(local).contains("Layer"));
+        let is_relating = |edge: &&Edge| graph.attribute_name(local, edge.attribute.into()).starts_with("Relating");
+        let relating = graph.edges(local).iter().filter(is_relating).map(|edge| edge.to);
+        let given = graph
+            .children(local)
+            .chain(relating)
+            .filter(is_given)
+            .last()
+            .filter(|_| !graph.class_name(local).contains("Layer"));
         Term::Reference(given.map_or(claimant, |given| self.union.shared(side + 1, given)))
     }
 

@@ -6,9 +6,10 @@ use serde::{Deserialize, Serialize};
 
 use crate::history::edit::Edit;
 use crate::history::graph::{Graph, Node};
-use crate::history::hash::mix;
+use crate::history::hash::{self, mix};
 use crate::history::soundness::{self, Edited};
 use crate::history::term::Term;
+use crate::history::world::georeferencing;
 use crate::ifc::{InstanceId, Model};
 
 /// What a patch knows of one of its two versions.
@@ -21,6 +22,8 @@ pub(super) struct Likeness {
     units: BTreeSet<String>,
     /// A hash of where the placements are that its coordinates depend on.
     frames: String,
+    /// A hash of where it is on the map.
+    map: String,
 }
 
 /// A node, with the position of one attribute or else all.
@@ -30,12 +33,23 @@ impl Likeness {
     /// `anchors` are the nodes that the patch finds, each with whether it changes it.
     pub fn of(graph: &Graph<'_>, written: impl Iterator<Item = HeldValue>, anchors: &[(Node, bool)]) -> Self {
         let units = units(graph.model, written.map(|(node, at)| (graph.instance(node), at)));
-        Self { hash: hash(graph), units, frames: frames(graph, anchors) }
+        Self { hash: hash(graph), units, frames: frames(graph, anchors), map: map(graph.model) }
     }
 
     pub fn require_frames(&self, graph: &Graph<'_>, anchors: &[(Node, bool)]) -> Result<(), String> {
         let cause = "it places something by an origin that is elsewhere in this model, or has other things on it";
         if self.frames == frames(graph, anchors) { Ok(()) } else { Err(cause.into()) }
+    }
+
+    /// For a patch that moves or adds something. `goal` is its other version.
+    pub fn require_map(&self, graph: &Graph<'_>, goal: &Self) -> Result<(), String> {
+        match (self.map == map(graph.model), self.map == goal.map) {
+            (false, _) => Err("it places something, and this model is elsewhere on the map".into()),
+            (_, false) => {
+                Err("it moves the origin on the map, and the model may have things that it does not move".into())
+            }
+            _ => Ok(()),
+        }
     }
 
     pub fn is(&self, graph: &Graph<'_>) -> bool {
@@ -45,6 +59,10 @@ impl Likeness {
 
 fn hash(graph: &Graph<'_>) -> String {
     format!("{:016x}", graph.nodes().map(|node| graph.colour(node)).fold(0, u64::wrapping_add))
+}
+
+fn map(model: &Model) -> String {
+    format!("{:016x}", georeferencing(model).iter().map(|fact| hash::text(fact)).fold(0, mix))
 }
 
 fn frames(graph: &Graph<'_>, anchors: &[(Node, bool)]) -> String {
@@ -58,11 +76,10 @@ fn frames(graph: &Graph<'_>, anchors: &[(Node, bool)]) -> String {
     moved.retain(is_placement);
     let signature = |&node: &Node| {
         let frame = graph.model.frame(graph.instance(node)).unwrap_or_default().to_cols_array();
-        // To move an origin and what is on it, so that this stays in place, takes knowing all that is on it.
-        let children = Vec::from_iter(graph.referrers(node).iter().filter(|child| is_placement(child)));
-        let is_shifted = moved.contains(&node) && children.iter().any(|child| moved.contains(child));
+        // To move a frame takes knowing all that is on it.
+        let children = graph.referrers(node).iter().filter(|child| moved.contains(&node) && is_placement(child));
         let numbers = frame.into_iter().map(|number| (number * 1e4).round() as i64 as u64);
-        numbers.fold(if is_shifted { children.len() as u64 } else { 0 }, mix)
+        numbers.fold(children.count() as u64, mix)
     };
     let all = BTreeSet::from_iter(anchors.iter().map(|(node, _)| node).filter(|node| is_placement(node)).chain(&moved));
     format!("{:016x}", all.into_iter().map(signature).fold(0, u64::wrapping_add))

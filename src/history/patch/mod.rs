@@ -194,7 +194,11 @@ impl Patch {
         if !is_old && !is_trusted {
             let way_out = |cause| format!("{cause} (--force applies it all the same)");
             fit::require_no_twin(graph, &edit, &|node| target.in_model(node).is_some()).map_err(way_out)?;
-            if let Some([old, _]) = &self.models {
+            if let Some([old, new]) = &self.models {
+                let paths = self.nodes.iter().flat_map(|paths| [&paths.old, &paths.new]).flatten();
+                if paths.into_iter().any(|path| path.contains(":IfcLocalPlacement")) {
+                    old.require_map(graph, new).map_err(way_out)?;
+                }
                 old.require_frames(graph, &self.anchors(&target.nodes)).map_err(way_out)?;
             }
             fit::require_sense(graph, &edit, self.models.as_ref().map(|[_, new]| new)).map_err(way_out)?;

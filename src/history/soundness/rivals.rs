@@ -13,6 +13,11 @@ type Role = fn(&Model, InstanceId) -> Option<String>;
 const PROPERTY: Role = |model, one| Some(format!("property {}", model.name(one)?));
 const SET: Role = |model, one| Some(format!("set {}", model.name(one)?));
 
+const PLACE: &str = "storey, room or whole";
+/// The part of an element is where that is.
+const WHOLE: Role =
+    |model, one| model.is_a(model.reference(one, "RelatingObject")?, "IfcElement").then(|| PLACE.into());
+
 /// A class, an attribute that lists its members, and the role of a member.
 const MEMBERS: [(&str, &str, Role); 9] = [
     ("IfcPropertySet", "HasProperties", PROPERTY),
@@ -34,7 +39,10 @@ const MEMBERS: [(&str, &str, Role); 9] = [
 ];
 
 /// A class, its attribute that names what it is about, and the role that it has there.
-const CLAIMS: [(&str, &str, Role); 7] = [
+const CLAIMS: [(&str, &str, Role); 10] = [
+    ("IfcRelContainedInSpatialStructure", "RelatedElements", |_, _| Some(PLACE.into())),
+    ("IfcRelAggregates", "RelatedObjects", WHOLE),
+    ("IfcRelNests", "RelatedObjects", WHOLE),
     ("IfcRelFillsElement", "RelatingOpeningElement", |_, _| Some("door or window".into())),
     ("IfcRelDefinesByType", "RelatedObjects", |_, _| Some("type".into())),
     ("IfcRelAssociatesMaterial", "RelatedObjects", |_, _| Some("material".into())),

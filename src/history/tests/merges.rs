@@ -289,3 +289,31 @@ fn a_missing_member_is_not_written_as_a_gap() {
     );
     assert!(String::from_utf8_lossy(result.file().bytes()).contains(&contained(40, "#1,#2", 7)));
 }
+
+#[test]
+fn a_unit_that_both_sides_declare_and_an_outline_that_both_change_are_one_value() {
+    let with = |prefix: &str, corners: [u32; 2]| {
+        let units = if prefix.is_empty() {
+            "#3".into()
+        } else {
+            format!("#3,#4));#4=IFCSIUNIT(*,.FORCEUNIT.,{prefix},.NEWTON.);#5=IFCCARTESIANPOINT((9.,9.")
+        };
+        format!(
+            "#1=IFCPROJECT('p',$,'P',$,$,$,$,$,#2);#3=IFCSIUNIT(*,.LENGTHUNIT.,$,.METRE.);#2=IFCUNITASSIGNMENT(({units}));
+             #10=IFCSLAB('a',$,'A',$,$,$,#11);#11=IFCPRODUCTDEFINITIONSHAPE($,$,(#12));#12=IFCSHAPEREPRESENTATION($,'Axis',$,(#13));
+             #13=IFCPOLYLINE((#14,#15));#14=IFCCARTESIANPOINT(({}.,0.));#15=IFCCARTESIANPOINT(({}.,1.));",
+            corners[0], corners[1]
+        )
+    };
+    check(
+        "",
+        [&with("", [0, 0]), &with("$", [1, 0]), &with(".KILO.", [0, 2])],
+        &expect![[r#"
+        choose A Representation.Representations.Items: [[[0.0,0.0],[0.0,1.0]]], [[[1.0,0.0],[0.0,1.0]]] or [[[0.0,0.0],[2.0,1.0]]]
+        choose P UnitsInContext.Units: [null], "changed" or ["KILO"]
+        P UnitsInContext.Units: null -> "IfcSIUnit"
+        A Representation.Representations[0].Items.Points[1].Coordinates: [0.0,1.0] -> [2.0,1.0]
+        IfcCartesianPoint added
+    "#]],
+    );
+}

@@ -63,7 +63,9 @@ fn what_ends_without_a_conflict_is_sound() {
 
 #[test]
 fn changes_that_make_no_sense_together() {
-    let cases: [(&[Step], &[Step]); 14] = [
+    let cases: [(&[Step], &[Step]); 16] = [
+        (&[Georeference(1), Raise(true)], &[Reassign(1)]),
+        (&[Reassign(1), Raise(false)], &[Move(2, 0)]),
         (&[Metres], &[AddWall(true)]),
         (&[Metres], &[Rate(0, 1)]),
         (&[Load(0, false)], &[Load(1, true)]),
@@ -92,20 +94,26 @@ fn changes_that_make_no_sense_together() {
             &format!("  patch: {}\n", applied(&patch(&base, &theirs), &ours, false).err().unwrap_or("applies".into()));
     }
     expect![[r#"
+        [Georeference(1), Raise(true)] [Reassign(1)]
+          blocked W1 ObjectPlacement: ours moves the model's origin on the map, and this would not follow
+          patch: it places something, and this model is elsewhere on the map
+        [Reassign(1), Raise(false)] [Move(2, 0)]
+          choose [20000.0,0.0,-250.0] or [20500.0,0.0,0.0] for W2 ObjectPlacement.RelativePlacement.Location.Coordinates: 
+          patch: 000000000300/ObjectPlacement:IfcLocalPlacement/RelativePlacement:IfcAxis2Placement3D/Location:IfcCartesianPoint/Coordinates is (20000.,0.,-250.), but (20000.,0.,0.) is expected
         [Metres] [AddWall(true)]
           blocked W4 ObjectPlacement.RelativePlacement.Location: ours changes the LENGTHUNIT, which would give 2 values of theirs another meaning
           patch: its values are in another LENGTHUNIT than the model has
         [Metres] [Rate(0, 1)]
           patch: applies
         [Load(0, false)] [Load(1, true)]
-          choose "KILO" or "MEGA" for P UnitsInContext.Units.Prefix: 
+          choose ["KILO"] or ["MEGA"] for P UnitsInContext.Units: 
           blocked W1 Set.Load: ours changes the FORCEUNIT, which would give 1 value of theirs another meaning
           patch: its values are in another FORCEUNIT than the model has
         [Move(1, 0)] [Reassign(1)]
           choose ["IfcLocalPlacement",[10500.0,0.0,0.0]] or ["IfcLocalPlacement",[10000.0,0.0,-3000.0]] for W1 ObjectPlacement: 
           patch: 000000000200/ObjectPlacement:IfcLocalPlacement/RelativePlacement:IfcAxis2Placement3D/Location:IfcCartesianPoint/Coordinates is (10500.,0.,0.), but (10000.,0.,0.) is expected
         [Raise(false)] [AddWall(true)]
-          blocked W4 ObjectPlacement: ours moves the origin that theirs places it by, and keeps the rest where it was
+          blocked W4 ObjectPlacement: ours moves the origin that this is placed by, and keeps the rest in place
           patch: it places something by an origin that is elsewhere in this model, or has other things on it
         [Raise(true)] [AddWall(true)]
           patch: it places something by an origin that is elsewhere in this model, or has other things on it

@@ -48,7 +48,7 @@ impl<'t, 's> Transcriber<'t, 's> {
 
     /// Reads an element of the envelope to its end.
     pub fn read<'x>(&mut self, tag: Tag<'x>, tokens: &mut Tokens<'x>) -> Result<(), ReadError> {
-        if self.is_class_name(tag.name) {
+        if self.is_class_name(tag.name) || tag.xsi_type().is_some_and(|name| self.is_class_name(name)) {
             let (number, frame) = self.instance(&tag, tag.name, None, tokens.peek()?);
             if tag.reference.is_some() {
                 self.transcript.expect(number, tag.line);
@@ -146,7 +146,9 @@ impl<'t, 's> Transcriber<'t, 's> {
             !tag.data.is_empty() || next.start.as_ref().is_some_and(|child| !self.is_member_name(child.name));
         let is_bare = next.start.is_none() && next.line_of_text().is_none() && !tag.is_nil;
         let class = match (named, shape.innermost) {
-            _ if tag.reference.is_some() && shape.takes_instances() => Some(""),
+            (_, declared) if tag.reference.is_some() && shape.takes_instances() => {
+                Some(if let Base::Class(class) = declared { self.schema.name(class) } else { tag.name })
+            }
             (Some(name), _) if self.is_class_name(name) && (has_attributes || is_bare) => Some(name),
             (None, Base::Class(class)) if has_attributes || is_bare && shape.levels == 0 && !self.is_edition_2 => {
                 Some(self.schema.name(class))
@@ -233,20 +235,23 @@ impl<'t, 's> Transcriber<'t, 's> {
         adrift: Option<Unread>,
         next: &XmlToken<'_>,
     ) -> (u64, Frame<'s>) {
-        if let Some(id) = &tag.reference {
-            let number = self.transcript.ids.number(id);
-            let has_content = next.start.is_some() || next.line_of_text().is_some() || !tag.data.is_empty();
-            if !has_content {
-                return (number, Frame::Reference);
-            }
-            let said = format!("the reference to {} has content, which is not read", quoted(id));
-            return (number, Frame::Adrift(Adrift::After(self.transcript.note(Slip::unread(tag.line, None, said)))));
+        let has_content = next.start.is_some() || next.line_of_text().is_some() || !tag.data.is_empty();
+        if let Some(id) = tag.reference.as_ref().filter(|_| !has_content) {
+            return (self.transcript.ids.number(id), Frame::Reference);
         }
-        let number = match tag.id.as_deref().filter(|id| !id.is_empty()) {
+        // A reference that has content is read as an instance too. If it has no id of its own, it repeats one.
+        let number = match tag.id.as_deref().filter(|id| !id.is_empty()).or(tag.reference.as_deref()) {
             Some(id) => self.transcript.ids.number(id),
             None => self.transcript.ids.fresh(),
         };
-        let name = tag.xsi_type().filter(|name| is_keyword(name)).unwrap_or(class);
+        let mut doubt = |said| Some(self.transcript.note(Slip::unread(tag.line, Some(number), said)));
+        let both =
+            tag.reference.as_ref().and_then(|id| doubt(format!("refers to {}, and has content too", quoted(id))));
+        let (mut name, mut adrift) = (tag.xsi_type().filter(|name| is_keyword(name)).unwrap_or(class), adrift.or(both));
+        let classes = self.schema.class(name).zip(self.schema.class(tag.name));
+        if classes.is_some_and(|(typed, named)| !self.schema.is_a(typed, named)) {
+            (name, adrift) = (tag.name, doubt(format!("has the xsi:type {name}, which is not among its subtypes")));
+        }
         let Some(class) = self.schema.class(name) else {
             self.transcript.begin(number, Err(name.into()), tag.line);
             return (number, Frame::Adrift(Adrift::In(number)));

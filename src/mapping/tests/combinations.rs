@@ -31,8 +31,11 @@ fn a_column_rule_by_rule() {
     let profile = include_str!("../../../examples/schemas/column.profile.toml");
     let counts = counts(&IFC[0], "IfcColumn", profile);
     assert_eq!(counts[0][0], 159_165);
-    assert_eq!(Vec::from_iter(counts.iter().map(|pair| pair[1])), [7085, 6528, 1632, 1088, 544, 288]);
-    assert_eq!(answer(&IFC[0], "IfcColumn", profile, 1000).unwrap().structures.len(), 288);
+    assert_eq!(
+        Vec::from_iter(counts.iter().map(|pair| pair[1])),
+        [7085, 6528, 1632, 1088, 544, 288, 176, 88, 44, 26, 17, 9, 3]
+    );
+    assert_eq!(answer(&IFC[0], "IfcColumn", profile, 1000).unwrap().structures.len(), 3);
 }
 
 #[test]

@@ -226,12 +226,14 @@ fn unknown_content_puts_in_doubt_what_it_may_have_been() {
         stray"#,
         expect![[r#"
             2: #1=IFCGRUP(#9,#10);
+            4: #9=IFCPOINT();
             2: #10=IFCRELNESTS(?0,$,$,$,?0,?0);
             3: #11=IFCMATERIAL('a',?1,?1);
             4: #12=IFCVERTEXPOINT(#9);
             2: unread-xml: IFCGRUP #1 holds instances, and what it is to them cannot be told without its class
             3: unread-xml: IfcMaterial #11 has text outside its attributes, which is not read
-            4: unread-xml: the reference to "i9" has content, which is not read
+            4: unread-xml: IfcPoint #9 refers to "i9", and has content too
+            4: unread-xml: IfcPoint #9 has Coordinates, which is no attribute of its class in IFC4
             5: unread-xml: text outside any instance is not read
             2: unknown-model-class: IFCGRUP #1 is of a class that IFC4 does not have
         "#]],
@@ -348,4 +350,25 @@ fn instances_may_nest_up_to_the_limit() {
         ["<PlacementRelTo xsi:type='IfcLocalPlacement'>", "</PlacementRelTo>"].map(|tag| tag.repeat(MAX_DEPTH - 2));
     let model = read(document(&format!("<IfcLocalPlacement>{starts}{ends}</IfcLocalPlacement>"))).unwrap();
     assert_eq!(model.file().all().len(), MAX_DEPTH - 1);
+}
+
+#[test]
+fn no_instance_hides_behind_its_type_or_a_reference() {
+    check(
+        r#"
+        <Entity xsi:type="IfcMaterial" id="i1" Name="A"/>
+        <IfcMaterial ref="i1" Name="B"/>
+        <IfcMaterial id="i3" href="i1" Name="C"/>
+        <IfcMaterial xsi:type="IfcPerson" id="i4"/>"#,
+        expect![[r#"
+            2: #1=IFCMATERIAL('A',$,$);
+            3: #1=IFCMATERIAL('B',$,$);
+            4: #3=IFCMATERIAL('C',$,$);
+            5: #4=IFCMATERIAL(?2,$,$);
+            3: unread-xml: IfcMaterial #1 refers to "i1", and has content too
+            4: unread-xml: IfcMaterial #3 refers to "i1", and has content too
+            5: unread-xml: IfcMaterial #4 has the xsi:type IfcPerson, which is not among its subtypes
+            3: duplicate-instance-id: IfcMaterial #1 repeats the id of the instance on line 2
+        "#]],
+    );
 }
