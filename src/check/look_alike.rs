@@ -10,13 +10,11 @@ pub(super) fn looks(text: &str) -> String {
 
 /// Where a text of the model first differs from the rule's, if they look the same.
 pub(super) fn difference(found: &str, wanted: &str) -> Option<String> {
-    // In ASCII, only blanks and a few letters look like others, such as `l` and `I`.
+    // Among ASCII and the accented letters of Latin-1, only blanks and a few letters look like others, such as `l` and `I`.
+    let is_western = |text: &str| text.chars().all(|c| c.is_ascii() || ('À'..='ÿ').contains(&c) && !"Ææ×".contains(c));
     let is_plain = |byte: &u8| byte.is_ascii_alphabetic() && !b"lIOmrn".contains(byte);
-    let plain = |text: &str| Vec::from_iter(text.bytes().filter(is_plain));
-    if found == wanted
-        || found.is_ascii() && wanted.is_ascii() && plain(found) != plain(wanted)
-        || looks(found) != looks(wanted)
-    {
+    let differs_plainly = !found.bytes().filter(is_plain).eq(wanted.bytes().filter(is_plain));
+    if found == wanted || differs_plainly && is_western(found) && is_western(wanted) || looks(found) != looks(wanted) {
         return None;
     }
     let same = found.chars().zip(wanted.chars()).take_while(|(a, b)| a == b).count();

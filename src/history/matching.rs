@@ -5,6 +5,8 @@ use super::hash::{self, mix};
 use crate::ifc::InstanceId;
 
 const NONE: Node = Node::MAX;
+/// So many keys are worth a second thread.
+const MANY: usize = 4096;
 
 /// For each node of one version, its partner in the other.
 pub(crate) struct Matching {
@@ -50,10 +52,10 @@ impl Matching {
 }
 
 /// Takes the items with equal keys out of both lists, pairing them in their order.
-pub(super) fn take_pairs<T>(
+pub(super) fn take_pairs<T: Sync>(
     (olds, news): (&mut Vec<T>, &mut Vec<T>),
-    old_key: impl Fn(&T) -> Option<u64>,
-    new_key: impl Fn(&T) -> Option<u64>,
+    old_key: impl Fn(&T) -> Option<u64> + Sync,
+    new_key: impl Fn(&T) -> Option<u64> + Sync,
 ) -> Vec<(T, T)> {
     if olds.is_empty() || news.is_empty() {
         return Vec::new();
@@ -63,12 +65,14 @@ pub(super) fn take_pairs<T>(
         keys.sort_unstable();
         keys
     }
-    let mut others = keyed(news, new_key).into_iter().peekable();
+    let (of_olds, of_news) = (|| keyed(olds, &old_key), || keyed(news, &new_key));
+    let (own, others) = if olds.len() > MANY { rayon::join(of_olds, of_news) } else { (of_olds(), of_news()) };
+    let mut others = others.into_iter().peekable();
     let partner = |(key, old): (u64, usize)| {
         while others.next_if(|other| other.0 < key).is_some() {}
         others.next_if(|other| other.0 == key).map(|(_, new)| (old, new))
     };
-    let mut places: Vec<_> = keyed(olds, old_key).into_iter().filter_map(partner).collect();
+    let mut places: Vec<_> = own.into_iter().filter_map(partner).collect();
     places.sort_unstable();
     let [mut a, mut b] = [&mut *olds, &mut *news].map(|items| items.drain(..).map(Some).collect::<Vec<_>>());
     let pairs = places.into_iter().filter_map(|(old, new)| a[old].take().zip(b[new].take())).collect();
@@ -108,7 +112,7 @@ impl Matcher<'_> {
             true => Some(g.mark(node)),
             false => Some(mix(hash::text(&g.global_id(node)?), hash::text(g.class_name(node)))),
         };
-        let (mut olds, mut news) = (rooted(old), rooted(new));
+        let (mut olds, mut news) = rayon::join(|| rooted(old), || rooted(new));
         // Likeness only decides among nodes that wrongly share an id.
         for likeness in [COLOUR, CONTENT, |_, _| 0] {
             let key = |g: &Graph<'_>, node| Some(mix(id(g, node)?, likeness(g, node)));
@@ -122,7 +126,7 @@ impl Matcher<'_> {
     fn pair_tops(&mut self) {
         let (old, new) = (self.old, self.new);
         let tops = |g: &Graph<'_>| g.nodes().filter(|&node| g.is_top(node)).collect::<Vec<_>>();
-        let (mut olds, mut news) = (tops(old), tops(new));
+        let (mut olds, mut news) = rayon::join(|| tops(old), || tops(new));
         // From the surest sign to the weakest: what is compared, whether that is all of it, whether members count.
         let passes = [
             (COLOUR, true, true),

@@ -6,6 +6,11 @@ const SHORTEST_WITH_A_TYPO: usize = 6;
 /// They may differ in case, spaces and punctuation, and in one letter if they are long. Never in a number.
 pub(super) fn are_alike(a: &str, b: &str) -> bool {
     let (letters_of_a, letters_of_b) = (letters(a), letters(b));
+    // One mistake loses at most one letter, and moves the others by at most one place.
+    let start = |letter: &char| letters_of_b.clone().take(5).any(|other| other == *letter);
+    if letters_of_a.clone().take(4).filter(|letter| !start(letter)).count() > 1 {
+        return false;
+    }
     let (length, other_length) = (letters_of_a.clone().count(), letters_of_b.clone().count());
     if length.abs_diff(other_length) > 1 || length == 0 || !numbers(a).eq(numbers(b)) {
         return false;

@@ -12,6 +12,9 @@ use super::term::{DEEPEST, Term};
 use crate::ifc::{InstanceId, Model};
 use crate::step::Value;
 
+/// How many instances one thread scans at a time.
+const PART: usize = 2048;
+
 /// The index of an instance.
 pub(super) type Node = u32;
 
@@ -84,17 +87,16 @@ impl<'a> Graph<'a> {
         }
         let instances: Vec<_> = model.file().all().collect();
         let classes: Vec<_> = model.keywords().map(|keyword| Class::of(model, keyword)).collect();
-        let parts: Vec<_> = instances.par_chunks(4096).map(|part| Scanned::of(model, &classes, part)).collect();
-        let (mut own, mut items) = (
-            Vec::with_capacity(instances.len()),
-            Vec::with_capacity(parts.iter().flatten().map(|part| part.edges.len()).sum()),
-        );
+        let (mut own, mut items) = (Vec::with_capacity(instances.len()), Vec::with_capacity(2 * instances.len()));
         let mut highest_id = instances.last().map_or(0, |&last| model.id(last));
-        for part in parts {
-            let part = part?;
-            own.extend(part.own);
-            items.extend(part.edges);
-            highest_id = highest_id.max(part.highest_missing);
+        // A few parts at a time reuse their memory, which is dearer to get than to fill.
+        for batch in instances.chunks(64 * PART) {
+            for part in batch.par_chunks(PART).map(|part| Scanned::of(model, &classes, part)).collect::<Vec<_>>() {
+                let part = part?;
+                own.extend(part.own);
+                items.extend(part.edges);
+                highest_id = highest_id.max(part.highest_missing);
+            }
         }
         let edges = Rows { starts: starts(own.iter().map(|own| own.edges)), items };
         let referrers = reversed(&edges);
