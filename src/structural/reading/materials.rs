@@ -80,7 +80,7 @@ impl<'a> Materials<'a> {
         let modulus = find("YoungModulus").filter(|&modulus| modulus > 0.0);
         let implied = modulus.zip(find("ShearModulus")).map(|(modulus, shear)| modulus / (2.0 * shear) - 1.0);
         let poisson = find("PoissonRatio").or(implied).filter(|ratio| (0.0..0.5).contains(ratio));
-        let density = find("MassDensity").filter(|&density| density >= 0.0).or((!self.needs_density).then_some(0.0));
+        let density = find("MassDensity").filter(|&density| density > 0.0).or((!self.needs_density).then_some(0.0));
         if let Some(modulus) = modulus.filter(|modulus| !LIKELY_MODULI.contains(modulus)) {
             ledger.remark(material, format!("its modulus of {modulus:.3e} Pa is unlikely; its unit may be wrong"));
         }
