@@ -15,7 +15,11 @@ pub(crate) fn write_account(account: &Account, most: Option<usize>, out: &mut im
     write_remarks(&format!("{DOUBTFUL}ASSUMED{DOUBTFUL:#} "), &account.assumed, limit, out)?;
     write_remarks("NOTE    ", &account.remarks, limit, out)?;
     for part in account.unsupported.iter().take(limit) {
-        writeln!(out, "{BAD}LOOSE{BAD:#}     a part of {} hangs on no support", words::count(part.len(), "member"))?;
+        writeln!(
+            out,
+            "{BAD}LOOSE{BAD:#}     a part of {} hangs on no support, or on too few",
+            words::count(part.len(), "member")
+        )?;
         write_subjects(&Vec::from_iter(part), limit, out)?;
     }
     for member in account.members.iter().filter(|_| most.is_none()) {
@@ -45,7 +49,11 @@ pub(crate) fn write_account(account: &Account, most: Option<usize>, out: &mut im
     )?;
     let case = account.case.as_ref().map(|name| format!(" of {}", Plain(words::quoted(name)))).unwrap_or_default();
     let [x, y, z] = account.resultant.map(|force| (force.round() + 0.0) / 1000.0);
-    writeln!(out, "The loads{case} add up to {x:.3}, {y:.3} and {z:.3} kN along X, Y and Z")?;
+    let weight = match glam::DVec3::from(account.self_weight).length() {
+        0.0 => "without self-weight".into(),
+        factor => format!("with {factor:.2} times the self-weight"),
+    };
+    writeln!(out, "The loads{case}, {weight}, add up to {x:.3}, {y:.3} and {z:.3} kN along X, Y and Z")?;
     writeln!(out, "Quality {:.5} by parameters and {:.5} by section", quality.by_parameters, quality.by_section)?;
     writeln!(out, "{} left out, {} assumed, {parts}", account.left_out.len(), account.assumed.len())
 }

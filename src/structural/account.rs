@@ -17,13 +17,15 @@ pub(crate) struct Account {
     pub supported_nodes: usize,
     /// The sum of all forces in newtons, with the self-weight.
     pub resultant: [f64; 3],
+    /// As a multiple of gravity along X, Y and Z.
+    pub self_weight: [f64; 3],
     /// The mean over the members, those left out too, and their materials.
     pub quality: Quality,
     pub members: Vec<Converted>,
     pub left_out: Vec<Remark>,
     pub assumed: Vec<Remark>,
     pub remarks: Vec<Remark>,
-    /// The members of each part that hangs on no support.
+    /// The members of each part that hangs on no support, or on too few to keep it still.
     pub unsupported: Vec<Vec<Subject>>,
 }
 
@@ -134,6 +136,7 @@ impl<'a> Ledger<'a> {
             finite_elements: mesh.groups.iter().map(|group| group.cells.len()).sum(),
             supported_nodes: mesh.fixed.len(),
             resultant: mesh.forces.values().map(|[force, _]| force).sum::<glam::DVec3>().into(),
+            self_weight: system.loading.weight.into(),
             quality: Quality::mean(&ratings),
             unsupported: mesh.unsupported_parts().into_iter().map(subjects).collect(),
             members,

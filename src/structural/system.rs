@@ -50,6 +50,8 @@ pub(super) struct Joint {
     pub source: InstanceId,
     /// One for a point.
     pub points: Vec<DVec3>,
+    /// Those that the model says it joins.
+    pub members: Vec<InstanceId>,
     /// Along and about X, Y and Z.
     pub fixed: [bool; 6],
 }

@@ -80,7 +80,7 @@ def largest(convert, tmp_path):
 def test_a_cantilever_bends_about_both_axes(largest):
     model = column(n74="IFCSTRUCTURALLOADSINGLEFORCE($,10000.,10000.,$,$,$,$)")
     wanted = [FORCE * 4**3 / (3 * MODULUS * inertia) for inertia in (STRONG, WEAK)]
-    assert list(largest(model, "--case", "Wind")[:2]) == pytest.approx(wanted, rel=0.03)
+    assert list(largest(model, "--case", "Wind")[:2]) == pytest.approx(wanted, rel=0.01)
 
 
 def test_a_rod_stretches(largest):

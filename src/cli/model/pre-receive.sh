@@ -21,11 +21,15 @@ while read -r old new ref; do
         git -c filter.lfs.process= -c filter.lfs.smudge= -c filter.lfs.required=false checkout-index --all || exit 2
     # A new branch is compared with the commit that it starts from. The very first push sets the standard.
     is_commit "$old" || old=$(start_of "$new")
+    if find . -type l \( -iname "$rules" -o -iname '*.links.json' \) | grep . >&2; then
+        echo "A symbolic link cannot be checked here. Push the file itself." >&2
+        status=1
+    fi
     # The colon after it says that it is a revision, whatever files were pushed.
-    find . -type f -name "$rules" -exec sh -c '
+    find . -type f -iname "$rules" -exec sh -c '
         since=$1; shift
         for file; do ids-lsp check "$file" --since "$since" || exit; done' sh "${old:-$new}:" {} + || status=1
-    find . -type f -name '*.links.json' -exec ids-lsp model links check {} + || status=1
+    find . -type f -iname '*.links.json' -exec ids-lsp model links check {} + || status=1
 done
 [ $status = 0 ] || echo "Refused: this push breaks a requirement or a link." >&2
 exit $status

@@ -10,6 +10,7 @@ use crate::project::output::{Content, Target};
 use crate::project::{Error, files};
 use crate::report::structure::write_account;
 use crate::report::versioned;
+use crate::structural::account::Remark;
 use crate::structural::{Basis, Constants, Conversion, decks};
 
 /// How many elements the summary names for each cause.
@@ -88,11 +89,15 @@ pub(super) fn run(arguments: &Arguments) -> Result<Ending, Error> {
         materials: arguments.material.clone(),
         clamp_base: arguments.clamp_base,
     };
-    let (mesh, account) = jobs::structure::convert(model, &conversion)?;
+    let (mesh, mut account) = jobs::structure::convert(model, &conversion)?;
     let is_inp = output.file().is_some_and(|path| files::has_extension(path, &["inp"]));
     match format.unwrap_or(if is_inp { Solver::Calculix } else { Solver::Apdl }) {
         Solver::Apdl => sink.exact(|out| decks::write_apdl(&mesh, out))?,
-        Solver::Calculix => sink.exact(|out| decks::write_calculix(&mesh, out))?,
+        Solver::Calculix => {
+            let caveat = decks::calculix_caveat(&mesh).map(|message| Remark { subject: None, message: message.into() });
+            account.remarks.extend(caveat);
+            sink.exact(|out| decks::write_calculix(&mesh, out))?;
+        }
     }
     let text = |most| {
         let mut text = Vec::new();

@@ -6,6 +6,7 @@ use std::io::{self, Write};
 use super::{forces, held, plain};
 use crate::structural::Discretised;
 use crate::structural::mesh::{Cell, CellGroup, side};
+use crate::structural::section::CrossSection;
 use crate::structural::system::{Build, Constants};
 
 pub(crate) fn write_calculix(mesh: &Discretised, out: &mut impl Write) -> io::Result<()> {
@@ -55,6 +56,13 @@ pub(crate) fn write_calculix(mesh: &Discretised, out: &mut impl Write) -> io::Re
     writeln!(out, "*NODE PRINT,NSET=NALL\nU\n*NODE FILE\nU\n*END STEP")
 }
 
+/// What an engineer must know about this deck and not about the other.
+pub(crate) fn calculix_caveat(mesh: &Discretised) -> Option<&'static str> {
+    let has_open_section =
+        mesh.groups.iter().any(|group| matches!(group.build, Build::Beam(.., CrossSection::I { .. })));
+    has_open_section.then_some("in CalculiX, an I section can be 75 times too stiff in torsion")
+}
+
 fn sides(cell: &Cell) -> impl Iterator<Item = [usize; 2]> {
     (0..cell.len()).map(|at| side(cell[at], cell[(at + 1) % cell.len()]))
 }
@@ -74,6 +82,8 @@ fn write_section(mesh: &Discretised, number: usize, group: &CellGroup, out: &mut
             (area / (width * height), format!("*BEAM SECTION,{names},SECTION=RECT\n{sizes}"))
         }
     };
+    // A beam that cannot contract across, as along a shell, would be up to a third too stiff.
+    let poisson = if matches!(group.build, Build::Beam(..)) { 0.0 } else { *poisson };
     writeln!(out, "** Material {}\n*MATERIAL,NAME=M{number}\n*ELASTIC", plain(name))?;
     writeln!(out, "{:.9e},{poisson:.9}\n{section}", modulus * factor)
 }

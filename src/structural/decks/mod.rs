@@ -4,7 +4,7 @@ mod apdl;
 mod calculix;
 
 pub(crate) use apdl::write_apdl;
-pub(crate) use calculix::write_calculix;
+pub(crate) use calculix::{calculix_caveat, write_calculix};
 
 use super::Discretised;
 

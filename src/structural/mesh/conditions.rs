@@ -4,7 +4,7 @@ use glam::DVec3;
 
 use super::faces::Flat;
 use super::wire::Finder;
-use super::{Cell, Discretised, size};
+use super::{Cell, Chains, Discretised, size};
 use crate::ifc::InstanceId;
 use crate::structural::Conversion;
 use crate::structural::account::Ledger;
@@ -15,10 +15,10 @@ const GRAVITY: f64 = 9.806_65;
 const REACH: f64 = 0.5;
 
 impl Discretised {
-    pub(super) fn apply(&mut self, system: &System, conversion: &Conversion, ledger: &mut Ledger<'_>) {
+    pub(super) fn apply(&mut self, system: &System, chains: &Chains, conversion: &Conversion, ledger: &mut Ledger<'_>) {
         let finder = &Finder::new(self.nodes.iter().copied().enumerate());
         for joint in system.joints.iter().filter(|joint| joint.fixed.contains(&true)) {
-            self.support(finder, joint, ledger).unwrap_or_else(|cause| ledger.leave_out(joint.source, cause));
+            self.support(finder, chains, joint, ledger).unwrap_or_else(|cause| ledger.leave_out(joint.source, cause));
         }
         if conversion.clamp_base {
             self.clamp_base();
@@ -32,7 +32,7 @@ impl Discretised {
                 Load::Point(place, wrench) => {
                     self.node_at(finder, *place, *source, ledger).map(|node| self.push(node, *wrench))
                 }
-                Load::Line(ends) => self.load_line(finder, *ends),
+                Load::Line(ends) => self.load_line(chains, *ends),
                 Load::Area(panel, force) => {
                     self.load_area(panel, *force, centres.near(&panel.0[0]).into_iter().map(|at| &cells[at]))
                 }
@@ -41,6 +41,8 @@ impl Discretised {
         }
         self.weigh(system.loading.weight * GRAVITY);
         self.free_the_pins(ledger);
+        self.note_open_joints(system, chains, ledger);
+        self.note_swivels(system, ledger);
     }
 
     fn node_at(
@@ -58,19 +60,15 @@ impl Discretised {
         Ok(node)
     }
 
-    /// The nodes on a line, if they reach both its ends.
-    fn nodes_along(&self, finder: &Finder, ends: [DVec3; 2]) -> Result<Vec<usize>, &'static str> {
-        let nodes = finder.along(&self.nodes, ends);
-        let is_at = |node: Option<&usize>, end: DVec3| {
-            node.is_some_and(|&node| self.nodes[node].distance(end) < 2.0 * TOLERANCE)
-        };
-        let is_covered = is_at(nodes.first(), ends[0]) && is_at(nodes.last(), ends[1]);
-        if is_covered { Ok(nodes) } else { Err("its line is not on members from end to end") }
-    }
-
-    fn support(&mut self, finder: &Finder, joint: &Joint, ledger: &mut Ledger<'_>) -> Result<(), &'static str> {
+    fn support(
+        &mut self,
+        finder: &Finder,
+        chains: &Chains,
+        joint: &Joint,
+        ledger: &mut Ledger<'_>,
+    ) -> Result<(), &'static str> {
         let nodes = match joint.points[..] {
-            [start, end] => self.nodes_along(finder, [start, end])?,
+            [start, end] => chains.whole([start, end])?,
             _ => vec![self.node_at(finder, joint.points[0], joint.source, ledger)?],
         };
         nodes.iter().for_each(|&node| hold(self.fixed.entry(node).or_default(), joint.fixed));
@@ -97,10 +95,10 @@ impl Discretised {
     /// Each piece gives its ends what it would as a simple beam.
     fn load_line(
         &mut self,
-        finder: &Finder,
+        chains: &Chains,
         [(start, first), (end, last)]: [(DVec3, Wrench); 2],
     ) -> Result<(), &'static str> {
-        for pair in self.nodes_along(finder, [start, end])?.windows(2) {
+        for pair in chains.whole([start, end])?.windows(2) {
             let [a, b] = [0, 1].map(|at| self.nodes[pair[at]]);
             let at =
                 |place: DVec3, part: usize| first[part].lerp(last[part], start.distance(place) / start.distance(end));

@@ -84,7 +84,7 @@ fn quadrangles(wire: &mut Wire, [bottom, right, top, left]: [&Vec<usize>; 4]) ->
         let [below, above, before, after] = round.map(|node| wire.nodes[node]);
         let [a, b, c, d] = [bottom, right, top, left].map(|side| wire.nodes[side[0]]);
         let (u, v) = (i as f64 / columns as f64, j as f64 / rows as f64);
-        wire.node(below.lerp(above, v) + before.lerp(after, u) - a.lerp(b, u).lerp(d.lerp(c, u), v))
+        wire.add(below.lerp(above, v) + before.lerp(after, u) - a.lerp(b, u).lerp(d.lerp(c, u), v))
     };
     let grid = Vec::from_iter((0..=rows).map(|j| Vec::from_iter((0..=columns).map(|i| node(i, j)))));
     let cell = |i: usize, j: usize| smallvec![grid[j][i], grid[j][i + 1], grid[j + 1][i + 1], grid[j + 1][i]];
@@ -116,7 +116,7 @@ fn triangles(
         let is_clear =
             given.nearest(place).is_none_or(|node| wire.nodes[node].distance(place) > 0.6 * step.min_element());
         if is_clear && flat.holds(place) {
-            let node = wire.node(place);
+            let node = wire.add(place);
             mesh.insert(vertex(wire, node)).ok()?;
         }
     }

@@ -2,12 +2,13 @@
 
 mod conditions;
 mod faces;
+mod stability;
 mod wire;
 
 use std::collections::BTreeMap;
 
 use glam::DVec3;
-use rustc_hash::FxHashSet;
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::Conversion;
@@ -38,6 +39,23 @@ pub(super) struct CellGroup {
     pub build: Build,
     pub material: usize,
     pub cells: Vec<Cell>,
+}
+
+/// The nodes along each line of a joint or a load. One that no member has is none.
+struct Chains(FxHashMap<[[u64; 3]; 2], Vec<Option<usize>>>);
+
+impl Chains {
+    fn key(ends: [DVec3; 2]) -> [[u64; 3]; 2] {
+        ends.map(|end| end.to_array().map(f64::to_bits))
+    }
+
+    fn of(&self, ends: [DVec3; 2]) -> &[Option<usize>] {
+        &self.0[&Self::key(ends)]
+    }
+
+    fn whole(&self, ends: [DVec3; 2]) -> Result<Vec<usize>, &'static str> {
+        self.of(ends).iter().copied().collect::<Option<_>>().ok_or("its line is not on members from end to end")
+    }
 }
 
 /// A length or an area.
@@ -76,12 +94,11 @@ impl Discretised {
         let mut chains = Vec::new();
         for (bearer, lines) in system.bearers.iter().zip(&own) {
             let is_rod = matches!(bearer.build, Build::Rod(..));
-            let chain =
-                |&ends: &[DVec3; 2]| if is_rod { ends.map(|end| wire.node(end)).into() } else { wire.chain(ends) };
+            let chain = |&ends: &[DVec3; 2]| if is_rod { wire.stops(ends) } else { wire.chain(ends) };
             chains.push(Vec::from_iter(lines.iter().map(chain)));
             within_limit(&wire)?;
         }
-        extra.into_iter().for_each(|ends| drop(wire.chain(ends)));
+        let extra = Vec::from_iter(extra.into_iter().map(|ends| (ends, wire.chain(ends))));
         let (on_lines, mut groups) = (Finder::new(wire.nodes.iter().copied().enumerate()), Vec::new());
         for ((index, bearer), chains) in system.bearers.iter().enumerate().zip(chains) {
             let cells = match &bearer.build {
@@ -105,39 +122,17 @@ impl Discretised {
         if groups.is_empty() {
             return Err("it has no member that can be meshed".into());
         }
-        let (nodes, (fixed, fixed_sides, forces)) = (used_nodes(&wire.nodes, &mut groups), <_>::default());
+        let ((nodes, numbers), (fixed, fixed_sides, forces)) = (used_nodes(&wire.nodes, &mut groups), <_>::default());
+        let renumbered =
+            |(ends, chain): (_, Vec<usize>)| (Chains::key(ends), chain.into_iter().map(|node| numbers[node]).collect());
         let mut mesh = Self { nodes, groups, materials: system.materials.clone(), fixed, fixed_sides, forces };
-        mesh.apply(system, conversion, ledger);
+        mesh.apply(system, &Chains(extra.into_iter().map(renumbered).collect()), conversion, ledger);
         Ok(mesh)
-    }
-
-    /// For each part that no support holds, the positions of its groups.
-    pub(super) fn unsupported_parts(&self) -> Vec<Vec<usize>> {
-        let mut leaders = Vec::from_iter(0..self.nodes.len());
-        let leader = |leaders: &mut [usize], mut node: usize| {
-            while leaders[node] != node {
-                leaders[node] = leaders[leaders[node]];
-                node = leaders[node];
-            }
-            node
-        };
-        for group in &self.groups {
-            for &node in group.cells.iter().flatten() {
-                let [a, b] = [node, group.cells[0][0]].map(|node| leader(&mut leaders, node));
-                leaders[a.max(b)] = a.min(b);
-            }
-        }
-        let held = FxHashSet::from_iter(self.fixed.keys().map(|&node| leader(&mut leaders, node)));
-        let mut parts = BTreeMap::<usize, Vec<usize>>::new();
-        for (index, group) in self.groups.iter().enumerate() {
-            parts.entry(leader(&mut leaders, group.cells[0][0])).or_default().push(index);
-        }
-        parts.into_iter().filter(|(leader, _)| !held.contains(leader)).map(|(_, groups)| groups).collect()
     }
 }
 
-/// Numbers the nodes that the cells have, in the order in which they come.
-fn used_nodes(all: &[DVec3], groups: &mut [CellGroup]) -> Vec<DVec3> {
+/// Numbers the nodes that the cells have, in the order in which they come. Gives them, and the number of each old one.
+fn used_nodes(all: &[DVec3], groups: &mut [CellGroup]) -> (Vec<DVec3>, Vec<Option<usize>>) {
     let (mut numbers, mut used) = (vec![None; all.len()], Vec::new());
     for node in groups.iter_mut().flat_map(|group| &mut group.cells).flatten() {
         let place = all[*node];
@@ -146,5 +141,5 @@ fn used_nodes(all: &[DVec3], groups: &mut [CellGroup]) -> Vec<DVec3> {
             used.len() - 1
         });
     }
-    used
+    (used, numbers)
 }

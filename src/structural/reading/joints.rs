@@ -3,7 +3,7 @@
 use glam::{DMat3, DVec3};
 
 use super::{Attempt, Reading};
-use crate::ifc::InstanceId;
+use crate::ifc::{InstanceId, Way};
 use crate::step::Value;
 use crate::structural::account::Ledger;
 use crate::structural::system::{Joint, TOLERANCE};
@@ -43,8 +43,9 @@ impl Reading<'_> {
         }
         let (item, frame) = self.only_item(source)?;
         let (points, mut fixed) = (self.ends(item, frame)?, [false; 6]);
+        let members = self.related(source, "IfcRelConnectsStructuralMember", Way::Up);
         if matches!(self.model.value(source, "AppliedCondition"), Value::Null) {
-            return Ok(Joint { source, points, fixed });
+            return Ok(Joint { source, points, members, fixed });
         }
         let stiffnesses = self.stiffnesses(self.required(source, "AppliedCondition")?)?;
         let axes = match points[..] {
@@ -58,7 +59,7 @@ impl Reading<'_> {
         if stiffnesses.contains(&Stiffness::Spring) {
             ledger.assume(Some(source), "its springs are taken as rigid");
         }
-        Ok(Joint { source, points, fixed })
+        Ok(Joint { source, points, members, fixed })
     }
 
     /// IFC2X3 writes -1 for a rigid one, and IFC4 true.

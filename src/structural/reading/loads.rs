@@ -16,25 +16,34 @@ use crate::text::words;
 
 /// How often groups are entered for one case. More means a cycle.
 const MOST_GROUPS: usize = 10_000;
+/// How many cases are offered, and searched for one with loads.
+const LISTED: usize = 100;
 
 /// What each load group holds, with its factor.
 type Groups = FxHashMap<InstanceId, Vec<(InstanceId, f64)>>;
 
-/// The actions of a group and of those in it, with their factors, and its self-weight if it states any.
-type Unfolded = (BTreeMap<InstanceId, f64>, Option<DVec3>);
+/// The actions of a group and of those in it, with their factors, its self-weight if it states any, and whether
+/// a case in it states none.
+type Unfolded = (BTreeMap<InstanceId, f64>, Option<DVec3>, bool);
 
 impl Reading<'_> {
     pub(super) fn loading(self, conversion: &Conversion, ledger: &mut Ledger<'_>) -> Result<Loading, String> {
         let (model, groups) = (self.model, self.groups()?);
         let all = model.instances_of("IfcStructuralAction");
         let case = self.case(conversion.case.as_deref(), &groups, ledger)?;
-        let every = || (all.iter().map(|&action| (action, 1.0)).collect(), None);
-        let (actions, weight) = case.map_or_else(|| Ok(every()), |case| self.unfold(case, &groups))?;
+        let every = || (all.iter().map(|&action| (action, 1.0)).collect(), None, false);
+        let (actions, weight, is_open) = case.map_or_else(|| Ok(every()), |case| self.unfold(case, &groups))?;
         let grouped = rustc_hash::FxHashSet::from_iter(groups.values().flatten().map(|(member, _)| member));
         for &stray in all.iter().filter(|action| case.is_some() && !grouped.contains(action)) {
             ledger.leave_out(stray, "it is in no load case");
         }
-        let weight = if conversion.self_weight { weight.unwrap_or(DVec3::NEG_Z) } else { DVec3::ZERO };
+        match (case.filter(|_| conversion.self_weight), weight) {
+            (Some(_), None) => ledger.assume(case, "it states no self-weight, so that is added once, downwards"),
+            (Some(_), _) if is_open => ledger.assume(case, "some of its cases state no self-weight, and add none"),
+            _ => {}
+        }
+        let weight = weight.map_or(DVec3::NEG_Z, |weight| self.shared_axes().unwrap_or(DMat3::IDENTITY) * weight);
+        let weight = if conversion.self_weight { weight } else { DVec3::ZERO };
         let mut loading = Loading { case: case.map(|case| self.case_name(case)), weight, loads: Vec::new() };
         for (action, factor) in actions {
             match self.loads(action, factor) {
@@ -43,6 +52,12 @@ impl Reading<'_> {
             }
         }
         Ok(loading)
+    }
+
+    /// What an analysis model calls global.
+    fn shared_axes(self) -> Option<DMat3> {
+        let analysis = *self.model.instances_of("IfcStructuralAnalysisModel").first()?;
+        Some(self.model.frame(self.model.reference(analysis, "SharedPlacement")?)?.matrix3)
     }
 
     fn groups(self) -> Attempt<Groups> {
@@ -68,22 +83,38 @@ impl Reading<'_> {
         let rank =
             |case| ["LOAD_CASE", "LOAD_COMBINATION"].iter().position(|kind| *kind == self.item(case, "PredefinedType"));
         cases.sort_by_key(|&case| (rank(case).unwrap_or(2), case));
-        let names =
-            std::collections::BTreeSet::from_iter(cases.iter().map(|&case| words::quoted(&self.case_name(case))));
+        let has_namesake = |case| {
+            cases
+                .iter()
+                .filter(|&&one| (rank(one), self.case_name(one)) == (rank(case), self.case_name(case)))
+                .nth(1)
+                .is_some()
+        };
+        let number = |case| format!("#{}", self.model.id(case));
+        let label =
+            |&case: &InstanceId| if has_namesake(case) { number(case) } else { words::quoted(&self.case_name(case)) };
+        let names = std::collections::BTreeSet::from_iter(cases.iter().take(LISTED).map(label));
         if let Some(wanted) = wanted {
-            let found = cases.iter().copied().find(|&case| self.case_name(case) == wanted);
+            let found = cases.iter().copied().find(|&case| self.case_name(case) == wanted || number(case) == wanted);
+            if found.is_some_and(|case| number(case) != wanted && has_namesake(case)) {
+                return Err(format!(
+                    "several load cases are called {}; name one by its number, as in #12",
+                    words::quoted(wanted)
+                ));
+            }
             let known = if names.is_empty() { "none".into() } else { words::list(&names, "and", 20) };
             return found.map(Some).ok_or(format!("it has no load case {}; it has {known}", words::quoted(wanted)));
         }
         if names.len() > 1 {
             ledger.remark(None, format!("--case chooses among {}", words::list(&names, "and", 20)));
         }
-        let has_actions = |&case: &InstanceId| self.unfold(case, groups).is_ok_and(|(actions, _)| !actions.is_empty());
-        Ok(cases.iter().take(100).copied().find(has_actions).or(cases.first().copied()))
+        let has_actions = |&case: &InstanceId| self.unfold(case, groups).is_ok_and(|(actions, ..)| !actions.is_empty());
+        Ok(cases.iter().take(LISTED).copied().find(has_actions).or(cases.first().copied()))
     }
 
     fn unfold(self, case: InstanceId, groups: &Groups) -> Attempt<Unfolded> {
-        let (mut pending, (mut actions, mut weight), mut entered) = (vec![(case, 1.0)], Unfolded::default(), 0);
+        let (mut pending, (mut actions, mut weight, mut is_open), mut entered) =
+            (vec![(case, 1.0)], Unfolded::default(), 0);
         while let Some((one, factor)) = pending.pop() {
             if !self.model.is_a(one, "IfcStructuralLoadGroup") {
                 *actions.entry(one).or_default() += factor;
@@ -94,12 +125,13 @@ impl Reading<'_> {
                 return Err(format!("the load groups of {} hold each other", self.called(case)));
             }
             let factor = factor * self.optional(one, "Coefficient")?.unwrap_or(1.0);
-            if let Some(own) = vector(self.model.value(one, "SelfWeightCoefficients")) {
-                *weight.get_or_insert_default() += own * factor;
+            match vector(self.model.value(one, "SelfWeightCoefficients")) {
+                Some(own) => *weight.get_or_insert_default() += own * factor,
+                None => is_open |= self.item(one, "PredefinedType") == "LOAD_CASE",
             }
             pending.extend(groups.get(&one).into_iter().flatten().map(|&(member, own)| (member, factor * own)));
         }
-        Ok((actions, weight))
+        Ok((actions, weight, is_open))
     }
 
     fn loads(self, action: InstanceId, factor: f64) -> Attempt<Vec<Load>> {
@@ -112,30 +144,31 @@ impl Reading<'_> {
         let place =
             model.reference(action, "Representation").map(|_| action).or(carrier).ok_or("it acts on nothing")?;
         let is_any = |classes: [&str; 2]| classes.iter().any(|class| model.is_a(action, class));
+        let global = || self.shared_axes().map_or_else(|| Attempt::Ok(self.placement(place)?.matrix3), Ok);
         let axes =
-            if self.item(action, "GlobalOrLocal") == "LOCAL_COORDS" { self.axes_of(carrier)? } else { DMat3::IDENTITY };
-        let wrench = |load, kind| Attempt::Ok(self.wrench(load, kind)?.map(|part| axes * part * factor));
+            if self.item(action, "GlobalOrLocal") == "LOCAL_COORDS" { self.axes_of(carrier)? } else { global()? };
+        let wrench =
+            |load, kind, share: DVec3| Attempt::Ok(self.wrench(load, kind)?.map(|part| axes * (part * share) * factor));
         let is_projected = self.item(action, "ProjectedOrTrue") == "PROJECTED_LENGTH";
         if is_any(["IfcStructuralCurveAction", "IfcStructuralLinearAction"]) {
             let [start, end] = self.line(place)?;
             let (along, length) = (end - start).normalize_and_length();
+            let own = axes.transpose() * along;
             let share =
-                if is_projected { (DVec3::ONE - along * along).max(DVec3::ZERO).map(f64::sqrt) } else { DVec3::ONE };
-            let station = |(at, load): (f64, InstanceId)| {
-                Ok((start + along * at, wrench(load, "Linear")?.map(|part| part * share)))
-            };
+                if is_projected { (DVec3::ONE - own * own).max(DVec3::ZERO).map(f64::sqrt) } else { DVec3::ONE };
+            let station = |(at, load): (f64, InstanceId)| Ok((start + along * at, wrench(load, "Linear", share)?));
             let stations: Vec<_> =
                 self.stations(action, load, length)?.into_iter().map(station).collect::<Attempt<_>>()?;
             return Ok(stations.windows(2).map(|pair| Load::Line([pair[0], pair[1]])).collect());
         }
         if is_any(["IfcStructuralSurfaceAction", "IfcStructuralPlanarAction"]) {
             let face = self.face(place)?;
-            let share = if is_projected { face.normal().abs() } else { DVec3::ONE };
-            return Ok(vec![Load::Area(face, wrench(load, "Planar")?[0] * share)]);
+            let share = if is_projected { (axes.transpose() * face.normal()).abs() } else { DVec3::ONE };
+            return Ok(vec![Load::Area(face, wrench(load, "Planar", share)?[0])]);
         }
         let (item, frame) = self.only_item(place)?;
         match self.ends(item, frame)?[..] {
-            [point] => Ok(vec![Load::Point(point, wrench(load, "")?)]),
+            [point] => Ok(vec![Load::Point(point, wrench(load, "", DVec3::ONE)?)]),
             _ => Err("it has no point to act at".into()),
         }
     }
@@ -168,6 +201,9 @@ impl Reading<'_> {
     fn wrench(self, load: InstanceId, kind: &str) -> Attempt<Wrench> {
         if self.position(load, &format!("{kind}ForceX")).is_none() {
             return Err(format!("{} is not converted here", words::indefinite(self.model.class_name(load))));
+        }
+        if self.optional(load, "WarpingMoment")?.is_some_and(|moment| moment != 0.0) {
+            return Err("a warping moment is not converted".into());
         }
         let part = |what: &str| {
             let [x, y, z] = ["X", "Y", "Z"].map(|axis| self.optional(load, &format!("{kind}{what}{axis}")));

@@ -58,7 +58,19 @@ fn loads_follow_cases_factors_units_and_axes() {
     let combination = "#90=IFCSTRUCTURALLOADGROUP('c',$,'Both',$,$,.LOAD_COMBINATION.,.NOTDEFINED.,.NOTDEFINED.,2.,$);
         #91=IFCRELASSIGNSTOGROUPBYFACTOR('d',$,$,$,(#60,#70),$,#90,1.5);#80=";
     let varying = "#62=IFCSTRUCTURALLOADCONFIGURATION($,(#92,#93),((1.),(4.)));#93=IFCSTRUCTURALLOADLINEARFORCE($,$,$,$,$,$,$);#92=";
-    let cases: [(&str, &[(&str, &str)]); 9] = [
+    let cases: [(&str, &[(&str, &str)]); 12] = [
+        (
+            "Wind",
+            &[(
+                "#7=IFCLOCALPLACEMENT($,#6)",
+                "#7=IFCLOCALPLACEMENT($,#96);#96=IFCAXIS2PLACEMENT3D(#10,#9,#97);#97=IFCDIRECTION((0.,1.,0.))",
+            )],
+        ),
+        (
+            "Wind",
+            &[("IFCEDGE(#14,#15)", "IFCEDGE(#94,#15);#94=IFCVERTEXPOINT(#95);#95=IFCCARTESIANPOINT((0.,0.,0.0005))")],
+        ),
+        ("Wind", &[("IFCBOOLEAN(.T.),IFCBOOLEAN(.T.),IFCBOOLEAN(.T.));", "$,$,$);")]),
         ("Dead", &[]),
         ("Both", &[("#80=", combination)]),
         ("Wind", &[("$,.NEWTON.", ".KILO.,.NEWTON.")]),
@@ -94,6 +106,14 @@ fn loads_follow_cases_factors_units_and_axes() {
         [10000, 0, 0] N, 1 loose
     "#]]
     .assert_eq(&cases.map(run).concat());
+}
+
+#[test]
+fn lines_that_cross_are_not_joined_however_they_are_divided() {
+    let crossed = edited(&[("IFCEDGE(#14,#15)", "IFCEDGE(#14,#16)"), ("IFCEDGE(#17,#16)", "IFCEDGE(#17,#15)")]);
+    for divisions in [2, 3] {
+        assert_eq!(Conversion { divisions, ..PLAIN }.run(&crossed).unwrap().1.nodes, 4 + 3 * (divisions - 1));
+    }
 }
 
 #[test]
