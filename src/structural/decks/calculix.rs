@@ -5,7 +5,7 @@ use std::io::{self, Write};
 
 use super::{forces, held, plain};
 use crate::structural::Discretised;
-use crate::structural::mesh::{Cell, CellGroup, side};
+use crate::structural::mesh::{CellGroup, Nodes, side};
 use crate::structural::section::CrossSection;
 use crate::structural::system::{Build, Constants};
 
@@ -63,7 +63,7 @@ pub(crate) fn calculix_caveat(mesh: &Discretised) -> Option<&'static str> {
     has_open_section.then_some("in CalculiX, an I section can be 75 times too stiff in torsion")
 }
 
-fn sides(cell: &Cell) -> impl Iterator<Item = [usize; 2]> {
+fn sides(cell: &Nodes) -> impl Iterator<Item = [usize; 2]> {
     (0..cell.len()).map(|at| side(cell[at], cell[(at + 1) % cell.len()]))
 }
 

@@ -4,7 +4,7 @@ use glam::DVec3;
 
 use super::faces::Flat;
 use super::wire::Finder;
-use super::{Cell, Chains, Discretised, size};
+use super::{Chains, Discretised, Nodes, size};
 use crate::ifc::InstanceId;
 use crate::structural::Conversion;
 use crate::structural::account::Ledger;
@@ -114,7 +114,7 @@ impl Discretised {
         &mut self,
         panel: &Panel,
         force: DVec3,
-        near: impl Iterator<Item = &'c Cell>,
+        near: impl Iterator<Item = &'c Nodes>,
     ) -> Result<(), &'static str> {
         let flat = Flat::of(panel);
         let inside = Vec::from_iter(near.filter(|cell| flat.holds(self.centre(cell))));
@@ -127,12 +127,12 @@ impl Discretised {
     }
 
     /// Of a force for each metre or square metre.
-    fn spread(&mut self, cell: &Cell, force: DVec3) {
+    fn spread(&mut self, cell: &Nodes, force: DVec3) {
         let each = force * size(&self.nodes, cell) / cell.len() as f64;
         cell.iter().for_each(|&node| self.push(node, [each, DVec3::ZERO]));
     }
 
-    fn centre(&self, cell: &Cell) -> DVec3 {
+    fn centre(&self, cell: &Nodes) -> DVec3 {
         cell.iter().map(|&node| self.nodes[node]).sum::<DVec3>() / cell.len() as f64
     }
 

@@ -5,7 +5,7 @@ use glam::{DVec2, DVec3};
 use smallvec::smallvec;
 use spade::{ConstrainedDelaunayTriangulation, HasPosition, Point2, Triangulation};
 
-use super::Cell;
+use super::Nodes;
 use super::wire::{Finder, Wire};
 use crate::structural::system::{Panel, TOLERANCE};
 
@@ -55,7 +55,7 @@ pub(super) fn fill(
     panel: &Panel,
     sides: &[Vec<usize>],
     divisions: usize,
-) -> Option<Vec<Cell>> {
+) -> Option<Vec<Nodes>> {
     let (flat, on_sides) = (Flat::of(panel), rustc_hash::FxHashSet::from_iter(sides.iter().flatten().copied()));
     let mut inner = lines.near(&panel.0[0]);
     inner.retain(|node| !on_sides.contains(node) && flat.holds(wire.nodes[*node]));
@@ -74,7 +74,7 @@ pub(super) fn fill(
 }
 
 /// Transfinite interpolation between four sides, which run round the face.
-fn quadrangles(wire: &mut Wire, [bottom, right, top, left]: [&Vec<usize>; 4]) -> Vec<Cell> {
+fn quadrangles(wire: &mut Wire, [bottom, right, top, left]: [&Vec<usize>; 4]) -> Vec<Nodes> {
     let (columns, rows) = (bottom.len() - 1, right.len() - 1);
     let mut node = |i: usize, j: usize| {
         let round = [bottom[i], top[columns - i], left[rows - j], right[j]];
@@ -97,7 +97,7 @@ fn triangles(
     sides: &[Vec<usize>],
     inner: &[usize],
     divisions: usize,
-) -> Option<Vec<Cell>> {
+) -> Option<Vec<Nodes>> {
     let mut mesh = ConstrainedDelaunayTriangulation::<Vertex>::new();
     let vertex = |wire: &Wire, node: usize| Vertex(node, flat.project(wire.nodes[node]));
     for pair in sides.iter().flat_map(|side| side.windows(2)) {
@@ -120,8 +120,8 @@ fn triangles(
             mesh.insert(vertex(wire, node)).ok()?;
         }
     }
-    let cells = mesh.inner_faces().map(|face| Cell::from_iter(face.vertices().map(|one| one.data().0)));
-    let is_real = |cell: &Cell| {
+    let cells = mesh.inner_faces().map(|face| Nodes::from_iter(face.vertices().map(|one| one.data().0)));
+    let is_real = |cell: &Nodes| {
         let corners = [0, 1, 2].map(|at| wire.nodes[cell[at]]);
         let longest = (0..3).map(|at| corners[at].distance(corners[(at + 1) % 3])).fold(0.0, f64::max);
         super::size(&wire.nodes, cell) > longest * TOLERANCE && flat.holds(corners.iter().sum::<DVec3>() / 3.0)

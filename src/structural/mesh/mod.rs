@@ -20,7 +20,7 @@ use wire::{Finder, Wire};
 const MOST_NODES: usize = 5_000_000;
 
 /// The nodes of a finite element: two of a line, or three or four round a face.
-pub(super) type Cell = SmallVec<[usize; 4]>;
+pub(super) type Nodes = SmallVec<[usize; 4]>;
 
 pub(crate) struct Discretised {
     pub(super) nodes: Vec<DVec3>,
@@ -38,7 +38,7 @@ pub(super) struct CellGroup {
     pub bearer: usize,
     pub build: Build,
     pub material: usize,
-    pub cells: Vec<Cell>,
+    pub cells: Vec<Nodes>,
 }
 
 /// The nodes along each line of a joint or a load. One that no member has is none.
@@ -59,7 +59,7 @@ impl Chains {
 }
 
 /// A length or an area.
-fn size(nodes: &[DVec3], cell: &Cell) -> f64 {
+fn size(nodes: &[DVec3], cell: &Nodes) -> f64 {
     match SmallVec::<[DVec3; 4]>::from_iter(cell.iter().map(|&node| nodes[node]))[..] {
         [start, end] => start.distance(end),
         ref corners => Panel::area_vector(corners).length(),
@@ -103,9 +103,9 @@ impl Discretised {
         for ((index, bearer), chains) in system.bearers.iter().enumerate().zip(chains) {
             let cells = match &bearer.build {
                 Build::Shell(panel, _) => faces::fill(&mut wire, &on_lines, panel, &chains, divisions),
-                _ => Some(chains[0].windows(2).map(Cell::from_slice).collect()),
+                _ => Some(chains[0].windows(2).map(Nodes::from_slice).collect()),
             };
-            let is_proper = |cell: &Cell| (1..cell.len()).all(|at| !cell[..at].contains(&cell[at]));
+            let is_proper = |cell: &Nodes| (1..cell.len()).all(|at| !cell[..at].contains(&cell[at]));
             match cells.filter(|cells| !cells.is_empty() && cells.iter().all(is_proper)) {
                 Some(cells) => groups.push(CellGroup {
                     bearer: index,

@@ -2,12 +2,12 @@
 
 use glam::{DMat3, DVec3};
 
-use super::{Attempt, Reading};
+use super::{Attempt, Interpreter};
 use crate::ifc::InstanceId;
 use crate::structural::account::Ledger;
 use crate::structural::system::{Build, TOLERANCE};
 
-impl Reading<'_> {
+impl Interpreter<'_> {
     pub(super) fn analysed(self, member: InstanceId, ledger: &mut Ledger<'_>) -> Attempt<Build> {
         let (model, kind) = (self.model, self.item(member, "PredefinedType"));
         if model.class_name(member).ends_with("Varying") {

@@ -2,7 +2,7 @@
 
 use glam::{DAffine3, DVec3};
 
-use super::{Attempt, Reading};
+use super::{Attempt, Interpreter};
 use crate::ifc::InstanceId;
 use crate::step::Value;
 use crate::structural::system::{Panel, TOLERANCE};
@@ -12,7 +12,7 @@ const FARTHEST: f64 = 1e9;
 const MOST_MAPPINGS: usize = 16;
 pub(super) const MOST_CORNERS: usize = 1_000;
 
-impl Reading<'_> {
+impl Interpreter<'_> {
     /// The one item of a product's body or topology, and what takes its coordinates to the world's.
     pub(super) fn only_item(self, product: InstanceId) -> Attempt<(InstanceId, DAffine3)> {
         let model = self.model;

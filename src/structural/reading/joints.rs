@@ -2,7 +2,7 @@
 
 use glam::{DMat3, DVec3};
 
-use super::{Attempt, Reading};
+use super::{Attempt, Interpreter};
 use crate::ifc::{InstanceId, Way};
 use crate::step::Value;
 use crate::structural::account::Ledger;
@@ -15,7 +15,7 @@ enum Stiffness {
     Fixed,
 }
 
-impl Reading<'_> {
+impl Interpreter<'_> {
     pub(super) fn joints(self, ledger: &mut Ledger<'_>) -> Vec<Joint> {
         let (model, mut joints) = (self.model, Vec::new());
         for connection in model.instances_of("IfcStructuralConnection") {

@@ -6,7 +6,7 @@ use glam::{DMat3, DVec3};
 use rustc_hash::FxHashMap;
 
 use super::geometry::vector;
-use super::{Attempt, Reading};
+use super::{Attempt, Interpreter};
 use crate::ifc::{InstanceId, Way};
 use crate::step::Value;
 use crate::structural::Conversion;
@@ -26,7 +26,7 @@ type Groups = FxHashMap<InstanceId, Vec<(InstanceId, f64)>>;
 /// a case in it states none.
 type Unfolded = (BTreeMap<InstanceId, f64>, Option<DVec3>, bool);
 
-impl Reading<'_> {
+impl Interpreter<'_> {
     pub(super) fn loading(self, conversion: &Conversion, ledger: &mut Ledger<'_>) -> Result<Loading, String> {
         let (model, groups) = (self.model, self.groups()?);
         let all = model.instances_of("IfcStructuralAction");

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Reading;
+use super::Interpreter;
 use crate::ifc::InstanceId;
 use crate::structural::account::Ledger;
 use crate::structural::system::Constants;
@@ -21,7 +21,7 @@ const NONE: &str = "none";
 const LIKELY_MODULI: std::ops::Range<f64> = 1e6..2e12;
 
 pub(super) struct Materials<'a> {
-    reading: Reading<'a>,
+    reading: Interpreter<'a>,
     given: &'a [(String, Constants)],
     needs_density: bool,
     /// The sets of properties of each material.
@@ -31,7 +31,11 @@ pub(super) struct Materials<'a> {
 }
 
 impl<'a> Materials<'a> {
-    pub fn new(reading: Reading<'a>, given: &'a [(String, Constants)], needs_density: bool) -> Result<Self, String> {
+    pub fn new(
+        reading: Interpreter<'a>,
+        given: &'a [(String, Constants)],
+        needs_density: bool,
+    ) -> Result<Self, String> {
         let model = reading.model;
         let names = model.instances_of("IfcMaterial").into_iter().filter_map(|material| model.name(material));
         let names = Vec::from_iter(names.chain([NONE.into()]));

@@ -23,7 +23,7 @@ type Attempt<T> = Result<T, String>;
 
 /// A model, with its length unit in metres.
 #[derive(Clone, Copy)]
-struct Reading<'a> {
+struct Interpreter<'a> {
     model: &'a Model,
     metre: f64,
 }
@@ -34,7 +34,7 @@ const BEARING: [&str; 8] =
 
 pub(super) fn read(model: &Model, conversion: &Conversion, ledger: &mut Ledger<'_>) -> Result<System, String> {
     let metre = model.unit_factor("LENGTHUNIT").ok_or("its length unit cannot be read")?;
-    let (reading, items) = (Reading { model, metre }, model.instances_of("IfcStructuralMember"));
+    let (reading, items) = (Interpreter { model, metre }, model.instances_of("IfcStructuralMember"));
     let basis = conversion.basis.unwrap_or(if items.is_empty() { Basis::Solids } else { Basis::Analysis });
     let sources = if basis == Basis::Analysis { items } else { reading.bearing_elements(ledger) };
     let loading = reading.loading(conversion, ledger)?;
@@ -58,7 +58,7 @@ pub(super) fn read(model: &Model, conversion: &Conversion, ledger: &mut Ledger<'
     Ok(System { basis, bearers, materials: materials.used, joints, loading })
 }
 
-impl Reading<'_> {
+impl Interpreter<'_> {
     /// One that is made of parts stands for those.
     fn bearing_elements(self, ledger: &mut Ledger<'_>) -> Vec<InstanceId> {
         let (model, mut others) = (self.model, BTreeMap::<_, usize>::new());

@@ -2,7 +2,7 @@
 
 use glam::{DAffine3, DVec3};
 
-use super::{Attempt, Reading};
+use super::{Attempt, Interpreter};
 use crate::ifc::InstanceId;
 use crate::structural::section::CrossSection;
 use crate::structural::system::{Panel, TOLERANCE};
@@ -11,7 +11,7 @@ use crate::text::words;
 /// The least share of the rectangle round it that a wall's outline must fill to be taken as that.
 const NEARLY_FULL: f64 = 0.85;
 
-impl Reading<'_> {
+impl Interpreter<'_> {
     /// With the axes at its centre: X along its width, and Y along its height.
     pub(super) fn section(self, profile: InstanceId) -> Attempt<(CrossSection, DAffine3)> {
         let size = |name| self.number(profile, name);

@@ -3,7 +3,7 @@
 use glam::{DAffine3, DVec3};
 
 use super::geometry::{panel, placed};
-use super::{Attempt, Reading};
+use super::{Attempt, Interpreter};
 use crate::ifc::{InstanceId, Way};
 use crate::structural::account::Ledger;
 use crate::structural::section::CrossSection;
@@ -17,7 +17,7 @@ struct Extrusion {
     depth: f64,
 }
 
-impl Reading<'_> {
+impl Interpreter<'_> {
     pub(super) fn solid(self, element: InstanceId, ledger: &mut Ledger<'_>) -> Attempt<Build> {
         let is_any = |classes: &[&str]| classes.iter().any(|class| self.model.is_a(element, class));
         if is_any(&["IfcFooting", "IfcPile"]) {

@@ -88,6 +88,10 @@ fn loads_follow_cases_factors_units_and_axes() {
         told(&Conversion { case: Some(case.into()), ..PLAIN }.run(&edited(edits)).unwrap().1)
     };
     expect![[r#"
+        [0, 10000, 0] N, 0 loose
+        assumed #20: it does not reach a connection that it has, and is not joined there
+        [10000, 0, 0] N, 0 loose
+        [10000, 0, 0] N, 1 loose
         [0, 0, -18000] N, 0 loose
         [30000, 0, -54000] N, 0 loose
         [10000000, 0, 0] N, 0 loose
