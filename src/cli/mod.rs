@@ -10,6 +10,7 @@ mod progress;
 mod schema;
 mod table;
 mod upgrade;
+mod wildcards;
 
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -86,7 +87,11 @@ impl Ending {
 
 /// Runs the command that the process's arguments name; none where they name no command.
 pub(crate) fn run() -> Option<ExitCode> {
-    let ending: Result<Ending, Error> = match Arguments::parse().command? {
+    let arguments = match arguments() {
+        Ok(arguments) => arguments,
+        Err(error) => return Some(ExitCode::from(refuse(&error) as u8)),
+    };
+    let ending: Result<Ending, Error> = match arguments.command? {
         Command::Check(arguments) => check::run(&arguments),
         Command::Lint(arguments) => lint::run(&arguments),
         Command::Completions { shell } => completions(shell),
@@ -99,6 +104,11 @@ pub(crate) fn run() -> Option<ExitCode> {
         Command::Schema(command) => schema::run(&command),
     };
     Some(ExitCode::from(ending.unwrap_or_else(|error| refuse(&error)) as u8))
+}
+
+fn arguments() -> Result<Arguments, Error> {
+    let typed = std::env::args_os().collect();
+    Ok(Arguments::parse_from(if cfg!(windows) { wildcards::expanded(Arguments::command(), typed)? } else { typed }))
 }
 
 /// Says why input cannot be used.

@@ -34,7 +34,7 @@ impl Surroundings {
     /// The editor's links, relative to the workspace folder that holds a file.
     fn editor_links(&self, file: Option<&Path>) -> EditorLinks {
         let folders = self.folders.read();
-        let holding = folders.iter().filter(|folder| file.is_some_and(|file| file.starts_with(folder)));
+        let holding = folders.iter().filter(|folder| file.is_some_and(|file| files::below(file, folder).is_some()));
         EditorLinks { root: holding.max().or(folders.first()).cloned(), patterns: self.model_patterns.read().clone() }
     }
 

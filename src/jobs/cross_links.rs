@@ -15,7 +15,11 @@ pub(crate) struct CrossLinksFile {
 impl CrossLinksFile {
     pub fn read(path: &Path) -> Result<Self, Error> {
         let bytes = files::read(path, Project::of(path)?.config.limits.source())?;
-        Ok(Self { path: path.to_owned(), links: CrossLinks::read(&bytes).map_err(|cause| Error::new(path, cause))? })
+        let links = CrossLinks::read(&bytes).map_err(|cause| Error::new(path, cause))?;
+        for model in &links.models {
+            files::linked(files::folder_of(path), model).map_err(|cause| Error::new(path, cause))?;
+        }
+        Ok(Self { path: path.to_owned(), links })
     }
 
     /// The file at `path` if it exists, else a new one. Without a path, the models are named from the current folder.

@@ -24,6 +24,10 @@ impl Error {
                 Err(_) => Self::new(path, "no such file or folder"),
             },
             std::io::ErrorKind::IsADirectory => Self::new(path, "this is a folder, not a file"),
+            _ if super::lock::is_lock(error) => {
+                Self::new(path, "another program has locked it; try again when that has finished or closed it")
+                    .passing()
+            }
             _ => Self::new(path, error).passing(),
         }
     }

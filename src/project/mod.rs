@@ -6,6 +6,7 @@ pub(crate) mod files;
 pub(crate) mod git;
 mod ids_file;
 mod language;
+mod lock;
 pub(crate) mod models;
 pub(crate) mod output;
 pub(crate) mod room_rules;

@@ -81,8 +81,8 @@ impl<'a> Stored<'a> {
             return Err(vec![Diagnostic::warning("schema-unnamed", Span::at(0), message)]);
         };
         let name = Path::new(written.get_ref());
-        let beside = files::folder_of(self.path).join(written.get_ref().replace('\\', "/"));
-        catalog(if built_in(name).is_some() { name } else { &beside })
-            .map_err(|error| vec![Diagnostic::error("schema-unusable", written.span().into(), error.to_string())])
+        let unusable = |cause: String| vec![Diagnostic::error("schema-unusable", written.span().into(), cause)];
+        let beside = files::linked(files::folder_of(self.path), written.get_ref()).map_err(unusable)?;
+        catalog(if built_in(name).is_some() { name } else { &beside }).map_err(|error| unusable(error.to_string()))
     }
 }

@@ -104,7 +104,7 @@ fn wide(digits: &[u8], is_utf32: bool) -> Option<String> {
     if is_utf32 {
         units.map(|unit| char::from_u32(unit?)).collect()
     } else {
-        let units: Option<Vec<u16>> = units.map(|unit| unit?.try_into().ok()).collect();
+        let units: Option<Vec<u16>> = units.map(|unit| u16::try_from(unit?).ok()).collect();
         String::from_utf16(&units?).ok()
     }
 }

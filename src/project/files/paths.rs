@@ -1,7 +1,10 @@
 //! Taking paths apart and comparing them.
 
+use std::ffi::OsStr;
 use std::fs;
 use std::path::{Component, Path, PathBuf};
+
+use super::System;
 
 /// The folder that holds a file; `.` for a bare name.
 pub(crate) fn folder_of(path: &Path) -> &Path {
@@ -25,22 +28,33 @@ pub(crate) fn absolute(path: &Path) -> PathBuf {
     result
 }
 
+/// The rest of a path that starts with a folder, in whatever case the system allows.
+pub(crate) fn below(path: &Path, folder: &Path) -> Option<PathBuf> {
+    System::HOST.below(path, folder)
+}
+
+/// Whether two names differ at most in case, and so are one name on Windows.
+pub(crate) fn is_one_name(a: impl AsRef<OsStr>, b: impl AsRef<OsStr>) -> bool {
+    System::Windows.key(a.as_ref()) == System::Windows.key(b.as_ref())
+}
+
 /// The way from a folder to a file, with `/`. On another drive, the file's own path.
 pub(crate) fn relative(file: &Path, folder: &Path) -> String {
     let (file, folder) = (absolute(file), absolute(folder));
-    let common = folder.ancestors().enumerate().find_map(|(up, above)| Some((up, file.strip_prefix(above).ok()?)));
-    let (up, rest) = common.unwrap_or((0, &file));
+    let common = folder.ancestors().enumerate().find_map(|(up, above)| Some((up, below(&file, above)?)));
+    let (up, rest) = common.unwrap_or((0, file));
     "../".repeat(up) + &rest.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/")
 }
 
 /// Whether two paths lead to one existing file.
 pub(crate) fn is_same(a: &Path, b: &Path) -> bool {
-    fs::canonicalize(a).is_ok_and(|a| fs::canonicalize(b).is_ok_and(|b| a == b))
+    a.exists() && b.exists() && identity(a) == identity(b)
 }
 
-/// What all paths to one file have in common.
+/// What all paths to one file have in common. It is for comparing, not for opening or showing.
 pub(crate) fn identity(path: &Path) -> PathBuf {
-    fs::canonicalize(path).unwrap_or_else(|_| absolute(path))
+    // On Windows this fails for every file of some RAM disks, cloud drives and shared folders of virtual machines.
+    fs::canonicalize(path).unwrap_or_else(|_| System::HOST.key(absolute(path).as_os_str()).into())
 }
 
 /// A path, and each one that it leads to as a link. The last need not exist.
@@ -54,6 +68,6 @@ pub(crate) fn link_chain(path: &Path) -> impl Iterator<Item = PathBuf> {
 /// Whether writing to the two paths may write one file, which need not exist yet. Windows ignores the case of a name.
 pub(crate) fn is_one_target(a: &Path, b: &Path) -> bool {
     let [a, b] = [a, b].map(|path| link_chain(path).last().unwrap_or_default());
-    let have_one_name = a.file_name().zip(b.file_name()).is_some_and(|(a, b)| a.eq_ignore_ascii_case(b));
+    let have_one_name = a.file_name().zip(b.file_name()).is_some_and(|(a, b)| is_one_name(a, b));
     is_same(&a, &b) || have_one_name && is_same(folder_of(&a), folder_of(&b))
 }

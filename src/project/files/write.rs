@@ -3,16 +3,27 @@
 use std::fs::{self, File, Metadata};
 use std::io::{self, Write};
 use std::path::Path;
+use std::time::Duration;
 
 use tempfile::NamedTempFile;
 
 use super::paths::{folder_of, link_chain};
-use crate::project::Error;
+use crate::project::{Error, lock};
+
+/// Virus scanners and search indexers hold a file for a moment. These are the pauses before the next tries.
+const PAUSES_MS: [u64; 4] = [10, 40, 150, 400];
 
 /// Writes through a temporary file and a rename, so that no reader sees half of it. A link stays a link.
 pub(in crate::project) fn replace(path: &Path, bytes: &[u8]) -> Result<(), Error> {
     let target = link_chain(path).last().unwrap_or_else(|| path.to_owned());
-    replace_file(&target, bytes).map_err(|error| Error::unwritable(path, error))
+    let mut pauses = PAUSES_MS.map(Duration::from_millis).into_iter();
+    loop {
+        let Err(error) = replace_file(&target, bytes) else { return Ok(()) };
+        match pauses.next().filter(|_| lock::is_lock(&error)) {
+            Some(pause) => std::thread::sleep(pause),
+            None => return Err(Error::unwritable(path, lock::cause(&error))),
+        }
+    }
 }
 
 fn replace_file(target: &Path, bytes: &[u8]) -> io::Result<()> {
@@ -33,10 +44,12 @@ fn replace_file(target: &Path, bytes: &[u8]) -> io::Result<()> {
         // Else a power cut could leave neither the old content nor the new.
         new.as_file().sync_data()?;
     }
-    if has_its_owner {
-        new.persist(target).map(drop).map_err(|error| error.error)
-    } else {
-        overwrite(target, bytes, new)
+    if !has_its_owner {
+        return overwrite(target, bytes, new);
+    }
+    match new.persist(target) {
+        Err(refusal) if old.is_some() && lock::may_be_open(&refusal.error) => overwrite(target, bytes, refusal.file),
+        renamed => renamed.map(drop).map_err(|refusal| refusal.error),
     }
 }
 
@@ -51,12 +64,13 @@ fn require_writable(path: &Path, metadata: &Metadata) -> io::Result<()> {
     File::options().write(true).open(path).map(drop)
 }
 
-/// The only way to keep an owner whom we may not give a new file to. `copy` stays if the writing fails.
+/// The only way to keep an owner whom we may not give a new file to, or on Windows to change a file that a viewer
+/// has open. `copy` stays if the writing fails.
 fn overwrite(target: &Path, bytes: &[u8], copy: NamedTempFile) -> io::Result<()> {
     let mut file = File::options().write(true).open(target)?;
     let written = file.write_all(bytes).and_then(|()| file.set_len(bytes.len() as u64)).and_then(|()| file.sync_data());
     written.map_err(|error| match copy.keep() {
-        Ok((_, kept)) => io::Error::other(format!("{error}; its new content is in {}", kept.display())),
+        Ok((_, kept)) => io::Error::other(format!("{}; its new content is in {}", lock::cause(&error), kept.display())),
         Err(_) => error,
     })
 }

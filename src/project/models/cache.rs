@@ -9,7 +9,7 @@ use parking_lot::Mutex;
 
 use super::file;
 use crate::ifc::Model;
-use crate::project::files::Stamp;
+use crate::project::files::{self, Stamp};
 use crate::project::{Error, Project};
 
 /// Holds models weakly: one is dropped when the last document that links it lets go.
@@ -47,8 +47,8 @@ impl ModelCache {
 
     /// The model as it is on disk now. Of several callers, one reads it and the others wait.
     pub(crate) fn get(&self, path: &Path, project: &Project) -> Result<Arc<Model>, Error> {
-        let key = std::fs::canonicalize(path).map_err(|error| Error::io(path, &error))?;
-        let entry = Arc::clone(&self.cached.entry((key, reading(project))).or_default());
+        std::fs::metadata(path).map_err(|error| Error::io(path, &error))?;
+        let entry = Arc::clone(&self.cached.entry((files::identity(path), reading(project))).or_default());
         let mut entry = entry.lock();
         let stamp = Stamp::of(path);
         if let Some(model) = entry.as_ref().and_then(|entry| entry.model_at(&stamp)) {
@@ -71,7 +71,7 @@ impl ModelCache {
     }
 
     fn entry(&self, path: &Path, project: &Project) -> Option<Arc<Mutex<Option<Cached>>>> {
-        let key = (std::fs::canonicalize(path).ok()?, reading(project));
+        let key = (files::identity(path), reading(project));
         self.cached.get(&key).map(|entry| Arc::clone(&entry))
     }
 }

@@ -23,7 +23,7 @@ pub(crate) struct Link {
     pub path: PathBuf,
     /// The index of the instruction or remark that names it.
     pub instruction: Option<usize>,
-    /// Why a glob cannot tell which models are at this path.
+    /// Why a glob cannot tell which models are at this path, or why a link in this folder is not followed.
     obstacle: Option<Error>,
 }
 
@@ -72,24 +72,28 @@ pub(crate) fn of_schema(file: &Path, remarks: &[&str], project: &Project, matche
 }
 
 fn written<'a>(folder: &Path, paths: impl Iterator<Item = &'a str>) -> Vec<Link> {
-    let link = |(index, path): (usize, &str)| Link {
-        path: folder.join(path.replace('\\', "/")),
-        instruction: Some(index),
-        obstacle: None,
-    };
+    let link =
+        |(index, path): (usize, &str)| Link { instruction: Some(index), ..Link::sighted(followed(folder, path)) };
     paths.enumerate().map(link).collect()
+}
+
+/// A refusal is about the folder, because whoever holds a link may look at its path.
+fn followed(folder: &Path, written: &str) -> Sighting {
+    files::linked(folder, written).map_err(|cause| Error::new(files::folder_of(&folder.join("_")), cause))
 }
 
 fn distinct(mut links: Vec<Link>) -> Vec<Link> {
     let mut seen = std::collections::HashSet::new();
-    links.retain(|link| seen.insert(files::identity(&link.path)));
+    let cause = |link: &Link| link.obstacle.as_ref().map(|obstacle| obstacle.message().to_owned());
+    links.retain(|link| seen.insert((files::identity(&link.path), cause(link))));
     links
 }
 
 fn configured(file: &Path, project: &Project, matches: &GlobMatches) -> Vec<Sighting> {
     let file = files::absolute(file);
     let applies = |glob: &Glob| {
-        file.strip_prefix(files::absolute(&project.root.join(&glob.base))).is_ok_and(|rest| glob.rest.is_match(rest))
+        files::below(&file, &files::absolute(&project.root.join(&glob.base)))
+            .is_some_and(|rest| glob.rest.is_match(rest))
     };
     let rules = project.config.link.iter().filter(|rule| applies(&rule.ids));
     rules.flat_map(|rule| &rule.models).flat_map(|glob| matches.of(&project.root, glob)).collect()
@@ -97,15 +101,34 @@ fn configured(file: &Path, project: &Project, matches: &GlobMatches) -> Vec<Sigh
 
 fn of_setting(root: &Path, pattern: &Result<Glob, String>, matches: &GlobMatches) -> Vec<Sighting> {
     match pattern {
-        Ok(glob) => matches.of(root, glob),
+        Ok(glob) => followed(root, &glob.written).map_or_else(|refusal| vec![Err(refusal)], |_| matches.of(root, glob)),
         Err(cause) => vec![Err(Error::new(Path::new("ids-lsp.models"), cause))],
     }
 }
 
 fn same_stem(file: &Path) -> Option<PathBuf> {
     let names = std::fs::read_dir(files::folder_of(file)).ok()?.flatten().map(|e| PathBuf::from(e.file_name()));
+    let stem = file.file_stem()?;
+    let rank = |name: &PathBuf| {
+        (name.file_stem() != Some(stem), files::has_extension(name, &["ifcxml"]), name.as_os_str().len())
+    };
     names
-        .filter(|name| name.file_stem() == file.file_stem() && Language::is_model(name))
-        .min_by_key(|name| (files::has_extension(name, &["ifcxml"]), name.as_os_str().len(), name.clone()))
+        .filter(|name| Language::is_model(name) && name.file_stem().is_some_and(|own| files::is_one_name(own, stem)))
+        .min_by_key(|name| (rank(name), name.clone()))
         .map(|name| file.with_file_name(name))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_namesake_may_differ_in_case_unless_one_is_exact() {
+        let folder = tempfile::tempdir().unwrap();
+        let at = |name: &str| folder.path().join(name);
+        std::fs::write(at("TÜR.IFC"), "").unwrap();
+        assert_eq!(same_stem(&at("Tür.ids")), Some(at("TÜR.IFC")));
+        std::fs::write(at("Tür.ifcxml"), "").unwrap();
+        assert_eq!(same_stem(&at("Tür.ids")), Some(at("Tür.ifcxml")));
+    }
 }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::kind::FileKind;
 use super::stream;
-use crate::project::{Config, Error, files};
+use crate::project::{Config, Error, files, lock};
 use crate::text::words;
 
 /// The extensions that promise a format. Any other, such as `.txt` or `.log`, promises none.
@@ -134,8 +134,10 @@ impl Target {
     fn spare_other_kinds(&self, own: Option<FileKind>) -> Result<(), Error> {
         let is_other = |kind: &FileKind| Some(*kind) != own;
         if self.path.is_file() && !self.is_stream() {
-            let held = FileKind::of_content(&self.path)
-                .map_err(|error| self.refusal(&format!("what it holds cannot be read: {error}")))?;
+            let held = FileKind::of_content(&self.path).map_err(|error| match lock::is_lock(&error) {
+                true => Error::unwritable(&self.path, lock::cause(&error)),
+                false => self.refusal(&format!("what it holds cannot be read: {error}")),
+            })?;
             if let Some(kind) = held.filter(is_other) {
                 return Err(self.refusal(&format!("it holds {}, which would be overwritten", kind.noun())));
             }

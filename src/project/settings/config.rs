@@ -108,8 +108,16 @@ impl Config {
         let lines = LineIndex::new(source.text().replace("\r\n", " \n").replace('\r', "\n").into());
         let mut config = Self::parse(lines.text())
             .map_err(|fault| Error::new(path, &fault.message).on_line(lines.line_of(fault.span.start) + 1))?;
+        for written in config.followed_paths() {
+            files::linked(files::folder_of(path), written).map_err(|cause| Error::new(path, cause))?;
+        }
         config.warning = config.findings(path, &lines, &source.encoding_warning()).pop();
         Ok(config)
+    }
+
+    fn followed_paths(&self) -> impl Iterator<Item = &String> {
+        let models = self.link.iter().flat_map(|rule| &rule.models).map(|glob| &glob.written);
+        [&self.xsd, &self.schema, &self.baseline].into_iter().flatten().chain(&self.schemas).chain(models)
     }
 
     fn parse(text: &str) -> Result<Self, Diagnostic> {

@@ -5,24 +5,17 @@ use std::path::{Path, PathBuf};
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
 use tower_lsp_server::ls_types::Uri;
 
+use crate::project::files::System;
+
 const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'-').remove(b'.').remove(b'_').remove(b'~').remove(b'/');
-
-/// A parameter, not a `cfg`, so that the rules of both are tested on every system.
-#[derive(Clone, Copy, PartialEq)]
-enum System {
-    Windows,
-    Unix,
-}
-
-const HOST: System = if cfg!(windows) { System::Windows } else { System::Unix };
 
 /// None for a URI of another scheme, such as an unsaved buffer's.
 pub(in crate::server) fn to_path(uri: &Uri) -> Option<PathBuf> {
-    path_text(uri.as_str(), HOST).map(PathBuf::from)
+    path_text(uri.as_str(), System::HOST).map(PathBuf::from)
 }
 
 pub(in crate::server) fn from_path(path: &Path) -> Option<Uri> {
-    uri_text(path.to_str().filter(|_| path.is_absolute())?, HOST).parse().ok()
+    uri_text(path.to_str().filter(|_| path.is_absolute())?, System::HOST).parse().ok()
 }
 
 fn path_text(uri: &str, system: System) -> Option<String> {
@@ -32,15 +25,24 @@ fn path_text(uri: &str, system: System) -> Option<String> {
         Some(rest) => rest.split_at(rest.find('/')?),
         None => ("", &*rest),
     };
-    let is_local = host.is_empty() || host == "localhost";
-    Some(match (system, path.as_bytes()) {
-        (System::Unix, _) => is_local.then(|| path.to_owned())?,
-        (System::Windows, [b'/', drive, b':', ..]) if is_local => {
-            format!("{}{}", drive.to_ascii_uppercase() as char, path[2..].replace('/', "\\"))
-        }
-        (System::Windows, _) if is_local => path.replace('/', "\\"),
-        (System::Windows, _) => format!(r"\\{host}{}", path.replace('/', "\\")),
-    })
+    let is_local = host.is_empty() || host.eq_ignore_ascii_case("localhost");
+    if system == System::Unix {
+        return is_local.then(|| path.to_owned());
+    }
+    let on_drive =
+        if is_local { path.strip_prefix('/').and_then(on_drive) } else { on_drive(&format!("{host}{path}")) };
+    let path = on_drive.unwrap_or_else(|| match host {
+        "" if path.starts_with("//") => format!("//{}", path.trim_start_matches('/')),
+        "" => path.to_owned(),
+        _ => format!("//{host}{path}"),
+    });
+    Some(path.replace('/', "\\"))
+}
+
+/// One spelling for a path that starts with a drive. A bare `C:` would mean the current folder there.
+fn on_drive(path: &str) -> Option<String> {
+    let [drive @ (b'a'..=b'z' | b'A'..=b'Z'), b':' | b'|', ..] = path.as_bytes() else { return None };
+    Some(format!("{}:/{}", char::from(drive.to_ascii_uppercase()), path[2..].trim_start_matches('/')))
 }
 
 fn uri_text(path: &str, system: System) -> String {
@@ -75,10 +77,31 @@ mod tests {
 
     #[test]
     fn editors_spell_a_drive_in_several_ways() {
-        for uri in ["file:///c%3A/a.ids", "file:///C:/a.ids", "file:/c:/a.ids", "FILE://localhost/c%3a/a.ids"] {
+        for uri in [
+            "file:///c%3A/a.ids",
+            "file:///C:/a.ids",
+            "file:/c:/a.ids",
+            "FILE://localhost/c%3a/a.ids",
+            "file://c:/a.ids",
+            "file:///c%7C/a.ids",
+        ] {
             assert_eq!(path_text(uri, Windows).as_deref(), Some(r"C:\a.ids"), "{uri}");
         }
         assert_eq!(uri_text(r"\\?\D:\a.ifc", Windows), "file:///D:/a.ifc");
+    }
+
+    #[test]
+    fn the_root_of_a_drive_is_not_its_current_folder() {
+        assert_eq!(path_text("file:///p%3A", Windows).as_deref(), Some(r"P:\"));
+    }
+
+    #[test]
+    fn editors_spell_a_share_in_several_ways() {
+        for uri in ["file://nas/bim/a.ids", "file:////nas/bim/a.ids", "file://///nas/bim/a.ids"] {
+            assert_eq!(path_text(uri, Windows).as_deref(), Some(r"\\nas\bim\a.ids"), "{uri}");
+        }
+        assert_eq!(path_text("file://localhost/c%24/a.ids", Windows).as_deref(), Some(r"\\localhost\c$\a.ids"));
+        assert_eq!(uri_text(r"\\?\UNC\nas\bim\a.ifc", Windows), "file://nas/bim/a.ifc");
     }
 
     #[test]
