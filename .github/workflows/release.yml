@@ -1,4 +1,4 @@
-# Builds the binary and the .vsix for each system. A tag such as v1.2.3 also drafts a release with them.
+# Builds an archive, a .vsix and a wheel for each system, and tries them there. A tag such as v1.2.3 also drafts a release.
 name: Release
 
 on:
@@ -13,25 +13,30 @@ defaults:
   run:
     shell: bash
 
+env:
+  RUSTUP_TOOLCHAIN: "1.95"
+  LANG: C.UTF-8
+
 jobs:
   build:
     strategy:
       fail-fast: false
       matrix:
         include:
-          # The oldest Ubuntu, so that the binary asks for an old C library.
-          - { platform: linux-x64, target: x86_64-unknown-linux-gnu, runner: ubuntu-22.04 }
-          - { platform: linux-arm64, target: aarch64-unknown-linux-gnu, runner: ubuntu-22.04-arm }
-          - { platform: darwin-x64, target: x86_64-apple-darwin, runner: macos-15-intel }
-          - { platform: darwin-arm64, target: aarch64-apple-darwin, runner: macos-15 }
-          - { platform: win32-x64, target: x86_64-pc-windows-msvc, runner: windows-2022, suffix: .exe }
+          # Debian 12 decides which C library the program asks for, whatever the runner has.
+          - { platform: linux-x64, runner: ubuntu-24.04, image: "rust:1.95-bookworm" }
+          - { platform: linux-arm64, runner: ubuntu-24.04-arm, image: "rust:1.95-bookworm" }
+          - { platform: win32-x64, runner: ubuntu-24.04, image: "rust:1.95-bookworm" }
+          - { platform: darwin-x64, runner: macos-26-intel, image: "" }
+          - { platform: darwin-arm64, runner: macos-26, image: "" }
     runs-on: ${{ matrix.runner }}
+    timeout-minutes: 90
+    container:
+      image: ${{ matrix.image }}
+      # The right to make a network namespace, which cuts Wine and VS Code off from the network.
+      options: --init --shm-size 1g --cap-add SYS_ADMIN --cap-add NET_ADMIN
     env:
       PLATFORM: ${{ matrix.platform }}
-      TARGET: ${{ matrix.target }}
-      IDS_LSP: ${{ github.workspace }}/target/${{ matrix.target }}/release/ids-lsp${{ matrix.suffix }}
-      # Windows users then need no Visual C++ runtime.
-      CARGO_TARGET_X86_64_PC_WINDOWS_MSVC_RUSTFLAGS: -C target-feature=+crt-static
     steps:
       - uses: actions/checkout@v5
         with:
@@ -39,47 +44,59 @@ jobs:
       - uses: actions/setup-node@v5
         with:
           node-version: 24
-
-      - name: Build the binary
+      - name: Prepare the container
+        if: matrix.image != ''
         run: |
-          rustup toolchain install 1.95 --profile minimal --target "$TARGET"
-          cargo +1.95 build --locked --release --target "$TARGET"
-
-      - name: Check the example, which has planted faults
-        run: |
-          report=$("$IDS_LSP" check examples/house.ids) || [[ $? == 1 ]]
-          grep -F '4 specifications: 2 passed, 2 failed' <<<"$report"
+          git config --global --add safe.directory "$GITHUB_WORKSPACE"
+          apt-get update -qq
+          apt-get install -y -qq --no-install-recommends python3-venv
+      - run: rustup toolchain install "$RUSTUP_TOOLCHAIN" --profile minimal --no-self-update
 
       - name: Compare the tag with the versions
         if: github.ref_type == 'tag'
         run: |
-          set -x
-          [[ $("$IDS_LSP" --version) == "ids-lsp ${GITHUB_REF_NAME#v}" ]] || exit 1
-          [[ $(node -p 'require("./editors/vscode/package.json").version') == "${GITHUB_REF_NAME#v}" ]] || exit 1
+          grep -Fx "version = \"${GITHUB_REF_NAME#v}\"" Cargo.toml
+          grep -Fx "  \"version\": \"${GITHUB_REF_NAME#v}\"," editors/vscode/package.json
 
-      - name: Build the .vsix
-        working-directory: editors/vscode
-        run: |
-          npm ci
-          npm run package -- "$PLATFORM"
-
-      - name: Pack
-        run: |
-          name=ids-lsp-$TARGET
-          mkdir dist "$name"
-          cp "$IDS_LSP" README.md LICENSE-APACHE LICENSE-MIT "$name"
-          if [[ $RUNNER_OS == Windows ]]; then 7z a "dist/$name.zip" "$name"; else tar -czf "dist/$name.tar.gz" "$name"; fi
-          cp "editors/vscode/ids-lsp-$PLATFORM.vsix" dist
+      - run: scripts/package "$PLATFORM"
+      - name: Install the packages, and run the program and its server (for Windows, under Wine)
+        run: scripts/try-packages "$PLATFORM"
 
       - uses: actions/upload-artifact@v6
         with:
           name: ${{ matrix.platform }}
-          path: dist
+          path: dist/${{ matrix.platform }}
           if-no-files-found: error
+
+  on-windows:
+    needs: build
+    runs-on: windows-2025
+    timeout-minutes: 30
+    steps:
+      - uses: actions/checkout@v5
+        with:
+          persist-credentials: false
+      - uses: actions/download-artifact@v7
+        with:
+          name: win32-x64
+          path: dist/win32-x64
+      - run: scripts/try-packages win32-x64
+
+  from-source:
+    runs-on: ubuntu-24.04
+    timeout-minutes: 60
+    steps:
+      - uses: actions/checkout@v5
+        with:
+          # Cargo cannot fetch from a shallow clone.
+          fetch-depth: 0
+          persist-credentials: false
+      - run: rustup toolchain install "$RUSTUP_TOOLCHAIN" --profile minimal --no-self-update
+      - run: .ci/install-check --cold
 
   draft:
     if: github.ref_type == 'tag'
-    needs: build
+    needs: [build, on-windows, from-source]
     runs-on: ubuntu-24.04
     permissions:
       contents: write
@@ -92,5 +109,5 @@ jobs:
           GH_TOKEN: ${{ github.token }}
           GH_REPO: ${{ github.repository }}
         run: |
-          sha256sum ids-lsp-* >SHA256SUMS
-          gh release create "$GITHUB_REF_NAME" --draft --verify-tag --generate-notes ids-lsp-* SHA256SUMS
+          sha256sum ids[-_]lsp-* >SHA256SUMS
+          gh release create "$GITHUB_REF_NAME" --draft --verify-tag --generate-notes ids[-_]lsp-* SHA256SUMS

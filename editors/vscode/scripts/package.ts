@@ -43,6 +43,15 @@ function buildServer(crossTarget: string[]): string {
   return messages.findLast((message) => message.executable)?.executable ?? fail("cargo built no program.");
 }
 
+/** The licence of each npm package that one of the bundled files is from. */
+function licencesOf(files: string[]): string[] {
+  const folders = new Set(files.flatMap((file) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(file)?.[0] ?? []));
+  return [...folders].map((folder) => {
+    const name = fs.readdirSync(folder).find((one) => /^licen[cs]e/i.test(one));
+    return `${folder}/${name ?? fail(`${folder} has no licence file.`)}`;
+  });
+}
+
 const host = `${process.platform}-${process.arch}`;
 const target = process.argv[2] ?? host;
 const triple = TRIPLES[target] ?? fail(`${target} is no target. Use one of ${Object.keys(TRIPLES).join(", ")}.`);
@@ -59,8 +68,9 @@ else fs.copyFileSync(buildServer(target === host ? [] : ["--target", triple]), b
 fs.chmodSync(bundled, 0o755);
 
 const common = { bundle: true, minify: true, target: "es2023" };
-await build({
+const extension = await build({
   ...common,
+  metafile: true,
   entryPoints: ["src/extension.ts"],
   outfile: "dist/extension.cjs",
   platform: "node",
@@ -77,11 +87,14 @@ await build({
   outdir: "dist/webview",
 });
 
-const licences = ["../../LICENSE-MIT", "../../LICENSE-APACHE", "node_modules/vscode-languageclient/License.txt"];
+// scripts/package, which builds what is handed to others, lists the licences of the server's dependencies there.
+const ofServer = fs.readdirSync("../..").filter((name) => name.startsWith("LICENSE-"));
+const licences = [...ofServer.map((name) => `../../${name}`), ...licencesOf(Object.keys(extension.metafile.inputs))];
 fs.writeFileSync(
   "LICENSE.txt",
   licences
     .map((file) => `${file.replace(/^(\.\.\/|node_modules\/)+/, "")}\n\n${fs.readFileSync(file, "utf8")}`)
     .join("\n\n"),
 );
-await createVSIX({ target, packagePath: `ids-lsp-${target}.vsix`, dependencies: false, allowMissingRepository: true });
+const packagePath = process.env.VSIX || `ids-lsp-${target}.vsix`;
+await createVSIX({ target, packagePath, dependencies: false, allowMissingRepository: true });
