@@ -5,6 +5,7 @@ import os
 import queue
 import subprocess
 import threading
+from contextlib import suppress
 from pathlib import Path
 from urllib.parse import quote
 
@@ -12,12 +13,12 @@ ROOT = Path(__file__).parent.parent.parent
 WINE = [os.environ["WINE"]] if "WINE" in os.environ else []
 PROGRAM = [*WINE, str(Path(os.environ.get("IDS_LSP", ROOT / "target" / "debug" / "ids-lsp")).resolve())]
 IS_WINDOWS = bool(WINE) or os.name == "nt"
-PATIENCE = 120
+PATIENCE = 60
 HOUSE_RESULT = "4 specifications: 2 passed, 2 failed"
 
 
 def run(*arguments, code=1, **variables):
-    """Expects an exit code, and returns both streams."""
+    """Expects an exit code or one of several, and returns both streams."""
     done = subprocess.run(
         [*PROGRAM, *arguments],
         stdin=subprocess.DEVNULL,
@@ -27,7 +28,7 @@ def run(*arguments, code=1, **variables):
         check=False,
     )
     output = (done.stdout + done.stderr).decode()
-    assert done.returncode == code, output
+    assert done.returncode in (code if isinstance(code, tuple) else (code,)), output
     return output
 
 
@@ -94,9 +95,12 @@ class Editor:
         self.server.stdin.flush()
 
     def _wait(self, is_wanted):
-        while not is_wanted(message := self.messages.get(timeout=PATIENCE)):
-            pass
-        return message
+        others = []
+        with suppress(queue.Empty):
+            while not is_wanted(message := self.messages.get(timeout=PATIENCE)):
+                others.append(message)
+            return message
+        raise AssertionError(f"The server sent only {others}")
 
     def _listen(self):
         while header := self.server.stdout.readline():

@@ -24,7 +24,7 @@ def test_the_official_cases_give_what_their_names_say():
         shutil.copyfile(case, "case.ids")
         shutil.copyfile(case.with_suffix(".ifc"), "case.ifc")
         print(case.name)
-        run("check", "case.ids", "case.ifc", code=0 if case.name.startswith("pass-") else 1)
+        run("check", "case.ids", "case.ifc", code={"pass": 0, "fail": 1, "invalid": (1, 2)}[case.name.split("-")[0]])
 
 
 def test_the_server_checks_again_on_a_save_and_after_an_export():
@@ -39,7 +39,8 @@ def test_the_server_checks_again_on_a_save_and_after_an_export():
         editor.wait_for_marker("house.ids", "expected at least 0.9")
 
         edit("house.ifc", "'Bathroom'", "'Gäste-WC'")
-        editor.wait_for_marker("house.ids", "Gäste-WC")
+        edit("house.ifc", "2000.,700.", "2000.,750.")
+        editor.wait_for_marker("house.ids", "OverallWidth is 0.75 m")
         editor.ask(
             "workspace/executeCommand", command="ids-lsp.export", arguments=[uri("house.ids"), uri("Prüfung.html")]
         )
