@@ -311,3 +311,15 @@ fn a_hook_finds_the_baseline_in_a_linked_worktree_and_in_a_submodule() {
     assert!(diff.contains("OverallWidth: 1000 → 600"), "{diff}");
     assert!(refusal(&folder, ".", "ids-lsp check top/house.ids --since HEAD").contains("1 newly failing"));
 }
+
+#[test]
+#[ignore = "needs git"]
+fn a_name_in_another_case_is_the_same_model_where_git_ignores_case() {
+    let folder = repositories();
+    folder.write("a/HOUSE.IFC", MODEL);
+    let lines = ["ids-lsp check house.ids HOUSE.IFC --since HEAD", "ids-lsp model diff HEAD:House.ifc house.ifc"];
+    for ignores_case in [false, true] {
+        run(&folder, "a", &format!("git config core.ignorecase {ignores_case}"));
+        assert_eq!(lines.map(|line| attempt(&folder, "a", line).0), [ignores_case; 2]);
+    }
+}

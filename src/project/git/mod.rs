@@ -18,7 +18,7 @@ fn root_around(path: &Path) -> Option<PathBuf> {
 
 /// A file's path in the current folder's repository if that holds it, else in its own.
 pub(crate) fn path_from_root(file: &Path) -> Option<String> {
-    let current = root_around(Path::new(".")).filter(|root| files::absolute(file).starts_with(root));
+    let current = root_around(Path::new(".")).filter(|root| files::below(&files::absolute(file), root).is_some());
     Some(files::relative(file, &current.or_else(|| root_around(file))?))
 }
 

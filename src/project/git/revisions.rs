@@ -99,7 +99,21 @@ impl Lookup {
                 _ => break,
             }
         }
-        Ok((self, None))
+        self.in_any_case()
+    }
+
+    /// Where the drive ignores case, git keeps the first spelling of a name, however later exports spell it.
+    fn in_any_case(self) -> Result<(Self, Option<String>), String> {
+        if self.repository.setting("core.ignorecase").as_deref() != Some("true") {
+            return Ok((self, None));
+        }
+        let listing = self.repository.line(&[&"ls-tree", &"-r", &"-z", &"--full-tree", &self.revision])?;
+        let found =
+            entries(&listing).find(|&([_, kind, _], path)| kind == "blob" && files::is_one_name(path, &self.path));
+        Ok(match found {
+            Some(([_, _, id], path)) => (Self { path: path.to_owned(), ..self }, Some(id.to_owned())),
+            None => (self, None),
+        })
     }
 
     fn blob(self, id: String) -> Blob {
