@@ -1,5 +1,6 @@
 """The habits of Windows."""
 
+import json
 import os
 import re
 import shutil
@@ -113,15 +114,22 @@ def test_a_console_gets_colour_and_all_letters():
 
 
 REMOTE = r"\\elsewhere.invalid\share\a"
+CROSS_LINKS = {"format": "ids-lsp-links", "version": 1, "models": ["house.ifc", REMOTE], "links": []}
 # Wine lists each call on a file. These tests never run on Windows itself, where a fault in the guard would reach a network.
 TRACED = {"WINEDEBUG": "-all,trace+file"}
 needs_trace = pytest.mark.skipif(not WINE, reason="only Wine shows the calls on files, and is cut off from the network")
 
 
 def assert_untouched(output):
-    calls = [line for line in output.splitlines() if ":trace:file:" in line]
+    calls = re.findall(r":trace:file:.*", output)
     assert any("Haus S" in call for call in calls)
-    assert [call for call in calls if "elsewhere" in call and "WriteFile" not in call] == []
+    assert [call for call in calls if "elsewhere" in call] == []
+
+
+def assert_refused(command, refusal, code):
+    """Runs twice, because the trace tears a message apart."""
+    assert refusal in run(*command.split(), code=code)
+    assert_untouched(run(*command.split(), code=code, **TRACED))
 
 
 @needs_trace
@@ -133,14 +141,13 @@ def assert_untouched(output):
         ("ids-lsp.toml", f"schemas = ['{REMOTE}']", "check house.ids"),
         ("ids-lsp.toml", f"baseline = '{REMOTE}'", "check house.ids"),
         ("ids-lsp.toml", f"[[link]]\nids = '*.ids'\nmodels = ['{REMOTE}*']", "check house.ids"),
-        ("a.profile.toml", f"schema = '{REMOTE}.exp'", "lint a.profile.toml"),
+        ("a.profile.toml", f"version = 1\nschema = '{REMOTE}.exp'", "lint a.profile.toml"),
+        ("a.json", json.dumps(CROSS_LINKS), "model links check a.json"),
     ],
 )
 def test_settings_do_not_lead_to_another_computer(name, text, command):
     Path(name).write_text(text)
-    output = run(*command.split(), code=2 if name == "ids-lsp.toml" else 1, **TRACED)
-    assert "is on another computer" in output
-    assert_untouched(output)
+    assert_refused(command, "is on another computer", code=1 if command.startswith("lint") else 2)
 
 
 @needs_trace
@@ -148,9 +155,7 @@ def test_settings_do_not_lead_to_another_computer(name, text, command):
 def test_a_link_does_not_lead_to_another_computer(link, capfd):
     edit("house.ids", 'model="house.ifc"', f'model="{link}.ifc"')
     refusal = "is a device path" if "?" in link else "is on another computer"
-    output = run("check", "house.ids", code=2, **TRACED)
-    assert refusal in output
-    assert_untouched(output)
+    assert_refused("check house.ids", refusal, code=2)
     with Editor(**TRACED) as editor:
         editor.open("house.ids")
         editor.wait_for_marker("house.ids", refusal)

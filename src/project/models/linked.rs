@@ -79,7 +79,7 @@ fn written<'a>(folder: &Path, paths: impl Iterator<Item = &'a str>) -> Vec<Link>
 
 /// A refusal is about the folder, because whoever holds a link may look at its path.
 fn followed(folder: &Path, written: &str) -> Sighting {
-    files::linked(folder, written).map_err(|cause| Error::new(files::folder_of(&folder.join("_")), cause))
+    files::linked(folder, written).map_err(|cause| Error::new(&files::absolute(&folder.join(".")), cause))
 }
 
 fn distinct(mut links: Vec<Link>) -> Vec<Link> {
