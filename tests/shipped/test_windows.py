@@ -38,9 +38,10 @@ def held(tmp_path_factory):
 
 
 def test_wildcards_are_expanded(folder):
-    shutil.copyfile("house.ifc", "Annex.IFC")
-    report = run("check", "house.ids", rf"..\{folder.name}\*.ifc")
-    assert re.findall(r"^house.ids on .*\\(\S+)", report, re.MULTILINE) == ["Annex.IFC", "house.ifc"]
+    for name in ("Wing A.IFC", "wing-b.ifc"):
+        shutil.copyfile("house.ifc", name)
+    report = run("check", "house.ids", rf"..\{folder.name}\wing*.ifc")
+    assert re.findall(r"^house.ids on .*\\(.+) \(IFC4\)", report, re.MULTILINE) == ["Wing A.IFC", "wing-b.ifc"]
     assert "no file matches" in run("check", "house.ids", "*.ifczip", code=2)
 
 

@@ -96,5 +96,5 @@ fs.writeFileSync(
     .map((file) => `${file.replace(/^(\.\.\/|node_modules\/)+/, "")}\n\n${fs.readFileSync(file, "utf8")}`)
     .join("\n\n"),
 );
-const packagePath = process.env.VSIX || `ids-lsp-${target}.vsix`;
+const packagePath = process.env.VSIX ?? `ids-lsp-${target}.vsix`;
 await createVSIX({ target, packagePath, dependencies: false, allowMissingRepository: true });

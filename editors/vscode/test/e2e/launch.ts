@@ -71,7 +71,7 @@ async function launch(context: TestContext, furnish: (folder: string) => void): 
     "--user-data-dir",
     path.join(scratch, "data"),
   ];
-  const vsix = process.env.VSIX || path.join(EXTENSION, `ids-lsp-${process.platform}-${process.arch}.vsix`);
+  const vsix = process.env.VSIX ?? path.join(EXTENSION, `ids-lsp-${process.platform}-${process.arch}.vsix`);
   execFileSync(process.execPath, [...editor, "--install-extension", vsix], { env, timeout: PATIENCE, stdio: "pipe" });
 
   const flags = ["--auth", "none", "--bind-addr", "127.0.0.1:0", "--disable-telemetry", "--disable-update-check"];
