@@ -23,7 +23,7 @@ end
 
 ---Opens the list if the cursor is in an empty value.
 local function suggest()
-  local line, column = vim.fn.getline('.'), vim.fn.col('.')
+  local line, column = vim.api.nvim_get_current_line(), vim.fn.col('.')
   if vim.endswith(line:sub(1, column - 1), 'simpleValue>') and vim.startswith(line:sub(column), '</') then
     -- Without `noselect` the first entry would be put in, and typing would go on after it.
     vim.opt_local.completeopt = vim.o.completeopt .. ',menuone,noselect'
@@ -45,7 +45,7 @@ end
 function M.next_slot()
   local position, document = ask_at_cursor('nextSlot')
   if type(position) == 'table' and document then
-    local line = vim.fn.getline(position.line + 1)
+    local line = vim.api.nvim_buf_get_lines(0, position.line, position.line + 1, false)[1] or ''
     local column = vim.str_byteindex(line, document.client.offset_encoding, position.character)
     vim.api.nvim_win_set_cursor(0, { position.line + 1, column })
   end
