@@ -48,7 +48,7 @@ need_python() {
 # The same with only one of those packages, on any system.
 need_python_tool() {
   local home=$cache/$1
-  [[ -d $home ]] || "$(command -v python3 || command -v python)" -m venv "$home"
+  "$home/$venv_bin/python" -m pip --version &>/dev/null || "$(command -v python3 || command -v python)" -m venv "$home"
   "$home/$venv_bin/python" -m pip install -q --disable-pip-version-check "$(grep "^$1==" scripts/requirements.txt)"
   PATH=$home/$venv_bin:$PATH
 }

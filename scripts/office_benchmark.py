@@ -128,7 +128,7 @@ def time_check(binary: Path, ids: Path, ifc: Path, peers: Path | None, scratch: 
 
 
 def time_lint(binary: Path, schema: Path, single: Path, large: Path, peers: Path | None, scratch: Path) -> None:
-    measure("structure", [binary, "lint", large], 1, 5, scratch)
+    measure("structure", [binary, "lint", large], 0, 5, scratch)
     measure("rules", [binary, "lint", large, "--schema", schema], 1, 3, scratch)
     measure("one office", [binary, "lint", single, "--schema", schema], 1, 7, scratch)
     if peers:

@@ -76,3 +76,7 @@ def test_names_stay_names(action):
 )
 def test_what_would_go_unchecked_is_an_error(action, inputs):
     assert "error" in action(2, **inputs)
+
+
+def test_a_wildcard_for_any_depth_is_refused(action):
+    assert "no wildcard here" in action(2, check="house.ids", models="**/*.ifc")

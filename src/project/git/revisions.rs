@@ -26,6 +26,7 @@ impl Blob {
     /// What `REV:path` or `:STAGE:path` stands for in a folder.
     pub fn named(folder: &Path, name: &str) -> Result<Self, Error> {
         let (revision, path) = split(name);
+        files::linked(folder, path).map_err(|refusal| Error::new(name.as_ref(), refusal))?;
         let path = path.replace(MAIN_SEPARATOR, "/");
         let found = match revision.strip_prefix(':') {
             Some(stage) => Self::in_index(folder, stage, &path),

@@ -25,6 +25,11 @@ function Document.of_uri(uri, client_id)
   return Document.of_buffer(vim.uri_to_bufnr(uri), client_id)
 end
 
+---@return 'utf-8'|'utf-16'|'utf-32'
+function Document:encoding()
+  return self.client.offset_encoding --[[@as 'utf-8'|'utf-16'|'utf-32']]
+end
+
 ---Runs one of the server's commands, and shows its error if it fails.
 ---@param command string
 ---@param arguments (string|integer)[] Those after the document's URI.

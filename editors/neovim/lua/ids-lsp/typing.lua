@@ -15,7 +15,7 @@ local function ask_at_cursor(command)
   if not document then
     return nil
   end
-  local position = vim.lsp.util.make_position_params(0, document.client.offset_encoding).position
+  local position = vim.lsp.util.make_position_params(0, document:encoding()).position
   local params = { command = 'ids-lsp.' .. command, arguments = { document.uri, position } }
   local answer = document.client:request_sync('workspace/executeCommand', params, PATIENCE, document.bufnr)
   return answer and answer.result, document
@@ -46,7 +46,7 @@ function M.next_slot()
   local position, document = ask_at_cursor('nextSlot')
   if type(position) == 'table' and document then
     local line = vim.api.nvim_buf_get_lines(0, position.line, position.line + 1, false)[1] or ''
-    local column = vim.str_byteindex(line, document.client.offset_encoding, position.character)
+    local column = vim.str_byteindex(line, document:encoding(), position.character)
     vim.api.nvim_win_set_cursor(0, { position.line + 1, column })
   end
   suggest()
