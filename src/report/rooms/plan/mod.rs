@@ -113,7 +113,7 @@ impl Plan<'_> {
     }
 
     fn write(&self, svg: &mut Svg<'_>) -> io::Result<()> {
-        let (levels, remarks) = (self.levels(), self.remarks());
+        let (levels, remarks, grounds) = (self.levels(), self.remarks(), self.grounds());
         let sheet = Sheet::round(self.layout.rooms().iter().flat_map(|room| &room.body), WIDTH - 2.0 * MARGIN);
         let [width, height] = [sheet.size[0] + MARGIN, sheet.size[1] + HEADING];
         // Narrow storeys stand side by side.
@@ -135,7 +135,7 @@ impl Plan<'_> {
                     [MARGIN + (index % columns) as f64 * width, top + HEADING + (index / columns) as f64 * height]
                         .map(pixels);
                 svg.element("g", &[("transform", &format!("translate({x} {y})"))], |svg| {
-                    self.storey(svg, &sheet, level)
+                    self.storey(svg, &sheet, &grounds, level)
                 })
             })
         })

@@ -4,27 +4,58 @@ use std::collections::BTreeSet;
 use std::io;
 
 use geo::{Area, CoordsIter, InteriorPoint, MultiPolygon};
-use glam::DVec2;
+use glam::{DVec2, DVec3};
+use rustc_hash::FxHashMap;
 
 use super::labels::{LINE, Labels};
 use super::sheet::{Sheet, Svg, line, pixels};
 use super::{Plan, StoreyRooms};
 use crate::building::{Aperture, ApertureKind, Body, Passage, RoomId, Stair, boundaries};
 use crate::ifc::InstanceId;
+use crate::text::MAX_NESTING;
 
 /// The height above the floor at which the plan is cut.
 const CUT: f64 = 1.2;
+/// How far from a building's rooms its plans show walls, doors and stairs.
+const NEAR: f64 = 5.0;
+
+/// The lowest and the highest corner of what is near each building.
+type Grounds = FxHashMap<Option<InstanceId>, [DVec2; 2]>;
 
 impl Plan<'_> {
-    pub(super) fn storey(&self, svg: &mut Svg<'_>, sheet: &Sheet, level: &StoreyRooms) -> io::Result<()> {
+    fn building(&self, room: RoomId) -> Option<InstanceId> {
+        let mut holders = self.model.holders(self.layout.rooms()[room].instance).take(MAX_NESTING);
+        holders.find(|&holder| self.model.is_a(holder, "IfcBuilding"))
+    }
+
+    /// Empty for a model of one building, in which all is near.
+    pub(super) fn grounds(&self) -> Grounds {
+        let mut grounds = Grounds::default();
+        for (id, room) in self.layout.rooms().iter().enumerate() {
+            let Ok(body) = &room.body else { continue };
+            let [low, high] = grounds.entry(self.building(id)).or_insert([DVec2::MAX, DVec2::MIN]);
+            (*low, *high) = (low.min(body.bounds.min.truncate() - NEAR), high.max(body.bounds.max.truncate() + NEAR));
+        }
+        if grounds.len() > 1 { grounds } else { Grounds::default() }
+    }
+
+    pub(super) fn storey(
+        &self,
+        svg: &mut Svg<'_>,
+        sheet: &Sheet,
+        grounds: &Grounds,
+        level: &StoreyRooms,
+    ) -> io::Result<()> {
+        let ground = grounds.get(&self.building(level.rooms[0]));
+        let is_near =
+            |point: DVec3| ground.is_none_or(|&[low, high]| point.truncate().clamp(low, high) == point.truncate());
         svg.text("text", &[("class", "heading"), ("y", "-6")], &level.name)?;
         let (survey, cut) = (&self.layout.survey, level.floor + CUT);
         // A room that rises from a lower storey is drawn here too.
         let rises = |&id: &RoomId| {
-            survey.rooms[id]
-                .body
-                .as_ref()
-                .is_ok_and(|body| body.bounds.min.z < level.floor - CUT && cut < body.bounds.max.z)
+            survey.rooms[id].body.as_ref().is_ok_and(|body| {
+                body.bounds.min.z < level.floor - CUT && cut < body.bounds.max.z && is_near(body.bounds.min)
+            })
         };
         let ids: BTreeSet<RoomId> = (0..survey.rooms.len()).filter(rises).chain(level.rooms.iter().copied()).collect();
         let mut rooms: Vec<(RoomId, &MultiPolygon)> =
@@ -34,6 +65,7 @@ impl Plan<'_> {
         rooms.iter().try_for_each(|&(room, outline)| self.room(svg, sheet, room, outline))?;
         let is_shown = |wall: &&Body| {
             (wall.bounds.min.z..wall.bounds.max.z).contains(&cut)
+                && is_near(wall.bounds.min)
                 && wall.footprint.coords_iter().all(|corner| sheet.shows(sheet.place(corner)))
         };
         for wall in survey.wall_bodies().filter(is_shown) {
@@ -42,7 +74,10 @@ impl Plan<'_> {
         let is_here = |height: f64| (level.floor - 0.6..cut + 0.6).contains(&height);
         let has_room = |room: &RoomId| survey.rooms[*room].storey == survey.rooms[level.rooms[0]].storey;
         for stair in survey.stairs.iter().filter(|stair| {
-            stair.line.iter().any(|point| is_here(point.z) && sheet.shows(sheet.place(point.truncate())))
+            stair
+                .line
+                .iter()
+                .any(|point| is_here(point.z) && is_near(*point) && sheet.shows(sheet.place(point.truncate())))
         }) {
             self.stair(svg, sheet, stair)?;
         }
@@ -55,7 +90,12 @@ impl Plan<'_> {
                 && !one.is_hatch
                 && sheet.shows(sheet.place(one.centre.truncate()))
         };
-        survey.apertures.iter().filter(is_on_storey).try_for_each(|aperture| self.aperture(svg, sheet, aperture))?;
+        survey
+            .apertures
+            .iter()
+            .filter(|one| is_near(one.centre))
+            .filter(is_on_storey)
+            .try_for_each(|aperture| self.aperture(svg, sheet, aperture))?;
         let open = self.layout.thresholds.iter().filter(|one| one.element.is_none() && one.rooms.iter().any(has_room));
         let dots: String = open
             .flat_map(|one| &one.points)
