@@ -76,7 +76,7 @@ fn what_is_no_model_is_named() {
     expect![[r#"
         error: house.ifc: the file is empty
         error: house.ifc: the file is XML, but no ifcXML; export the model as .ifc
-        error: house.ifc: the file is a Git LFS pointer, not the model; run `git lfs pull`
+        error: house.ifc: this is only a pointer to a file in Git LFS, and it is damaged or needs an extension of Git LFS
         error: house.ifc: the file is a web page, not a model; download the raw file
         error: house.ifc:34: the file is cut off inside its DATA section; export or copy it again
         error: house.ifc:5: the header names the schema "AUTOMOTIVE_DESIGN", which is not a version of IFC
