@@ -14,7 +14,11 @@ fn declarations(schema: &Schema) -> BTreeSet<String> {
         lines.join("\n")
     };
     let text = schema.to_express();
-    text.split("\n\n").map(|one| if one.contains("= SELECT") { unordered(one) } else { one.to_owned() }).collect()
+    // The head names the edition, which a parsed schema does not know.
+    text.split("\n\n")
+        .skip(1)
+        .map(|one| if one.contains("= SELECT") { unordered(one) } else { one.to_owned() })
+        .collect()
 }
 
 #[test]
