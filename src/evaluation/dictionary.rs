@@ -100,13 +100,14 @@ pub(crate) enum Choice {
 pub(crate) enum Domain {
     #[default]
     Any,
-    Simple(Primitive, Option<Width>),
+    Simple(Simple, Option<Width>),
     Named(Choice),
     Aggregate(Box<AggregateDomain>),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Primitive {
+/// The built-in types of EXPRESS.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Simple {
     Binary,
     Boolean,
     Integer,
@@ -159,14 +160,14 @@ pub(super) struct Options {
 #[derive(Clone, Copy)]
 pub(super) enum Ground<'a> {
     Any,
-    Simple(Primitive, Option<Width>),
+    Simple(Simple, Option<Width>),
     Entity(EntityNo),
     Enumeration(&'a [(Key, String)]),
     Select(TypeNo),
     Aggregate(&'a AggregateDomain),
 }
 
-impl Primitive {
+impl Simple {
     pub const ALL: [Self; 7] =
         [Self::Binary, Self::Boolean, Self::Integer, Self::Logical, Self::Number, Self::Real, Self::String];
 
@@ -279,7 +280,7 @@ impl Dictionary {
     pub(super) fn ground<'a>(&'a self, domain: &'a Domain) -> Ground<'a> {
         match domain {
             Domain::Any => Ground::Any,
-            Domain::Simple(primitive, width) => Ground::Simple(*primitive, *width),
+            Domain::Simple(simple, width) => Ground::Simple(*simple, *width),
             Domain::Aggregate(aggregate) => Ground::Aggregate(aggregate),
             Domain::Named(Choice::Entity(entity)) => Ground::Entity(*entity),
             Domain::Named(Choice::Type(number)) => self.ground_of(*number),
@@ -326,7 +327,7 @@ impl Dictionary {
     pub(super) fn describe(&self, domain: &Domain) -> String {
         match domain {
             Domain::Any => "GENERIC".into(),
-            Domain::Simple(primitive, _) => primitive.keyword().into(),
+            Domain::Simple(simple, _) => simple.keyword().into(),
             Domain::Named(Choice::Entity(entity)) => self.entity(*entity).name.clone(),
             Domain::Named(Choice::Type(number)) => self.defined(*number).name.clone(),
             Domain::Aggregate(of) => {

@@ -4,7 +4,7 @@ use super::{Compiler, schema_name};
 use crate::evaluation::code::{Expr, Formula};
 use crate::evaluation::dictionary::{
     AggregateDomain, AttributeRoot, AttributeType, Choice, DefinedType, Domain, EntityNo, EntityType, Extreme,
-    Grouping, Meaning, Primitive, Provision, Subtypes, Width,
+    Grouping, Meaning, Provision, Simple, Subtypes, Width,
 };
 use crate::express::model::DeclaredAttribute;
 use crate::express::syntax::{Field, Kind, Node};
@@ -128,14 +128,14 @@ impl<'a> Compiler<'a> {
     pub fn domain(&mut self, node: Option<Node<'_>>) -> Domain {
         let Some(node) = node else { return Domain::Any };
         let keyword = node.children().next().map_or("", Node::text);
-        match (node.kind(), Primitive::named(keyword)) {
+        match (node.kind(), Simple::named(keyword)) {
             (Kind::Identifier, _) => {
                 self.resolve(node).and_then(|(item, ..)| self.choice(item)).map_or(Domain::Any, Domain::Named)
             }
-            (Kind::SimpleType, Some(primitive)) => {
+            (Kind::SimpleType, Some(simple)) => {
                 let most = self.extreme(node.child(Kind::Width).and_then(|width| width.parts().next())).fixed();
-                let most = most.and_then(|most| usize::try_from(most).ok()).filter(|_| primitive != Primitive::Real);
-                Domain::Simple(primitive, most.map(|most| Width { most, is_fixed: node.has("FIXED") }))
+                let most = most.and_then(|most| usize::try_from(most).ok()).filter(|_| simple != Simple::Real);
+                Domain::Simple(simple, most.map(|most| Width { most, is_fixed: node.has("FIXED") }))
             }
             (Kind::AggregateType, _) => {
                 let mut bounds = node.child(Kind::Bounds).into_iter().flat_map(Node::parts);

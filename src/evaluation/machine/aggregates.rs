@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 use super::equality::Equality;
 use super::{Machine, Run, fault};
 use crate::evaluation::code::{Expr, Operator};
-use crate::evaluation::dictionary::{AggregateDomain, Choice, Domain, Extreme, Ground, Grouping, Primitive};
+use crate::evaluation::dictionary::{AggregateDomain, Choice, Domain, Extreme, Ground, Grouping, Simple};
 use crate::evaluation::operand::{Collection, Operand, Payload, Truth};
 
 /// Among fewer members, a search is quicker than a table.
@@ -40,7 +40,7 @@ impl<'a> Machine<'a> {
             (Ground::Aggregate(of), Payload::Aggregate(collection)) => {
                 self.nested(|machine| machine.regroup(collection, of))?
             }
-            (Ground::Simple(Primitive::Real, _), &mut Payload::Integer(number)) => {
+            (Ground::Simple(Simple::Real, _), &mut Payload::Integer(number)) => {
                 value.payload = Payload::Real(number as f64)
             }
             _ => {}

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::{Machine, Run, fault};
 use crate::evaluation::code::Construction;
 use crate::evaluation::dictionary::{
-    AttributeType, Choice, Domain, EntityNo, Extreme, Ground, Grouping, Primitive, Provision, TypeNo,
+    AttributeType, Choice, Domain, EntityNo, Extreme, Ground, Grouping, Provision, Simple, TypeNo,
 };
 use crate::evaluation::layout::{Composite, Selector};
 use crate::evaluation::operand::{Built, Collection, Operand, Payload, Truth, depth_over};
@@ -111,9 +111,7 @@ impl<'a> Machine<'a> {
         self.spend(1)?;
         let payload = match value {
             Value::Null | Value::Derived => return Ok(Operand::default()),
-            Value::Integer(number) if matches!(ground, Ground::Simple(Primitive::Real, _)) => {
-                Payload::Real(number as f64)
-            }
+            Value::Integer(number) if matches!(ground, Ground::Simple(Simple::Real, _)) => Payload::Real(number as f64),
             Value::Integer(number) => Payload::Integer(number),
             Value::Real(number) => Payload::Real(number),
             Value::String(text) => {

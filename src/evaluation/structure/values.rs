@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 
 use crate::evaluation::Population;
 use crate::evaluation::dictionary::{
-    AggregateDomain, AttributeType, Choice, Domain, Ground, Grouping, Primitive, Provision, Width,
+    AggregateDomain, AttributeType, Choice, Domain, Ground, Grouping, Provision, Simple, Width,
 };
 use crate::evaluation::layout::Composite;
 use crate::express::Key;
@@ -110,9 +110,9 @@ fn fits<'a>(population: &Population<'_>, ground: Ground<'_>, value: Value<'a>) -
             let ground = dictionary.ground(&domain.member);
             return members_fit(population, domain, members.clone(), |member| fits(population, ground, member));
         }
-        (Ground::Simple(primitive, width), _) => {
+        (Ground::Simple(simple, width), _) => {
             within(&value, width)?;
-            is_primitive(&value, primitive)
+            is_simple(&value, simple)
         }
         _ => false,
     };
@@ -120,14 +120,14 @@ fn fits<'a>(population: &Population<'_>, ground: Ground<'_>, value: Value<'a>) -
 }
 
 /// An integer is a real too, although Part 21 asks for a point.
-fn is_primitive(value: &Value<'_>, primitive: Primitive) -> bool {
-    match (primitive, value) {
-        (Primitive::Boolean, Value::Enumeration(item)) => ["T", "F", "t", "f"].contains(item),
-        (Primitive::Logical, Value::Enumeration(item)) => ["T", "F", "U", "t", "f", "u"].contains(item),
-        (Primitive::Integer | Primitive::Real | Primitive::Number, Value::Integer(_))
-        | (Primitive::Real | Primitive::Number, Value::Real(_))
-        | (Primitive::String, Value::String(_)) => true,
-        (Primitive::Binary, Value::Binary(digits)) => crate::step::bits(digits).is_some(),
+fn is_simple(value: &Value<'_>, simple: Simple) -> bool {
+    match (simple, value) {
+        (Simple::Boolean, Value::Enumeration(item)) => ["T", "F", "t", "f"].contains(item),
+        (Simple::Logical, Value::Enumeration(item)) => ["T", "F", "U", "t", "f", "u"].contains(item),
+        (Simple::Integer | Simple::Real | Simple::Number, Value::Integer(_))
+        | (Simple::Real | Simple::Number, Value::Real(_))
+        | (Simple::String, Value::String(_)) => true,
+        (Simple::Binary, Value::Binary(digits)) => crate::step::bits(digits).is_some(),
         _ => false,
     }
 }

@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+pub(crate) use crate::evaluation::dictionary::Simple;
+
 /// An entity with only the attributes that it declares itself.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct EntityDeclaration {
@@ -61,18 +63,6 @@ pub(crate) enum Type {
     },
 }
 
-/// The built-in types of EXPRESS.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Simple {
-    Binary,
-    Boolean,
-    Integer,
-    Logical,
-    Number,
-    Real,
-    String,
-}
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum AggregateKind {
     Array,
@@ -88,23 +78,6 @@ impl Type {
             Self::Simple(_) => None,
             Self::Named(name) => Some(name),
             Self::Aggregate { member, .. } => member.innermost_name(),
-        }
-    }
-}
-
-impl Simple {
-    pub const ALL: [Self; 7] =
-        [Self::Binary, Self::Boolean, Self::Integer, Self::Logical, Self::Number, Self::Real, Self::String];
-
-    pub fn keyword(self) -> &'static str {
-        match self {
-            Self::Binary => "BINARY",
-            Self::Boolean => "BOOLEAN",
-            Self::Integer => "INTEGER",
-            Self::Logical => "LOGICAL",
-            Self::Number => "NUMBER",
-            Self::Real => "REAL",
-            Self::String => "STRING",
         }
     }
 }

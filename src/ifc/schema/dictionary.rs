@@ -6,7 +6,7 @@ use super::{ClassId, Named, Schema, Type, TypeKind};
 use crate::evaluation::Dictionary;
 use crate::evaluation::dictionary::{
     AggregateDomain, AttributeRoot, AttributeType, Choice, DefinedType, Domain, EntityNo, EntityType, Extreme,
-    Grouping, Meaning, Primitive, Provision, TypeNo, Width,
+    Grouping, Meaning, Provision, TypeNo, Width,
 };
 use crate::express::Key;
 
@@ -120,9 +120,7 @@ impl Translation<'_> {
 
     fn domain(&self, ty: &Type, limit: Narrowing) -> Domain {
         match ty {
-            Type::Simple(simple) => {
-                Primitive::named(simple.keyword()).map_or(Domain::Any, |one| Domain::Simple(one, limit.width))
-            }
+            Type::Simple(simple) => Domain::Simple(*simple, limit.width),
             Type::Named(name) => self.choice(name).map_or(Domain::Any, Domain::Named),
             Type::Aggregate { kind, lower, upper, member } => Domain::Aggregate(Box::new(AggregateDomain {
                 grouping: Grouping::named(kind.keyword()),
